@@ -1,0 +1,127 @@
+//! A search followed by the verifier.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use classbound_core::{Invariants, Steps, Subgroup, Witness};
+use classbound_sieve::{MAX_NORM, NormSource};
+
+use crate::steps::{last_norm, optimised, support_stretch, t1};
+use crate::sweep::bdf_up_to;
+use crate::{Candidate, Error, bdf, t2, t2plus, verify};
+
+/// The largest effort of [`Search::Optimised`].
+pub const MAX_EFFORT: u32 = 4;
+
+/// The searches for a witness.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Search {
+    /// See [`bdf`].
+    Bdf,
+    /// See [`t2`].
+    T2,
+    /// The best steps whose support ends at the first norm above the bound.
+    T1,
+    /// See [`t2plus`].
+    T2Plus,
+    /// Steps chosen for the field, with an effort from 1 to [`MAX_EFFORT`]. Never worse than `T2Plus`, `Bdf`
+    /// or a lower effort.
+    Optimised(u32),
+}
+
+/// A bound with its witness.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// T.
+    pub bound: u64,
+    /// x, where the support of the witness ends.
+    pub support_end: u64,
+    /// The heights of a steps witness, or `None` for the paper's test function.
+    pub steps: Option<Vec<i64>>,
+}
+
+impl Proof {
+    fn paper(found: Candidate) -> Self {
+        Self { bound: found.bound, support_end: found.support_end, steps: None }
+    }
+
+    fn triangle(found: Candidate) -> Self {
+        Self { steps: Some(vec![1]), ..Self::paper(found) }
+    }
+
+    fn verified<S: NormSource>(self, field: &Invariants, source: &mut S, subgroup: Subgroup) -> Result<Self, Error<S::Error>> {
+        let support_end = self.support_end;
+        let witness = match &self.steps {
+            None => Witness::Paper { support_end },
+            Some(heights) => Witness::Steps { support_end, steps: Steps::new(heights).map_err(|_| Error::NotProved)? },
+        };
+        verify(field, source, subgroup, self.bound, witness).map(|()| self)
+    }
+}
+
+/// Roughly how far a search will split primes, for a progress bar.
+///
+/// √`t2` is close to log Δ less a few units for each degree, and `bdf` grows faster by a factor log log Δ.
+pub fn expected_reach(field: &Invariants, search: Search) -> f64 {
+    let log = field.log_discriminant().upper().max(3.0);
+    let root = (log - 2.4 * f64::from(field.degree()) - 2.0 * libm::log(log)).max(log / 4.0);
+    let t2 = root * root;
+    match search {
+        Search::Bdf => t2 * (libm::log(log * libm::log(log) / 4.0) / 4.0).max(1.0) * (libm::log(log * libm::log(log) / 4.0) / 4.0).max(1.0),
+        Search::T2 => t2 * 1.03,
+        Search::T1 => t2 * 1.07,
+        Search::T2Plus => t2 * 1.27,
+        Search::Optimised(effort) => {
+            let wanted = 0.863 * t2 * support_stretch(t2, effort.clamp(1, MAX_EFFORT));
+            wanted.min(MAX_NORM as f64).max(t2 * 1.27)
+        }
+    }
+}
+
+/// Searches, and returns only what the verifier has proved.
+pub fn prove<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    search: Search,
+    subgroup: Subgroup,
+) -> Result<Proof, Error<S::Error>> {
+    if expected_reach(field, search) > MAX_NORM as f64 {
+        return Err(Error::TooLarge);
+    }
+    let found = match search {
+        Search::Bdf => Proof::triangle(bdf(field, source)?),
+        Search::T2 => Proof::paper(t2(field, source)?),
+        Search::T1 => t1(field, source)?,
+        Search::T2Plus => Proof::paper(t2plus(field, source, subgroup)?),
+        Search::Optimised(effort) => return best_witness(field, source, subgroup, effort.clamp(1, MAX_EFFORT)),
+    };
+    found.verified(field, source, subgroup)
+}
+
+fn best_witness<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    effort: u32,
+) -> Result<Proof, Error<S::Error>> {
+    let paper = Proof::paper(t2plus(field, source, subgroup)?);
+    let mut start = bdf_up_to(field, source, paper.bound)?.map_or(paper, Proof::triangle);
+    start.bound = last_norm(source, start.bound);
+    let mut to_beat = start.bound;
+    let mut candidates = vec![start];
+    for effort in 1..=effort {
+        if let Some(found) = optimised(field, source, subgroup, to_beat, effort)? {
+            to_beat = found.bound;
+            candidates.push(found);
+        }
+    }
+    for candidate in candidates.into_iter().rev() {
+        match candidate.verified(field, source, subgroup) {
+            Err(Error::NotProved) => {}
+            outcome => return outcome,
+        }
+    }
+    Err(Error::NotProved)
+}

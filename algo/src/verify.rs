@@ -1,0 +1,118 @@
+//! The verifier: the only code in this crate that a result depends on.
+//!
+//! Q(F,T) = archimedean term + 2 Σ (log N / N^(m/2)) · φ(F(m log N)), over prime ideals of norm N and m ≥ 1,
+//! where φ(F) is −F for N ≤ T and max(κF, −F) for N > T. Under GRH, Q < 0 proves the bound T.
+//!
+//! The archimedean term is computed in balls. The terms of the sum are too many for that, so each is
+//! computed in floating point along with a *size*, such that its error is at most 64·ε·size.
+
+use classbound_core::{Ball, Double, Float, Invariants, Logs, Real, Steps, Subgroup, Sum, Witness};
+use classbound_sieve::{NormSource, integer_root};
+
+use crate::{Error, prepare};
+
+/// Proves, under GRH, that the prime ideals of norm at most `bound` generate the `subgroup`.
+///
+/// It tries `f64`, and double-double only if that leaves the sign of Q open.
+pub fn verify<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    bound: u64,
+    witness: Witness<'_>,
+) -> Result<(), Error<S::Error>> {
+    let rough = criterion::<f64, S>(field, source, subgroup, bound, witness)?;
+    let proved = rough.is_negative()
+        || (!rough.is_positive() && criterion::<Double, S>(field, source, subgroup, bound, witness)?.is_negative());
+    if proved { Ok(()) } else { Err(Error::NotProved) }
+}
+
+/// Whether Minkowski's bound is certainly below `bound` + 1, so that `bound` holds with no hypothesis.
+pub fn verify_minkowski(field: &Invariants, bound: u64) -> bool {
+    bound >= 1 && (field.log_minkowski() - Ball::integer(i128::from(bound) + 1).ln()).is_negative()
+}
+
+/// A ball around Q(F,T).
+pub fn criterion<T: Float, S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    bound: u64,
+    witness: Witness<'_>,
+) -> Result<Ball<T>, Error<S::Error>> {
+    let support_end = witness.support_end();
+    if support_end < 2 || bound == 0 {
+        return Err(Error::NotProved);
+    }
+    prepare(source, support_end)?;
+    let length = T::ln_integer(&mut Logs::default(), support_end);
+    let sum = PrimeSum { source, support_end, bound, kappa: subgroup.kappa() };
+    let primes = match witness {
+        Witness::Paper { .. } => sum.of(paper_term(support_end, length)),
+        Witness::Steps { steps, .. } => sum.of(steps_term(steps, length)),
+        _ => return Err(Error::NotProved),
+    };
+    Ok(witness.archimedean_term(field) + primes * 2.0)
+}
+
+struct PrimeSum<'a, S> {
+    source: &'a S,
+    support_end: u64,
+    bound: u64,
+    kappa: f64,
+}
+
+impl<S: NormSource> PrimeSum<'_, S> {
+    /// `term` maps (q, log q), with q = Nᵐ, to F(log q)/√q and its size.
+    ///
+    /// log q comes with a relative error of 17ε, and `term` may err by 44ε·size. φ moves no two points
+    /// apart, and multiplying by count·log N adds a relative error of 18ε.
+    fn of<T: Float>(&self, mut term: impl FnMut(u64, T) -> (T, f64)) -> Ball<T> {
+        let (mut sum, mut total_size, mut logs) = (Sum::default(), 0.0, Logs::default());
+        for exponent in 1..=self.support_end.ilog2() {
+            self.source.between(0, integer_root(self.support_end, exponent)).for_each(|ideals| {
+                let log = T::ln_integer(&mut logs, ideals.norm);
+                let (value, size) = term(ideals.norm.pow(exponent), log * f64::from(exponent));
+                let hinders = ideals.norm > self.bound && value > T::from(0.0);
+                let weight = log * f64::from(ideals.count);
+                sum.add(weight * if hinders { value * self.kappa } else { -value });
+                total_size += weight.approx() * size;
+            });
+        }
+        sum.enclosure().widened(64.0 * T::EPSILON * total_size)
+    }
+}
+
+/// F(log q)/√q is log q − 2 + 2√x/q up to √x, and L − log q beyond. Either errs by less than 34ε·size.
+fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f64) {
+    let (middle, root) = (support_end.isqrt(), T::from(support_end as f64).sqrt());
+    move |power, log| {
+        if power > middle {
+            return (length - log, length.approx());
+        }
+        let pole = root * 2.0 / power as f64;
+        (log - 2.0 + pole, length.approx() + 2.0 + pole.approx())
+    }
+}
+
+/// F is linear between the multiples of δ.
+///
+/// The position log q/δ is at most M and errs by less than 36ε·M. That moves F by at most 36ε·M·(steepest
+/// change) whichever cell it lands in, and the other operations err by less than 44ε·a₀.
+fn steps_term<T: Float>(steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) {
+    let cells = steps.heights().len() as f64;
+    let size = cells * steps.steepest_change() + steps.correlation(0) as f64;
+    let per_unit = T::from(cells) / length;
+    let (mut cell, mut start, mut change) = (-1.0, T::from(0.0), T::from(0.0));
+    move |power, log| {
+        let position = log * per_unit;
+        if position < T::from(cell) || position >= T::from(cell + 1.0) {
+            cell = libm::floor(position.approx());
+            cell -= if position < T::from(cell) { 1.0 } else { 0.0 };
+            let (left, right) = (steps.correlation(cell as usize), steps.correlation(cell as usize + 1));
+            (start, change) = (T::integer(left), T::integer(right - left));
+        }
+        let decay = T::from(1.0) / T::from(power as i64 as f64).sqrt();
+        ((start + (position - cell) * change) * decay, size * decay.approx())
+    }
+}

@@ -1,0 +1,151 @@
+//! A number field: a polynomial that is proved irreducible, its signature and its discriminant.
+
+use classbound_core::{Invariants, log_of_limbs};
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::integer::is_probable_prime;
+use crate::modular::Word;
+use crate::order::{Knowledge, Order, Splitting};
+use crate::parse::Parsed;
+use crate::shape::Shape;
+use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, irreducible, sturm};
+
+/// What the caller knows about a field.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Prime factors of the polynomial's discriminant. Anything else is refused.
+    pub primes: Vec<UBig>,
+    /// Numbers that may share factors with the discriminant. Wrong ones do no harm.
+    pub hints: Vec<UBig>,
+    /// Skips the proof of irreducibility.
+    pub assume_irreducible: bool,
+    /// Skips the search for factors and the primality tests, leaving only the hints.
+    pub skip_factoring: bool,
+}
+
+/// A number field.
+#[derive(Clone, Debug)]
+pub struct Field {
+    polynomial: Polynomial,
+    shape: Shape,
+    real_places: usize,
+    /// |disc f|.
+    polynomial_discriminant: UBig,
+    known_primes: Vec<UBig>,
+    order: Order,
+}
+
+impl Field {
+    /// Proves the polynomial irreducible, and finds the best order that a bounded effort can.
+    pub fn new(input: impl Into<Parsed>, settings: &Settings) -> Result<Self, Error> {
+        let Parsed { polynomial, primes: mut known_primes } = input.into();
+        if polynomial.degree() > 1 && polynomial.coefficients()[0].is_zero() {
+            return Err(Error::reducible(vec![IBig::ZERO, IBig::ONE]));
+        }
+        let shape = Shape::of(&polynomial);
+        let (polynomial_discriminant, real_places) = match &shape {
+            Shape::Cyclotomic(field) => (field.discriminant(), field.real_places()),
+            _ => sturm::discriminant_and_real_roots(&polynomial)?,
+        };
+        // A binomial's test costs nothing, so it is never skipped.
+        if !settings.assume_irreducible || matches!(shape, Shape::Binomial(_)) {
+            irreducible::prove(&polynomial, &shape, &polynomial_discriminant)?;
+        }
+        for prime in &settings.primes {
+            if *prime < UBig::from(2_u8) || !(&polynomial_discriminant % prime).is_zero() {
+                let message = format!("{prime} is not a prime factor of the discriminant of the polynomial");
+                return Err(Error::new(ErrorKind::Argument, message));
+            }
+            if prime.bit_len() > 1 << 15 || !is_probable_prime(prime) {
+                return Err(Error::new(ErrorKind::Argument, format!("{prime} is not a prime of at most 32768 bits")));
+            }
+        }
+        known_primes.extend_from_slice(&settings.primes);
+        let known = Knowledge { hints: &settings.hints, primes: &known_primes, search: !settings.skip_factoring };
+        let order = match shape {
+            Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
+            _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
+        };
+        Ok(Self { polynomial, shape, real_places, polynomial_discriminant, known_primes, order })
+    }
+
+    /// The same field with more of its discriminant factored, if one of `primes` divides an unfactored part.
+    pub fn refined(&self, primes: &[u64]) -> Result<Option<Self>, Error> {
+        if !self.order.unfactored.iter().any(|part| primes.iter().any(|&prime| part % prime == 0)) {
+            return Ok(None);
+        }
+        let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
+        let known = Knowledge { hints: &hints, primes: &self.known_primes, search: true };
+        let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
+        Ok(Some(Self { order, ..self.clone() }))
+    }
+
+    /// The defining polynomial.
+    pub fn polynomial(&self) -> &Polynomial {
+        &self.polynomial
+    }
+
+    /// (r₁, r₂).
+    pub fn signature(&self) -> (usize, usize) {
+        (self.real_places, (self.polynomial.degree() - self.real_places) / 2)
+    }
+
+    /// The discriminant of the best order found: the field's, times a square.
+    pub fn discriminant(&self) -> IBig {
+        let sign = if self.signature().1 % 2 == 1 { Sign::Negative } else { Sign::Positive };
+        IBig::from_parts(sign, self.order.discriminant.clone())
+    }
+
+    /// The factors of the discriminant that are not known to be prime. With none, the discriminant is the field's.
+    pub fn unfactored(&self) -> &[UBig] {
+        &self.order.unfactored
+    }
+
+    /// Hints from which [`Field::new`] finds this discriminant again without a search.
+    pub fn factors(&self) -> &[UBig] {
+        &self.order.factors
+    }
+
+    /// The invariants of the field, with `discriminant` standing for its own.
+    pub fn invariants_for(&self, discriminant: &IBig) -> Result<Invariants, Error> {
+        let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+        let limbs: Vec<u64> = discriminant.unsigned_abs().to_le_bytes().chunks(8).map(limb).collect();
+        Invariants::new(self.polynomial.degree() as u32, self.real_places as u32, log_of_limbs(&limbs))
+            .ok_or_else(|| Error::internal("an impossible signature or discriminant"))
+    }
+
+    /// The residue degrees up to `largest` of the ideals above a prime below 2⁵⁶, in increasing order.
+    pub fn residue_degrees(&self, prime: u64, largest: u32) -> Result<Vec<u32>, Error> {
+        if prime >= Word::LIMIT || !classbound_sieve::is_prime(prime) {
+            return Err(Error::new(ErrorKind::Argument, format!("{prime} is not a prime below 2^56")));
+        }
+        if let Shape::Cyclotomic(field) = self.shape {
+            let (degree, count) = field.splitting(prime);
+            return Ok(vec![degree; if degree <= largest { count as usize } else { 0 }]);
+        }
+        match self.order.index_primes.get(&prime) {
+            Some(splitting) => splitting.residue_degrees(largest),
+            None => Splitting::new(self.polynomial.coefficients(), prime)?.residue_degrees(largest),
+        }
+    }
+
+    pub(crate) fn shape(&self) -> &Shape {
+        &self.shape
+    }
+
+    /// Roots give the ideals above every prime that this counter does not suspect, except [`Self::index_primes`].
+    pub(crate) fn root_counter(&self, kernel: Kernel) -> RootCounter {
+        RootCounter::with_shape(&self.polynomial, &self.shape, &self.order.guard, kernel)
+    }
+
+    pub(crate) fn index_primes(&self) -> impl Iterator<Item = u64> {
+        self.order.index_primes.keys().copied()
+    }
+
+    /// Whether the factors of f mod p are certainly the ideals above p.
+    pub(crate) fn is_regular_at(&self, prime: u64) -> bool {
+        self.polynomial.leading() % prime as i64 != 0 && &self.order.guard % prime != 0 && !self.order.index_primes.contains_key(&prime)
+    }
+}

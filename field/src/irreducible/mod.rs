@@ -1,0 +1,112 @@
+//! Proves a squarefree polynomial irreducible over Q, or finds a factor.
+
+mod hensel;
+mod knapsack;
+mod lattice;
+
+use classbound_sieve::small_primes;
+use dashu_base::{Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::integer::{exact_root, remove_factor, word};
+use crate::modular::{Polynomials, Word};
+use crate::polynomial::{compose, content};
+use crate::shape::{Binomial, Shape};
+use crate::{Error, Polynomial};
+
+/// Beyond this degree, factoring modulo one prime takes minutes.
+const LARGEST_GENERAL_DEGREE: usize = 1024;
+/// Degree patterns give way to lifting after this many primes in a row rule out nothing.
+const IDLE_PRIMES: usize = 6;
+
+pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig) -> Result<(), Error> {
+    let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
+    match shape {
+        Shape::Cyclotomic(_) => return Ok(()),
+        Shape::Binomial(binomial) => return capelli(binomial, degree).map_or(Ok(()), |factor| Err(Error::reducible(factor))),
+        Shape::General if degree == 1 || is_eisenstein(coefficients) => return Ok(()),
+        Shape::General => {}
+    }
+    if degree > LARGEST_GENERAL_DEGREE {
+        return Err(unsettled());
+    }
+    let mut possible = vec![true; degree + 1];
+    let mut fewest = (usize::MAX, Word(2), Vec::new());
+    let mut idle = 0;
+    let is_good = |&&prime: &&u64| discriminant % prime != 0 && polynomial.leading() % prime as i64 != 0;
+    for &prime in small_primes().iter().filter(is_good) {
+        let field = Word(prime);
+        let ring = Polynomials(&field);
+        let parts = ring.distinct_degree_parts(ring.monic(ring.residue(coefficients))?, degree)?;
+        let (mut sums, mut count) = (vec![false; degree + 1], 0);
+        sums[0] = true;
+        for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d)) {
+            (factor_degree..=degree).rev().for_each(|k| sums[k] |= sums[k - factor_degree]);
+            count += 1;
+        }
+        idle = if possible.iter().zip(&sums).any(|(&before, &now)| before && !now) { 0 } else { idle + 1 };
+        possible.iter_mut().zip(sums).for_each(|(before, now)| *before &= now);
+        if !possible[1..degree].contains(&true) {
+            return Ok(());
+        }
+        if count < fewest.0 {
+            fewest = (count, field, parts);
+        }
+        if idle >= IDLE_PRIMES {
+            let (_, field, parts) = fewest;
+            let mut factors = Vec::new();
+            for (part, factor_degree) in parts {
+                factors.extend(Polynomials(&field).equal_degree_factors(part, factor_degree)?);
+            }
+            return knapsack::recombine(polynomial, field, factors);
+        }
+    }
+    Err(unsettled())
+}
+
+fn unsettled() -> Error {
+    Error::limit("irreducibility is too costly to prove; if it is known, use --assume-irreducible")
+}
+
+/// Dumas's form of Eisenstein's criterion at the first primes: a Newton polygon of one side with no lattice
+/// point inside it.
+fn is_eisenstein(coefficients: &[IBig]) -> bool {
+    let degree = coefficients.len() - 1;
+    [&coefficients[..degree], &coefficients[1..]].into_iter().any(|most| {
+        let common = content(most);
+        !common.is_one()
+            && small_primes()[..200].iter().filter(|&&prime| &common % prime == 0).any(|&prime| {
+                let value = |k: usize| remove_factor(&mut (&coefficients[k]).unsigned_abs(), &prime.into());
+                let (first, last) = (value(0), value(degree));
+                let on_or_above = |k: usize| coefficients[k].is_zero() || value(k) * degree >= first * (degree - k) + last * k;
+                word::gcd(first.abs_diff(last) as u64, degree as u64) == 1 && (1..degree).all(on_or_above)
+            })
+    })
+}
+
+/// Capelli's theorem: yⁿ − c has a factor exactly when c is an ℓ-th power for a prime ℓ | n, or 4 | n and
+/// c = −4d⁴.
+fn capelli(binomial: &Binomial, degree: usize) -> Option<Vec<IBig>> {
+    let (leading, constant) = ((&binomial.leading).unsigned_abs(), (&binomial.constant).unsigned_abs());
+    let in_x = |terms: &[(usize, IBig)]| {
+        let mut factor = vec![IBig::ZERO; terms[0].0 + 1];
+        terms.iter().for_each(|(power, coefficient)| factor[*power] = coefficient.clone());
+        compose(&factor, &[binomial.shift.clone(), binomial.scale.clone()])
+    };
+    let sign = binomial.constant.sign();
+    for (prime, _) in word::prime_factors(degree as u64) {
+        if (prime > 2 || sign == Sign::Negative)
+            && let Some(a) = exact_root(&leading, prime)
+            && let Some(b) = exact_root(&constant, prime)
+        {
+            return Some(in_x(&[(degree / prime as usize, a.into()), (0, IBig::from_parts(sign, b))]));
+        }
+    }
+    if !degree.is_multiple_of(4) || sign == Sign::Negative {
+        return None;
+    }
+    // With z = y^(n/4) and w = leading·z, the binomial is a multiple of w⁴ + e⁴/4, where e⁴ = 4·constant·leading³.
+    let e = IBig::from(exact_root(&exact_root(&(constant * leading.pow(3) * 4_u8), 2)?, 2)?);
+    let leading = &binomial.leading;
+    Some(in_x(&[(degree / 2, leading * leading * 2), (degree / 4, leading * &e * 2), (0, &e * &e)]))
+}

@@ -1,0 +1,200 @@
+//! The discriminant of the best order that a bounded effort finds.
+//!
+//! disc f is kept as a product of powers of coprime parts. Each part is treated as a prime: either that
+//! gives a power of it that bounds the field's discriminant there, or it splits the part. So the result is a
+//! multiple of the field's discriminant whatever the hints and the primality tests say.
+
+mod local;
+mod montes;
+pub(crate) mod two_element;
+mod valuation;
+
+use std::collections::BTreeMap;
+
+use classbound_sieve::small_primes;
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::UBig;
+
+pub(crate) use local::Splitting;
+use local::{Tame, tame_exponent};
+
+use crate::integer::{ecm, is_probable_prime, perfect_power, remove_factor, word};
+use crate::kernel::divisors_among;
+use crate::modular::Word;
+use crate::{Error, MAX_DEGREE, Polynomial};
+
+/// A part this long that divides disc f only once puts the bound far past the limit on primes.
+const LONGEST_SIMPLE_PART: usize = 1 << 19;
+/// Arithmetic modulo a longer part takes minutes.
+const LONGEST_PART: usize = 1 << 21;
+/// Testing a longer part for primality takes seconds, and changes no bound.
+const LONGEST_TESTED_PART: usize = 8200;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
+    /// The absolute discriminant.
+    pub discriminant: UBig,
+    /// The coprime parts of disc f that trial division does not find at once.
+    pub factors: Vec<UBig>,
+    /// The parts of the discriminant that are not known to be prime.
+    pub unfactored: Vec<UBig>,
+    /// The known primes that divide the index.
+    pub index_primes: BTreeMap<u64, Splitting>,
+    /// Every other prime of the index that is below [`Word::LIMIT`] divides this.
+    pub guard: UBig,
+}
+
+/// What is known before the work starts.
+pub(crate) struct Knowledge<'a> {
+    /// Any numbers that may share factors with the discriminant.
+    pub hints: &'a [UBig],
+    /// Numbers that have passed the primality test.
+    pub primes: &'a [UBig],
+    /// Whether to look for factors beyond the hints.
+    pub search: bool,
+}
+
+/// A factor of disc f that is coprime to the rest, with its exponent.
+struct Part {
+    base: UBig,
+    exponent: usize,
+    /// Whether it is known to have no factor up to 2²⁰.
+    sieved: bool,
+}
+
+impl Order {
+    pub fn maximal(discriminant: UBig) -> Self {
+        Self { discriminant, factors: Vec::new(), unfactored: Vec::new(), index_primes: BTreeMap::new(), guard: UBig::ONE }
+    }
+
+    pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
+        let mut order = Self::maximal(UBig::ONE);
+        for &prime in small_primes().iter().take_while(|&&prime| prime <= MAX_DEGREE as u64) {
+            if rest.bit_len() <= 64 {
+                break;
+            }
+            if &rest % prime == 0 {
+                order.add_prime(polynomial, prime, remove_factor(&mut rest, &prime.into()))?;
+            }
+        }
+        let ends = [polynomial.leading().unsigned_abs(), (&polynomial.coefficients()[0]).unsigned_abs()];
+        let hints = known.primes.iter().chain(known.hints).chain(&ends).filter(|hint| hint.bit_len() <= LONGEST_PART);
+        let whole = Part { base: rest, exponent: 1, sieved: false };
+        let mut parts = if whole.base.bit_len() > 64 { whole.split_by_all(hints) } else { vec![whole] };
+        while let Some(part) = parts.pop() {
+            parts.extend(order.settle(polynomial, part, known)?);
+        }
+        order.factors.sort_unstable();
+        order.unfactored.sort_unstable();
+        Ok(order)
+    }
+
+    /// Accounts for a part, or returns smaller parts to take its place.
+    fn settle(&mut self, polynomial: &Polynomial, mut part: Part, known: &Knowledge<'_>) -> Result<Vec<Part>, Error> {
+        if let Ok(short) = u64::try_from(&part.base) {
+            for (prime, exponent) in word::prime_factors(short) {
+                self.add_prime(polynomial, prime, exponent as usize * part.exponent)?;
+            }
+            return Ok(Vec::new());
+        }
+        if let Some((base, power)) = perfect_power(&part.base) {
+            return Ok(vec![Part { base, exponent: part.exponent * power, ..part }]);
+        }
+        if part.base.bit_len() > if part.exponent == 1 { LONGEST_SIMPLE_PART } else { LONGEST_PART } {
+            let bits = part.base.bit_len();
+            return Err(Error::limit(format!(
+                "the discriminant has a factor of {bits} bits, so primes beyond 10^11 would be needed; use `apriori`"
+            )));
+        }
+        let is_known_prime = known.primes.contains(&part.base);
+        // A quadratic's part that occurs once is ramified throughout, and a prime's cannot be in the index.
+        let exponent = if part.exponent == 1 && (is_known_prime || polynomial.degree() == 2) {
+            1
+        } else {
+            match tame_exponent(polynomial.coefficients(), &part.base, part.exponent)? {
+                Tame::Exponent(exponent) => exponent,
+                Tame::Factor(factor) => return Ok(part.split_by(&factor)),
+            }
+        };
+        if exponent > 0 && !is_known_prime {
+            if known.search {
+                // Up to a few hundred bits a primality test costs less than the trial division that it spares.
+                let short = part.base.bit_len() <= 400;
+                let is_prime = |part: &Part| part.base.bit_len() <= LONGEST_TESTED_PART && is_probable_prime(&part.base);
+                if short && is_prime(&part) {
+                    return Ok(self.accept(part, exponent));
+                }
+                if !std::mem::replace(&mut part.sieved, true) {
+                    let primes: Vec<UBig> = divisors_among(&part.base, small_primes()).map(UBig::from).collect();
+                    if !primes.is_empty() {
+                        return Ok(part.split_by_all(&primes));
+                    }
+                }
+                if !short && is_prime(&part) {
+                    return Ok(self.accept(part, exponent));
+                }
+                if let Some(factor) = ecm::find_factor(&part.base) {
+                    return Ok(part.split_by(&factor));
+                }
+            }
+            self.unfactored.push(part.base.clone());
+        }
+        Ok(self.accept(part, exponent))
+    }
+
+    fn accept(&mut self, part: Part, exponent: usize) -> Vec<Part> {
+        self.discriminant *= part.base.pow(exponent);
+        self.guard *= &part.base;
+        self.factors.push(part.base);
+        Vec::new()
+    }
+
+    fn add_prime(&mut self, polynomial: &Polynomial, prime: u64, mut exponent: usize) -> Result<(), Error> {
+        if exponent >= 2 && prime < Word::LIMIT {
+            let splitting = Splitting::new(polynomial.coefficients(), prime)?;
+            exponent = exponent.checked_sub(2 * splitting.index).ok_or_else(|| Error::internal("the index of an order"))?;
+            if splitting.index > 0 {
+                self.index_primes.insert(prime, splitting);
+            }
+        } else if exponent >= 2 {
+            let Tame::Exponent(tame) = tame_exponent(polynomial.coefficients(), &prime.into(), exponent)? else {
+                return Err(Error::internal("a factor of a prime"));
+            };
+            exponent = tame;
+        }
+        self.discriminant *= UBig::from(prime).pow(exponent);
+        self.factors.extend((prime > MAX_DEGREE as u64).then(|| prime.into()));
+        Ok(())
+    }
+}
+
+impl Part {
+    fn split_by_all<'a>(self, hints: impl IntoIterator<Item = &'a UBig>) -> Vec<Self> {
+        hints.into_iter().fold(vec![self], |parts, hint| parts.into_iter().flat_map(|part| part.split_by(hint)).collect())
+    }
+
+    /// Coprime parts whose product is this one, separating what it shares with `hint` from the rest.
+    fn split_by(self, hint: &UBig) -> Vec<Self> {
+        let common = (&self.base).gcd(hint);
+        if common.is_one() || common == self.base {
+            return vec![self];
+        }
+        let mut rest = self.base;
+        let times = remove_factor(&mut rest, &common);
+        let (mut pending, mut coprime) = (vec![(common, times), (rest, 1)], Vec::<(UBig, usize)>::new());
+        while let Some((mut base, exponent)) = pending.pop() {
+            if base.is_one() {
+                continue;
+            }
+            let shared = coprime.iter().enumerate().map(|(k, other)| (k, (&other.0).gcd(&base))).find(|(_, gcd)| !gcd.is_one());
+            let Some((position, gcd)) = shared else {
+                coprime.push((base, exponent));
+                continue;
+            };
+            let (mut other, other_exponent) = coprime.swap_remove(position);
+            let times = remove_factor(&mut base, &gcd) * exponent + remove_factor(&mut other, &gcd) * other_exponent;
+            pending.extend([(base, exponent), (other, other_exponent), (gcd, times)]);
+        }
+        coprime.into_iter().map(|(base, exponent)| Self { base, exponent: exponent * self.exponent, sieved: self.sieved }).collect()
+    }
+}

@@ -1,0 +1,81 @@
+//! The discriminant and the number of real roots, from one subresultant sequence.
+//!
+//! Every scaling is by a positive number, so the subresultants keep the signs of Sturm's sequence.
+
+use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use crate::polynomial::trim;
+use crate::{Error, Polynomial};
+
+/// Word products: about two minutes of work.
+const BUDGET: f64 = 6e10;
+/// No intermediate number may be expected to grow longer than this.
+const MOST_BITS: f64 = (1 << 26) as f64;
+
+/// (|disc f|, r₁). A repeated factor is an error.
+pub(crate) fn discriminant_and_real_roots(polynomial: &Polynomial) -> Result<(UBig, usize), Error> {
+    let mut upper = polynomial.coefficients().to_vec();
+    let mut lower: Vec<IBig> = upper.iter().enumerate().skip(1).map(|(power, c)| c * power).collect();
+    let (mut last_leading, mut scale) = (IBig::ONE, IBig::ONE);
+    let mut real_roots = 0_isize;
+    loop {
+        let gap = upper.len() - lower.len();
+        let leading = lower[lower.len() - 1].clone();
+        // The signs at +∞ and −∞ differ in their changes only across an odd gap.
+        if gap % 2 == 1 {
+            real_roots += if leading.sign() == upper[upper.len() - 1].sign() { 1 } else { -1 };
+        }
+        check_cost(polynomial.degree(), &upper, &lower, &scale)?;
+        let leading = leading.abs();
+        let next_scale = if gap == 1 { leading.clone() } else { leading.pow(gap) / scale.pow(gap - 1) };
+        if lower.len() == 1 {
+            return Ok(((next_scale / polynomial.leading()).unsigned_abs(), real_roots.unsigned_abs()));
+        }
+        pseudo_remainder(&mut upper, &lower);
+        if upper.is_empty() {
+            return Err(Error::reducible(lower));
+        }
+        let divisor = -(last_leading * scale.pow(gap));
+        upper.iter_mut().for_each(|coefficient| *coefficient /= &divisor);
+        (upper, lower, last_leading, scale) = (lower, upper, leading, next_scale);
+    }
+}
+
+/// The remainder of |lc(divisor)|^(gap + 1)·dividend.
+fn pseudo_remainder(dividend: &mut Vec<IBig>, divisor: &[IBig]) {
+    let degree = divisor.len() - 1;
+    let size = divisor[degree].clone().abs();
+    while dividend.len() > degree {
+        let mut top = dividend.pop().unwrap_or_default();
+        if divisor[degree].sign() == Sign::Negative {
+            top = -top;
+        }
+        dividend.iter_mut().filter(|c| !c.is_zero()).for_each(|coefficient| *coefficient *= &size);
+        let start = dividend.len() - degree;
+        for (target, d) in dividend[start..].iter_mut().zip(divisor) {
+            *target -= &top * d;
+        }
+    }
+    trim(dividend);
+}
+
+/// Subresultants grow linearly as their degree falls, so the first few foretell the cost of all.
+fn check_cost(degree: usize, upper: &[IBig], lower: &[IBig], scale: &IBig) -> Result<(), Error> {
+    let longest = |coefficients: &[IBig]| coefficients.iter().map(BitTest::bit_len).max().unwrap_or(0) as f64;
+    let (bits, gap, left) = (longest(lower), (upper.len() - lower.len()) as f64, lower.len() as f64);
+    let product_cost = |bits: f64| (bits / 64.0 + 8.0).min(2e3) * (bits / 64.0 + 8.0);
+    let terms = lower.iter().filter(|c| !c.is_zero()).count() as f64;
+    let next_bits = longest(upper).max(scale.bit_len() as f64) + bits * gap;
+    let this_step = product_cost(next_bits) * if lower.len() == 1 { 1.0 } else { terms * gap / 2.0 };
+    let done = (degree + 1 - lower.len()) as f64;
+    let final_bits = bits * degree as f64 / done;
+    let dense = terms > 4.0 && (done >= 8.0 || bits > 1000.0);
+    let remaining = if dense { product_cost(final_bits) * terms * left / 4.0 } else { 0.0 };
+    if next_bits > MOST_BITS || this_step.max(remaining) > BUDGET {
+        return Err(Error::limit(
+            "the discriminant of this polynomial is too large to compute; `apriori` needs only its size",
+        ));
+    }
+    Ok(())
+}

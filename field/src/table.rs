@@ -1,0 +1,210 @@
+//! The norms of a field's prime ideals, found in parallel and stored in four bytes each.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+
+use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, primes_between};
+use rayon::prelude::*;
+
+use crate::{Error, ErrorKind, Field, Kernel, RootCounter};
+
+/// An entry is a norm's offset in its block, followed by its count, which is at most the degree.
+const COUNT_BITS: u32 = 13;
+const BLOCK_BITS: u32 = u32::BITS - COUNT_BITS;
+
+/// Cycles in one task: enough to hide the cost of handing it to a thread, and short enough to share out evenly.
+const TASK_CYCLES: u64 = 1 << 20;
+/// Tasks for each thread between two reports of progress.
+const TASKS_PER_ROUND: usize = 64;
+
+/// A [`NormSource`] that splits each prime once, on rayon's current thread pool.
+pub struct NormTable<'a> {
+    field: &'a Field,
+    counter: RootCounter,
+    blocks: Vec<Vec<u32>>,
+    limit: u64,
+    /// The residue degrees of the primes whose ideals the roots of f do not show.
+    special: BTreeMap<u64, Vec<u32>>,
+    watcher: Option<&'a (dyn Fn(u64) -> bool + Sync)>,
+}
+
+/// What one task found: entries for one block, and the primes that it could not settle.
+struct Piece {
+    block: usize,
+    entries: Vec<u32>,
+    suspects: Vec<u64>,
+}
+
+fn entry(norm: u64, count: u32) -> u32 {
+    (norm as u32) << COUNT_BITS | count
+}
+
+impl<'a> NormTable<'a> {
+    /// An empty table that uses the fastest kernel.
+    pub fn new(field: &'a Field) -> Self {
+        Self::with_kernel(field, Kernel::fastest())
+    }
+
+    /// An empty table that uses this kernel.
+    pub fn with_kernel(field: &'a Field, kernel: Kernel) -> Self {
+        let counter = field.root_counter(kernel);
+        Self { field, counter, blocks: Vec::new(), limit: 0, special: BTreeMap::new(), watcher: None }
+    }
+
+    /// Calls `watcher` with the norm reached, many times a second. When it returns `false`, the work is cancelled.
+    pub fn watch(&mut self, watcher: &'a (dyn Fn(u64) -> bool + Sync)) {
+        self.watcher = Some(watcher);
+    }
+
+    /// The primes met so far that may divide the index. See [`Field::refined`].
+    pub fn special_primes(&self) -> Vec<u64> {
+        self.special.keys().copied().collect()
+    }
+
+    /// The number of ideals of this residue degree above a special prime.
+    fn special_count(&mut self, prime: u64, residue_degree: u32) -> Result<u32, Error> {
+        let degrees = match self.special.entry(prime) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(slot) => slot.insert(self.field.residue_degrees(prime, MAX_NORM.ilog(prime))?),
+        };
+        Ok(degrees.iter().filter(|&&degree| degree == residue_degree).count() as u32)
+    }
+
+    /// The ideals of prime norm in a range within one block.
+    fn degree_one(&self, after: u64, through: u64) -> Piece {
+        let primes = primes_between(after, through);
+        let mut counts = self.counter.count(&primes, &primes);
+        for position in self.field.index_primes().filter_map(|prime| primes.binary_search(&prime).ok()) {
+            counts[position] = RootCounter::SUSPECT;
+        }
+        let (mut entries, mut suspects, mut length) = (vec![0; primes.len()], Vec::new(), 0);
+        for (&prime, &count) in primes.iter().zip(&counts) {
+            if count == RootCounter::SUSPECT {
+                suspects.push(prime);
+            } else {
+                // Whether there are roots is a coin toss, so this avoids a branch.
+                entries[length] = entry(prime, count.into());
+                length += usize::from(count > 0);
+            }
+        }
+        entries.truncate(length);
+        Piece { block: (through >> BLOCK_BITS) as usize, entries, suspects }
+    }
+
+    /// The ideals of residue degree d ≥ 2 in a range. The field with p^d elements holds k roots for each
+    /// factor of degree k | d.
+    fn higher_degrees(&mut self, after: u64, through: u64) -> Result<Vec<Ideals>, Error> {
+        let divisors = |degree: u32| (1..=degree).filter(move |&k| degree.is_multiple_of(k));
+        let (mut powers, mut primes, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+        for degree in 2..=through.ilog2().min(self.field.polynomial().degree() as u32) {
+            for prime in primes_between(integer_root(after, degree), integer_root(through, degree)) {
+                powers.push((prime, degree));
+                primes.extend(divisors(degree).map(|_| prime));
+                sizes.extend(divisors(degree).map(|k| prime.pow(k)));
+            }
+        }
+        if powers.is_empty() {
+            return Ok(Vec::new());
+        }
+        let mut roots = self.counter.count(&primes, &sizes).into_iter();
+        let mut found = Vec::new();
+        for (prime, degree) in powers {
+            let mut new_roots = [0_u16; 64];
+            for (k, all) in divisors(degree).zip(&mut roots) {
+                new_roots[k as usize] = divisors(k).fold(all, |rest, lower| rest.wrapping_sub(new_roots[lower as usize]));
+            }
+            let count = if new_roots[1] == RootCounter::SUSPECT || self.field.index_primes().any(|other| other == prime) {
+                self.special_count(prime, degree)?
+            } else {
+                u32::from(new_roots[degree as usize]) / degree
+            };
+            found.push(Ideals::new(prime.pow(degree), count));
+        }
+        Ok(found)
+    }
+
+    /// Cuts the next stretch into ranges that each lie within a block.
+    fn tasks(&self, goal: u64) -> Vec<(u64, u64)> {
+        let primes_per_task = (TASK_CYCLES / self.counter.cost()).max(64);
+        let (mut tasks, mut after) = (Vec::new(), self.limit);
+        while after < goal && tasks.len() < TASKS_PER_ROUND * rayon::current_num_threads() {
+            // A task also pays for each sieving prime, so it spans at least a few times the largest.
+            let span = (primes_per_task * u64::from(after.max(1 << 10).ilog2()) * 2 / 3).max(after.isqrt() * primes_per_task.min(2048) / 128);
+            let through = (after + span).min(goal).min((after + 1) | ((1 << BLOCK_BITS) - 1));
+            tasks.push((after, through));
+            after = through;
+        }
+        tasks
+    }
+
+    fn extend(&mut self, tasks: &[(u64, u64)]) -> Result<(), Error> {
+        let through = tasks[tasks.len() - 1].1;
+        let pieces: Vec<Piece> = match tasks {
+            &[(after, through)] => vec![self.degree_one(after, through)],
+            _ => tasks.par_iter().with_max_len(1).map(|&(after, through)| self.degree_one(after, through)).collect(),
+        };
+        let mut extra = self.higher_degrees(self.limit, through)?;
+        for &prime in pieces.iter().flat_map(|piece| &piece.suspects) {
+            extra.push(Ideals::new(prime, self.special_count(prime, 1)?));
+        }
+        extra.retain(|ideals| ideals.count > 0);
+        extra.sort_unstable_by_key(|ideals| ideals.norm);
+        let mut extra = extra.into_iter().peekable();
+        self.blocks.resize((through >> BLOCK_BITS) as usize + 1, Vec::new());
+        for (piece, &(_, through)) in pieces.iter().zip(tasks) {
+            let block = &mut self.blocks[piece.block];
+            let out_of_memory = |_| Error::limit("there is not enough memory for the prime ideals");
+            block.try_reserve(piece.entries.len() + 64).map_err(out_of_memory)?;
+            let mut rest = &piece.entries[..];
+            while let Some(ideals) = extra.next_if(|ideals| ideals.norm <= through) {
+                let inserted = entry(ideals.norm, ideals.count);
+                let (before, after) = rest.split_at(rest.partition_point(|&other| other < inserted));
+                block.extend_from_slice(before);
+                block.push(inserted);
+                rest = after;
+            }
+            block.extend_from_slice(rest);
+            if (through + 1) >> BLOCK_BITS > piece.block as u64 {
+                block.shrink_to_fit();
+            }
+        }
+        self.limit = through;
+        Ok(())
+    }
+}
+
+impl NormSource for NormTable<'_> {
+    type Error = Error;
+
+    fn prepare(&mut self, limit: u64) -> Result<(), Error> {
+        if limit <= self.limit {
+            return Ok(());
+        }
+        if limit > MAX_NORM {
+            return Err(Error::limit("primes beyond 10^11 would be needed"));
+        }
+        // Small requests are rounded up, since each round has a fixed cost.
+        let goal = if limit < 2048 { limit.max(128).next_power_of_two() } else { limit };
+        while self.limit < goal {
+            self.extend(&self.tasks(goal))?;
+            if self.watcher.is_some_and(|watcher| !watcher(self.limit)) {
+                return Err(Error::new(ErrorKind::Cancelled, "the run was cancelled"));
+            }
+        }
+        Ok(())
+    }
+
+    /// # Panics
+    /// If the range is not prepared: a short answer could prove a false bound.
+    #[inline]
+    fn between(&self, after: u64, through: u64) -> impl Iterator<Item = Ideals> {
+        assert!(through <= self.limit, "the norms up to {through} are not prepared");
+        let blocks = if after < through { after >> BLOCK_BITS..(through >> BLOCK_BITS) + 1 } else { 0..0 };
+        blocks.flat_map(move |index| {
+            let (block, base) = (&self.blocks[index as usize], index << BLOCK_BITS);
+            let norm = move |entry: u32| base | u64::from(entry >> COUNT_BITS);
+            let place = |limit: u64| block.partition_point(|&entry| norm(entry) <= limit);
+            block[place(after)..place(through)].iter().map(move |&entry| Ideals::new(norm(entry), entry % (1 << COUNT_BITS)))
+        })
+    }
+}
