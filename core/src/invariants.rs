@@ -15,6 +15,14 @@ pub enum Subgroup {
 }
 
 impl Subgroup {
+    /// The name used in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ClassGroup => "class_group",
+            Self::Squares => "squares",
+        }
+    }
+
     /// κ, the largest value that the averaged character can take on an ideal above the bound, up to sign.
     pub fn kappa(self) -> f64 {
         match self {

@@ -1,7 +1,6 @@
 //! A number field: a polynomial that is proved irreducible, its signature and its discriminant.
 
-use classbound_core::{Invariants, log_of_limbs};
-use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
 use crate::integer::is_probable_prime;
@@ -21,8 +20,6 @@ pub struct Settings {
     pub hints: Vec<UBig>,
     /// Skips the proof of irreducibility.
     pub assume_irreducible: bool,
-    /// Skips the search for factors and the primality tests, leaving only the hints.
-    pub skip_factoring: bool,
 }
 
 /// A number field.
@@ -63,7 +60,7 @@ impl Field {
             }
         }
         known_primes.extend_from_slice(&settings.primes);
-        let known = Knowledge { hints: &settings.hints, primes: &known_primes, search: !settings.skip_factoring };
+        let known = Knowledge { hints: &settings.hints, primes: &known_primes };
         let order = match shape {
             Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
             _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
@@ -77,7 +74,7 @@ impl Field {
             return Ok(None);
         }
         let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
-        let known = Knowledge { hints: &hints, primes: &self.known_primes, search: true };
+        let known = Knowledge { hints: &hints, primes: &self.known_primes };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
         Ok(Some(Self { order, ..self.clone() }))
     }
@@ -106,14 +103,6 @@ impl Field {
     /// Hints from which [`Field::new`] finds this discriminant again without a search.
     pub fn factors(&self) -> &[UBig] {
         &self.order.factors
-    }
-
-    /// The invariants of the field, with `discriminant` standing for its own.
-    pub fn invariants_for(&self, discriminant: &IBig) -> Result<Invariants, Error> {
-        let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
-        let limbs: Vec<u64> = discriminant.unsigned_abs().to_le_bytes().chunks(8).map(limb).collect();
-        Invariants::new(self.polynomial.degree() as u32, self.real_places as u32, log_of_limbs(&limbs))
-            .ok_or_else(|| Error::internal("an impossible signature or discriminant"))
     }
 
     /// The residue degrees up to `largest` of the ideals above a prime below 2⁵⁶, in increasing order.

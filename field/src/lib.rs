@@ -19,6 +19,7 @@
 mod cyclotomic;
 mod error;
 mod field;
+mod files;
 mod generators;
 mod integer;
 mod irreducible;
@@ -33,6 +34,7 @@ mod table;
 
 pub use error::{Error, ErrorKind};
 pub use field::{Field, Settings};
+pub use files::{Entries, Entry};
 pub use generators::{PrimeIdeal, prime_ideals};
 pub use integer::is_probable_prime;
 pub use kernel::{Kernel, RootCounter};

@@ -25,7 +25,7 @@ pub struct NormTable<'a> {
     limit: u64,
     /// The residue degrees of the primes whose ideals the roots of f do not show.
     special: BTreeMap<u64, Vec<u32>>,
-    watcher: Option<&'a (dyn Fn(u64) -> bool + Sync)>,
+    watcher: Option<Box<dyn Fn(u64) -> bool + Send + Sync + 'a>>,
 }
 
 /// What one task found: entries for one block, and the primes that it could not settle.
@@ -52,8 +52,8 @@ impl<'a> NormTable<'a> {
     }
 
     /// Calls `watcher` with the norm reached, many times a second. When it returns `false`, the work is cancelled.
-    pub fn watch(&mut self, watcher: &'a (dyn Fn(u64) -> bool + Sync)) {
-        self.watcher = Some(watcher);
+    pub fn watch(&mut self, watcher: impl Fn(u64) -> bool + Send + Sync + 'a) {
+        self.watcher = Some(Box::new(watcher));
     }
 
     /// The primes met so far that may divide the index. See [`Field::refined`].
@@ -187,7 +187,7 @@ impl NormSource for NormTable<'_> {
         let goal = if limit < 2048 { limit.max(128).next_power_of_two() } else { limit };
         while self.limit < goal {
             self.extend(&self.tasks(goal))?;
-            if self.watcher.is_some_and(|watcher| !watcher(self.limit)) {
+            if self.watcher.as_ref().is_some_and(|watcher| !watcher(self.limit)) {
                 return Err(Error::new(ErrorKind::Cancelled, "the run was cancelled"));
             }
         }

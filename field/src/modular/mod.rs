@@ -12,7 +12,7 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 
 pub(crate) use polynomials::Polynomials;
-pub(crate) use tower::{Element, Floor, Tower};
+pub(crate) use tower::{Element, Tower};
 
 use crate::integer::word;
 use crate::Error;

@@ -50,8 +50,6 @@ pub(crate) struct Knowledge<'a> {
     pub hints: &'a [UBig],
     /// Numbers that have passed the primality test.
     pub primes: &'a [UBig],
-    /// Whether to look for factors beyond the hints.
-    pub search: bool,
 }
 
 /// A factor of disc f that is coprime to the rest, with its exponent.
@@ -117,7 +115,6 @@ impl Order {
             }
         };
         if exponent > 0 && !is_known_prime {
-            if known.search {
                 // Up to a few hundred bits a primality test costs less than the trial division that it spares.
                 let short = part.base.bit_len() <= 400;
                 let is_prime = |part: &Part| part.base.bit_len() <= LONGEST_TESTED_PART && is_probable_prime(&part.base);
@@ -136,7 +133,6 @@ impl Order {
                 if let Some(factor) = ecm::find_factor(&part.base) {
                     return Ok(part.split_by(&factor));
                 }
-            }
             self.unfactored.push(part.base.clone());
         }
         Ok(self.accept(part, exponent))

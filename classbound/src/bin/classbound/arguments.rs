@@ -1,0 +1,237 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
+use classbound::{Integer, Method, Options, Subgroup};
+
+const EXAMPLES: &str = "\
+Examples:
+  classbound bound 'x^3 - nextprime(10^20)' --certificate cubic.json
+  classbound verify cubic.json
+  classbound compare 'polcyclo(101)' --plot witnesses.svg
+  classbound generators 'x^2 + 1000003' --format sage
+  classbound batch fields.csv --format csv
+  classbound apriori --degree 2 --bits 2048
+
+Exit status: 0 for success, 1 for a refused field or certificate, 2 for wrong usage.";
+
+/// Finds and proves a bound T such that the prime ideals of norm at most T generate the class group of a
+/// number field, under GRH.
+#[derive(Parser)]
+#[command(name = "classbound", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// How many threads to use [default: one for each core]. Results do not depend on it
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), display_order = 100)]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove a bound for one field
+    Bound(Bound),
+    /// Prove a bound for each field in a file
+    Batch(Batch),
+    /// Show the bound of every method side by side
+    Compare(Compare),
+    /// List the prime ideals up to the bound, each as (p, a)
+    Generators(Generators),
+    /// Check a certificate, trusting nothing in it
+    Verify(Verify),
+    /// Bound from the degree and the size of the discriminant alone
+    Apriori(Apriori),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct FieldText {
+    /// The field, such as 'x^3 - 2', '[5, 0, 1]' or 'polcyclo(101)'; - reads standard input
+    #[arg(allow_hyphen_values = true, value_parser = not_an_option)]
+    pub field: String,
+}
+
+/// A field may start with a minus sign, but a misspelt option is no field.
+fn not_an_option(text: &str) -> Result<String, &'static str> {
+    let is_option = text.strip_prefix("--").is_some_and(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count() > 1);
+    if is_option { Err("there is no such option") } else { Ok(text.into()) }
+}
+
+#[derive(Args)]
+pub struct Choice {
+    /// How to find the bound
+    #[arg(long, short, value_name = "M", default_value = "best", ignore_case = true, value_parser = methods())]
+    pub method: Method,
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    let value = |method: &Method| {
+        let value = PossibleValue::new(method.name());
+        match method {
+            Method::Best => value.help("The smallest bound that can be proved"),
+            Method::Optimised => value.help("A test function chosen for the field").alias("optimized"),
+            Method::T2Plus => value.help("The 2025 algorithm of Grenié and Molteni"),
+            Method::T1 => value.help("Their earlier algorithm, on step functions"),
+            Method::T2 => value.help("Their test function, with its support ending at the bound"),
+            Method::Bdf => value.help("Belabas, Diaz y Diaz and Friedman: the bound of PARI and Hecke"),
+            _ => value.help("Needs no hypothesis"),
+        }
+    };
+    PossibleValuesParser::new(Method::ALL.iter().map(value)).try_map(|name| name.parse::<Method>())
+}
+
+#[derive(Args)]
+pub struct Squares {
+    /// Generate a subgroup that contains all squares: enough when the class number is odd
+    #[arg(long)]
+    squares: bool,
+}
+
+impl Squares {
+    pub fn subgroup(&self) -> Subgroup {
+        if self.squares { Subgroup::Squares } else { Subgroup::ClassGroup }
+    }
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub squares: Squares,
+    /// From 1 to 4: each step takes several times as long, for a slightly smaller best or optimised bound
+    #[arg(long, value_name = "E", default_value_t = 1, value_parser = value_parser!(u32).range(1..=i64::from(Options::MAX_EFFORT)))]
+    effort: u32,
+    /// Known prime factors of the discriminant
+    #[arg(long, value_name = "P,Q,…", value_delimiter = ',')]
+    pub primes: Vec<Integer>,
+    /// Skip the proof of irreducibility, and list it as an assumption
+    #[arg(long)]
+    pub assume_irreducible: bool,
+}
+
+impl Common {
+    pub fn options<'a>(&self, method: Method) -> Options<'a> {
+        Options::new().method(method).subgroup(self.squares.subgroup()).effort(self.effort)
+    }
+}
+
+#[derive(Args)]
+pub struct Bound {
+    #[command(flatten)]
+    pub text: FieldText,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub common: Common,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Write a certificate for `classbound verify`
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Batch {
+    /// One field to a line, a list, CSV, TSV, JSON Lines, a PARI table or an LMFDB download; - reads standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub common: Common,
+    /// The form of the results
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TableFormat,
+    /// The same as --format jsonl
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+    /// Write a certificate for each field into this directory
+    #[arg(long, value_name = "DIR")]
+    pub certificates: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TableFormat {
+    #[default]
+    Jsonl,
+    Csv,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub text: FieldText,
+    #[command(flatten)]
+    pub common: Common,
+    /// Print one JSON object, from method name to result
+    #[arg(long)]
+    pub json: bool,
+    /// Draw the witnesses and the bounds
+    #[arg(long, value_name = "FILE.svg")]
+    pub plot: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Generators {
+    #[command(flatten)]
+    pub text: FieldText,
+    #[command(flatten)]
+    pub choice: Choice,
+    #[command(flatten)]
+    pub common: Common,
+    /// The system that will read the list
+    #[arg(long, value_enum, default_value_t)]
+    pub format: System,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    pub json: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum System {
+    #[default]
+    Gp,
+    Sage,
+    Magma,
+    Oscar,
+    Json,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// The certificate; - reads standard input
+    pub file: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("size").required(true)))]
+pub struct Apriori {
+    /// The degree of the field
+    #[arg(long, value_name = "N")]
+    pub degree: u32,
+    /// The natural logarithm of the absolute discriminant
+    #[arg(long, value_name = "L", group = "size", allow_negative_numbers = true)]
+    pub log_discriminant: Option<f64>,
+    /// The discriminant itself, such as -23 or '2^1024 + 643'
+    #[arg(long, value_name = "D", group = "size", allow_hyphen_values = true)]
+    pub discriminant: Option<Integer>,
+    /// The length of the discriminant in bits
+    #[arg(long, value_name = "B", group = "size", alias = "discriminant-bits")]
+    pub bits: Option<u64>,
+    /// The number of real places [default: the bound holds for any]
+    #[arg(long, value_name = "R")]
+    pub r1: Option<u32>,
+    #[command(flatten)]
+    pub squares: Squares,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}

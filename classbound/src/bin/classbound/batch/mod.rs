@@ -1,0 +1,61 @@
+//! `batch`: each thread takes the next field, and the results leave in input order.
+
+mod output;
+mod record;
+
+use std::path::Path;
+use std::sync::{Arc, Barrier, Mutex, PoisonError};
+
+use classbound::{Entries, Entry};
+use classbound::{Error, Field, FieldOptions, Report};
+
+use crate::files::{self, Destination, io_error};
+use crate::{Failure, arguments};
+use output::Output;
+
+pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
+    let common = &arguments.common;
+    // Each field takes the primes that concern it.
+    if let Some(composite) = common.primes.iter().find(|prime| !prime.is_probable_prime()) {
+        return Err(Failure::Usage(format!("{composite} in --primes is not a prime")));
+    }
+    let known = FieldOptions::new().hints(common.primes.iter().cloned()).assume_irreducible(common.assume_irreducible);
+    let options = common.options(arguments.choice.method);
+    let entries = Mutex::new(Entries::new(files::open(&arguments.file)?).fuse().zip(0..));
+    if let Some(directory) = &arguments.certificates {
+        std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
+        Destination::check(&directory.join("certificate"))?;
+    }
+    let output = Arc::new(Output::new(record::header(arguments.format)));
+    output.start_helpers();
+    // A thread that starts its loop from within another's field would wait for that field for ever.
+    let all_started = Barrier::new(rayon::current_num_threads());
+    rayon::broadcast(|_| {
+        all_started.wait();
+        let next = || entries.lock().unwrap_or_else(PoisonError::into_inner).next();
+        while let Some((entry, index)) = next() {
+            let text = entry.text.as_deref().map_err(Error::clone);
+            let mut result = text.and_then(|text| Field::parse_with(text, &known)?.bound(&options));
+            let mut certificate = None;
+            if let (Some(directory), Ok(report)) = (&arguments.certificates, &result) {
+                match save(directory, &entry, report) {
+                    Ok(name) => certificate = Some(name),
+                    Err(error) => result = Err(error),
+                }
+            }
+            let line = record::line(arguments.format, &entry, &result, certificate.as_deref());
+            if !output.deliver(index, line, result.is_ok()) {
+                break;
+            }
+        }
+    });
+    output.finish()
+}
+
+/// The name holds a hash of the text, so that no run overwrites the different certificate of another.
+fn save(directory: &Path, entry: &Entry, report: &Report) -> Result<String, Error> {
+    let text = report.certificate().to_json() + "\n";
+    let fnv = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let name = format!("line-{}-{fnv:016x}.json", entry.line);
+    Destination(directory.join(&name)).write(&text).map(|()| name)
+}

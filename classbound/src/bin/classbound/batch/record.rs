@@ -1,0 +1,76 @@
+//! One line of results.
+
+use classbound::Entry;
+use classbound::{Error, Report};
+use serde::Serialize;
+
+use crate::arguments::TableFormat;
+use crate::commands::Outcome;
+
+const COLUMNS: [&str; 18] = [
+    "line", "label", "polynomial", "degree", "r1", "r2", "discriminant", "discriminant_exact", "log_discriminant", "method",
+    "bound", "ideals", "x", "subgroup", "assumes", "certificate", "error_kind", "error",
+];
+
+#[derive(Serialize)]
+struct Record<'a> {
+    line: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(flatten)]
+    outcome: Outcome<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<&'a str>,
+}
+
+pub fn header(format: TableFormat) -> Vec<u8> {
+    if format == TableFormat::Csv { (COLUMNS.join(",") + "\n").into() } else { Vec::new() }
+}
+
+pub fn line(format: TableFormat, entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<u8> {
+    let mut line = Vec::with_capacity(512);
+    if format == TableFormat::Csv {
+        let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(&mut line);
+        writer.write_record(cells(entry, result, certificate)).expect("writing to memory cannot fail");
+    } else {
+        let record = Record { line: entry.line, label: entry.label.as_deref(), outcome: Outcome::of(result), certificate };
+        serde_json::to_writer(&mut line, &record).expect("a record has only string keys");
+        line.push(b'\n');
+    }
+    line
+}
+
+/// Keeps a spreadsheet from running the user's text as a formula.
+fn as_text(cell: &str) -> String {
+    let is_live = cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_live { format!("'{cell}") } else { cell.into() }
+}
+
+fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<String> {
+    let mut cells = vec![entry.line.to_string(), as_text(entry.label.as_deref().unwrap_or_default())];
+    let optional = |number: Option<u64>| number.map_or(String::new(), |number| number.to_string());
+    match result {
+        Ok(report) => cells.extend([
+            report.polynomial.clone(),
+            report.degree.to_string(),
+            report.signature.0.to_string(),
+            report.signature.1.to_string(),
+            report.discriminant.to_string(),
+            report.discriminant_exact.to_string(),
+            report.log_discriminant.to_string(),
+            report.bound.method.to_string(),
+            report.bound.value.to_string(),
+            optional(report.bound.ideals),
+            optional(report.bound.support_end),
+            report.bound.subgroup.name().into(),
+            report.assumes.join(" "),
+            certificate.unwrap_or_default().into(),
+        ]),
+        Err(error) => {
+            cells.resize(COLUMNS.len() - 2, String::new());
+            cells.extend([error.kind().name().into(), as_text(&error.to_string())]);
+        }
+    }
+    cells.resize(COLUMNS.len(), String::new());
+    cells
+}

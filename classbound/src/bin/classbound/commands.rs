@@ -1,0 +1,124 @@
+//! The commands that work on one field.
+
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use classbound::{Certificate, Error, ErrorKind, Field, FieldOptions, MAX_TEXT_BYTES, Method, Options, Report, Size};
+use serde::{Serialize, Serializer};
+
+use crate::arguments::{self, Common, FieldText, System};
+use crate::files::{Destination, read_text};
+use crate::progress::with_bar;
+use crate::{Failure, ideals, plot, readable, tell};
+
+/// Room for a polynomial, a discriminant and its factors, each at its limit.
+const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
+
+const COMPARED: [Method; 6] = [Method::Minkowski, Method::Bdf, Method::T2, Method::T1, Method::T2Plus, Method::Optimised];
+
+/// A result in JSON, or the reason that there is none.
+#[derive(Serialize)]
+#[serde(untagged)]
+pub enum Outcome<'a> {
+    Proved(&'a Report),
+    Refused { error: Reason },
+}
+
+#[derive(Serialize)]
+pub struct Reason {
+    kind: &'static str,
+    message: String,
+}
+
+impl<'a> Outcome<'a> {
+    pub fn of(result: &'a Result<Report, Error>) -> Self {
+        let refused = |error: &Error| Self::Refused { error: Reason { kind: error.kind().name(), message: error.to_string() } };
+        result.as_ref().map_or_else(refused, Self::Proved)
+    }
+}
+
+fn print(text: &str) -> Result<(), Failure> {
+    Ok(writeln!(io::stdout(), "{text}")?)
+}
+
+fn read_field(text: &FieldText, common: &Common) -> Result<Field, Error> {
+    let options = FieldOptions::new().primes(common.primes.iter().cloned()).assume_irreducible(common.assume_irreducible);
+    match text.field.as_str() {
+        "-" => Field::parse_with(&read_text(Path::new("-"), MAX_TEXT_BYTES)?, &options),
+        field => Field::parse_with(field, &options),
+    }
+}
+
+pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
+    let destination = arguments.certificate.as_deref().map(Destination::check).transpose()?;
+    let field = read_field(&arguments.text, &arguments.common)?;
+    let report = with_bar(arguments.common.options(arguments.choice.method), |options, _| field.bound(options))?;
+    // Neither failure may lose the other output.
+    let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
+    let printed = print(&if arguments.json { report.to_json() } else { readable::report(&report) });
+    saved?;
+    printed
+}
+
+pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
+    let destination = arguments.plot.as_deref().map(Destination::check).transpose()?;
+    let field = read_field(&arguments.text, &arguments.common)?;
+    let results = with_bar(arguments.common.options(Method::Best), |options, _| field.compare(&COMPARED, options))?;
+    if let Some(Err(error)) = results.last() {
+        return Err(error.clone().into());
+    }
+    let rows: Vec<(Method, Result<Report, Error>)> = COMPARED.into_iter().zip(results).collect();
+    let saved = destination.map_or(Ok(()), |file| file.write(&plot::svg(&rows)?));
+    let printed = if arguments.json {
+        let entries = rows.iter().map(|(method, result)| (method.name(), Outcome::of(result)));
+        serde_json::Serializer::new(io::stdout()).collect_map(entries).map_err(io::Error::from).map_err(Failure::from).and_then(|()| print(""))
+    } else {
+        print(&readable::comparison(&rows))
+    };
+    saved?;
+    printed
+}
+
+pub fn generators(arguments: &arguments::Generators) -> Result<(), Failure> {
+    let field = read_field(&arguments.text, &arguments.common)?;
+    let system = if arguments.json { System::Json } else { arguments.format };
+    with_bar(arguments.common.options(arguments.choice.method), |options, bar| {
+        let generators = field.generators(options)?;
+        bar.finish();
+        ideals::write(generators, system, BufWriter::new(io::stdout().lock()))
+    })
+}
+
+pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Verdict<'a> {
+        valid: bool,
+        #[serde(flatten)]
+        outcome: Outcome<'a>,
+    }
+    let certificate = read_text(&arguments.file, MAX_CERTIFICATE_BYTES).and_then(|text| Certificate::from_json(&text));
+    let result = certificate.and_then(|certificate| with_bar(Options::new(), |options, _| certificate.verify_with(options)));
+    let printed = match &result {
+        _ if arguments.json => {
+            print(&serde_json::to_string(&Verdict { valid: result.is_ok(), outcome: Outcome::of(&result) }).map_err(io::Error::from)?)
+        }
+        Ok(report) => print(&readable::verified(report)),
+        Err(_) => Ok(()),
+    };
+    result?;
+    printed
+}
+
+pub fn apriori(arguments: arguments::Apriori) -> Result<(), Failure> {
+    let size = arguments.log_discriminant.map(Size::Log).or(arguments.bits.map(Size::Bits));
+    let size = size.unwrap_or(Size::Discriminant(arguments.discriminant.unwrap_or_default()));
+    let result = classbound::apriori(arguments.degree, arguments.r1, &size, arguments.squares.subgroup());
+    let result = result.map_err(|error| match error.kind() {
+        ErrorKind::Argument => Failure::Usage(error.to_string()),
+        _ => error.into(),
+    })?;
+    if result.vacuous {
+        tell(format_args!("warning: no field of degree {} has so small a discriminant", result.degree));
+    }
+    print(&if arguments.json { result.to_json() } else { readable::apriori(&result) })
+}

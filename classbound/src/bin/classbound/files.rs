@@ -1,0 +1,93 @@
+//! Reading text in the encodings that editors save, and writing files whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, Cursor, Read, Write};
+use std::path::{Path, PathBuf};
+
+use classbound::{Error, ErrorKind};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use tempfile::NamedTempFile;
+
+pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot {action} {}: {error}", path.display()))
+}
+
+/// A file, or standard input for `-`, with UTF-16 turned into UTF-8 and no byte-order mark.
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Error> {
+    let failed = |error: io::Error| io_error("read", path, error);
+    let mut source: Box<dyn Read + Send> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(failed)?) };
+    let mut start = Vec::new();
+    source.by_ref().take(4).read_to_end(&mut start).map_err(failed)?;
+    let encoding = match start[..] {
+        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] | [0xfd, b'7', b'z', b'X'] | [0x28, 0xb5, 0x2f, 0xfd] => {
+            return Err(io_error("read", path, "it is compressed or a spreadsheet; unpack it, or save it as CSV"));
+        }
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => return Err(io_error("read", path, "it is in UTF-32; save it as UTF-8")),
+        [1..=255, 0, 1..=255, 0] => Some(UTF_16LE),
+        [0, 1..=255, 0, 1..=255] => Some(UTF_16BE),
+        _ => None,
+    };
+    let mut decoder = DecodeReaderBytesBuilder::new();
+    Ok(Box::new(decoder.encoding(encoding).utf8_passthru(true).strip_bom(true).build(Cursor::new(start).chain(source))))
+}
+
+/// UTF-8, or else the Western code page of Windows.
+fn decode(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+}
+
+pub fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
+    let mut bytes = Vec::new();
+    open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| io_error("read", path, error))?;
+    if bytes.len() > limit {
+        return Err(Error::new(ErrorKind::Limit, format!("the text is above the limit of {} MiB", limit >> 20)));
+    }
+    Ok(decode(bytes))
+}
+
+/// A place to write a file.
+pub struct Destination(pub PathBuf);
+
+impl Destination {
+    /// Fails now, and not after a long run, if the file cannot be written.
+    pub fn check(path: &Path) -> Result<Self, Error> {
+        let destination = Self(fs::canonicalize(path).unwrap_or_else(|_| path.into()));
+        if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
+            return Err(io_error("write", path, "it is a directory"));
+        }
+        if !destination.is_stream() {
+            destination.temporary().map_err(|error| io_error("write", path, error.kind()))?;
+        }
+        Ok(destination)
+    }
+
+    /// Standard output, a device or a pipe, which a rename would replace.
+    fn is_stream(&self) -> bool {
+        self.0 == Path::new("-") || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
+    }
+
+    fn temporary(&self) -> io::Result<NamedTempFile> {
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        builder.prefix(".classbound-").tempfile_in(self.0.parent().unwrap_or(Path::new(".")))
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), Error> {
+        let attempt = || {
+            if self.is_stream() {
+                return if self.0 == Path::new("-") { io::stdout().write_all(text.as_bytes()) } else { fs::write(&self.0, text) };
+            }
+            let mut file = self.temporary()?;
+            file.write_all(text.as_bytes())?;
+            if let Ok(old) = fs::metadata(&self.0) {
+                file.as_file().set_permissions(old.permissions())?;
+                // The old file must not give way to one that a power cut would leave empty.
+                file.as_file().sync_all()?;
+            }
+            file.persist(&self.0).map(drop).map_err(|error| error.error)
+        };
+        attempt().map_err(|error| io_error("write", &self.0, error.kind()))
+    }
+}

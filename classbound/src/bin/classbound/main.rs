@@ -1,0 +1,77 @@
+//! The `classbound` command.
+
+mod arguments;
+mod batch;
+mod commands;
+mod files;
+mod ideals;
+mod plot;
+mod progress;
+mod readable;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use classbound::Error;
+
+/// Why a command did not succeed.
+enum Failure {
+    Refused(Error),
+    Usage(String),
+    /// Standard output failed.
+    Output(io::Error),
+    /// The cause has been printed already.
+    Reported,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Refused(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+/// Writes a line to standard error, which may be closed.
+fn tell(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "classbound: {message}");
+}
+
+fn run(arguments: Arguments) -> Result<(), Failure> {
+    let threads = arguments.threads.map_or(0, usize::from);
+    // With this thread in the pool, one thread means no hand-overs at all.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().stack_size(8 << 20);
+    pool.build_global().map_err(|error| Failure::Usage(format!("cannot start the threads ({error}); try fewer with --threads")))?;
+    match arguments.command {
+        Command::Bound(arguments) => commands::bound(&arguments),
+        Command::Batch(arguments) => batch::run(&arguments),
+        Command::Compare(arguments) => commands::compare(&arguments),
+        Command::Generators(arguments) => commands::generators(&arguments),
+        Command::Verify(arguments) => commands::verify(&arguments),
+        Command::Apriori(arguments) => commands::apriori(arguments),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "classbound", &mut script);
+            Ok(io::stdout().write_all(&script)?)
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let (message, status) = match run(Arguments::parse()) {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Reported) => return ExitCode::FAILURE,
+        Err(Failure::Output(error)) => (format!("cannot write the results: {error}"), 1),
+        Err(Failure::Refused(error)) => (error.to_string(), 1),
+        Err(Failure::Usage(message)) => (message, 2),
+    };
+    tell(format_args!("error: {message}"));
+    ExitCode::from(status)
+}

@@ -1,0 +1,136 @@
+//! Results as people read them.
+
+use std::fmt::Display;
+
+use classbound::{Apriori, Error, Integer, Method, Report, Size, Subgroup};
+
+/// Longer polynomials and numbers lose their middle. JSON has them whole.
+const WIDTH: usize = 72;
+
+/// For ASCII text.
+pub fn shortened(text: &str, width: usize) -> String {
+    if text.len() <= width { text.into() } else { format!("{}…{}", &text[..width / 2], &text[text.len() - width / 2 + 1..]) }
+}
+
+fn digits(number: &str) -> usize {
+    number.trim_start_matches('-').len()
+}
+
+fn number(value: &Integer) -> String {
+    let text = value.to_string();
+    if text.len() <= WIDTH - 12 { text } else { format!("{} ({} digits)", shortened(&text, 32), digits(&text)) }
+}
+
+/// e^`log` as `4.21e+187`, however large.
+pub fn scientific(log: f64) -> String {
+    let decimal = log / std::f64::consts::LN_10 + 1e-9;
+    let mantissa = (10_f64.powf(decimal.fract()) * 100.0).floor() / 100.0;
+    format!("{mantissa:.2}e+{}", decimal.floor())
+}
+
+fn aligned(lines: &[(&str, String)]) -> String {
+    lines.iter().map(|(name, text)| format!("{name:<14}{text}")).collect::<Vec<_>>().join("\n")
+}
+
+fn generate(bound: impl Display, subgroup: Subgroup) -> String {
+    let target = if subgroup == Subgroup::Squares { "a subgroup that contains all squares" } else { "the class group" };
+    format!("The prime ideals of norm at most {bound} generate {target}.")
+}
+
+pub fn statement(report: &Report) -> String {
+    let claim = generate(number(&report.bound.value), report.bound.subgroup);
+    match (report.bound.ideals, report.bound.subgroup) {
+        (Some(0), Subgroup::Squares) => claim + " There are none, so every class has order 1 or 2.",
+        (Some(0), _) => claim + " There are none, so the class number is one.",
+        _ => claim,
+    }
+}
+
+pub fn assumptions(report: &Report) -> String {
+    let words = |name: &&'static str| if *name == "irreducible" { "that the polynomial is irreducible" } else { *name };
+    let listed: Vec<&str> = report.assumes.iter().map(words).collect();
+    if listed.is_empty() { "nothing".into() } else { listed.join(", and ") }
+}
+
+fn field_lines(report: &Report) -> Vec<(&'static str, String)> {
+    let (r1, r2) = report.signature;
+    let mut lines = vec![
+        ("Field", shortened(&report.polynomial, WIDTH)),
+        ("Degree", format!("{}, signature ({r1}, {r2})", report.degree)),
+        ("Discriminant", format!("{}, log {:.2}", number(&report.discriminant), report.log_discriminant)),
+    ];
+    if let Some(longest) = report.unfactored.iter().max() {
+        let digits = digits(&longest.to_string());
+        lines.push(("", format!("A factor of {digits} digits is left unfactored, so this may be a multiple of the field's.")));
+        lines.push(("", "Every bound holds anyway. If you know its prime factors, --primes may lower them.".into()));
+    } else if !report.discriminant_exact {
+        lines.push(("", "This is a multiple of the field's.".into()));
+    }
+    lines
+}
+
+pub fn report(report: &Report) -> String {
+    let bound = &report.bound;
+    let method = match bound.support_end {
+        Some(x) => format!("{}, with a witness supported up to x = {x}", bound.method),
+        None => bound.method.to_string(),
+    };
+    let mut lines = field_lines(report);
+    lines.extend([
+        ("Proved", statement(report)),
+        ("Assumes", assumptions(report)),
+        ("Ideals", bound.ideals.map_or("too many to count".into(), |count| count.to_string())),
+        ("Method", method),
+    ]);
+    aligned(&lines)
+}
+
+pub fn verified(verified: &Report) -> String {
+    format!("{}\n{}", aligned(&[("Certificate", "valid".into())]), report(verified))
+}
+
+pub fn short_number(value: &Integer) -> String {
+    value.to_u64().filter(|&value| value < 1_000_000_000_000).map_or_else(|| scientific(value.ln()), |value| value.to_string())
+}
+
+pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
+    let proved = || rows.iter().filter_map(|(method, result)| Some((*method, result.as_ref().ok()?)));
+    let Some((_, last)) = proved().next_back() else { return String::new() };
+    let bdf = proved().find(|row| row.0 == Method::Bdf).map(|row| row.1.bound.value.ln());
+    let columns = |name: &str, bound: &str, ideals: &str, ratio: &str, rest: &str| format!("{name:<14}{bound:>13}{ideals:>12}{ratio:>14}   {rest}");
+    let row = |name: &str, bound: &Integer, ideals: Option<u64>, rest: &str| {
+        let ratio = bdf.map(|bdf| bound.ln() - bdf).map(|log| if log < 11.0 { format!("{:.3}", log.exp()) } else { scientific(log) });
+        columns(name, &short_number(bound), &ideals.map_or("-".into(), |count| count.to_string()), ratio.as_deref().unwrap_or("-"), rest)
+    };
+    let mut heading = field_lines(last);
+    heading.push(("Proved", generate("each bound", last.bound.subgroup)));
+    let mut lines = vec![aligned(&heading), String::new(), columns("Method", "Bound", "Ideals", "Ratio to bdf", "Assumes")];
+    lines.extend(rows.iter().map(|(method, result)| match result {
+        Ok(report) => row(method.name(), &report.bound.value, report.bound.ideals, &assumptions(report)),
+        Err(error) => format!("{method:<14}{error}"),
+    }));
+    let size = Size::Discriminant(last.discriminant.clone());
+    if let Ok(result) = classbound::apriori(last.degree, Some(last.signature.0), &size, last.bound.subgroup) {
+        let theorem = format!("Theorem {}", result.theorem);
+        let bounds = [("12 log^2", result.bach_bound), ("4.01 log^2", result.earlier_bound), (&theorem, result.theorem_bound), ("apriori", result.bound)];
+        lines.push("\nFrom the degree and the discriminant alone:".into());
+        lines.extend(bounds.map(|(name, bound)| row(name, &bound.into(), None, "GRH")));
+    }
+    lines.join("\n")
+}
+
+pub fn apriori(result: &Apriori) -> String {
+    let places = if result.real_places > 1 { format!(", at least {} real places", result.real_places) } else { String::new() };
+    let test = if result.subgroup == Subgroup::Squares { 19 } else { 15 };
+    let theorem = format!("Theorem {}", result.theorem);
+    let by = result.ratio.map_or(theorem.clone(), |c| format!("test ({test}) with c = {c:.4}"));
+    aligned(&[
+        ("Fields", format!("degree {}{places}, log |discriminant| at most {}", result.degree, (result.log_discriminant * 1e4).floor() / 1e4)),
+        ("Proved", generate(result.bound, result.subgroup)),
+        ("Assumes", "GRH".into()),
+        ("By", by),
+        (&theorem, result.theorem_bound.to_string()),
+        ("4.01 log^2", result.earlier_bound.to_string()),
+        ("12 log^2", format!("{} (Bach)", result.bach_bound)),
+    ])
+}

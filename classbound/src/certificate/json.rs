@@ -1,0 +1,139 @@
+//! The certificate format.
+
+use classbound_core::StepsError;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::{Certificate, refused};
+use crate::{Error, Integer, Subgroup};
+
+const FORMAT: &str = "classbound-certificate";
+const VERSION: &str = "1";
+/// Each hint costs a gcd with every part of the discriminant.
+const MOST_FACTORS: usize = 1 << 14;
+/// The digits of 2²⁴ bits.
+const MOST_DIGITS: usize = 5_050_446;
+
+/// Read first, so that a later version is refused as such whatever its keys are.
+#[derive(Deserialize)]
+struct Header {
+    format: Option<String>,
+    version: Option<Number>,
+}
+
+/// An integer as it is written: JSON readers round long ones.
+type Number = Box<RawValue>;
+
+#[derive(Deserialize, Serialize)]
+struct Document {
+    format: String,
+    version: Number,
+    polynomial: String,
+    discriminant: Number,
+    #[serde(default)]
+    factors: Vec<Number>,
+    subgroup: String,
+    bound: Number,
+    witness: WitnessDocument,
+}
+
+#[derive(Deserialize, Serialize)]
+struct WitnessDocument {
+    kind: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    x: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<Number>>,
+}
+
+fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
+    let text = number.get().trim_matches('"');
+    let digits = text.strip_prefix('-').unwrap_or(text);
+    let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let value = is_plain.then(|| text.parse().ok()).flatten();
+    value.map(Integer).ok_or_else(|| refused(format!("\"{key}\" needs an integer of at most 2^24 bits, not {:.40}", number.get())))
+}
+
+fn unreadable(error: serde_json::Error) -> Error {
+    let cause = if error.is_eof() { "is empty or cut short" } else { "is malformed" };
+    refused(format!("the certificate {cause}: {:.200}", error.to_string()))
+}
+
+impl WitnessDocument {
+    fn read(&self) -> Result<(Option<u64>, Option<Vec<i64>>), Error> {
+        let support_end = |x: &Number| {
+            let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
+            x.map(Some).ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
+        };
+        let height = |step: &Number| i64::try_from(integer(step, "steps")?.0).map_err(|_| refused(StepsError::TooLarge.to_string()));
+        match (self.kind.as_str(), &self.x, &self.steps) {
+            ("minkowski", None, None) => Ok((None, None)),
+            ("paper", Some(x), None) => Ok((support_end(x)?, None)),
+            ("steps", Some(x), Some(steps)) => Ok((support_end(x)?, Some(steps.iter().map(height).collect::<Result<_, _>>()?))),
+            ("minkowski", ..) => Err(refused("a minkowski witness has no x and no steps")),
+            ("paper", ..) => Err(refused("a paper witness needs x, and has no steps")),
+            ("steps", ..) => Err(refused("a steps witness needs x and steps")),
+            (kind, ..) => Err(refused(format!("unknown kind of witness \"{:.40}\"", kind.escape_debug().to_string()))),
+        }
+    }
+}
+
+impl Certificate {
+    /// Reads a certificate. This checks its form, not its claim.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        let text = text.trim_start_matches('\u{feff}');
+        let header: Header = serde_json::from_str(text).map_err(unreadable)?;
+        if header.format.as_deref() != Some(FORMAT) {
+            return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
+        }
+        let version = header.version.as_deref().map_or("(none)", RawValue::get);
+        if version != VERSION {
+            return Err(refused(format!("unknown certificate version {version:.20}; this release reads version {VERSION}")));
+        }
+        let document: Document = serde_json::from_str(text).map_err(unreadable)?;
+        let subgroup = [Subgroup::ClassGroup, Subgroup::Squares].into_iter().find(|subgroup| subgroup.name() == document.subgroup);
+        let subgroup = subgroup.ok_or_else(|| refused("\"subgroup\" must be \"class_group\" or \"squares\""))?;
+        let bound = integer(&document.bound, "bound")?;
+        if bound < 1.into() {
+            return Err(refused("the bound must be at least 1"));
+        }
+        if document.factors.len() > MOST_FACTORS {
+            return Err(refused(format!("there are more than {MOST_FACTORS} factors")));
+        }
+        let (support_end, steps) = document.witness.read()?;
+        Ok(Self {
+            discriminant: integer(&document.discriminant, "discriminant")?,
+            factors: document.factors.iter().map(|factor| integer(factor, "factors")).collect::<Result<_, _>>()?,
+            polynomial: document.polynomial,
+            subgroup,
+            bound,
+            support_end,
+            steps,
+        })
+    }
+
+    /// The certificate as one line of JSON.
+    pub fn to_json(&self) -> String {
+        fn bare(value: impl ToString) -> Number {
+            RawValue::from_string(value.to_string()).expect("an integer is valid JSON")
+        }
+        let quoted = |value: &Integer| bare(format!("\"{value}\""));
+        let kind = match (&self.support_end, &self.steps) {
+            (None, _) => "minkowski",
+            (_, None) => "paper",
+            _ => "steps",
+        };
+        let steps = self.steps.as_ref().map(|steps| steps.iter().map(bare).collect());
+        let document = Document {
+            format: FORMAT.into(),
+            version: bare(VERSION),
+            polynomial: self.polynomial.clone(),
+            discriminant: quoted(&self.discriminant),
+            factors: self.factors.iter().map(quoted).collect(),
+            subgroup: self.subgroup.name().into(),
+            bound: bare(&self.bound),
+            witness: WitnessDocument { kind: kind.into(), x: self.support_end.map(bare), steps },
+        };
+        serde_json::to_string(&document).expect("a certificate has only string keys")
+    }
+}

@@ -1,0 +1,109 @@
+//! Certificates, and their verification. docs/certificates.md gives the format.
+
+mod json;
+
+use classbound_core::{Steps, Witness};
+use classbound_field::{NormTable, Settings};
+use classbound_sieve::NormSource;
+use dashu_base::UnsignedAbs;
+
+use crate::search::{Problem, from_algo};
+use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, Report, Subgroup};
+
+/// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Certificate {
+    polynomial: String,
+    discriminant: Integer,
+    factors: Vec<Integer>,
+    subgroup: Subgroup,
+    bound: Integer,
+    /// `None` for Minkowski's bound.
+    support_end: Option<u64>,
+    /// `None` for the paper's test function.
+    steps: Option<Vec<i64>>,
+}
+
+fn refused(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Certificate, message)
+}
+
+impl Certificate {
+    pub(crate) fn of(report: &Report) -> Self {
+        Self {
+            polynomial: report.polynomial.clone(),
+            discriminant: report.discriminant.clone(),
+            factors: report.factors.clone(),
+            subgroup: report.bound.subgroup,
+            bound: report.bound.value.clone(),
+            support_end: report.bound.support_end,
+            steps: report.bound.steps.clone(),
+        }
+    }
+
+    /// Proves the claim from the start: irreducibility, the discriminant, the splitting and the inequality.
+    ///
+    /// A certificate does not record its search, so the report names the method that its witness belongs to.
+    pub fn verify(&self) -> Result<Report, Error> {
+        self.verify_with(&Options::new())
+    }
+
+    /// [`Self::verify`], with the [watcher](Options::watch) of these options.
+    pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let field = self.field()?;
+        let problem = field.problem(self.discriminant.clone())?;
+        let mut table = NormTable::new(&field.inner);
+        table.watch(options.keep_going(self.support_end.unwrap_or(0)));
+        let method = match self.support_end {
+            Some(support_end) => self.check_witness(&problem, &mut table, support_end)?,
+            None if self.bound >= problem.minkowski_value()? => Method::Minkowski,
+            None => return Err(refused("the bound is below Minkowski's")),
+        };
+        let ideals = match (self.bound.to_u64(), self.support_end) {
+            (Some(bound), Some(support_end)) if bound <= support_end => Some(table.count_up_to(bound)),
+            _ => problem.count_if_cheap(&mut table, &self.bound)?,
+        };
+        let (value, steps) = (self.bound.clone(), self.steps.clone());
+        Ok(field.report(problem, Bound { method, value, ideals, support_end: self.support_end, subgroup: self.subgroup, steps }))
+    }
+
+    /// The field, once its discriminant is shown to divide the stated one.
+    fn field(&self) -> Result<Field, Error> {
+        let in_context = |error: Error| Error::new(error.kind(), format!("in the certificate, {error}"));
+        let parsed = classbound_field::parse(&self.polynomial).map_err(in_context)?;
+        let mut settings = Settings::default();
+        settings.hints = self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
+        let field = Field::new(parsed, &settings).map_err(in_context)?;
+        let (stated, found) = (&self.discriminant.0, field.inner.discriminant());
+        if stated.is_zero() || stated.sign() != found.sign() {
+            return Err(refused("the stated discriminant is zero or has the wrong sign"));
+        }
+        if !(stated % found).is_zero() {
+            return Err(refused(if field.discriminant_exact() {
+                "the stated discriminant is not a multiple of the field's"
+            } else {
+                "the stated discriminant cannot be shown to be a multiple of the field's"
+            }));
+        }
+        Ok(field)
+    }
+
+    fn check_witness(&self, problem: &Problem, table: &mut NormTable<'_>, support_end: u64) -> Result<Method, Error> {
+        // No useful witness comes near this, and a few bytes must not start hours of work.
+        if support_end as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2) {
+            let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
+            return Err(Error::new(ErrorKind::Limit, message));
+        }
+        let bound = self.bound.to_u64().unwrap_or(u64::MAX);
+        let (witness, method) = match &self.steps {
+            None => (Witness::Paper { support_end }, if bound < support_end { Method::T2Plus } else { Method::T2 }),
+            Some(heights) => {
+                let steps = Steps::new(heights).map_err(|error| refused(error.to_string()))?;
+                (Witness::Steps { support_end, steps }, if heights.len() == 1 { Method::Bdf } else { Method::Optimised })
+            }
+        };
+        let not_proved = || refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound));
+        let verdict = classbound_algo::verify(&problem.invariants, table, self.subgroup, bound, witness);
+        verdict.map(|()| method).map_err(|error| from_algo(error, not_proved))
+    }
+}

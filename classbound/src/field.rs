@@ -1,0 +1,184 @@
+//! A number field, and the runs on it.
+
+use std::str::FromStr;
+
+use classbound_field::{NormTable, Parsed, Polynomial, Settings};
+use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
+
+use crate::search::Problem;
+use crate::{Bound, Error, ErrorKind, Generators, Integer, Method, Options, Report};
+
+/// What is known about a field beforehand.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct FieldOptions {
+    primes: Vec<Integer>,
+    hints: Vec<Integer>,
+    assume_irreducible: bool,
+}
+
+impl FieldOptions {
+    /// Nothing is known.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds prime factors of the polynomial's discriminant. Any other number is refused.
+    pub fn primes(mut self, primes: impl IntoIterator<Item = Integer>) -> Self {
+        self.primes.extend(primes);
+        self
+    }
+
+    /// Adds numbers that may share factors with the discriminant. Wrong ones do no harm.
+    pub fn hints(mut self, hints: impl IntoIterator<Item = Integer>) -> Self {
+        self.hints.extend(hints);
+        self
+    }
+
+    /// Skips the proof of irreducibility. Results then list it among their assumptions.
+    pub fn assume_irreducible(self, assume_irreducible: bool) -> Self {
+        Self { assume_irreducible, ..self }
+    }
+
+    fn settings(&self) -> Result<Settings, Error> {
+        let positive = |prime: &Integer| {
+            UBig::try_from(prime.0.clone()).map_err(|_| Error::new(ErrorKind::Argument, format!("{prime} is not a prime")))
+        };
+        let mut settings = Settings::default();
+        settings.primes = self.primes.iter().map(positive).collect::<Result<_, _>>()?;
+        settings.hints = self.hints.iter().map(|hint| (&hint.0).unsigned_abs()).collect();
+        settings.assume_irreducible = self.assume_irreducible;
+        Ok(settings)
+    }
+}
+
+/// A number field: a polynomial that is proved irreducible, with its signature and discriminant.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub(crate) inner: classbound_field::Field,
+    assumed_irreducible: bool,
+}
+
+impl Field {
+    /// Reads a field as people write it: `x^3 - 2`, `[5, 0, 1]`, `polcyclo(101)`, LaTeX or pasted output.
+    pub fn parse(text: &str) -> Result<Self, Error> {
+        Self::parse_with(text, &FieldOptions::new())
+    }
+
+    /// [`Self::parse`], with what is known beforehand.
+    pub fn parse_with(text: &str, options: &FieldOptions) -> Result<Self, Error> {
+        Self::new(classbound_field::parse(text)?, &options.settings()?)
+    }
+
+    /// The field of the polynomial with these coefficients, constant term first.
+    pub fn from_coefficients<C: Into<Integer>>(coefficients: impl IntoIterator<Item = C>, options: &FieldOptions) -> Result<Self, Error> {
+        let polynomial = Polynomial::new(coefficients.into_iter().map(|coefficient| coefficient.into().0).collect())?;
+        Self::new(polynomial.into(), &options.settings()?)
+    }
+
+    pub(crate) fn new(parsed: Parsed, settings: &Settings) -> Result<Self, Error> {
+        Ok(Self { inner: classbound_field::Field::new(parsed, settings)?, assumed_irreducible: settings.assume_irreducible })
+    }
+
+    /// The primitive integer polynomial in `x`, as GP prints it.
+    pub fn polynomial(&self) -> String {
+        self.inner.polynomial().to_string()
+    }
+
+    /// n.
+    pub fn degree(&self) -> u32 {
+        self.inner.polynomial().degree() as u32
+    }
+
+    /// (r₁, r₂).
+    pub fn signature(&self) -> (u32, u32) {
+        let (real, complex) = self.inner.signature();
+        (real as u32, complex as u32)
+    }
+
+    /// The discriminant of the best order found: a multiple of the field's.
+    pub fn discriminant(&self) -> Integer {
+        Integer(self.inner.discriminant())
+    }
+
+    /// Whether [`Self::discriminant`] is the field's own: false where a composite factor is left.
+    pub fn discriminant_exact(&self) -> bool {
+        self.inner.unfactored().is_empty()
+    }
+
+    /// Finds a bound and proves it.
+    pub fn bound(&self, options: &Options<'_>) -> Result<Report, Error> {
+        self.run(&mut self.table(&[*options])?, options)
+    }
+
+    /// The results of several methods, in order. Each prime is split once for all of them.
+    pub fn compare(&self, methods: &[Method], options: &Options<'_>) -> Result<Vec<Result<Report, Error>>, Error> {
+        let runs: Vec<Options<'_>> = methods.iter().map(|&method| options.method(method)).collect();
+        let (mut table, mut reports) = (self.table(&runs)?, Vec::new());
+        for options in &runs {
+            match self.run(&mut table, options) {
+                Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
+                outcome => reports.push(outcome),
+            }
+        }
+        Ok(reports)
+    }
+
+    /// Finds a bound, and yields the prime ideals up to it.
+    pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
+        let mut table = self.table(&[*options])?;
+        let report = self.run(&mut table, options)?;
+        Generators::new(self, table, report)
+    }
+
+    pub(crate) fn problem(&self, discriminant: Integer) -> Result<Problem, Error> {
+        Problem::new(self.degree(), self.signature().0, discriminant)
+    }
+
+    fn table<'a>(&'a self, runs: &[Options<'a>]) -> Result<NormTable<'a>, Error> {
+        let mut table = NormTable::new(&self.inner);
+        if let Some(options) = runs.first().filter(|options| options.watcher.is_some()) {
+            let problem = self.problem(self.discriminant())?;
+            let reaches = runs.iter().map(|options| problem.reach(options));
+            table.watch(options.keep_going(reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0)));
+        }
+        Ok(table)
+    }
+
+    fn run(&self, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Report, Error> {
+        let problem = self.problem(self.discriminant())?;
+        let bound = problem.solve(table, options)?;
+        // Splitting is trial division too: it may have met a prime of the index.
+        match self.inner.refined(&table.special_primes())? {
+            Some(inner) if inner.discriminant() != problem.discriminant.0 => Self { inner, ..*self }.run(table, options),
+            Some(inner) => Ok(Self { inner, ..*self }.report(problem, bound)),
+            None => Ok(self.report(problem, bound)),
+        }
+    }
+
+    pub(crate) fn report(&self, problem: Problem, bound: Bound) -> Report {
+        let integers = |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
+        let assumptions = [("GRH", bound.assumes_grh()), ("irreducible", self.assumed_irreducible)];
+        Report {
+            polynomial: self.polynomial(),
+            degree: self.degree(),
+            signature: self.signature(),
+            discriminant_exact: self.discriminant_exact() && problem.discriminant == self.discriminant(),
+            discriminant: problem.discriminant,
+            log_discriminant: problem.invariants.log_discriminant().midpoint().high(),
+            bound,
+            assumes: assumptions.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect(),
+            unfactored: integers(self.inner.unfactored()),
+            factors: integers(self.inner.factors()),
+        }
+    }
+}
+
+impl FromStr for Field {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::parse(text)
+    }
+}

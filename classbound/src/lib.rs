@@ -1,0 +1,52 @@
+//! Proved bounds for the generators of the class group of a number field.
+//!
+//! Give a polynomial, and get a T such that the prime ideals of norm at most T generate the class group,
+//! under GRH. Every bound has passed a verifier that works in ball arithmetic.
+//!
+//! ```
+//! use classbound::{Certificate, Field, Method, Options};
+//!
+//! let field = Field::parse("x^3 - nextprime(10^20)")?;
+//! let report = field.bound(&Options::new().method(Method::T2Plus))?;
+//! assert_eq!(report.bound.value.to_u64(), Some(5381));
+//!
+//! // Anyone can check the result again, with no search.
+//! let text = report.certificate().to_json();
+//! assert_eq!(Certificate::from_json(&text)?.verify()?.bound.value, report.bound.value);
+//!
+//! // The ideals themselves, by increasing norm.
+//! for ideal in field.generators(&Options::new())?.take(3) {
+//!     let ideal = ideal?;
+//!     println!("({}, {})", ideal.prime(), ideal.element("x"));
+//! }
+//! # Ok::<(), classbound::Error>(())
+//! ```
+//!
+//! - [`apriori`] needs only the degree and the size of the discriminant.
+//! - [`bound_from_splitting`] serves a system that already holds the maximal order.
+//! - [`Entries`] finds the fields in a file, as the `batch` command does.
+//! - [`Options::watch`] follows a long run, and can cancel it.
+//!
+//! Work runs on the current `rayon` thread pool. Results never depend on its size, or on the processor.
+
+mod apriori;
+mod certificate;
+mod field;
+mod generators;
+mod integer;
+mod minkowski;
+mod options;
+mod report;
+mod search;
+mod splitting;
+
+pub use apriori::{Apriori, Size, apriori};
+pub use certificate::Certificate;
+pub use classbound_core::Subgroup;
+pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
+pub use field::{Field, FieldOptions};
+pub use generators::Generators;
+pub use integer::Integer;
+pub use options::{Method, Options, Progress};
+pub use report::{Bound, Report};
+pub use splitting::bound_from_splitting;

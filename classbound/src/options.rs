@@ -1,0 +1,138 @@
+//! What to compute.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::str::FromStr;
+
+use classbound_algo::MAX_EFFORT;
+
+use crate::{Error, ErrorKind, Subgroup};
+
+/// A way to find a bound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The smallest bound that can be proved. Minkowski's wins a tie. It may fall in later releases.
+    #[default]
+    Best,
+    /// A witness chosen for the field. It may fall in later releases.
+    Optimised,
+    /// The algorithm of *Breaking the 4 barrier for the bound of a generating set of the class group*.
+    T2Plus,
+    /// The best step function whose support ends at the first norm above the bound.
+    T1,
+    /// The paper's test function with its support ending at the bound.
+    T2,
+    /// The bound of Belabas, Diaz y Diaz and Friedman, which PARI and Hecke use.
+    Bdf,
+    /// Minkowski's bound, which needs no hypothesis.
+    Minkowski,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Best, Self::Optimised, Self::T2Plus, Self::T1, Self::T2, Self::Bdf, Self::Minkowski];
+
+    /// The name on the command line and in JSON.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Best => "best",
+            Self::Optimised => "optimised",
+            Self::T2Plus => "t2plus",
+            Self::T1 => "t1",
+            Self::T2 => "t2",
+            Self::Bdf => "bdf",
+            Self::Minkowski => "minkowski",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        let spelt = name.to_ascii_lowercase().replace("optimized", "optimised");
+        Self::ALL.iter().copied().find(|method| method.name() == spelt).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|method| method.name()).collect();
+            Error::new(ErrorKind::Argument, format!("unknown method {name:?}; choose from {}", names.join(", ")))
+        })
+    }
+}
+
+/// How far a run has come. Time grows about in step with `reached`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The primes up to here are split.
+    pub reached: u64,
+    /// An estimate of where the run will end. It is at least `reached`.
+    pub expected: u64,
+}
+
+type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+/// The choices for one run. The default is the best bound for the class group.
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Options<'a> {
+    pub(crate) method: Method,
+    pub(crate) subgroup: Subgroup,
+    pub(crate) effort: u32,
+    pub(crate) watcher: Option<&'a Watcher<'a>>,
+}
+
+impl<'a> Options<'a> {
+    /// The largest [effort](Self::effort).
+    pub const MAX_EFFORT: u32 = MAX_EFFORT;
+
+    /// The defaults.
+    pub fn new() -> Self {
+        Self { method: Method::Best, subgroup: Subgroup::ClassGroup, effort: 1, watcher: None }
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets what the ideals must generate.
+    pub fn subgroup(self, subgroup: Subgroup) -> Self {
+        Self { subgroup, ..self }
+    }
+
+    /// Trades time for a smaller `best` or `optimised` bound, from 1 (the default) to [`Self::MAX_EFFORT`].
+    pub fn effort(self, effort: u32) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Calls `watcher` often while primes are split. If it breaks, the run ends with [`ErrorKind::Cancelled`].
+    pub fn watch(self, watcher: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
+        Self { watcher: Some(watcher), ..self }
+    }
+
+    /// A test of whether to go on, for a run that should end near `expected`.
+    pub(crate) fn keep_going(&self, expected: u64) -> impl Fn(u64) -> bool + Send + Sync + use<'a> {
+        let watcher = self.watcher;
+        move |reached| watcher.is_none_or(|watch| watch(Progress { reached, expected: expected.max(reached) }).is_continue())
+    }
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Options");
+        fields.field("method", &self.method).field("subgroup", &self.subgroup).field("effort", &self.effort);
+        fields.finish_non_exhaustive()
+    }
+}

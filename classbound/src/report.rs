@@ -1,0 +1,95 @@
+//! Results.
+
+use classbound_core::Steps;
+use classbound_core::closed_forms::paper_f;
+use serde::{Serialize, Serializer};
+
+use crate::{Certificate, Integer, Method, Subgroup};
+
+/// A proved bound.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Bound {
+    /// The method that gave it: never [`Method::Best`].
+    #[serde(serialize_with = "method_name")]
+    pub method: Method,
+    /// T: the prime ideals of norm at most T generate.
+    #[serde(rename = "bound", serialize_with = "Integer::as_number")]
+    pub value: Integer,
+    /// How many prime ideals that is; `None` for a Minkowski bound too large to count.
+    pub ideals: Option<u64>,
+    /// x, where the support of the witness ends; `None` for a Minkowski bound.
+    #[serde(rename = "x")]
+    pub support_end: Option<u64>,
+    /// What they generate.
+    #[serde(serialize_with = "subgroup_name")]
+    pub subgroup: Subgroup,
+    #[serde(skip)]
+    pub(crate) steps: Option<Vec<i64>>,
+}
+
+impl Bound {
+    /// Whether the proof assumes the generalised Riemann hypothesis.
+    pub fn assumes_grh(&self) -> bool {
+        self.support_end.is_some()
+    }
+
+    /// F(u)/F(0) for the witness F, in plain floating point: good for a plot.
+    pub fn witness_at(&self, u: f64) -> Option<f64> {
+        let length = (self.support_end? as f64).ln();
+        let u = u.abs().min(length);
+        let Some(heights) = &self.steps else { return Some(paper_f(length, u) / paper_f(length, 0.0)) };
+        let (steps, position) = (Steps::new(heights).ok()?, u / length * heights.len() as f64);
+        let at = |lag: usize| steps.correlation(lag) as f64;
+        Some((at(position as usize) * (1.0 - position.fract()) + at(position as usize + 1) * position.fract()) / at(0))
+    }
+}
+
+/// A field and its bound. It serialises to the object that `classbound bound --json` prints.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The primitive integer polynomial in `x`, as GP prints it.
+    pub polynomial: String,
+    /// n.
+    pub degree: u32,
+    /// (r₁, r₂).
+    pub signature: (u32, u32),
+    /// The discriminant of the best order found: a multiple of the field's.
+    #[serde(serialize_with = "Integer::as_text")]
+    pub discriminant: Integer,
+    /// False where a composite factor was left unfactored. The bound holds either way.
+    pub discriminant_exact: bool,
+    /// The natural logarithm of its absolute value.
+    pub log_discriminant: f64,
+    /// The bound.
+    #[serde(flatten)]
+    pub bound: Bound,
+    /// `"GRH"`, `"irreducible"`, both or neither.
+    pub assumes: Vec<&'static str>,
+    /// The factors of the discriminant that are not known to be prime.
+    #[serde(skip)]
+    pub unfactored: Vec<Integer>,
+    #[serde(skip)]
+    pub(crate) factors: Vec<Integer>,
+}
+
+impl Report {
+    /// One JSON object on one line.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a report has only string keys")
+    }
+
+    /// What someone else needs to check the bound.
+    pub fn certificate(&self) -> Certificate {
+        Certificate::of(self)
+    }
+}
+
+fn method_name<S: Serializer>(method: &Method, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(method.name())
+}
+
+pub(crate) fn subgroup_name<S: Serializer>(subgroup: &Subgroup, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(subgroup.name())
+}

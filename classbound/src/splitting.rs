@@ -1,0 +1,82 @@
+//! The search alone, on the caller's own prime splitting.
+
+use classbound_sieve::propositions::most_ideals_of_one_norm;
+use classbound_sieve::{Ideals, NormSource, integer_root, primes_between};
+
+use crate::search::Problem;
+use crate::{Bound, Error, ErrorKind, Integer, Options};
+
+/// The range of norms between two reports of progress.
+const STRETCH: u64 = 1 << 16;
+
+/// A bound for a field that the caller knows.
+///
+/// `count(p, f)` is the number of prime ideals of norm p^f. It is asked once for each norm, in increasing
+/// order. `discriminant` is the field's, or a multiple of it. **The bound is only as true as these are.**
+///
+/// ```
+/// use classbound::{Options, bound_from_splitting};
+///
+/// // In Q(i), a prime splits if it is 1 modulo 4.
+/// let count = |p: u64, f: u32| Ok(match (p % 4, f) { (2, 1) | (3, 2) => 1, (1, 1) => 2, _ => 0 });
+/// let bound = bound_from_splitting(2, 0, &(-4).into(), count, &Options::new())?;
+/// assert_eq!(bound.value.to_u64(), Some(1));
+/// # Ok::<(), classbound::Error>(())
+/// ```
+pub fn bound_from_splitting(
+    degree: u32,
+    real_places: u32,
+    discriminant: &Integer,
+    count: impl FnMut(u64, u32) -> Result<u32, Error>,
+    options: &Options<'_>,
+) -> Result<Bound, Error> {
+    if degree as usize > classbound_field::MAX_DEGREE {
+        return Err(Error::new(ErrorKind::Limit, format!("the degree is above the limit of {}", classbound_field::MAX_DEGREE)));
+    }
+    let problem = Problem::new(degree, real_places, discriminant.clone())?;
+    if problem.invariants.log_minkowski().is_negative() {
+        return Err(Error::new(ErrorKind::Argument, format!("no field of degree {degree} has so small a discriminant")));
+    }
+    let keep_going = options.keep_going(problem.reach(options));
+    problem.solve(&mut Asked { degree, count, keep_going, known: Vec::new(), limit: 1 }, options)
+}
+
+struct Asked<C, K> {
+    degree: u32,
+    count: C,
+    keep_going: K,
+    known: Vec<Ideals>,
+    limit: u64,
+}
+
+impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource for Asked<C, K> {
+    type Error = Error;
+
+    fn prepare(&mut self, limit: u64) -> Result<(), Error> {
+        while self.limit < limit {
+            let (after, through) = (self.limit, limit.min(self.limit + STRETCH));
+            let of_degree = |f: u32| primes_between(integer_root(after, f), integer_root(through, f)).into_iter().map(move |p| (p.pow(f), p, f));
+            let mut powers: Vec<(u64, u64, u32)> = (1..=through.ilog2().min(self.degree)).flat_map(of_degree).collect();
+            powers.sort_unstable();
+            for (norm, prime, residue_degree) in powers {
+                let count = (self.count)(prime, residue_degree)?;
+                if count > most_ideals_of_one_norm(self.degree, residue_degree) {
+                    let message = format!("a field of degree {} cannot have {count} ideals of norm {norm}", self.degree);
+                    return Err(Error::new(ErrorKind::Argument, message));
+                }
+                self.known.extend((count > 0).then_some(Ideals::new(norm, count)));
+            }
+            self.limit = through;
+            if !(self.keep_going)(through) {
+                return Err(Error::new(ErrorKind::Cancelled, "the run was cancelled"));
+            }
+        }
+        Ok(())
+    }
+
+    fn between(&self, after: u64, through: u64) -> impl Iterator<Item = Ideals> {
+        assert!(through <= self.limit, "the norms up to {through} are not prepared");
+        let place = |limit: u64| self.known.partition_point(|ideals| ideals.norm <= limit);
+        self.known[place(after.min(through))..place(through)].iter().copied()
+    }
+}
