@@ -100,12 +100,26 @@ impl Kernel {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.avx2 {
             return if narrow {
-                avx2.vectorize(#[inline(always)] || run_in::<Narrow<_>>(I::of(avx2), job, batch))
+                avx2.vectorize(Call::<Narrow<_>, _>(I::of(avx2), job, batch))
             } else {
-                avx2.vectorize(#[inline(always)] || run_in::<Wide<_>>(I::of(avx2), job, batch))
+                avx2.vectorize(Call::<Wide<_>, _>(I::of(avx2), job, batch))
             };
         }
         if narrow { run_in::<Narrow<_>>(Two::of(Scalar), job, batch) } else { run_in::<Wide<_>>(Two::of(Scalar), job, batch) }
+    }
+}
+
+/// A closure would not do: the shim that calls it is not inlined, and so is compiled without AVX2.
+#[cfg(target_arch = "x86_64")]
+struct Call<'a, L: Lanes, J>(L::Simd, &'a J, Batch<'a>);
+
+#[cfg(target_arch = "x86_64")]
+impl<L: Lanes, J: Job> pulp::NullaryFnOnce for Call<'_, L, J> {
+    type Output = Vec<u16>;
+
+    #[inline(always)]
+    fn call(self) -> Vec<u16> {
+        run_in::<L>(self.0, self.1, self.2)
     }
 }
 

@@ -1,0 +1,46 @@
+//! The fields that the benchmarks run on. All are made from a seed or a formula.
+//!
+//! ```
+//! let cubic = classbound_bench::dense(3, 100.0);
+//! assert_eq!(classbound::Field::parse(&cubic)?.degree(), 3);
+//! # Ok::<(), classbound::Error>(())
+//! ```
+
+use std::f64::consts::{LN_2, LN_10};
+
+/// The expanded polynomial, so that no run is told how it was made.
+///
+/// # Panics
+/// If the text is not a polynomial.
+pub fn expanded(text: &str) -> String {
+    classbound_field::parse(text).expect("the benchmarks' own polynomials parse").polynomial.to_string()
+}
+
+fn random_integer(random: &mut fastrand::Rng, bits: usize) -> String {
+    let words = (0..bits.div_ceil(32)).map(|k| format!("{}*2^{}", random.u32(..) >> (32 * (k + 1)).saturating_sub(bits), 32 * k));
+    format!("(2^{bits} + {})", words.collect::<Vec<_>>().join(" + "))
+}
+
+/// A monic polynomial with random coefficients, whose discriminant has about this logarithm.
+pub fn dense(degree: usize, log_discriminant: f64) -> String {
+    let (mut random, n) = (fastrand::Rng::with_seed(degree as u64), degree as f64);
+    let bits = ((log_discriminant - n * n.ln()) / (2.0 * n - 2.0) / LN_2).max(2.0) as usize;
+    let term = |power: usize| format!(" {} {}*x^{power}", if random.bool() { '+' } else { '-' }, random_integer(&mut random, bits));
+    expanded(&format!("x^{degree}{}", (0..degree).map(term).collect::<String>()))
+}
+
+/// An imaginary quadratic field whose discriminant is a random number, or a prime, of this length.
+pub fn quadratic(bits: usize, prime: bool) -> String {
+    let number = random_integer(&mut fastrand::Rng::with_seed(bits as u64), bits - 3);
+    expanded(&if prime { format!("x^2 + nextprime({number})") } else { format!("x^2 + 1 + 2*({number})") })
+}
+
+/// The paper's x⁶ + 108p².
+pub fn sextic(log_discriminant: f64) -> String {
+    expanded(&format!("x^6 + 108*nextprime(10^{})^2", (log_discriminant / 4.0 / LN_10) as u32))
+}
+
+/// The paper's x²¹ − p.
+pub fn degree_21(log_discriminant: f64) -> String {
+    expanded(&format!("x^21 - nextprime(10^{})", (log_discriminant / 20.0 / LN_10) as u32))
+}

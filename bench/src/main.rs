@@ -1,0 +1,75 @@
+//! Prints classbound's ratios to PARI and FLINT, measured in one run. `cargo xtask bench` calls it.
+
+mod kernels;
+mod peers;
+mod runs;
+mod sheet;
+mod tables;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use clap::{Parser, ValueEnum};
+
+use peers::Peers;
+use sheet::Sheet;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Part {
+    Runs,
+    Kernels,
+    Batch,
+    Scale,
+}
+
+/// Prints classbound's ratios to PARI and FLINT.
+#[derive(Parser)]
+struct Arguments {
+    /// The tables to print [default: all]
+    #[arg(long, value_enum)]
+    part: Vec<Part>,
+    /// Only the rows whose name contains this
+    #[arg(long, default_value = "")]
+    only: String,
+    /// Small fields and single runs, to check the counts
+    #[arg(long)]
+    quick: bool,
+    /// The directory of the Bordeaux tables
+    #[arg(long)]
+    tables: Option<PathBuf>,
+    /// Write the ratios to this file
+    #[arg(long)]
+    save_baseline: Option<PathBuf>,
+    /// Fail if a ratio has fallen by a quarter from this file's
+    #[arg(long)]
+    baseline: Option<PathBuf>,
+}
+
+fn read_baseline(path: &Path) -> Result<BTreeMap<String, f64>> {
+    let read = || anyhow::Ok(serde_json::from_slice(&std::fs::read(path)?)?);
+    read().with_context(|| format!("cannot read the baseline {}", path.display()))
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let baseline = arguments.baseline.as_deref().map(read_baseline).transpose()?;
+    let (mut sheet, peers) = (Sheet::new(arguments.quick, arguments.only), Peers::build()?);
+    let wants = |part: Part| arguments.part.is_empty() || arguments.part.contains(&part);
+    // First, while the process holds little memory of its own.
+    if wants(Part::Scale) {
+        runs::scale(&sheet)?;
+    }
+    if wants(Part::Runs) {
+        runs::against_peers(&mut sheet, &peers)?;
+    }
+    if wants(Part::Kernels) {
+        kernels::against_peers(&mut sheet, &peers)?;
+    }
+    if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
+        let command = std::env::current_exe()?.with_file_name(format!("classbound{}", std::env::consts::EXE_SUFFIX));
+        tables::against_gp(&mut sheet, &command, &tables)?;
+    }
+    arguments.save_baseline.map_or(Ok(()), |path| sheet.save(&path))?;
+    baseline.map_or(Ok(()), |baseline| sheet.check_against(&baseline))
+}
