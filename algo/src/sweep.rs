@@ -154,17 +154,18 @@ fn for_each_power(
 }
 
 /// Σ w·log N and Σ w·log²N over a range of norms, w being the count times `weight`(N).
-fn log_moments(source: &impl NormSource, after: u64, through: u64, weight: impl Fn(u64) -> f64) -> [Double; 2] {
-    let (mut totals, mut logs) = ([Double::default(); 2], Logs::default());
-    // Short runs in f64, added up in double-double, keep the rounding error from growing with the range.
-    for start in (after..through).step_by(1 << 16) {
-        let run = source.between(start, through.min(start + (1 << 16))).fold((0.0, 0.0), |run, ideals| {
+fn log_moments<S: NormSource>(source: &S, after: u64, through: u64, weight: impl Fn(u64) -> f64 + Sync) -> [Double; 2] {
+    let run = |source: &S, after, through| {
+        let mut logs = Logs::default();
+        source.between(after, through).fold((0.0, 0.0), |run, ideals| {
             let log = logs.of(ideals.norm);
             let term = f64::from(ideals.count) * weight(ideals.norm) * log;
             (run.0 + term, run.1 + term * log)
-        });
-        totals = [totals[0] + run.0, totals[1] + run.1];
-    }
+        })
+    };
+    // Short runs in f64, added up in double-double, keep the rounding error from growing with the range.
+    let mut totals = [Double::default(); 2];
+    source.in_pieces(after, through, run, |run| totals = [totals[0] + run.0, totals[1] + run.1]);
     totals
 }
 

@@ -67,24 +67,30 @@ impl<S: NormSource> PrimeSum<'_, S> {
     ///
     /// log q comes with a relative error of 17ε, and `term` may err by 44ε·size. φ moves no two points
     /// apart, and multiplying by count·log N adds a relative error of 18ε.
-    fn of<T: Float>(&self, mut term: impl FnMut(u64, T) -> (T, f64)) -> Ball<T> {
-        let (mut sum, mut total_size, mut logs) = (Sum::default(), 0.0, Logs::default());
+    fn of<T: Float>(&self, term: impl FnMut(u64, T) -> (T, f64) + Clone + Sync) -> Ball<T> {
+        let (bound, kappa, mut total) = (self.bound, self.kappa, Ball::from(0.0));
         for exponent in 1..=self.support_end.ilog2() {
-            self.source.between(0, integer_root(self.support_end, exponent)).for_each(|ideals| {
-                let log = T::ln_integer(&mut logs, ideals.norm);
-                let (value, size) = term(ideals.norm.pow(exponent), log * f64::from(exponent));
-                let hinders = ideals.norm > self.bound && value > T::from(0.0);
-                let weight = log * f64::from(ideals.count);
-                sum.add(weight * if hinders { value * self.kappa } else { -value });
-                total_size += weight.approx() * size;
-            });
+            let piece = |source: &S, after, through| {
+                let (mut term, mut sum, mut total_size, mut logs) = (term.clone(), Sum::default(), 0.0, Logs::default());
+                source.between(after, through).for_each(|ideals| {
+                    let log = T::ln_integer(&mut logs, ideals.norm);
+                    let power = if exponent == 1 { ideals.norm } else { ideals.norm.pow(exponent) };
+                    let (value, size) = term(power, log * f64::from(exponent));
+                    let hinders = ideals.norm > bound && value > T::from(0.0);
+                    let weight = log * f64::from(ideals.count);
+                    sum.add(weight * if hinders { value * kappa } else { -value });
+                    total_size += weight.approx() * size;
+                });
+                sum.enclosure().widened(64.0 * T::EPSILON * total_size)
+            };
+            self.source.in_pieces(0, integer_root(self.support_end, exponent), piece, |sum| total = total + sum);
         }
-        sum.enclosure().widened(64.0 * T::EPSILON * total_size)
+        total
     }
 }
 
 /// F(log q)/√q is log q − 2 + 2√x/q up to √x, and L − log q beyond. Either errs by less than 34ε·size.
-fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f64) {
+fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f64) + Clone {
     let (middle, root) = (support_end.isqrt(), T::from(support_end as f64).sqrt());
     move |power, log| {
         if power > middle {
@@ -99,7 +105,7 @@ fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f
 ///
 /// The position log q/δ is at most M and errs by less than 36ε·M. That moves F by at most 36ε·M·(steepest
 /// change) whichever cell it lands in, and the other operations err by less than 44ε·a₀.
-fn steps_term<T: Float>(steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) {
+fn steps_term<T: Float>(steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) + Clone {
     let cells = steps.heights().len() as f64;
     let size = cells * steps.steepest_change() + steps.correlation(0) as f64;
     let per_unit = T::from(cells) / length;

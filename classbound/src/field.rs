@@ -148,7 +148,7 @@ impl Field {
 
     fn run(&self, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Report, Error> {
         let problem = self.problem(self.discriminant())?;
-        let bound = problem.solve(table, options)?;
+        let bound = self.inner.beside_tests(|| problem.solve(table, options))?;
         // Splitting is trial division too: it may have met a prime of the index.
         match self.inner.refined(&table.special_primes())? {
             Some(inner) if inner.discriminant() != problem.discriminant.0 => Self { inner, ..*self }.run(table, options),

@@ -67,7 +67,7 @@ pub struct Report {
     pub bound: Bound,
     /// `"GRH"`, `"irreducible"`, both or neither.
     pub assumes: Vec<&'static str>,
-    /// The factors of the discriminant that are not known to be prime.
+    /// The factors of the discriminant that may hide a square.
     #[serde(skip)]
     pub unfactored: Vec<Integer>,
     #[serde(skip)]

@@ -14,6 +14,8 @@ pub trait Real:
     sealed::Sealed
     + Copy
     + Debug
+    + Send
+    + Sync
     + From<f64>
     + Neg<Output = Self>
     + Add<Output = Self>

@@ -1,5 +1,7 @@
 //! A number field: a polynomial that is proved irreducible, its signature and its discriminant.
 
+use std::sync::OnceLock;
+
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
@@ -32,6 +34,7 @@ pub struct Field {
     polynomial_discriminant: UBig,
     known_primes: Vec<UBig>,
     order: Order,
+    unfactored: OnceLock<Vec<UBig>>,
 }
 
 impl Field {
@@ -65,18 +68,18 @@ impl Field {
             Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
             _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
         };
-        Ok(Self { polynomial, shape, real_places, polynomial_discriminant, known_primes, order })
+        Ok(Self { polynomial, shape, real_places, polynomial_discriminant, known_primes, order, unfactored: OnceLock::new() })
     }
 
-    /// The same field with more of its discriminant factored, if one of `primes` divides an unfactored part.
+    /// The same field with a better order, if the square of one of `primes` divides an unfactored part.
     pub fn refined(&self, primes: &[u64]) -> Result<Option<Self>, Error> {
-        if !self.order.unfactored.iter().any(|part| primes.iter().any(|&prime| part % prime == 0)) {
+        if !self.order.doubtful.iter().any(|part| primes.iter().any(|&prime| part % u128::from(prime).pow(2) == 0)) {
             return Ok(None);
         }
         let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
         let known = Knowledge { hints: &hints, primes: &self.known_primes };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
-        Ok(Some(Self { order, ..self.clone() }))
+        Ok(Some(Self { order, unfactored: OnceLock::new(), ..self.clone() }))
     }
 
     /// The defining polynomial.
@@ -95,9 +98,14 @@ impl Field {
         IBig::from_parts(sign, self.order.discriminant.clone())
     }
 
-    /// The factors of the discriminant that are not known to be prime. With none, the discriminant is the field's.
+    /// The factors of the discriminant that may hide a square. With none, the discriminant is the field's.
     pub fn unfactored(&self) -> &[UBig] {
-        &self.order.unfactored
+        self.unfactored.get_or_init(|| self.order.unfactored())
+    }
+
+    /// Runs `work`, while another thread does the tests for [`Self::unfactored`] that no bound waits for.
+    pub fn beside_tests<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        if self.order.doubtful.is_empty() { work() } else { rayon::join(work, || self.unfactored()).0 }
     }
 
     /// Hints from which [`Field::new`] finds this discriminant again without a search.

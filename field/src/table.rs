@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, primes_between};
+use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, pieces, primes_between};
 use rayon::prelude::*;
 
 use crate::{Error, ErrorKind, Field, Kernel, RootCounter};
@@ -29,7 +29,7 @@ pub struct NormTable<'a> {
 }
 
 /// What one task found: entries for one block, and the primes that it could not settle.
-struct Piece {
+struct Harvest {
     block: usize,
     entries: Vec<u32>,
     suspects: Vec<u64>,
@@ -71,7 +71,7 @@ impl<'a> NormTable<'a> {
     }
 
     /// The ideals of prime norm in a range within one block.
-    fn degree_one(&self, after: u64, through: u64) -> Piece {
+    fn degree_one(&self, after: u64, through: u64) -> Harvest {
         let primes = primes_between(after, through);
         let mut counts = self.counter.count(&primes, &primes);
         for position in self.field.index_primes().filter_map(|prime| primes.binary_search(&prime).ok()) {
@@ -88,7 +88,7 @@ impl<'a> NormTable<'a> {
             }
         }
         entries.truncate(length);
-        Piece { block: (through >> BLOCK_BITS) as usize, entries, suspects }
+        Harvest { block: (through >> BLOCK_BITS) as usize, entries, suspects }
     }
 
     /// The ideals of residue degree d ≥ 2 in a range. The field with p^d elements holds k roots for each
@@ -139,23 +139,23 @@ impl<'a> NormTable<'a> {
 
     fn extend(&mut self, tasks: &[(u64, u64)]) -> Result<(), Error> {
         let through = tasks[tasks.len() - 1].1;
-        let pieces: Vec<Piece> = match tasks {
+        let harvests: Vec<Harvest> = match tasks {
             &[(after, through)] => vec![self.degree_one(after, through)],
             _ => tasks.par_iter().with_max_len(1).map(|&(after, through)| self.degree_one(after, through)).collect(),
         };
         let mut extra = self.higher_degrees(self.limit, through)?;
-        for &prime in pieces.iter().flat_map(|piece| &piece.suspects) {
+        for &prime in harvests.iter().flat_map(|harvest| &harvest.suspects) {
             extra.push(Ideals::new(prime, self.special_count(prime, 1)?));
         }
         extra.retain(|ideals| ideals.count > 0);
         extra.sort_unstable_by_key(|ideals| ideals.norm);
         let mut extra = extra.into_iter().peekable();
         self.blocks.resize((through >> BLOCK_BITS) as usize + 1, Vec::new());
-        for (piece, &(_, through)) in pieces.iter().zip(tasks) {
-            let block = &mut self.blocks[piece.block];
+        for (harvest, &(_, through)) in harvests.iter().zip(tasks) {
+            let block = &mut self.blocks[harvest.block];
             let out_of_memory = |_| Error::limit("there is not enough memory for the prime ideals");
-            block.try_reserve(piece.entries.len() + 64).map_err(out_of_memory)?;
-            let mut rest = &piece.entries[..];
+            block.try_reserve(harvest.entries.len() + 64).map_err(out_of_memory)?;
+            let mut rest = &harvest.entries[..];
             while let Some(ideals) = extra.next_if(|ideals| ideals.norm <= through) {
                 let inserted = entry(ideals.norm, ideals.count);
                 let (before, after) = rest.split_at(rest.partition_point(|&other| other < inserted));
@@ -164,7 +164,7 @@ impl<'a> NormTable<'a> {
                 rest = after;
             }
             block.extend_from_slice(rest);
-            if (through + 1) >> BLOCK_BITS > piece.block as u64 {
+            if (through + 1) >> BLOCK_BITS > harvest.block as u64 {
                 block.shrink_to_fit();
             }
         }
@@ -192,6 +192,14 @@ impl NormSource for NormTable<'_> {
             }
         }
         Ok(())
+    }
+
+    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, mut take: impl FnMut(T)) {
+        if pieces(after, through).nth(1).is_none() {
+            return pieces(after, through).for_each(|(after, through)| take(work(self, after, through)));
+        }
+        let ranges: Vec<(u64, u64)> = pieces(after, through).collect();
+        ranges.par_iter().map(|&(after, through)| work(self, after, through)).collect::<Vec<T>>().into_iter().for_each(take);
     }
 
     /// # Panics

@@ -25,6 +25,6 @@ mod quadratic;
 
 #[cfg(feature = "std")]
 pub use chunks::{SMALL_PRIME_LIMIT, is_prime, primes_between, small_primes};
-pub use norms::{Ideals, MAX_NORM, NormSource};
+pub use norms::{Ideals, MAX_NORM, NormSource, pieces};
 pub use primes::{Primes, integer_root, prime_powers};
 pub use quadratic::QuadraticNorms;

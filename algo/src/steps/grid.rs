@@ -33,32 +33,37 @@ impl Grid {
     }
 
     /// The coefficient of each aₖ in 2 Σ (log N / N^(m/2))·F(m log N) over `after` < N ≤ `through`.
-    pub fn prime_weights(self, source: &impl NormSource, after: u64, through: u64) -> Vec<f64> {
-        let (mut weights, mut logs) = (vec![0.0; self.cells + 2], Logs::default());
-        let per_unit = 1.0 / self.width();
+    pub fn prime_weights<S: NormSource>(self, source: &S, after: u64, through: u64) -> Vec<f64> {
+        let (mut weights, per_unit) = (vec![0.0; self.cells + 2], 1.0 / self.width());
         for exponent in 1..=self.support_end.ilog2() {
             let last = through.min(integer_root(self.support_end, exponent));
             if last <= after {
                 break;
             }
-            // The current cell's two moments stay in registers until the norms leave it.
-            let (mut cell, mut mass, mut moment) = (0.0, 0.0, 0.0);
-            let mut flush = |cell: f64, mass: f64, moment: f64| {
-                weights[cell as usize] += 2.0 * (mass - moment);
-                weights[cell as usize + 1] += 2.0 * moment;
+            let piece = |source: &S, after, through| {
+                // The current cell's two moments stay in registers until the norms leave it.
+                let (mut cells, mut logs, mut cell, mut mass, mut moment) = (Vec::new(), Logs::default(), 0.0, 0.0, 0.0);
+                source.between(after, through).for_each(|ideals| {
+                    let log = logs.of(ideals.norm);
+                    let position = log * (f64::from(exponent) * per_unit);
+                    if position >= cell + 1.0 {
+                        cells.push((cell as usize, mass, moment));
+                        (cell, mass, moment) = (position as u32 as f64, 0.0, 0.0);
+                    }
+                    let power = if exponent == 1 { ideals.norm } else { ideals.norm.pow(exponent) };
+                    let weight = f64::from(ideals.count) * log / libm::sqrt(power as i64 as f64);
+                    mass += weight;
+                    moment += weight * (position - cell);
+                });
+                cells.push((cell as usize, mass, moment));
+                cells
             };
-            source.between(after, last).for_each(|ideals| {
-                let log = logs.of(ideals.norm);
-                let position = log * (f64::from(exponent) * per_unit);
-                if position >= cell + 1.0 {
-                    flush(cell, mass, moment);
-                    (cell, mass, moment) = (position as u32 as f64, 0.0, 0.0);
+            source.in_pieces(after, last, piece, |cells| {
+                for (cell, mass, moment) in cells {
+                    weights[cell] += 2.0 * (mass - moment);
+                    weights[cell + 1] += 2.0 * moment;
                 }
-                let weight = f64::from(ideals.count) * log / libm::sqrt(ideals.norm.pow(exponent) as i64 as f64);
-                mass += weight;
-                moment += weight * (position - cell);
             });
-            flush(cell, mass, moment);
         }
         weights.truncate(self.cells);
         weights

@@ -9,7 +9,7 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 
 pub use primality::is_probable_prime;
-pub(crate) use primality::next_prime;
+pub(crate) use primality::{is_probably_squarefree, next_prime};
 
 /// Divides out every factor `base` > 1 of a non-zero number, and counts them.
 pub(crate) fn remove_factor(number: &mut UBig, base: &UBig) -> usize {

@@ -20,6 +20,14 @@ pub fn is_probable_prime(number: &UBig) -> bool {
     passes_strong_test(&ring, number) && exact_root(number, 2).is_none() && passes_lucas_test(&ring, number)
 }
 
+/// Whether an odd number passes Fermat's test to base 2, at a third of the cost of a primality test.
+///
+/// The square of a prime divides such a number only if the prime is Wieferich's. The only ones known are 1093
+/// and 3511, and there is no other below 10¹⁹.
+pub(crate) fn is_probably_squarefree(odd: &UBig) -> bool {
+    [1093_u64, 3511].iter().all(|prime| odd % (prime * prime) != 0) && passes_strong_test(&MontgomeryRepr::new(odd.clone()), odd)
+}
+
 fn odd_part(even: UBig) -> (UBig, usize) {
     let twos = even.trailing_zeros().unwrap_or(0);
     (even >> twos, twos)

@@ -10,17 +10,6 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 /// Keeps the leading part of a wide sum, which stays below 2⁸⁶, on a grid of 2³⁶.
 const OFFSET: f64 = (3_u128 << 87) as f64;
 
-/// The largest prime of a [`Wide`] sum: 2¹⁴ products of (2³⁶ + 2)² each stay below 2⁸⁷.
-pub(super) const WIDE_LIMIT: u64 = 1 << 37;
-
-/// The largest prime for which a [`Narrow`] sum of `terms` products is exact.
-///
-/// The sum, and the multiple of p nearest to it, must not pass 2⁵³: terms·(p/2 + 2)² + p ≤ 2⁵³. Reducing a
-/// long integer adds sixteen products with 24-bit digits to one more, which asks for p ≤ 2²⁶.
-pub(super) fn narrow_limit(terms: usize) -> u64 {
-    (2 * ((1 << 53) / terms as u64).isqrt() - 6).min(1 << 26)
-}
-
 pub(super) type Floats<L> = <<L as Lanes>::Simd as Simd>::Floats;
 pub(super) type Mask<L> = <<L as Lanes>::Simd as Simd>::Mask;
 
@@ -29,6 +18,8 @@ pub(super) trait Lanes: Copy {
     /// A sum of products that is not yet reduced.
     type Sum: Copy;
 
+    /// Whether a sum of `terms` products is exact modulo `prime`.
+    fn holds(terms: usize, prime: u64) -> bool;
     fn new(simd: Self::Simd, primes: Floats<Self>) -> Self;
     fn simd(self) -> Self::Simd;
     /// The sum of one number below 2⁴⁰.
@@ -69,6 +60,13 @@ impl<S: Simd> Lanes for Narrow<S> {
     type Simd = S;
     type Sum = S::Floats;
 
+    /// The sum, and the multiple of p nearest to it, must not pass 2⁵³: terms·(p/2 + 2)² + p ≤ 2⁵³. Reducing a
+    /// long integer adds sixteen products with 24-bit digits to one more, which asks for p ≤ 2²⁶.
+    #[inline(always)]
+    fn holds(terms: usize, prime: u64) -> bool {
+        prime <= 1 << 26 && ((prime + 6) * (prime + 6)).saturating_mul(terms as u64) <= 1 << 55
+    }
+
     inlined! {
         fn new(simd: S, primes: S::Floats) -> Self {
             Self { simd, negated_primes: simd.sub(simd.splat(0.0), primes), inverses: simd.div(simd.splat(1.0), primes) }
@@ -90,6 +88,12 @@ pub(super) struct Wide<S: Simd>(Narrow<S>);
 impl<S: Simd> Lanes for Wide<S> {
     type Simd = S;
     type Sum = (S::Floats, S::Floats);
+
+    /// 2¹⁴ products of (2³⁶ + 2)² each stay below 2⁸⁷.
+    #[inline(always)]
+    fn holds(terms: usize, prime: u64) -> bool {
+        prime <= 1 << 37 && terms <= 1 << 14
+    }
 
     inlined! {
         fn new(simd: S, primes: S::Floats) -> Self { Self(Narrow::new(simd, primes)) }

@@ -4,10 +4,12 @@
 
 mod binomial;
 mod digits;
-mod general;
+mod frobenius;
 mod lanes;
 mod products;
 mod simd;
+mod small;
+mod tiled;
 
 use dashu_int::{IBig, UBig};
 
@@ -16,8 +18,10 @@ use crate::cyclotomic::Cyclotomic;
 use crate::shape::Shape;
 use binomial::PowerResidue;
 use digits::{Digits, Reducer};
-use general::{Coefficients, Frobenius};
-use lanes::{Floats, Lanes, Narrow, WIDE_LIMIT, Wide, narrow_limit};
+use frobenius::Coefficients;
+use small::Small;
+use tiled::Tiled;
+use lanes::{Floats, Lanes, Narrow, Wide};
 use simd::{Scalar, Simd, Twice};
 
 const MOST_LANES: usize = 32;
@@ -95,8 +99,8 @@ impl<I: Interleaving> Interleaving for Doubled<I> {
 impl Kernel {
     fn run<I: Interleaving>(self, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
         let largest = batch.primes.iter().copied().max().unwrap_or(0);
-        assert!(largest <= WIDE_LIMIT && batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
-        let narrow = largest <= narrow_limit(job.terms());
+        assert!(Wide::<Scalar>::holds(job.terms(), largest) && batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
+        let narrow = Narrow::<Scalar>::holds(job.terms(), largest);
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.avx2 {
             return if narrow {
@@ -225,12 +229,16 @@ impl RootCounter {
                 primes.iter().zip(sizes).map(count).collect()
             }
             Method::General(f) => match f.degree() {
-                3 => kernel.run::<Four>(&Frobenius::<3, true>(f), batch),
-                4 => kernel.run::<Four>(&Frobenius::<4, true>(f), batch),
-                5 => kernel.run::<Two>(&Frobenius::<5, true>(f), batch),
+                2 => kernel.run::<Four>(&Small::<2>(f), batch),
+                3 => kernel.run::<Four>(&Small::<3>(f), batch),
+                4 => kernel.run::<Two>(&Small::<4>(f), batch),
+                5 => kernel.run::<Two>(&Small::<5>(f), batch),
+                6 => kernel.run::<Two>(&Small::<6>(f), batch),
+                7 => kernel.run::<Two>(&Small::<7>(f), batch),
+                8 => kernel.run::<Two>(&Small::<8>(f), batch),
                 // Tiles of four are the faster, unless they need more padding.
-                n if n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => kernel.run::<Two>(&Frobenius::<3, false>(f), batch),
-                _ => kernel.run::<One>(&Frobenius::<4, false>(f), batch),
+                n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => kernel.run::<Two>(&Tiled::<3>(f), batch),
+                _ => kernel.run::<One>(&Tiled::<4>(f), batch),
             },
         }
     }

@@ -18,7 +18,7 @@ use dashu_int::UBig;
 pub(crate) use local::Splitting;
 use local::{Tame, tame_exponent};
 
-use crate::integer::{ecm, is_probable_prime, perfect_power, remove_factor, word};
+use crate::integer::{ecm, is_probably_squarefree, perfect_power, remove_factor, word};
 use crate::kernel::divisors_among;
 use crate::modular::Word;
 use crate::{Error, MAX_DEGREE, Polynomial};
@@ -27,8 +27,8 @@ use crate::{Error, MAX_DEGREE, Polynomial};
 const LONGEST_SIMPLE_PART: usize = 1 << 19;
 /// Arithmetic modulo a longer part takes minutes.
 const LONGEST_PART: usize = 1 << 21;
-/// Testing a longer part for primality takes seconds, and changes no bound.
-const LONGEST_TESTED_PART: usize = 8200;
+/// Testing a longer part would take most of the run, and changes no bound.
+const LONGEST_TESTED_PART: usize = 10_000;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
@@ -36,8 +36,8 @@ pub(crate) struct Order {
     pub discriminant: UBig,
     /// The coprime parts of disc f that trial division does not find at once.
     pub factors: Vec<UBig>,
-    /// The parts of the discriminant that are not known to be prime.
-    pub unfactored: Vec<UBig>,
+    /// The parts of the discriminant that may hide a square. The long ones are not tested yet.
+    pub doubtful: Vec<UBig>,
     /// The known primes that divide the index.
     pub index_primes: BTreeMap<u64, Splitting>,
     /// Every other prime of the index that is below [`Word::LIMIT`] divides this.
@@ -62,7 +62,7 @@ struct Part {
 
 impl Order {
     pub fn maximal(discriminant: UBig) -> Self {
-        Self { discriminant, factors: Vec::new(), unfactored: Vec::new(), index_primes: BTreeMap::new(), guard: UBig::ONE }
+        Self { discriminant, factors: Vec::new(), doubtful: Vec::new(), index_primes: BTreeMap::new(), guard: UBig::ONE }
     }
 
     pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
@@ -83,8 +83,14 @@ impl Order {
             parts.extend(order.settle(polynomial, part, known)?);
         }
         order.factors.sort_unstable();
-        order.unfactored.sort_unstable();
+        order.doubtful.sort_unstable();
         Ok(order)
+    }
+
+    /// The doubtful parts that are not shown to be squarefree. The discriminant is exact if there are none.
+    pub fn unfactored(&self) -> Vec<UBig> {
+        let passes = |part: &UBig| (ecm::LONGEST + 1..=LONGEST_TESTED_PART).contains(&part.bit_len()) && is_probably_squarefree(part);
+        self.doubtful.iter().filter(|part| !passes(part)).cloned().collect()
     }
 
     /// Accounts for a part, or returns smaller parts to take its place.
@@ -114,26 +120,19 @@ impl Order {
                 Tame::Factor(factor) => return Ok(part.split_by(&factor)),
             }
         };
-        if exponent > 0 && !is_known_prime {
-                // Up to a few hundred bits a primality test costs less than the trial division that it spares.
-                let short = part.base.bit_len() <= 400;
-                let is_prime = |part: &Part| part.base.bit_len() <= LONGEST_TESTED_PART && is_probable_prime(&part.base);
-                if short && is_prime(&part) {
-                    return Ok(self.accept(part, exponent));
+        // Where factors are sought, a test costs less than the search that it spares.
+        let is_short = part.base.bit_len() <= ecm::LONGEST;
+        if exponent > 0 && !is_known_prime && !(is_short && is_probably_squarefree(&part.base)) {
+            if !std::mem::replace(&mut part.sieved, true) {
+                let primes: Vec<UBig> = divisors_among(&part.base, small_primes()).map(UBig::from).collect();
+                if !primes.is_empty() {
+                    return Ok(part.split_by_all(&primes));
                 }
-                if !std::mem::replace(&mut part.sieved, true) {
-                    let primes: Vec<UBig> = divisors_among(&part.base, small_primes()).map(UBig::from).collect();
-                    if !primes.is_empty() {
-                        return Ok(part.split_by_all(&primes));
-                    }
-                }
-                if !short && is_prime(&part) {
-                    return Ok(self.accept(part, exponent));
-                }
-                if let Some(factor) = ecm::find_factor(&part.base) {
-                    return Ok(part.split_by(&factor));
-                }
-            self.unfactored.push(part.base.clone());
+            }
+            if let Some(factor) = ecm::find_factor(&part.base) {
+                return Ok(part.split_by(&factor));
+            }
+            self.doubtful.push(part.base.clone());
         }
         Ok(self.accept(part, exponent))
     }
