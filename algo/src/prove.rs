@@ -8,7 +8,7 @@ use classbound_sieve::{MAX_NORM, NormSource};
 
 use crate::steps::{last_norm, optimised, support_stretch, t1};
 use crate::sweep::bdf_up_to;
-use crate::{Candidate, Error, bdf, t2, t2plus, verify};
+use crate::{Candidate, Error, bdf, prepare, t2, t2plus, verify};
 
 /// The largest effort of [`Search::Optimised`].
 pub const MAX_EFFORT: u32 = 4;
@@ -61,15 +61,19 @@ impl Proof {
     }
 }
 
-/// Roughly how far a search will split primes, for a progress bar.
-///
-/// √`t2` is close to log Δ less a few units for each degree, and `bdf` grows faster by a factor log log Δ.
-pub fn expected_reach(field: &Invariants, search: Search) -> f64 {
+/// √`t2` is close to log Δ less a few units for each degree.
+fn expected_t2(field: &Invariants) -> f64 {
     let log = field.log_discriminant().upper().max(3.0);
     let root = (log - 2.4 * f64::from(field.degree()) - 2.0 * libm::log(log)).max(log / 4.0);
-    let t2 = root * root;
+    root * root
+}
+
+/// Roughly how far a search will split primes. [`prove`] refuses at once where this passes [`MAX_NORM`].
+pub fn expected_reach(field: &Invariants, search: Search) -> f64 {
+    let t2 = expected_t2(field);
     match search {
-        Search::Bdf => t2 * (libm::log(log * libm::log(log) / 4.0) / 4.0).max(1.0) * (libm::log(log * libm::log(log) / 4.0) / 4.0).max(1.0),
+        // `bdf` solves √x = √t2·(log x)/8, nearly. Its last stride overshoots a little.
+        Search::Bdf => 1.03 * (0..3).fold(t2, |x, _| t2 * (libm::log(x) * libm::log(x) / 64.0).max(1.0)),
         Search::T2 => t2 * 1.03,
         Search::T1 => t2 * 1.07,
         Search::T2Plus => t2 * 1.27,
@@ -90,6 +94,8 @@ pub fn prove<S: NormSource>(
     if expected_reach(field, search) > MAX_NORM as f64 {
         return Err(Error::TooLarge);
     }
+    // Threads share one long stretch better than the many short ones of a sweep.
+    prepare(source, (0.9 * expected_t2(field)) as u64)?;
     let found = match search {
         Search::Bdf => Proof::triangle(bdf(field, source)?),
         Search::T2 => Proof::paper(t2(field, source)?),

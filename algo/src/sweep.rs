@@ -70,7 +70,7 @@ pub fn t2plus<S: NormSource>(
             return Ok(best.candidate);
         }
         let end = (here.end + stride).min(last);
-        prepare(source, end)?;
+        prepare(source, last)?;
         let next = here.advanced(source, end);
         best.improve(&next, source);
         let bend = here.bend(&next) + (best.tail_weight - 1.0) * (next.logs - here.logs).high();

@@ -8,8 +8,8 @@ use crate::{Ball, Float, elementary};
 ///
 /// **Error.** Let ε be [`Float::EPSILON`]. An anchor a = 2ᵏm gets k·log 2 + 2·atanh z with
 /// z = (m − 1)/(m + 1), |z| < 0.172. The first term has a relative error of 2ε. The second has at most 6ε,
-/// and is at most half as large as the first. So log a has a relative error below 11ε. Within a/1024 of
-/// the anchor, four terms of log(1 + t) leave t⁵/5 < ε, against log n > 6. The total is below 16ε.
+/// and is at most half as large as the first. So log a has a relative error below 11ε. Within a/128 of
+/// the anchor, six terms of log(1 + t) leave less than 2ε, against log n > 4. The total is below 16ε.
 #[derive(Clone, Copy, Debug)]
 pub struct Logs {
     anchor: f64,
@@ -29,11 +29,12 @@ impl Logs {
     pub fn of(&mut self, n: u64) -> f64 {
         let n = n as i64 as f64;
         let t = (n - self.anchor) * self.inverse;
-        if t.abs() > power_of_two(-10) {
+        if t.abs() > power_of_two(-7) {
             *self = Self::anchored(n);
             return self.log;
         }
-        self.log + t * ((1.0 - 0.5 * t) + (t * t) * (1.0 / 3.0 - 0.25 * t))
+        let square = t * t;
+        self.log + t * ((1.0 - 0.5 * t) + square * ((1.0 / 3.0 - 0.25 * t) + square * (0.2 - t * (1.0 / 6.0))))
     }
 
     fn anchored(anchor: f64) -> Self {

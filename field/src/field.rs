@@ -100,7 +100,7 @@ impl Field {
 
     /// The factors of the discriminant that may hide a square. With none, the discriminant is the field's.
     pub fn unfactored(&self) -> &[UBig] {
-        self.unfactored.get_or_init(|| self.order.unfactored())
+        self.unfactored.get_or_init(|| self.order.unfactored(self.polynomial.degree()))
     }
 
     /// Runs `work`, while another thread does the tests for [`Self::unfactored`] that no bound waits for.

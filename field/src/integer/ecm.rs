@@ -7,9 +7,6 @@ use dashu_int::fast_div::ConstDivisor;
 
 use super::word::gcd;
 
-/// The bits of the longest number that is searched at all.
-pub(crate) const LONGEST: usize = 511;
-
 /// A proper factor of an odd composite, if a bounded effort finds one.
 ///
 /// Up to 60 digits, a curve finds a 13-digit factor about one time in twelve, and a hundred curves take a
@@ -20,7 +17,7 @@ pub(crate) fn find_factor(composite: &UBig) -> Option<UBig> {
         128..=191 => search::<3>(composite, &[(4, 150), (100, 1500)]),
         192..=200 => search::<4>(composite, &[(4, 150), (100, 1500)]),
         201..=255 => search::<4>(composite, &[(4, 150), (4, 600)]),
-        256..=LONGEST => search::<8>(composite, &[(2, 150)]),
+        256..=511 => search::<8>(composite, &[(2, 150)]),
         _ => None,
     }
 }

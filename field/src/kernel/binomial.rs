@@ -1,7 +1,7 @@
 //! Roots of a·yⁿ + b in a field with q elements: there are g = gcd(n, q − 1) if −b·aⁿ⁻¹ is a g-th power, and
 //! otherwise none.
 
-use super::digits::{Digits, Reducer};
+use super::digits::{Digits, Powers, Reducer, blank_powers};
 use super::lanes::{Floats, Lanes};
 use super::simd::Simd;
 use super::{Batch, Job, MOST_LANES, SUSPECT};
@@ -29,50 +29,54 @@ impl PowerResidue {
     }
 }
 
-/// base^exponent, two bits at a time.
+/// base^exponent, two bits at a time. Where the lanes agree on the bits, the factor needs no masks.
 #[inline(always)]
 fn power<L: Lanes>(lanes: L, base: Floats<L>, exponents: &[u64]) -> Floats<L> {
-    let (simd, one) = (lanes.simd(), lanes.constant(1.0));
-    let square = lanes.mul(base, base);
-    let cube = lanes.mul(square, base);
-    let (bits, pairs) = (simd.load(exponents), exponents.iter().fold(1, |any, exponent| any | exponent).ilog2() / 2 + 1);
-    let mut value = one;
-    for pair in (0..pairs).rev() {
-        let odd = simd.bit(bits, 2 * pair);
-        let factor = simd.select(simd.bit(bits, 2 * pair + 1), simd.select(odd, cube, square), simd.select(odd, base, one));
-        if pair + 1 == pairs {
-            value = factor;
-        } else {
+    let (simd, square) = (lanes.simd(), lanes.mul(base, base));
+    let factors = [lanes.constant(1.0), base, square, lanes.mul(square, base)];
+    let (any, all) = exponents.iter().fold((1, u64::MAX), |(any, all), exponent| (any | exponent, all & exponent));
+    let (bits, top) = (simd.load(exponents), any.ilog2() / 2 * 2);
+    let mut value = factors[0];
+    for position in (0..=top).rev().step_by(2) {
+        if position < top {
             value = lanes.mul(value, value);
-            value = lanes.mul(lanes.mul(value, factor), value);
+            value = lanes.mul(value, value);
+        }
+        if (any ^ all) >> position & 3 != 0 {
+            let odd = simd.bit(bits, position);
+            let (upper, lower) = (simd.select(odd, factors[3], factors[2]), simd.select(odd, factors[1], factors[0]));
+            value = lanes.mul(value, simd.select(simd.bit(bits, position + 1), upper, lower));
+        } else if all >> position & 3 != 0 {
+            value = lanes.mul(value, factors[(all >> position & 3) as usize]);
         }
     }
     value
 }
 
 impl Job for PowerResidue {
-    type Scratch<L: Lanes> = ();
+    type Scratch<L: Lanes> = Powers<L>;
 
     fn terms(&self) -> usize {
         1
     }
 
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, _: L) {}
+    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> { blank_powers(lanes) }
 
     #[inline(always)]
-    fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, (): &mut ()) -> Floats<L> {
+    fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, powers: &mut Powers<L>) -> Floats<L> {
         let (simd, degree, width) = (lanes.simd(), self.gcds.len() as u64, L::Simd::LANES);
         let (mut roots, mut exponents) = ([0; MOST_LANES], [0; MOST_LANES]);
-        for (lane, size) in batch.sizes[..width].iter().enumerate() {
-            (roots[lane], exponents[lane]) = if degree == 2 {
-                (2, size / 2)
-            } else {
-                let roots = self.gcds[((size - 1) % degree) as usize];
-                (roots, (size - 1) / roots)
-            };
+        let lanes_and_sizes = roots.iter_mut().zip(&mut exponents).zip(&batch.sizes[..width]);
+        if degree == 2 {
+            lanes_and_sizes.for_each(|((roots, exponent), size)| (*roots, *exponent) = (2, size / 2));
+        } else {
+            for ((roots, exponent), size) in lanes_and_sizes {
+                *roots = self.gcds[((size - 1) % degree) as usize];
+                *exponent = (size - 1) / *roots;
+            }
         }
-        let reducer = Reducer::new(lanes, self.leading.len().max(self.radicand.len()).max(self.excluded.len()));
+        let reducer = Reducer::new(lanes, self.leading.len().max(self.radicand.len()).max(self.excluded.len()), powers);
         let mut radicand = reducer.residue(&self.radicand);
         if !self.leading.is_one() {
             radicand = lanes.mul(radicand, power(lanes, reducer.residue(&self.leading), &[degree - 1; MOST_LANES]));

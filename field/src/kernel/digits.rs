@@ -35,17 +35,24 @@ impl Digits {
     }
 }
 
-/// The powers of the radix modulo each prime.
-pub(super) struct Reducer<L: Lanes> {
-    lanes: L,
-    powers: [Floats<L>; BLOCK + 1],
+/// Room for the powers of the radix. It is too large to set up afresh for each batch.
+pub(super) type Powers<L> = [Floats<L>; BLOCK + 1];
+
+#[inline(always)]
+pub(super) fn blank_powers<L: Lanes>(lanes: L) -> Powers<L> {
+    [lanes.constant(1.0); BLOCK + 1]
 }
 
-impl<L: Lanes> Reducer<L> {
+/// The powers of the radix modulo each prime.
+pub(super) struct Reducer<'a, L: Lanes> {
+    lanes: L,
+    powers: &'a Powers<L>,
+}
+
+impl<'a, L: Lanes> Reducer<'a, L> {
     /// For integers of at most `longest` digits.
     #[inline(always)]
-    pub fn new(lanes: L, longest: usize) -> Self {
-        let mut powers = [lanes.constant(1.0); BLOCK + 1];
+    pub fn new(lanes: L, longest: usize, powers: &'a mut Powers<L>) -> Self {
         powers[1] = lanes.reduce(lanes.start(lanes.constant(RADIX as f64)));
         for k in 2..longest.min(BLOCK + 1) {
             powers[k] = lanes.mul(powers[k / 2], powers[k - k / 2]);
@@ -66,7 +73,7 @@ impl<L: Lanes> Reducer<L> {
     #[inline(always)]
     fn block_sum(&self, digits: &[f64]) -> L::Sum {
         let mut sum = self.lanes.empty();
-        for (&digit, &power) in digits.iter().zip(&self.powers) {
+        for (&digit, &power) in digits.iter().zip(self.powers) {
             sum = self.lanes.add_product(sum, self.lanes.constant(digit), power);
         }
         sum

@@ -7,7 +7,7 @@
 use dashu_int::IBig;
 
 use super::MOST_LANES;
-use super::digits::{Digits, Reducer};
+use super::digits::{Digits, Powers, Reducer};
 use super::lanes::{Floats, Lanes, Mask};
 use super::simd::Simd;
 
@@ -32,8 +32,8 @@ impl Coefficients {
 
     /// Writes m with Xⁿ ≡ Σ mₖ·Xᵏ, after scaling the roots to make f monic. Gives the suspect lanes.
     #[inline(always)]
-    pub fn reduce<L: Lanes>(&self, lanes: L, modulus: &mut [Floats<L>]) -> Mask<L> {
-        let (reducer, leading_digits) = (Reducer::new(lanes, self.longest), &self.digits[modulus.len()]);
+    pub fn reduce<L: Lanes>(&self, lanes: L, modulus: &mut [Floats<L>], powers: &mut Powers<L>) -> Mask<L> {
+        let (reducer, leading_digits) = (Reducer::new(lanes, self.longest, powers), &self.digits[modulus.len()]);
         let (leading, mut scale) = (reducer.residue(leading_digits), lanes.constant(-1.0));
         for (target, digits) in modulus.iter_mut().zip(&self.digits).rev() {
             *target = lanes.mul(scale, reducer.residue(digits));

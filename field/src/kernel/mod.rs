@@ -17,7 +17,7 @@ use crate::Polynomial;
 use crate::cyclotomic::Cyclotomic;
 use crate::shape::Shape;
 use binomial::PowerResidue;
-use digits::{Digits, Reducer};
+use digits::{Digits, Powers, Reducer, blank_powers};
 use frobenius::Coefficients;
 use small::Small;
 use tiled::Tiled;
@@ -150,23 +150,23 @@ fn run_in<L: Lanes>(simd: L::Simd, job: &impl Job, batch: Batch<'_>) -> Vec<u16>
 
 /// Marks the primes that divide an integer.
 impl Job for Digits {
-    type Scratch<L: Lanes> = ();
+    type Scratch<L: Lanes> = Powers<L>;
 
     fn terms(&self) -> usize {
         1
     }
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, _: L) {}
+    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> { blank_powers(lanes) }
     #[inline(always)]
-    fn count<L: Lanes>(&self, lanes: L, _: Batch<'_>, (): &mut ()) -> Floats<L> {
-        let divides = lanes.is_zero(Reducer::new(lanes, self.len()).residue(self));
+    fn count<L: Lanes>(&self, lanes: L, _: Batch<'_>, powers: &mut Powers<L>) -> Floats<L> {
+        let divides = lanes.is_zero(Reducer::new(lanes, self.len(), powers).residue(self));
         lanes.simd().select(divides, lanes.constant(1.0), lanes.constant(0.0))
     }
 }
 
 /// Trial division in lanes.
 pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
-    let marks = Kernel::fastest().run::<Four>(&Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
+    let marks = Kernel::fastest().run::<Eight>(&Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
     primes.iter().zip(marks).filter(|(_, mark)| *mark == 1).map(|(&prime, _)| prime)
 }
 

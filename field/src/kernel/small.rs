@@ -3,6 +3,7 @@
 //! The upper half of each square is folded down with a table of Xⁿ, …, X²ⁿ⁻¹ modulo f. That takes two
 //! reductions for each coefficient where Barrett's method takes three, and at low degree they are half the work.
 
+use super::digits::{Powers, blank_powers};
 use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
 use super::lanes::{Floats, Lanes};
 use super::simd::Simd;
@@ -27,7 +28,7 @@ macro_rules! unrolled {
 pub(super) struct Small<'a, const N: usize>(pub &'a Coefficients);
 
 impl<const N: usize> Job for Small<'_, N> {
-    type Scratch<L: Lanes> = ();
+    type Scratch<L: Lanes> = (Powers<L>, [[Floats<L>; N]; N]);
 
     /// A coefficient of the square, and one from each row of the table.
     fn terms(&self) -> usize {
@@ -36,13 +37,12 @@ impl<const N: usize> Job for Small<'_, N> {
     }
 
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, _: L) {}
+    fn scratch<L: Lanes>(&self, lanes: L) -> Self::Scratch<L> { (blank_powers(lanes), [[lanes.constant(0.0); N]; N]) }
 
     #[inline(always)]
-    fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, (): &mut ()) -> Floats<L> {
+    fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, (powers, table): &mut Self::Scratch<L>) -> Floats<L> {
         let (simd, zero) = (lanes.simd(), lanes.constant(0.0));
-        let mut table = [[zero; N]; N];
-        let suspect = self.0.reduce(lanes, &mut table[0]);
+        let suspect = self.0.reduce(lanes, &mut table[0], powers);
         for row in 1..N {
             for k in 0..N {
                 let shifted = lanes.start(if k == 0 { zero } else { table[row - 1][k - 1] });
@@ -52,7 +52,7 @@ impl<const N: usize> Job for Small<'_, N> {
         let mut power = [zero; N];
         let exponents = Exponents::start(lanes, batch.sizes, &mut power);
         for position in (0..exponents.bits_left).rev() {
-            power = step(lanes, power, exponents.bit(position), &table);
+            power = step(lanes, power, exponents.bit(position), table);
         }
         power[1] = lanes.reduce(lanes.start(simd.sub(power[1], lanes.constant(1.0))));
         let (mut first, mut second) = ([zero; LARGEST_DEGREE + 1], [zero; LARGEST_DEGREE + 1]);

@@ -3,6 +3,7 @@
 //! The power is taken modulo F = Xᵏ·f, where k pads the degree to a whole number of tiles. Each squaring
 //! is reduced by Barrett's method, whose two half products have no serial dependence.
 
+use super::digits::{Powers, blank_powers};
 use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
 use super::lanes::{Floats, Lanes};
 use super::products::{low_product, square};
@@ -13,6 +14,7 @@ use super::{Batch, Job, SUSPECT};
 pub(super) struct Tiled<'a, const B: usize>(pub &'a Coefficients);
 
 pub(super) struct Scratch<L: Lanes> {
+    powers: Powers<L>,
     residues: Vec<Floats<L>>,
     sums: Vec<L::Sum>,
 }
@@ -35,7 +37,7 @@ impl<const B: usize> Job for Tiled<'_, B> {
     #[inline(always)]
     fn scratch<L: Lanes>(&self, lanes: L) -> Scratch<L> {
         let size = self.padded_degree();
-        Scratch { residues: vec![lanes.constant(0.0); 5 * size + 2], sums: vec![lanes.empty(); 2 * size + 1] }
+        Scratch { powers: blank_powers(lanes), residues: vec![lanes.constant(0.0); 5 * size + 2], sums: vec![lanes.empty(); 2 * size + 1] }
     }
 
     #[inline(always)]
@@ -45,7 +47,7 @@ impl<const B: usize> Job for Tiled<'_, B> {
         let (inverse, rest) = rest.split_at_mut(size);
         let (power, rest) = rest.split_at_mut(size);
         let (first, second) = rest[..2 * size + 2].split_at_mut(size + 1);
-        let suspect = self.0.reduce(lanes, &mut modulus[size - degree..]);
+        let suspect = self.0.reduce(lanes, &mut modulus[size - degree..], &mut scratch.powers);
         invert_reversed(lanes, modulus, inverse);
         let has_room = batch.primes.iter().all(|&prime| L::holds(2 * size, prime));
 

@@ -27,8 +27,8 @@ use crate::{Error, MAX_DEGREE, Polynomial};
 const LONGEST_SIMPLE_PART: usize = 1 << 19;
 /// Arithmetic modulo a longer part takes minutes.
 const LONGEST_PART: usize = 1 << 21;
-/// Testing a longer part would take most of the run, and changes no bound.
-const LONGEST_TESTED_PART: usize = 10_000;
+/// Up to this length, testing a part costs less than the search for factors that it may spare.
+const SHORT_PART: usize = 1100;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
@@ -88,8 +88,12 @@ impl Order {
     }
 
     /// The doubtful parts that are not shown to be squarefree. The discriminant is exact if there are none.
-    pub fn unfactored(&self) -> Vec<UBig> {
-        let passes = |part: &UBig| (ecm::LONGEST + 1..=LONGEST_TESTED_PART).contains(&part.bit_len()) && is_probably_squarefree(part);
+    ///
+    /// A test takes time b³ for b bits and changes no bound, so it is left out where it would add more than about a
+    /// third to the run: beyond 2,190 bits for a prime quadratic discriminant.
+    pub fn unfactored(&self, degree: usize) -> Vec<UBig> {
+        let affordable = libm::cbrt(730.0 * (degree + 1) as f64 * (self.discriminant.bit_len() as f64).powi(2)).min(32768.0);
+        let passes = |part: &UBig| (SHORT_PART + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part);
         self.doubtful.iter().filter(|part| !passes(part)).cloned().collect()
     }
 
@@ -120,8 +124,7 @@ impl Order {
                 Tame::Factor(factor) => return Ok(part.split_by(&factor)),
             }
         };
-        // Where factors are sought, a test costs less than the search that it spares.
-        let is_short = part.base.bit_len() <= ecm::LONGEST;
+        let is_short = part.base.bit_len() <= SHORT_PART;
         if exponent > 0 && !is_known_prime && !(is_short && is_probably_squarefree(&part.base)) {
             if !std::mem::replace(&mut part.sieved, true) {
                 let primes: Vec<UBig> = divisors_among(&part.base, small_primes()).map(UBig::from).collect();
