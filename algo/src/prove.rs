@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use classbound_core::{Invariants, Steps, Subgroup, Witness};
 use classbound_sieve::{MAX_NORM, NormSource};
 
-use crate::steps::{last_norm, optimised, support_stretch, t1};
+use crate::steps::{last_norm, optimised, support_for, t1};
 use crate::sweep::bdf_up_to;
 use crate::{Candidate, Error, bdf, prepare, t2, t2plus, verify};
 
@@ -77,10 +77,7 @@ pub fn expected_reach(field: &Invariants, search: Search) -> f64 {
         Search::T2 => t2 * 1.03,
         Search::T1 => t2 * 1.07,
         Search::T2Plus => t2 * 1.27,
-        Search::Optimised(effort) => {
-            let wanted = 0.863 * t2 * support_stretch(t2, effort.clamp(1, MAX_EFFORT));
-            wanted.min(MAX_NORM as f64).max(t2 * 1.27)
-        }
+        Search::Optimised(effort) => support_for(0.863 * t2, effort.clamp(1, MAX_EFFORT)).max(t2 * 1.27),
     }
 }
 

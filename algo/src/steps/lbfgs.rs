@@ -74,6 +74,10 @@ impl Lbfgs {
             if pair.curvature > 0.0 {
                 self.scale = pair.curvature / dot(&pair.gradient_change, &pair.gradient_change);
                 self.history.push_back(pair);
+            } else {
+                // On a concave stretch the steps must grow by themselves.
+                self.history.clear();
+                self.scale *= 4.0 * length;
             }
             point.copy_from_slice(&trial);
             gradient.copy_from_slice(&trial_gradient);

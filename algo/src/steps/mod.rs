@@ -2,11 +2,12 @@
 
 mod grid;
 mod lbfgs;
+mod model;
 mod optimised;
 mod t1;
 mod toeplitz;
 
-pub(crate) use optimised::{optimised, support_stretch};
+pub(crate) use optimised::{optimised, support_for};
 pub(crate) use t1::t1;
 
 use alloc::vec::Vec;

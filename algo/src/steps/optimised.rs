@@ -16,18 +16,31 @@ use classbound_sieve::{MAX_NORM, NormSource};
 
 use super::grid::{Grid, coarsened};
 use super::lbfgs::Lbfgs;
-use super::toeplitz::{correlate, dot, negative_direction};
+use super::model::{Model, SMOOTHING, correlations, normalise};
+use super::toeplitz::{dot, negative_direction};
 use super::{MARGIN, last_norm, rounded};
 use crate::{Error, Proof, prepare};
 
-extern crate std;
-fn knob(name: &str, default: f64) -> f64 { std::env::var(name).map_or(default, |v| v.parse().unwrap()) }
-
+/// The grid is doubled from the coarsest to the finest, so most iterations are cheap.
 const COARSEST_GRID: usize = 16;
+/// At the least effort. Twice as many cells lower T by under 0.05%.
+const FINEST_GRID: usize = 256;
+/// L-BFGS iterations between two updates of the multipliers.
+const ITERATIONS: usize = 6;
+/// A grid is given up after this many rounds without progress, for each unit of effort.
+const IDLE_ROUNDS: u32 = 6;
+/// A grid is done once it cannot lower T by about this share.
+const TOLERANCE: f64 = 1e-4;
+/// Finer grids than one of M cells lower Q/F(0) by less than this times √T/M. The most seen is a third of it.
+const REFINEMENT_GAIN: f64 = 12.0;
 
-/// The support, as a multiple of the bound to beat. A longer one helps, but its primes must be split.
-pub(crate) fn support_stretch(bound: f64, effort: u32) -> f64 {
-    (if bound < 2e5 { knob("S1", 3.0) } else { knob("S2", 3.0) }) * f64::from(1 << (effort - 1))
+/// Where the support ends, given the bound to beat.
+///
+/// Large fields gain under 0.2% beyond 2.5 times that bound, and their primes are costly. Small fields gain up
+/// to 8 times it, and their primes are nearly free.
+pub(crate) fn support_for(bound: f64, effort: u32) -> f64 {
+    let support = (8.0 * bound + 200.0).min(2.5 * bound + 1e5);
+    (support * f64::from(1 << (effort - 1))).min(MAX_NORM as f64)
 }
 
 /// Looks for steps that prove less than `to_beat`, which is 1 or a norm.
@@ -41,10 +54,9 @@ pub(crate) fn optimised<S: NormSource>(
     if to_beat == 1 {
         return Ok(None);
     }
-    let stretched = (to_beat as f64 * support_stretch(to_beat as f64, effort)) as u64;
-    let support_end = stretched.clamp((knob("S0", 64.0) as u64) << (effort - 1), MAX_NORM);
+    let support_end = support_for(to_beat as f64, effort) as u64;
     prepare(source, support_end)?;
-    let grid = Grid { cells: (knob("M", 256.0) as usize) << (effort - 1), support_end };
+    let grid = Grid { cells: FINEST_GRID << (effort - 1), support_end };
     let target = last_norm(source, to_beat - 1);
     let (below, above) = (grid.prime_weights(source, 0, target), grid.prime_weights(source, target, support_end));
     let linear = grid.archimedean(field).iter().zip(below).zip(&above).map(|((a, b), c)| a - b - c).collect();
@@ -58,13 +70,13 @@ pub(crate) fn optimised<S: NormSource>(
         target: Some(target),
         best: None,
     };
+    // The start is the paper's e^(|u|/2), tilted: descent keeps symmetric steps symmetric, and stalls on a saddle.
     let middle = (COARSEST_GRID - 1) as f64 / 2.0;
     let slope = libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0;
-    let mut heights: Vec<f64> = (0..COARSEST_GRID).map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + knob("ASYM", 0.0) * j as f64)).collect();
+    let mut heights: Vec<f64> = (0..COARSEST_GRID).map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + 0.2 * j as f64)).collect();
     let mut multipliers = vec![0.5; COARSEST_GRID];
     loop {
-        search.work_on_grid(&mut heights, &mut multipliers, effort);
-        if search.target.is_none() || heights.len() == grid.cells {
+        if !search.work_on_grid(&mut heights, &mut multipliers, effort) || heights.len() == grid.cells {
             return Ok(search.best);
         }
         heights = heights.iter().flat_map(|&height| [height; 2]).collect();
@@ -96,39 +108,36 @@ fn on_grid(fine: &[f64], cells: usize) -> Vec<f64> {
 }
 
 impl<S: NormSource> Descent<'_, S> {
-    fn work_on_grid(&mut self, heights: &mut [f64], multipliers: &mut [f64], effort: u32) {
+    /// Lowers the target as far as this grid allows. Says whether a finer one might lower it further.
+    fn work_on_grid(&mut self, heights: &mut [f64], multipliers: &mut [f64], effort: u32) -> bool {
         let cells = heights.len();
         let linear = on_grid(&self.linear, cells);
         let mut solver = Lbfgs::new(1e-2 / linear.iter().fold(1.0, |largest, c| c.abs().max(largest)));
-        let mut idle = 0;
-        let (iters, rounds) = (knob("IT", 10.0) as usize, knob("IDLE", 10.0) as u32);
-        let mut smoothing = knob("EPS", 0.01);
-        let decay = knob("DEC", 1.0);
-        while self.target.is_some() && idle < rounds * effort {
+        let (mut idle, mut lowest) = (0, f64::INFINITY);
+        while let Some(target) = self.target.filter(|_| idle < IDLE_ROUNDS * effort) {
             let kinks: Vec<f64> = on_grid(&self.above, cells).iter().map(|w| w * self.tail_weight).collect();
-            let mut model = Model::new(&linear, &kinks, multipliers, smoothing);
-            smoothing *= decay;
-            let norm = libm::sqrt(dot(heights, heights));
-            heights.iter_mut().for_each(|height| *height /= norm);
-            solver.descend(heights, iters, |point, gradient| model.evaluate(point, gradient));
+            let mut model = Model::new(&linear, &kinks, multipliers);
+            normalise(heights);
+            solver.descend(heights, ITERATIONS, |point, gradient| model.evaluate(point, gradient));
             let values = correlations(heights);
-            for (k, multiplier) in multipliers.iter_mut().enumerate() {
-                *multiplier = (*multiplier + values[k] / smoothing).clamp(0.0, 1.0);
-            }
             let exact = dot(&linear, &values) + kinks.iter().zip(&values).map(|(w, a)| w * a.max(0.0)).sum::<f64>();
-            if knob("V", 0.0) > 0.0 { std::eprintln!("{cells} {:?} {exact}", self.target); }
+            multipliers.iter_mut().zip(&values).for_each(|(s, a)| *s = (*s + a / SMOOTHING).clamp(0.0, 1.0));
             if exact < -self.margin {
-                let before = self.target.unwrap_or(0);
                 self.lower_target(heights, &values, -self.margin - exact);
-                idle = if before - self.target.unwrap_or(0) > before / 4096 { 0 } else { idle + 1 };
-                continue;
+                idle = if target - self.target.unwrap_or(0) > target / 4096 { 0 } else { idle + 1 };
+                lowest = f64::INFINITY;
+            } else {
+                // Q/F(0) moves by about √T times the relative change of T.
+                let unit = libm::sqrt(target as f64);
+                let dual: Vec<f64> = (0..cells).map(|k| linear[k] + multipliers[k] * kinks[k]).collect();
+                if negative_direction(&dual, TOLERANCE * unit).is_none() {
+                    return negative_direction(&dual, -REFINEMENT_GAIN * unit / cells as f64).is_some();
+                }
+                idle += u32::from(exact > 0.8 * lowest || exact < self.margin);
+                lowest = lowest.min(exact);
             }
-            let dual: Vec<f64> = (0..cells).map(|k| linear[k] + multipliers[k] * kinks[k]).collect();
-            if negative_direction(&dual, knob("TOL", 1e-4) * libm::sqrt(self.target.unwrap_or(0) as f64)).is_none() {
-                return;
-            }
-            idle += 1;
         }
+        self.target.is_some()
     }
 
     /// Records that these steps prove the target with `slack` to spare, and spends it on a smaller bound.
@@ -163,48 +172,5 @@ impl<S: NormSource> Descent<'_, S> {
         }
         self.target = self.target.filter(|_| bound > 1);
         self.best = Some(Proof { bound, support_end: self.grid.support_end, steps: Some(rounded(heights)) });
-    }
-}
-
-/// aₖ/a₀ for every k.
-fn correlations(heights: &[f64]) -> Vec<f64> {
-    let peak = dot(heights, heights);
-    (0..heights.len()).map(|k| dot(heights, &heights[k..]) / peak).collect()
-}
-
-/// Q/F(0) with each kink rounded off around its multiplier.
-struct Model<'a> {
-    linear: &'a [f64],
-    kinks: &'a [f64],
-    multipliers: &'a [f64],
-    smoothing: f64,
-    /// The symmetric sequence of slopes ∂Q/∂aₖ, with k = 0 in the middle.
-    slopes: Vec<f64>,
-}
-
-impl<'a> Model<'a> {
-    fn new(linear: &'a [f64], kinks: &'a [f64], multipliers: &'a [f64], smoothing: f64) -> Self {
-        Self { linear, kinks, multipliers, smoothing, slopes: vec![0.0; 2 * linear.len() - 1] }
-    }
-
-    fn evaluate(&mut self, heights: &[f64], gradient: &mut [f64]) -> f64 {
-        let (cells, peak) = (heights.len(), dot(heights, heights));
-        let mut penalty = 0.0;
-        for k in 0..cells {
-            let mut slope = self.linear[k];
-            if self.kinks[k] > 0.0 {
-                let value = dot(heights, &heights[k..]) / peak;
-                let shift = (value / self.smoothing).clamp(-self.multipliers[k], 1.0 - self.multipliers[k]);
-                slope += self.kinks[k] * (self.multipliers[k] + shift);
-                penalty += self.kinks[k] * self.smoothing * shift * shift / 2.0;
-            }
-            (self.slopes[cells - 1 - k], self.slopes[cells - 1 + k]) = (slope, slope);
-        }
-        self.slopes[cells - 1] *= 2.0;
-        correlate(&self.slopes, heights, gradient);
-        gradient.reverse();
-        let form = dot(gradient, heights) / (2.0 * peak);
-        gradient.iter_mut().zip(heights).for_each(|(g, height)| *g = (*g - 2.0 * form * height) / peak);
-        form - penalty
     }
 }
