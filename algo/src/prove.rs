@@ -7,7 +7,7 @@ use classbound_core::{Invariants, Steps, Subgroup, Witness};
 use classbound_sieve::{MAX_NORM, NormSource};
 
 use crate::steps::{last_norm, optimised, support_for, t1};
-use crate::sweep::bdf_up_to;
+use crate::sweep::{bdf_up_to, window_stretch};
 use crate::{Candidate, Error, bdf, prepare, t2, t2plus, verify};
 
 /// The largest effort of [`Search::Optimised`].
@@ -69,15 +69,15 @@ fn expected_t2(field: &Invariants) -> f64 {
 }
 
 /// Roughly how far a search will split primes. [`prove`] refuses at once where this passes [`MAX_NORM`].
-pub fn expected_reach(field: &Invariants, search: Search) -> f64 {
+pub fn expected_reach(field: &Invariants, search: Search, subgroup: Subgroup) -> f64 {
     let t2 = expected_t2(field);
     match search {
         // `bdf` solves √x = √t2·(log x)/8, nearly. Its last stride overshoots a little.
         Search::Bdf => 1.03 * (0..3).fold(t2, |x, _| t2 * (libm::log(x) * libm::log(x) / 64.0).max(1.0)),
         Search::T2 => t2 * 1.03,
         Search::T1 => t2 * 1.07,
-        Search::T2Plus => t2 * 1.27,
-        Search::Optimised(effort) => support_for(0.863 * t2, effort.clamp(1, MAX_EFFORT)).max(t2 * 1.27),
+        Search::T2Plus => t2 * window_stretch(field, subgroup),
+        Search::Optimised(effort) => support_for(0.863 * t2, subgroup, effort.clamp(1, MAX_EFFORT)).max(t2 * window_stretch(field, subgroup)),
     }
 }
 
@@ -88,7 +88,7 @@ pub fn prove<S: NormSource>(
     search: Search,
     subgroup: Subgroup,
 ) -> Result<Proof, Error<S::Error>> {
-    if expected_reach(field, search) > MAX_NORM as f64 {
+    if expected_reach(field, search, subgroup) > MAX_NORM as f64 {
         return Err(Error::TooLarge);
     }
     // Threads share one long stretch better than the many short ones of a sweep.

@@ -24,7 +24,7 @@ impl Problem {
 
     /// Roughly how far a run will split primes.
     pub fn reach(&self, options: &Options<'_>) -> u64 {
-        search_for(options).map_or(0, |search| expected_reach(&self.invariants, search) as u64)
+        search_for(options).map_or(0, |search| expected_reach(&self.invariants, search, options.subgroup) as u64)
     }
 
     pub fn solve(&self, source: &mut impl NormSource<Error = Error>, options: &Options<'_>) -> Result<Bound, Error> {

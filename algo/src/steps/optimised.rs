@@ -36,10 +36,11 @@ const REFINEMENT_GAIN: f64 = 12.0;
 
 /// Where the support ends, given the bound to beat.
 ///
-/// Large fields gain under 0.2% beyond 2.5 times that bound, and their primes are costly. Small fields gain up
+/// Large fields gain under 0.2% beyond 2.5 times that bound (3 for squares), and their primes are costly. Small fields gain up
 /// to 8 times it, and their primes are nearly free.
-pub(crate) fn support_for(bound: f64, effort: u32) -> f64 {
-    let support = (8.0 * bound + 200.0).min(2.5 * bound + 1e5);
+pub(crate) fn support_for(bound: f64, subgroup: Subgroup, effort: u32) -> f64 {
+    let lean = if subgroup == Subgroup::Squares { 3.0 } else { 2.5 };
+    let support = (8.0 * bound + 200.0).min(lean * bound + 1e5);
     (support * f64::from(1 << (effort - 1))).min(MAX_NORM as f64)
 }
 
@@ -54,7 +55,7 @@ pub(crate) fn optimised<S: NormSource>(
     if to_beat == 1 {
         return Ok(None);
     }
-    let support_end = support_for(to_beat as f64, effort) as u64;
+    let support_end = support_for(to_beat as f64, subgroup, effort) as u64;
     prepare(source, support_end)?;
     let grid = Grid { cells: FINEST_GRID << (effort - 1), support_end };
     let target = last_norm(source, to_beat - 1);
