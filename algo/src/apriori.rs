@@ -61,7 +61,8 @@ pub fn apriori(field: &Invariants, subgroup: Subgroup) -> Option<Apriori> {
 fn least_passing(field: &Invariants, subgroup: Subgroup, ratio: f64) -> Option<u64> {
     let d = Ball::from(sharp_d(ratio).upper().min(plain_d(ratio).upper()));
     // Above 2⁵³ the test runs at the nearest f64, which is an integer too.
-    let passes = |bound: u64| test_margin(field, subgroup, bound as f64, ratio, d).is_ok_and(Ball::is_positive);
+    let passes =
+        |bound: u64| test_margin(field, subgroup, bound as f64, ratio, d).is_ok_and(Ball::is_positive);
     let log = field.log_discriminant().convert::<f64>();
     let (mut failing, mut passing) = (73, (log * log * 4.0).lower() as u64);
     if passing >= 1 << 63 || !passes(passing) {

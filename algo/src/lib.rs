@@ -33,9 +33,9 @@ mod verify;
 use core::fmt;
 
 pub use apriori::{Apriori, apriori, test_margin};
-use classbound_sieve::{MAX_NORM, NormSource};
 #[cfg(doc)]
 use classbound_core::Invariants;
+use classbound_sieve::{MAX_NORM, NormSource};
 #[cfg(feature = "alloc")]
 pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove};
 pub use sweep::{Candidate, bdf, t2, t2plus, window_end};

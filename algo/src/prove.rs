@@ -51,11 +51,18 @@ impl Proof {
         Self { steps: Some(vec![1]), ..Self::paper(found) }
     }
 
-    fn verified<S: NormSource>(self, field: &Invariants, source: &mut S, subgroup: Subgroup) -> Result<Self, Error<S::Error>> {
+    fn verified<S: NormSource>(
+        self,
+        field: &Invariants,
+        source: &mut S,
+        subgroup: Subgroup,
+    ) -> Result<Self, Error<S::Error>> {
         let support_end = self.support_end;
         let witness = match &self.steps {
             None => Witness::Paper { support_end },
-            Some(heights) => Witness::Steps { support_end, steps: Steps::new(heights).map_err(|_| Error::NotProved)? },
+            Some(heights) => {
+                Witness::Steps { support_end, steps: Steps::new(heights).map_err(|_| Error::NotProved)? }
+            }
         };
         verify(field, source, subgroup, self.bound, witness).map(|()| self)
     }
@@ -77,7 +84,8 @@ pub fn expected_reach(field: &Invariants, search: Search, subgroup: Subgroup) ->
         Search::T2 => t2 * 1.03,
         Search::T1 => t2 * 1.07,
         Search::T2Plus => t2 * window_stretch(field, subgroup),
-        Search::Optimised(effort) => support_for(0.863 * t2, subgroup, effort.clamp(1, MAX_EFFORT)).max(t2 * window_stretch(field, subgroup)),
+        Search::Optimised(effort) => support_for(0.863 * t2, subgroup, effort.clamp(1, MAX_EFFORT))
+            .max(t2 * window_stretch(field, subgroup)),
     }
 }
 
@@ -98,7 +106,9 @@ pub fn prove<S: NormSource>(
         Search::T2 => Proof::paper(t2(field, source)?),
         Search::T1 => t1(field, source)?,
         Search::T2Plus => Proof::paper(t2plus(field, source, subgroup)?),
-        Search::Optimised(effort) => return best_witness(field, source, subgroup, effort.clamp(1, MAX_EFFORT)),
+        Search::Optimised(effort) => {
+            return best_witness(field, source, subgroup, effort.clamp(1, MAX_EFFORT));
+        }
     };
     found.verified(field, source, subgroup)
 }

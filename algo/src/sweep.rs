@@ -51,7 +51,8 @@ pub fn window_end(field: &Invariants, subgroup: Subgroup, t2: u64) -> u64 {
 }
 
 pub(crate) fn window_stretch(field: &Invariants, subgroup: Subgroup) -> f64 {
-    let (limit, log) = (if subgroup == Subgroup::Squares { 1.29 } else { 1.2 }, field.log_discriminant().upper().max(1.0));
+    let (limit, log) =
+        (if subgroup == Subgroup::Squares { 1.29 } else { 1.2 }, field.log_discriminant().upper().max(1.0));
     limit + 2.0 / libm::sqrt(log) + 64.0 / log
 }
 
@@ -78,7 +79,9 @@ pub fn t2plus<S: NormSource>(
         let next = here.advanced(source, end);
         best.improve(&next, source);
         let bend = here.bend(&next) + (best.tail_weight - 1.0) * (next.logs - here.logs).high();
-        if end == here.end + 1 || stays_positive(best.challenge(&here), best.challenge(&next), bend, &here, &next) {
+        if end == here.end + 1
+            || stays_positive(best.challenge(&here), best.challenge(&next), bend, &here, &next)
+        {
             (here, stride) = (next, (2 * stride).min(longest_stride(end)));
         } else {
             stride = (end - here.end) / 2;
@@ -158,7 +161,12 @@ fn for_each_power(
 }
 
 /// Σ w·log N and Σ w·log²N over a range of norms, w being the count times `weight`(N).
-fn log_moments<S: NormSource>(source: &S, after: u64, through: u64, weight: impl Fn(u64) -> f64 + Sync) -> [Double; 2] {
+fn log_moments<S: NormSource>(
+    source: &S,
+    after: u64,
+    through: u64,
+    weight: impl Fn(u64) -> f64 + Sync,
+) -> [Double; 2] {
     let run = |source: &S, after, through| {
         let mut logs = Logs::default();
         source.between(after, through).fold((0.0, 0.0), |run, ideals| {
@@ -201,12 +209,18 @@ impl Running for Triangle {
         (self.slope * self.length + self.offset).high()
     }
     fn advanced(&self, source: &impl NormSource, end: u64) -> Self {
-        let [mut first, mut second] = log_moments(source, self.end, end, |norm| 1.0 / libm::sqrt(norm as i64 as f64));
+        let [mut first, mut second] =
+            log_moments(source, self.end, end, |norm| 1.0 / libm::sqrt(norm as i64 as f64));
         for_each_power(source, (self.end, end), 2, |log, count, exponent, power| {
             let term = count * log / libm::sqrt(power);
             (first, second) = (first + term, second + term * exponent * log);
         });
-        Self { end, length: libm::log(end as f64), slope: self.slope - first * 2.0, offset: self.offset + second * 2.0 }
+        Self {
+            end,
+            length: libm::log(end as f64),
+            slope: self.slope - first * 2.0,
+            offset: self.offset + second * 2.0,
+        }
     }
     fn bend(&self, _: &Self) -> f64 {
         0.0
@@ -257,7 +271,8 @@ impl Running for Corollary {
     fn advanced(&self, source: &impl NormSource, end: u64) -> Self {
         let [first, second] = log_moments(source, self.end, end, |_| 1.0);
         let (length, root) = (libm::log(end as f64), libm::sqrt(end as f64));
-        let mut next = Self { end, length, logs: self.logs + first, squared_logs: self.squared_logs + second, ..*self };
+        let mut next =
+            Self { end, length, logs: self.logs + first, squared_logs: self.squared_logs + second, ..*self };
         for_each_power(source, (self.end, end), 2, |log, count, exponent, _| {
             next.per_length -= count * log;
             next.constant += count * log * exponent * log;
@@ -269,7 +284,8 @@ impl Running for Corollary {
             next.per_root -= 2.0 * count * log / power;
         });
         let per_place = GAMMA_PLUS_LN_2PI.high() + libm::log1p(-1.0 / root);
-        let smooth = (root - 1.0) * (self.log_discriminant - self.degree * per_place - self.real_places * LN_2)
+        let smooth = (root - 1.0)
+            * (self.log_discriminant - self.degree * per_place - self.real_places * LN_2)
             - length * (length - 4.0) * (self.degree + self.real_places) / 8.0;
         let rest = smooth + next.constant + next.per_length * length + next.per_root * root;
         next.value = (next.squared_logs - next.logs * length + rest).high();

@@ -23,7 +23,8 @@ pub fn verify<S: NormSource>(
 ) -> Result<(), Error<S::Error>> {
     let rough = criterion::<f64, S>(field, source, subgroup, bound, witness)?;
     let proved = rough.is_negative()
-        || (!rough.is_positive() && criterion::<Double, S>(field, source, subgroup, bound, witness)?.is_negative());
+        || (!rough.is_positive()
+            && criterion::<Double, S>(field, source, subgroup, bound, witness)?.is_negative());
     if proved { Ok(()) } else { Err(Error::NotProved) }
 }
 
@@ -71,7 +72,8 @@ impl<S: NormSource> PrimeSum<'_, S> {
         let (bound, kappa, mut total) = (self.bound, self.kappa, Ball::from(0.0));
         for exponent in 1..=self.support_end.ilog2() {
             let piece = |source: &S, after, through| {
-                let (mut term, mut sum, mut total_size, mut logs) = (term.clone(), Sum::default(), 0.0, Logs::default());
+                let (mut term, mut sum, mut total_size, mut logs) =
+                    (term.clone(), Sum::default(), 0.0, Logs::default());
                 source.between(after, through).for_each(|ideals| {
                     let log = T::ln_integer(&mut logs, ideals.norm);
                     let power = if exponent == 1 { ideals.norm } else { ideals.norm.pow(exponent) };
@@ -83,7 +85,8 @@ impl<S: NormSource> PrimeSum<'_, S> {
                 });
                 sum.enclosure().widened(64.0 * T::EPSILON * total_size)
             };
-            self.source.in_pieces(0, integer_root(self.support_end, exponent), piece, |sum| total = total + sum);
+            self.source
+                .in_pieces(0, integer_root(self.support_end, exponent), piece, |sum| total = total + sum);
         }
         total
     }

@@ -29,7 +29,9 @@ fn closed_forms_in<R: Real>(suite: &mut Criterion, precision: &str) {
         ("triangle", |length| black_box(closed_forms::triangle_integrals(length)).0),
     ];
     for (name, form) in forms {
-        suite.bench_function(&format!("closed form/{name}/{precision}"), |timer| timer.iter(|| form(black_box(R::from(11.5)))));
+        suite.bench_function(&format!("closed form/{name}/{precision}"), |timer| {
+            timer.iter(|| form(black_box(R::from(11.5))))
+        });
     }
 }
 
@@ -43,20 +45,37 @@ fn closed_forms(suite: &mut Criterion) {
 fn sieve(suite: &mut Criterion) {
     for exponent in [7, 9, 11] {
         let end = 10_u64.pow(exponent);
-        suite.bench_function(&format!("sieve/2^19 below 1e{exponent}"), |timer| timer.iter(|| primes_between(end - (1 << 19), black_box(end))));
+        suite.bench_function(&format!("sieve/2^19 below 1e{exponent}"), |timer| {
+            timer.iter(|| primes_between(end - (1 << 19), black_box(end)))
+        });
     }
-    suite.bench_function("sieve/small memory to 1e5", |timer| timer.iter(|| Primes::between(0, black_box(100_000)).count()));
+    suite.bench_function("sieve/small memory to 1e5", |timer| {
+        timer.iter(|| Primes::between(0, black_box(100_000)).count())
+    });
 }
 
 fn kernel(suite: &mut Criterion) {
     let mut group = suite.benchmark_group("kernel");
     group.throughput(Throughput::Elements(256));
     let general = [3, 5, 8, 12, 21, 32, 64].map(|degree| (format!("degree {degree}"), dense(degree, 0.0)));
-    for (name, text) in general.into_iter().chain([("quadratic".into(), quadratic(1024, false)), ("binomial".into(), degree_21(1000.0))]) {
+    for (name, text) in general
+        .into_iter()
+        .chain([("quadratic".into(), quadratic(1024, false)), ("binomial".into(), degree_21(1000.0))])
+    {
         let polynomial = parse(&text).unwrap().polynomial;
-        for (path, kernel, exponent) in [("fastest", Kernel::fastest(), 4), ("fastest", Kernel::fastest(), 7), ("fastest", Kernel::fastest(), 9), ("portable", Kernel::portable(), 7)] {
-            let (counter, primes) = (RootCounter::new(&polynomial, kernel), primes_between(10_u64.pow(exponent), 10_u64.pow(exponent) + 10_000));
-            group.bench_function(format!("{name}/{path}/p near 1e{exponent}"), |timer| timer.iter(|| counter.count(&primes[..256], &primes[..256])));
+        for (path, kernel, exponent) in [
+            ("fastest", Kernel::fastest(), 4),
+            ("fastest", Kernel::fastest(), 7),
+            ("fastest", Kernel::fastest(), 9),
+            ("portable", Kernel::portable(), 7),
+        ] {
+            let (counter, primes) = (
+                RootCounter::new(&polynomial, kernel),
+                primes_between(10_u64.pow(exponent), 10_u64.pow(exponent) + 10_000),
+            );
+            group.bench_function(format!("{name}/{path}/p near 1e{exponent}"), |timer| {
+                timer.iter(|| counter.count(&primes[..256], &primes[..256]))
+            });
         }
     }
 }
@@ -71,7 +90,9 @@ fn orders(suite: &mut Criterion) {
     ];
     for (name, text) in fields {
         let parsed = parse(&text).unwrap();
-        suite.bench_function(&format!("order/{name}"), |timer| timer.iter(|| Field::new(parsed.clone(), &Settings::default()).unwrap()));
+        suite.bench_function(&format!("order/{name}"), |timer| {
+            timer.iter(|| Field::new(parsed.clone(), &Settings::default()).unwrap())
+        });
     }
 }
 
@@ -81,21 +102,35 @@ fn searches(suite: &mut Criterion) {
     let invariants = Invariants::new(3, 1, Ball::from(463.82)).unwrap();
     let (mut table, group) = (NormTable::new(&field), Subgroup::ClassGroup);
     for search in [Search::Bdf, Search::T2, Search::T1, Search::T2Plus, Search::Optimised(1)] {
-        suite.bench_function(&format!("search/{search:?}"), |timer| timer.iter(|| prove(&invariants, &mut table, search, group).unwrap()));
+        suite.bench_function(&format!("search/{search:?}"), |timer| {
+            timer.iter(|| prove(&invariants, &mut table, search, group).unwrap())
+        });
     }
     let proof = prove(&invariants, &mut table, Search::Optimised(1), group).unwrap();
     let (support_end, steps) = (proof.support_end, Steps::new(proof.steps.as_deref().unwrap()).unwrap());
-    for (name, witness) in [("paper", Witness::Paper { support_end }), ("steps", Witness::Steps { support_end, steps })] {
-        suite.bench_function(&format!("verify/{name}/f64"), |timer| timer.iter(|| q::<f64, _>(&invariants, &mut table, group, proof.bound, witness)));
-        suite.bench_function(&format!("verify/{name}/double-double"), |timer| timer.iter(|| q::<Double, _>(&invariants, &mut table, group, proof.bound, witness)));
+    for (name, witness) in
+        [("paper", Witness::Paper { support_end }), ("steps", Witness::Steps { support_end, steps })]
+    {
+        suite.bench_function(&format!("verify/{name}/f64"), |timer| {
+            timer.iter(|| q::<f64, _>(&invariants, &mut table, group, proof.bound, witness))
+        });
+        suite.bench_function(&format!("verify/{name}/double-double"), |timer| {
+            timer.iter(|| q::<Double, _>(&invariants, &mut table, group, proof.bound, witness))
+        });
     }
 }
 
 fn whole_runs(suite: &mut Criterion) {
-    let fields = [("small", "x^3 - 11".into()), ("quadratic", quadratic(1024, false)), ("dense", dense(8, 700.0)), ("cyclotomic", expanded("polcyclo(257)"))];
+    let fields = [
+        ("small", "x^3 - 11".into()),
+        ("quadratic", quadratic(1024, false)),
+        ("dense", dense(8, 700.0)),
+        ("cyclotomic", expanded("polcyclo(257)")),
+    ];
     for (name, text) in fields {
         for method in [Method::T2Plus, Method::Best] {
-            let run = || classbound::Field::parse(&text).unwrap().bound(&Options::new().method(method)).unwrap();
+            let run =
+                || classbound::Field::parse(&text).unwrap().bound(&Options::new().method(method)).unwrap();
             suite.bench_function(&format!("run/{name}/{method}"), |timer| timer.iter(run));
         }
     }

@@ -42,7 +42,10 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
             let primes = &primes[..if sheet.quick { 64 } else { 2048 }];
             let counter = RootCounter::general(&polynomial, Kernel::fastest());
             let ours = sheet.time(|| Ok(counter.count(primes, primes)))?.0 / primes.len() as f64;
-            let mut cells = vec![duration(Some(ours)), format!("{:.0}%", 100.0 * schoolbook_work(degree, start) / ours / peak)];
+            let mut cells = vec![
+                duration(Some(ours)),
+                format!("{:.0}%", 100.0 * schoolbook_work(degree, start) / ours / peak),
+            ];
             for routine in [DEGFACT, NBROOTS, POWMOD] {
                 let theirs = peers.per_prime(routine, &polynomial, primes)?;
                 cells.push(sheet.ratio(format!("{name}: {}", routine.1), theirs.map(|theirs| theirs / ours)));

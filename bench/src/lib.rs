@@ -17,7 +17,8 @@ pub fn expanded(text: &str) -> String {
 }
 
 fn random_integer(random: &mut fastrand::Rng, bits: usize) -> String {
-    let words = (0..bits.div_ceil(32)).map(|k| format!("{}*2^{}", random.u32(..) >> (32 * (k + 1)).saturating_sub(bits), 32 * k));
+    let words = (0..bits.div_ceil(32))
+        .map(|k| format!("{}*2^{}", random.u32(..) >> (32 * (k + 1)).saturating_sub(bits), 32 * k));
     format!("(2^{bits} + {})", words.collect::<Vec<_>>().join(" + "))
 }
 
@@ -25,7 +26,9 @@ fn random_integer(random: &mut fastrand::Rng, bits: usize) -> String {
 pub fn dense(degree: usize, log_discriminant: f64) -> String {
     let (mut random, n) = (fastrand::Rng::with_seed(degree as u64), degree as f64);
     let bits = ((log_discriminant - n * n.ln()) / (2.0 * n - 2.0) / LN_2).max(2.0) as usize;
-    let term = |power: usize| format!(" {} {}*x^{power}", if random.bool() { '+' } else { '-' }, random_integer(&mut random, bits));
+    let term = |power: usize| {
+        format!(" {} {}*x^{power}", if random.bool() { '+' } else { '-' }, random_integer(&mut random, bits))
+    };
     expanded(&format!("x^{degree}{}", (0..degree).map(term).collect::<String>()))
 }
 

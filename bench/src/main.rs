@@ -67,7 +67,8 @@ fn main() -> Result<()> {
         kernels::against_peers(&mut sheet, &peers)?;
     }
     if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
-        let command = std::env::current_exe()?.with_file_name(format!("classbound{}", std::env::consts::EXE_SUFFIX));
+        let command =
+            std::env::current_exe()?.with_file_name(format!("classbound{}", std::env::consts::EXE_SUFFIX));
         tables::against_gp(&mut sheet, &command, &tables)?;
     }
     arguments.save_baseline.map_or(Ok(()), |path| sheet.save(&path))?;

@@ -31,28 +31,45 @@ impl Peers {
         for library in ["pari", "flint"] {
             let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("peers/{library}.c"));
             let mut compiler = Command::new("cc");
-            compiler.arg("-O2").arg(source).arg("-o").arg(directory.path().join(library)).args([&format!("-l{library}"), "-lgmp"]);
+            compiler
+                .arg("-O2")
+                .arg(source)
+                .arg("-o")
+                .arg(directory.path().join(library))
+                .args([&format!("-l{library}"), "-lgmp"]);
             if compiler.output().is_ok_and(|output| output.status.success()) {
                 built.push(library);
             } else {
-                eprintln!("The {library} driver does not build, so its ratios are left out. On Debian: {HOW_TO_INSTALL}");
+                eprintln!(
+                    "The {library} driver does not build, so its ratios are left out. On Debian: {HOW_TO_INSTALL}"
+                );
             }
         }
         Ok(Self { directory, built })
     }
 
     /// Seconds and the total, or `None` without the library.
-    fn run(&self, Routine(library, name): Routine, polynomial: &Polynomial, primes: &[u64]) -> Result<Option<(f64, u64)>> {
+    fn run(
+        &self,
+        Routine(library, name): Routine,
+        polynomial: &Polynomial,
+        primes: &[u64],
+    ) -> Result<Option<(f64, u64)>> {
         if !self.built.contains(&library) {
             return Ok(None);
         }
         let mut words = vec![polynomial.degree().to_string()];
         words.extend(polynomial.coefficients().iter().map(ToString::to_string));
         words.extend([primes.len() as u64].iter().chain(primes).map(ToString::to_string));
-        let mut driver = Command::new(self.directory.path().join(library)).arg(name).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+        let mut driver = Command::new(self.directory.path().join(library))
+            .arg(name)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()?;
         driver.stdin.take().context("no pipe")?.write_all(words.join("\n").as_bytes())?;
         let output = String::from_utf8(driver.wait_with_output()?.stdout)?;
-        let (seconds, total) = output.trim().split_once(' ').with_context(|| format!("{name} gave no result"))?;
+        let (seconds, total) =
+            output.trim().split_once(' ').with_context(|| format!("{name} gave no result"))?;
         Ok(Some((seconds.parse()?, total.parse()?)))
     }
 
@@ -62,22 +79,43 @@ impl Peers {
     }
 
     /// Seconds for each prime, from an even sample. The peer must count the same roots as the product.
-    pub fn per_prime(&self, routine: Routine, polynomial: &Polynomial, primes: &[u64]) -> Result<Option<f64>> {
+    pub fn per_prime(
+        &self,
+        routine: Routine,
+        polynomial: &Polynomial,
+        primes: &[u64],
+    ) -> Result<Option<f64>> {
         let wanted = (2_000_000 / (polynomial.degree() + 3).pow(2)).max(24);
-        let mut sample: Vec<u64> = primes.iter().copied().step_by(primes.len().div_ceil(wanted)).filter(|&prime| prime > 2).collect();
+        let mut sample: Vec<u64> = primes
+            .iter()
+            .copied()
+            .step_by(primes.len().div_ceil(wanted))
+            .filter(|&prime| prime > 2)
+            .collect();
         let counts = RootCounter::new(polynomial, Kernel::fastest()).count(&sample, &sample);
         let mut settled = counts.iter().map(|&count| count != RootCounter::SUSPECT);
         sample.retain(|_| settled.next() == Some(true));
-        let ours: u64 = counts.iter().filter(|&&count| count != RootCounter::SUSPECT).map(|&count| u64::from(count)).sum();
+        let ours: u64 = counts
+            .iter()
+            .filter(|&&count| count != RootCounter::SUSPECT)
+            .map(|&count| u64::from(count))
+            .sum();
         let Some((seconds, theirs)) = self.run(routine, polynomial, &sample)? else { return Ok(None) };
-        ensure!(ours == theirs, "{} counts {theirs} roots and classbound {ours}, for {polynomial}", routine.1);
+        ensure!(
+            ours == theirs,
+            "{} counts {theirs} roots and classbound {ours}, for {polynomial}",
+            routine.1
+        );
         Ok(Some(seconds / sample.len() as f64))
     }
 
     /// The fastest routine, and its seconds for each prime.
     pub fn fastest(&self, polynomial: &Polynomial, primes: &[u64]) -> Result<Option<(Routine, f64)>> {
         let mut times = Vec::new();
-        for routine in [DEGFACT, NBROOTS, POWMOD].into_iter().chain(SYMBOLS.into_iter().filter(|_| polynomial.degree() == 2)) {
+        for routine in [DEGFACT, NBROOTS, POWMOD]
+            .into_iter()
+            .chain(SYMBOLS.into_iter().filter(|_| polynomial.degree() == 2))
+        {
             times.extend(self.per_prime(routine, polynomial, primes)?.map(|seconds| (routine, seconds)));
         }
         Ok(times.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)))

@@ -30,10 +30,24 @@ type Case = (String, f64, Box<dyn Fn() -> String>);
 fn cases(quick: bool) -> Vec<Case> {
     let (log, shrink) = if quick { (500.0, 8) } else { (3500.0, 1) };
     let mut cases: Vec<Case> = Vec::new();
-    for (degree, target) in [(3, 20), (4, 20), (5, 20), (6, 10), (7, 10), (8, 10), (12, 10), (17, 10), (21, 10), (32, 10), (64, 6)] {
+    for (degree, target) in [
+        (3, 20),
+        (4, 20),
+        (5, 20),
+        (6, 10),
+        (7, 10),
+        (8, 10),
+        (12, 10),
+        (17, 10),
+        (21, 10),
+        (32, 10),
+        (64, 6),
+    ] {
         cases.push((format!("dense, degree {degree}"), target.into(), Box::new(move || dense(degree, log))));
     }
-    for (bits, prime) in [1024, 2048, 5000].into_iter().flat_map(|bits| [(bits / shrink, false), (bits / shrink, true)]) {
+    for (bits, prime) in
+        [1024, 2048, 5000].into_iter().flat_map(|bits| [(bits / shrink, false), (bits / shrink, true)])
+    {
         let name = format!("quadratic, {bits} bits{}", if prime { ", prime" } else { "" });
         cases.push((name, 4.0, Box::new(move || quadratic(bits, prime))));
     }
@@ -47,7 +61,18 @@ fn cases(quick: bool) -> Vec<Case> {
 }
 
 pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
-    let columns = ["Field", "log Δ", "t2plus", "nfdisc", "Splitting", "Fastest peer", "Ratio", "Target", "Two threads", "best / t2plus"];
+    let columns = [
+        "Field",
+        "log Δ",
+        "t2plus",
+        "nfdisc",
+        "Splitting",
+        "Fastest peer",
+        "Ratio",
+        "Target",
+        "Two threads",
+        "best / t2plus",
+    ];
     sheet.heading("Whole runs on one thread, against the peers", &columns);
     for (name, target, make) in cases(sheet.quick) {
         if !name.contains(&sheet.only) {
@@ -59,7 +84,8 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
         ensure!(report == same, "the result for {name} depends on the thread count");
         let (best, ..) = timed(sheet, &text, Method::Best, 1)?;
         let (polynomial, primes) = (classbound_field::parse(&text)?.polynomial, primes_between(0, reach));
-        let (discriminant, fastest) = (peers.discriminant(&polynomial)?, peers.fastest(&polynomial, &primes)?);
+        let (discriminant, fastest) =
+            (peers.discriminant(&polynomial)?, peers.fastest(&polynomial, &primes)?);
         let splitting = fastest.map(|(_, seconds)| seconds * primes.len() as f64);
         let ratio = discriminant.zip(splitting).map(|(a, b)| (a + b) / ours);
         sheet.ratio(format!("{name}: t2plus over best"), Some(ours / best));
@@ -88,16 +114,29 @@ fn peak_memory() -> Option<String> {
 }
 
 pub fn scale(sheet: &Sheet) -> Result<()> {
-    sheet.heading("Scale, on two threads", &["Field", "log Δ", "Method", "Primes split", "Time", "For each prime", "Peak memory"]);
+    sheet.heading(
+        "Scale, on two threads",
+        &["Field", "log Δ", "Method", "Primes split", "Time", "For each prime", "Peak memory"],
+    );
     let (usual, order) = if sheet.quick { (8, 512) } else { (80, 8192) };
     let binomial = |exponent: u32| format!("x^21 - nextprime(10^{exponent})");
-    let cases = [(binomial(usual), Method::T2Plus), (binomial(usual * 3), Method::T2Plus), (binomial(usual * 10), Method::T2Plus)];
-    for (name, method) in cases.into_iter().chain([(binomial(usual * 10), Method::Best), (format!("polcyclo({order})"), Method::Best)]) {
+    let cases = [
+        (binomial(usual), Method::T2Plus),
+        (binomial(usual * 3), Method::T2Plus),
+        (binomial(usual * 10), Method::T2Plus),
+    ];
+    for (name, method) in cases
+        .into_iter()
+        .chain([(binomial(usual * 10), Method::Best), (format!("polcyclo({order})"), Method::Best)])
+    {
         if name.contains(&sheet.only) {
             peak_memory();
             let (seconds, report, reach) = timed(sheet, &expanded(&name), method, 2)?;
             let memory = peak_memory().unwrap_or("-".into());
-            let primes: usize = (0..reach).step_by(1 << 20).map(|after| primes_between(after, reach.min(after + (1 << 20))).len()).sum();
+            let primes: usize = (0..reach)
+                .step_by(1 << 20)
+                .map(|after| primes_between(after, reach.min(after + (1 << 20))).len())
+                .sum();
             let times = [seconds, seconds / primes as f64].map(|seconds| duration(Some(seconds)));
             let facts = [format!("{:.0}", report.log_discriminant), method.to_string(), primes.to_string()];
             sheet.row(&name, &[&facts[..], &times, &[memory]].concat());

@@ -53,18 +53,24 @@ impl Sheet {
     }
 
     pub fn target(&self, wanted: f64, ratio: Option<f64>) -> String {
-        format!("{wanted}{}", if !self.quick && ratio.is_some_and(|ratio| ratio < wanted) { ", missed" } else { "" })
+        format!(
+            "{wanted}{}",
+            if !self.quick && ratio.is_some_and(|ratio| ratio < wanted) { ", missed" } else { "" }
+        )
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
-        std::fs::write(path, serde_json::to_string_pretty(&self.ratios)?).with_context(|| format!("cannot write {}", path.display()))
+        std::fs::write(path, serde_json::to_string_pretty(&self.ratios)?)
+            .with_context(|| format!("cannot write {}", path.display()))
     }
 
     pub fn check_against(&self, baseline: &BTreeMap<String, f64>) -> Result<()> {
-        let shared: Vec<(&String, f64, f64)> = baseline.iter().filter_map(|(key, &old)| Some((key, old, *self.ratios.get(key)?))).collect();
+        let shared: Vec<(&String, f64, f64)> =
+            baseline.iter().filter_map(|(key, &old)| Some((key, old, *self.ratios.get(key)?))).collect();
         ensure!(!shared.is_empty(), "this run and the baseline have no row in common");
         let fallen = shared.iter().filter(|(_, old, new)| *new < old * TOLERANCE);
-        let fallen: Vec<String> = fallen.map(|(key, old, new)| format!("{key}: from {old:.2} to {new:.2}")).collect();
+        let fallen: Vec<String> =
+            fallen.map(|(key, old, new)| format!("{key}: from {old:.2} to {new:.2}")).collect();
         ensure!(fallen.is_empty(), "these ratios fell by more than a quarter:\n{}", fallen.join("\n"));
         Ok(())
     }

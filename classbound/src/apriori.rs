@@ -83,7 +83,12 @@ impl Apriori {
 /// assert!(result.bound < result.theorem_bound);
 /// # Ok::<(), classbound::Error>(())
 /// ```
-pub fn apriori(degree: u32, real_places: Option<u32>, size: &Size, subgroup: Subgroup) -> Result<Apriori, Error> {
+pub fn apriori(
+    degree: u32,
+    real_places: Option<u32>,
+    size: &Size,
+    subgroup: Subgroup,
+) -> Result<Apriori, Error> {
     let refuse = |message: &str| Error::new(ErrorKind::Argument, message);
     if degree < 2 {
         return Err(refuse("the theorems need a degree of at least 2; the field Q has bound 1"));
@@ -115,5 +120,7 @@ pub fn apriori(degree: u32, real_places: Option<u32>, size: &Size, subgroup: Sub
             vacuous: degree <= 1 << 20 && field.log_minkowski().is_negative(),
         })
     };
-    result().ok_or_else(|| Error::new(ErrorKind::Limit, "the logarithm of the discriminant is above the limit of 8.7e8"))
+    result().ok_or_else(|| {
+        Error::new(ErrorKind::Limit, "the logarithm of the discriminant is above the limit of 8.7e8")
+    })
 }

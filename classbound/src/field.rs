@@ -43,7 +43,8 @@ impl FieldOptions {
 
     fn settings(&self) -> Result<Settings, Error> {
         let positive = |prime: &Integer| {
-            UBig::try_from(prime.0.clone()).map_err(|_| Error::new(ErrorKind::Argument, format!("{prime} is not a prime")))
+            UBig::try_from(prime.0.clone())
+                .map_err(|_| Error::new(ErrorKind::Argument, format!("{prime} is not a prime")))
         };
         let mut settings = Settings::default();
         settings.primes = self.primes.iter().map(positive).collect::<Result<_, _>>()?;
@@ -72,13 +73,20 @@ impl Field {
     }
 
     /// The field of the polynomial with these coefficients, constant term first.
-    pub fn from_coefficients<C: Into<Integer>>(coefficients: impl IntoIterator<Item = C>, options: &FieldOptions) -> Result<Self, Error> {
-        let polynomial = Polynomial::new(coefficients.into_iter().map(|coefficient| coefficient.into().0).collect())?;
+    pub fn from_coefficients<C: Into<Integer>>(
+        coefficients: impl IntoIterator<Item = C>,
+        options: &FieldOptions,
+    ) -> Result<Self, Error> {
+        let polynomial =
+            Polynomial::new(coefficients.into_iter().map(|coefficient| coefficient.into().0).collect())?;
         Self::new(polynomial.into(), &options.settings()?)
     }
 
     pub(crate) fn new(parsed: Parsed, settings: &Settings) -> Result<Self, Error> {
-        Ok(Self { inner: classbound_field::Field::new(parsed, settings)?, assumed_irreducible: settings.assume_irreducible })
+        Ok(Self {
+            inner: classbound_field::Field::new(parsed, settings)?,
+            assumed_irreducible: settings.assume_irreducible,
+        })
     }
 
     /// The primitive integer polynomial in `x`, as GP prints it.
@@ -113,7 +121,11 @@ impl Field {
     }
 
     /// The results of several methods, in order. Each prime is split once for all of them.
-    pub fn compare(&self, methods: &[Method], options: &Options<'_>) -> Result<Vec<Result<Report, Error>>, Error> {
+    pub fn compare(
+        &self,
+        methods: &[Method],
+        options: &Options<'_>,
+    ) -> Result<Vec<Result<Report, Error>>, Error> {
         let runs: Vec<Options<'_>> = methods.iter().map(|&method| options.method(method)).collect();
         let (mut table, mut reports) = (self.table(&runs)?, Vec::new());
         for options in &runs {
@@ -141,7 +153,11 @@ impl Field {
         if let Some(options) = runs.first().filter(|options| options.watcher.is_some()) {
             let problem = self.problem(self.discriminant())?;
             let reaches = runs.iter().map(|options| problem.reach(options));
-            table.watch(options.keep_going(reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0)));
+            table.watch(
+                options.keep_going(
+                    reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0),
+                ),
+            );
         }
         Ok(table)
     }
@@ -151,14 +167,17 @@ impl Field {
         let bound = self.inner.beside_tests(|| problem.solve(table, options))?;
         // Splitting is trial division too: it may have met a prime of the index.
         match self.inner.refined(&table.special_primes())? {
-            Some(inner) if inner.discriminant() != problem.discriminant.0 => Self { inner, ..*self }.run(table, options),
+            Some(inner) if inner.discriminant() != problem.discriminant.0 => {
+                Self { inner, ..*self }.run(table, options)
+            }
             Some(inner) => Ok(Self { inner, ..*self }.report(problem, bound)),
             None => Ok(self.report(problem, bound)),
         }
     }
 
     pub(crate) fn report(&self, problem: Problem, bound: Bound) -> Report {
-        let integers = |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
+        let integers =
+            |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
         let assumptions = [("GRH", bound.assumes_grh()), ("irreducible", self.assumed_irreducible)];
         Report {
             polynomial: self.polynomial(),

@@ -22,7 +22,10 @@ pub struct Generators<'a> {
 impl<'a> Generators<'a> {
     pub(crate) fn new(field: &'a Field, table: NormTable<'a>, report: Report) -> Result<Self, Error> {
         let Some(bound) = report.bound.value.to_u64().filter(|&bound| bound <= MAX_NORM) else {
-            return Err(Error::new(ErrorKind::Limit, "the bound is above the limit of 10^11, so its ideals cannot be listed"));
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "the bound is above the limit of 10^11, so its ideals cannot be listed",
+            ));
         };
         Ok(Self { field, table, report, reached: 1, bound, ready: Vec::new().into_iter() })
     }
@@ -39,7 +42,10 @@ impl<'a> Generators<'a> {
         // Factoring f finds the ideals, and counting its roots gave their number: the two must agree.
         let checked = |ideals: Ideals| match prime_ideals(field, ideals.norm)? {
             found if found.len() == ideals.count as usize => Ok(found),
-            _ => Err(Error::new(ErrorKind::Internal, format!("two counts of the ideals of norm {} differ", ideals.norm))),
+            _ => Err(Error::new(
+                ErrorKind::Internal,
+                format!("two counts of the ideals of norm {} differ", ideals.norm),
+            )),
         };
         let norms: Vec<Ideals> = self.table.between(after, self.reached).collect();
         let groups: Vec<Result<Vec<PrimeIdeal>, Error>> = norms.into_par_iter().map(checked).collect();

@@ -12,7 +12,10 @@ const LONGEST_DISCRIMINANT: usize = 1 << 20;
 /// max(1, ⌊(n!/nⁿ)·(4/π)^r₂·√Δ⌋). Every rounding is upwards, 128 bits below the units.
 pub(crate) fn bound(field: &Invariants, discriminant: &UBig) -> Result<UBig, Error> {
     if discriminant.bit_len() > LONGEST_DISCRIMINANT {
-        return Err(Error::new(ErrorKind::Limit, "Minkowski's bound is limited to discriminants of 2^20 bits"));
+        return Err(Error::new(
+            ErrorKind::Limit,
+            "Minkowski's bound is limited to discriminants of 2^20 bits",
+        ));
     }
     let (degree, exponent) = (field.degree(), 2 * field.complex_places());
     let factorial: UBig = (1..=degree).map(UBig::from).product();

@@ -31,7 +31,8 @@ pub enum Method {
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Best, Self::Optimised, Self::T2Plus, Self::T1, Self::T2, Self::Bdf, Self::Minkowski];
+    pub const ALL: &[Self] =
+        &[Self::Best, Self::Optimised, Self::T2Plus, Self::T1, Self::T2, Self::Bdf, Self::Minkowski];
 
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
@@ -60,7 +61,10 @@ impl FromStr for Method {
         let spelt = name.to_ascii_lowercase().replace("optimized", "optimised");
         Self::ALL.iter().copied().find(|method| method.name() == spelt).ok_or_else(|| {
             let names: Vec<&str> = Self::ALL.iter().map(|method| method.name()).collect();
-            Error::new(ErrorKind::Argument, format!("unknown method {name:?}; choose from {}", names.join(", ")))
+            Error::new(
+                ErrorKind::Argument,
+                format!("unknown method {name:?}; choose from {}", names.join(", ")),
+            )
         })
     }
 }
@@ -119,7 +123,11 @@ impl<'a> Options<'a> {
     /// A test of whether to go on, for a run that should end near `expected`.
     pub(crate) fn keep_going(&self, expected: u64) -> impl Fn(u64) -> bool + Send + Sync + use<'a> {
         let watcher = self.watcher;
-        move |reached| watcher.is_none_or(|watch| watch(Progress { reached, expected: expected.max(reached) }).is_continue())
+        move |reached| {
+            watcher.is_none_or(|watch| {
+                watch(Progress { reached, expected: expected.max(reached) }).is_continue()
+            })
+        }
     }
 }
 

@@ -41,7 +41,10 @@ impl Bound {
         let Some(heights) = &self.steps else { return Some(paper_f(length, u) / paper_f(length, 0.0)) };
         let (steps, position) = (Steps::new(heights).ok()?, u / length * heights.len() as f64);
         let at = |lag: usize| steps.correlation(lag) as f64;
-        Some((at(position as usize) * (1.0 - position.fract()) + at(position as usize + 1) * position.fract()) / at(0))
+        Some(
+            (at(position as usize) * (1.0 - position.fract()) + at(position as usize + 1) * position.fract())
+                / at(0),
+        )
     }
 }
 

@@ -16,7 +16,8 @@ pub(crate) struct Problem {
 impl Problem {
     pub fn new(degree: u32, real_places: u32, discriminant: Integer) -> Result<Self, Error> {
         let invariants = Invariants::new(degree, real_places, discriminant.log_ball()).ok_or_else(|| {
-            let message = format!("no field has degree {degree}, {real_places} real places and this discriminant");
+            let message =
+                format!("no field has degree {degree}, {real_places} real places and this discriminant");
             Error::new(ErrorKind::Argument, message)
         })?;
         Ok(Self { invariants, discriminant })
@@ -24,12 +25,20 @@ impl Problem {
 
     /// Roughly how far a run will split primes.
     pub fn reach(&self, options: &Options<'_>) -> u64 {
-        search_for(options).map_or(0, |search| expected_reach(&self.invariants, search, options.subgroup) as u64)
+        search_for(options)
+            .map_or(0, |search| expected_reach(&self.invariants, search, options.subgroup) as u64)
     }
 
-    pub fn solve(&self, source: &mut impl NormSource<Error = Error>, options: &Options<'_>) -> Result<Bound, Error> {
+    pub fn solve(
+        &self,
+        source: &mut impl NormSource<Error = Error>,
+        options: &Options<'_>,
+    ) -> Result<Bound, Error> {
         if !(1..=MAX_EFFORT).contains(&options.effort) {
-            return Err(Error::new(ErrorKind::Argument, format!("the effort must be from 1 to {MAX_EFFORT}")));
+            return Err(Error::new(
+                ErrorKind::Argument,
+                format!("the effort must be from 1 to {MAX_EFFORT}"),
+            ));
         }
         let subgroup = options.subgroup;
         let Some(search) = search_for(options).filter(|_| self.invariants.degree() > 1) else {
@@ -40,7 +49,9 @@ impl Problem {
             return self.minkowski(source, subgroup);
         }
         let proof = prove(&self.invariants, source, search, subgroup).map_err(|error| {
-            from_algo(error, || Error::new(ErrorKind::Internal, "the search found no witness that the verifier accepts"))
+            from_algo(error, || {
+                Error::new(ErrorKind::Internal, "the search found no witness that the verifier accepts")
+            })
         })?;
         if is_best && verify_minkowski(&self.invariants, proof.bound) {
             return self.minkowski(source, subgroup);
@@ -56,7 +67,8 @@ impl Problem {
     }
 
     pub fn minkowski_value(&self) -> Result<Integer, Error> {
-        let value = Integer(minkowski::bound(&self.invariants, &(&self.discriminant.0).unsigned_abs())?.into());
+        let value =
+            Integer(minkowski::bound(&self.invariants, &(&self.discriminant.0).unsigned_abs())?.into());
         // Balls give a second opinion wherever they can tell two integers apart.
         match value.to_u64() {
             Some(short) if short < 1 << 40 && !verify_minkowski(&self.invariants, short) => {
@@ -66,14 +78,22 @@ impl Problem {
         }
     }
 
-    fn minkowski(&self, source: &mut impl NormSource<Error = Error>, subgroup: Subgroup) -> Result<Bound, Error> {
+    fn minkowski(
+        &self,
+        source: &mut impl NormSource<Error = Error>,
+        subgroup: Subgroup,
+    ) -> Result<Bound, Error> {
         let value = self.minkowski_value()?;
         let ideals = self.count_if_cheap(source, &value)?;
         Ok(Bound { value, method: Method::Minkowski, ideals, support_end: None, subgroup, steps: None })
     }
 
     /// The number of ideals up to a bound, unless splitting its primes would take more than a moment.
-    pub fn count_if_cheap(&self, source: &mut impl NormSource<Error = Error>, bound: &Integer) -> Result<Option<u64>, Error> {
+    pub fn count_if_cheap(
+        &self,
+        source: &mut impl NormSource<Error = Error>,
+        bound: &Integer,
+    ) -> Result<Option<u64>, Error> {
         let most = (2_000_000_000 / u64::from(self.invariants.degree()).pow(2)).min(10_000_000);
         match bound.to_u64() {
             Some(1) => Ok(Some(0)),

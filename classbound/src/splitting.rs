@@ -31,11 +31,17 @@ pub fn bound_from_splitting(
     options: &Options<'_>,
 ) -> Result<Bound, Error> {
     if degree as usize > classbound_field::MAX_DEGREE {
-        return Err(Error::new(ErrorKind::Limit, format!("the degree is above the limit of {}", classbound_field::MAX_DEGREE)));
+        return Err(Error::new(
+            ErrorKind::Limit,
+            format!("the degree is above the limit of {}", classbound_field::MAX_DEGREE),
+        ));
     }
     let problem = Problem::new(degree, real_places, discriminant.clone())?;
     if problem.invariants.log_minkowski().is_negative() {
-        return Err(Error::new(ErrorKind::Argument, format!("no field of degree {degree} has so small a discriminant")));
+        return Err(Error::new(
+            ErrorKind::Argument,
+            format!("no field of degree {degree} has so small a discriminant"),
+        ));
     }
     let keep_going = options.keep_going(problem.reach(options));
     problem.solve(&mut Asked { degree, count, keep_going, known: Vec::new(), limit: 1 }, options)
@@ -55,13 +61,21 @@ impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource fo
     fn prepare(&mut self, limit: u64) -> Result<(), Error> {
         while self.limit < limit {
             let (after, through) = (self.limit, limit.min(self.limit + STRETCH));
-            let of_degree = |f: u32| primes_between(integer_root(after, f), integer_root(through, f)).into_iter().map(move |p| (p.pow(f), p, f));
-            let mut powers: Vec<(u64, u64, u32)> = (1..=through.ilog2().min(self.degree)).flat_map(of_degree).collect();
+            let of_degree = |f: u32| {
+                primes_between(integer_root(after, f), integer_root(through, f))
+                    .into_iter()
+                    .map(move |p| (p.pow(f), p, f))
+            };
+            let mut powers: Vec<(u64, u64, u32)> =
+                (1..=through.ilog2().min(self.degree)).flat_map(of_degree).collect();
             powers.sort_unstable();
             for (norm, prime, residue_degree) in powers {
                 let count = (self.count)(prime, residue_degree)?;
                 if count > most_ideals_of_one_norm(self.degree, residue_degree) {
-                    let message = format!("a field of degree {} cannot have {count} ideals of norm {norm}", self.degree);
+                    let message = format!(
+                        "a field of degree {} cannot have {count} ideals of norm {norm}",
+                        self.degree
+                    );
                     return Err(Error::new(ErrorKind::Argument, message));
                 }
                 self.known.extend((count > 0).then_some(Ideals::new(norm, count)));

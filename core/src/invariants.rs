@@ -96,8 +96,10 @@ pub fn log_of_limbs(limbs: &[u64]) -> Ball<Double> {
     const RADIX: f64 = (1_u128 << 64) as f64;
     let length = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |top| top + 1);
     let dropped = length.saturating_sub(3);
-    let leading =
-        limbs[dropped..length].iter().rev().fold(Ball::from(0.0), |sum, &limb| sum * RADIX + Ball::integer(limb.into()));
+    let leading = limbs[dropped..length]
+        .iter()
+        .rev()
+        .fold(Ball::from(0.0), |sum, &limb| sum * RADIX + Ball::integer(limb.into()));
     if dropped == 0 {
         return leading.ln();
     }

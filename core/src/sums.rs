@@ -34,7 +34,8 @@ impl Logs {
             return self.log;
         }
         let square = t * t;
-        self.log + t * ((1.0 - 0.5 * t) + square * ((1.0 / 3.0 - 0.25 * t) + square * (0.2 - t * (1.0 / 6.0))))
+        self.log
+            + t * ((1.0 - 0.5 * t) + square * ((1.0 / 3.0 - 0.25 * t) + square * (0.2 - t * (1.0 / 6.0))))
     }
 
     fn anchored(anchor: f64) -> Self {

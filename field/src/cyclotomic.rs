@@ -44,7 +44,9 @@ impl Cyclotomic {
 
     pub fn recognise(polynomial: &Polynomial) -> Option<Self> {
         let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
-        let small = |coefficient: &IBig, bound: i64| i64::try_from(coefficient).is_ok_and(|c| (-bound..=bound).contains(&c));
+        let small = |coefficient: &IBig, bound: i64| {
+            i64::try_from(coefficient).is_ok_and(|c| (-bound..=bound).contains(&c))
+        };
         if degree < 3 || !polynomial.leading().is_one() || !small(&coefficients[degree - 1], 1) {
             return None;
         }
@@ -56,7 +58,9 @@ impl Cyclotomic {
         let mut orders = Vec::new();
         inverse_totients(degree as u64 * (1 + u64::from(real)), 1, 1, &mut orders);
         let candidates = orders.into_iter().map(|order| Self { order, real });
-        candidates.filter(|field| field.could_end_in(coefficients)).find(|field| field.coefficients() == coefficients)
+        candidates
+            .filter(|field| field.could_end_in(coefficients))
+            .find(|field| field.coefficients() == coefficients)
     }
 
     /// A test of the top 32 coefficients, which spares expanding each candidate of a high degree.

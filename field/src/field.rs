@@ -7,7 +7,7 @@ use dashu_int::{IBig, UBig};
 
 use crate::integer::is_probable_prime;
 use crate::modular::Word;
-use crate::order::{Knowledge, Order, Splitting};
+use crate::order::{IdealType, Knowledge, Order, Splitting};
 use crate::parse::Parsed;
 use crate::shape::Shape;
 use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, irreducible, sturm};
@@ -59,7 +59,10 @@ impl Field {
                 return Err(Error::new(ErrorKind::Argument, message));
             }
             if prime.bit_len() > 1 << 15 || !is_probable_prime(prime) {
-                return Err(Error::new(ErrorKind::Argument, format!("{prime} is not a prime of at most 32768 bits")));
+                return Err(Error::new(
+                    ErrorKind::Argument,
+                    format!("{prime} is not a prime of at most 32768 bits"),
+                ));
             }
         }
         known_primes.extend_from_slice(&settings.primes);
@@ -68,15 +71,29 @@ impl Field {
             Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
             _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
         };
-        Ok(Self { polynomial, shape, real_places, polynomial_discriminant, known_primes, order, unfactored: OnceLock::new() })
+        Ok(Self {
+            polynomial,
+            shape,
+            real_places,
+            polynomial_discriminant,
+            known_primes,
+            order,
+            unfactored: OnceLock::new(),
+        })
     }
 
     /// The same field with a better order, if the square of one of `primes` divides an unfactored part.
     pub fn refined(&self, primes: &[u64]) -> Result<Option<Self>, Error> {
-        if !self.order.doubtful.iter().any(|part| primes.iter().any(|&prime| part % u128::from(prime).pow(2) == 0)) {
+        if !self
+            .order
+            .doubtful
+            .iter()
+            .any(|part| primes.iter().any(|&prime| part % u128::from(prime).pow(2) == 0))
+        {
             return Ok(None);
         }
-        let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
+        let hints: Vec<UBig> =
+            self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
         let known = Knowledge { hints: &hints, primes: &self.known_primes };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
         Ok(Some(Self { order, unfactored: OnceLock::new(), ..self.clone() }))
@@ -113,18 +130,19 @@ impl Field {
         &self.order.factors
     }
 
-    /// The residue degrees up to `largest` of the ideals above a prime below 2⁵⁶, in increasing order.
-    pub fn residue_degrees(&self, prime: u64, largest: u32) -> Result<Vec<u32>, Error> {
+    /// The ideals of residue degree up to `largest` above a prime below 2⁵⁶, in increasing order.
+    pub fn ideals_above(&self, prime: u64, largest: u32) -> Result<Vec<IdealType>, Error> {
         if prime >= Word::LIMIT || !classbound_sieve::is_prime(prime) {
             return Err(Error::new(ErrorKind::Argument, format!("{prime} is not a prime below 2^56")));
         }
         if let Shape::Cyclotomic(field) = self.shape {
             let (degree, count) = field.splitting(prime);
-            return Ok(vec![degree; if degree <= largest { count as usize } else { 0 }]);
+            let ideal = IdealType { residue_degree: degree, ramification: field.degree() as u32 / (degree * count) };
+ return Ok(vec![ideal; if degree <= largest { count as usize } else { 0 }]);
         }
         match self.order.index_primes.get(&prime) {
-            Some(splitting) => splitting.residue_degrees(largest),
-            None => Splitting::new(self.polynomial.coefficients(), prime)?.residue_degrees(largest),
+            Some(splitting) => splitting.ideals(largest),
+            None => Splitting::new(self.polynomial.coefficients(), prime)?.ideals(largest),
         }
     }
 
@@ -143,6 +161,8 @@ impl Field {
 
     /// Whether the factors of f mod p are certainly the ideals above p.
     pub(crate) fn is_regular_at(&self, prime: u64) -> bool {
-        self.polynomial.leading() % prime as i64 != 0 && &self.order.guard % prime != 0 && !self.order.index_primes.contains_key(&prime)
+        self.polynomial.leading() % prime as i64 != 0
+            && &self.order.guard % prime != 0
+            && !self.order.index_primes.contains_key(&prime)
     }
 }

@@ -54,20 +54,28 @@ impl PrimeIdeal {
 
 /// The prime ideals of one norm, in an order that never changes.
 pub fn prime_ideals(field: &Field, norm: u64) -> Result<Vec<PrimeIdeal>, Error> {
-    let as_power = |degree: u32| Some((integer_root(norm, degree), degree)).filter(|&(root, degree)| root.pow(degree) == norm && classbound_sieve::is_prime(root));
-    let Some((prime, residue_degree)) = (1..=norm.max(1).ilog2()).find_map(as_power).filter(|power| power.0 < Word::LIMIT) else {
+    let as_power = |degree: u32| {
+        Some((integer_root(norm, degree), degree))
+            .filter(|&(root, degree)| root.pow(degree) == norm && classbound_sieve::is_prime(root))
+    };
+    let Some((prime, residue_degree)) =
+        (1..=norm.max(1).ilog2()).find_map(as_power).filter(|power| power.0 < Word::LIMIT)
+    else {
         return Err(Error::new(ErrorKind::Argument, format!("{norm} is not a power of a prime below 2^56")));
     };
     let (coefficients, leading) = (field.polynomial().coefficients(), field.polynomial().leading());
     // θ times the leading coefficient is an algebraic integer, and the generators are polynomials in it.
     let found = match field.shape() {
-        Shape::Cyclotomic(cyclotomic) if residue_degree == 1 && prime % cyclotomic.order == 1 => roots_of_unity(*cyclotomic, prime),
+        Shape::Cyclotomic(cyclotomic) if residue_degree == 1 && prime % cyclotomic.order == 1 => {
+            roots_of_unity(*cyclotomic, prime)
+        }
         _ if field.is_regular_at(prime) => regular(coefficients, prime, residue_degree as usize)?,
         _ => generators(&monic(coefficients), prime, residue_degree as usize)?,
     };
     let ideal = |generator: Generator| {
         let powers = std::iter::successors(Some(IBig::ONE), |power| Some(power * leading));
-        let numerator: Vec<IBig> = generator.numerator.iter().zip(powers).map(|(c, power)| c * power).collect();
+        let numerator: Vec<IBig> =
+            generator.numerator.iter().zip(powers).map(|(c, power)| c * power).collect();
         let denominator = UBig::from(prime).pow(generator.shift);
         let common = if generator.shift == 0 { UBig::ONE } else { content(&numerator).gcd(&denominator) };
         let numerator = numerator.into_iter().map(|coefficient| coefficient / &common).collect();
@@ -81,7 +89,9 @@ pub fn prime_ideals(field: &Field, norm: u64) -> Result<Vec<PrimeIdeal>, Error> 
 /// aⁿ⁻¹·f(y/a), where a is the leading coefficient.
 fn monic(coefficients: &[IBig]) -> Vec<IBig> {
     let degree = coefficients.len() - 1;
-    let scaled = |(k, c): (usize, &IBig)| if c.is_zero() { IBig::ZERO } else { c * coefficients[degree].pow(degree - 1 - k) };
+    let scaled = |(k, c): (usize, &IBig)| {
+        if c.is_zero() { IBig::ZERO } else { c * coefficients[degree].pow(degree - 1 - k) }
+    };
     coefficients[..degree].iter().enumerate().map(scaled).chain([IBig::ONE]).collect()
 }
 
@@ -96,9 +106,17 @@ fn regular(coefficients: &[IBig], prime: u64, residue_degree: usize) -> Result<V
     }
     let mut found = Vec::new();
     for (part, _) in ring.squarefree_parts(reduced)? {
-        for (product, _) in ring.distinct_degree_parts(part, residue_degree)?.into_iter().filter(|part| part.1 == residue_degree) {
+        for (product, _) in ring
+            .distinct_degree_parts(part, residue_degree)?
+            .into_iter()
+            .filter(|part| part.1 == residue_degree)
+        {
             let factors = ring.equal_degree_factors(product, residue_degree)?;
-            found.extend(factors.iter().map(|factor| Generator { residue_degree, numerator: ring.lift(factor), shift: 0 }));
+            found.extend(factors.iter().map(|factor| Generator {
+                residue_degree,
+                numerator: ring.lift(factor),
+                shift: 0,
+            }));
         }
     }
     Ok(found)
@@ -108,13 +126,20 @@ fn regular(coefficients: &[IBig], prime: u64, residue_degree: usize) -> Result<V
 fn roots_of_unity(cyclotomic: Cyclotomic, prime: u64) -> Vec<Generator> {
     let (field, order) = (Word(prime), cyclotomic.order);
     let factors = word::prime_factors(order);
-    let is_primitive = |root: &u64| factors.iter().all(|factor| word::power(*root, order / factor.0, prime) != 1);
-    let primitive = (2..prime).map(|base| word::power(base, (prime - 1) / order, prime)).find(is_primitive).unwrap_or(1);
-    let exponents = (1..if cyclotomic.real { order.div_ceil(2) } else { order }).filter(|&k| word::gcd(k, order) == 1);
+    let is_primitive =
+        |root: &u64| factors.iter().all(|factor| word::power(*root, order / factor.0, prime) != 1);
+    let primitive =
+        (2..prime).map(|base| word::power(base, (prime - 1) / order, prime)).find(is_primitive).unwrap_or(1);
+    let exponents =
+        (1..if cyclotomic.real { order.div_ceil(2) } else { order }).filter(|&k| word::gcd(k, order) == 1);
     let generator = |k: u64| {
         let conjugate = if cyclotomic.real { word::power(primitive, order - k, prime) } else { 0 };
         let root = field.add(&word::power(primitive, k, prime), &conjugate);
-        Generator { residue_degree: 1, numerator: vec![field.lift(&field.sub(&0, &root)), IBig::ONE], shift: 0 }
+        Generator {
+            residue_degree: 1,
+            numerator: vec![field.lift(&field.sub(&0, &root)), IBig::ONE],
+            shift: 0,
+        }
     };
     exponents.map(generator).collect()
 }

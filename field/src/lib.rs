@@ -38,6 +38,7 @@ pub use files::{Entries, Entry};
 pub use generators::{PrimeIdeal, prime_ideals};
 pub use integer::is_probable_prime;
 pub use kernel::{Kernel, RootCounter};
+pub use order::IdealType;
 pub use parse::{MAX_TEXT_BYTES, Parsed, parse, parse_integer};
 pub use polynomial::{MAX_DEGREE, Polynomial};
 pub use table::NormTable;

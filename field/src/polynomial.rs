@@ -21,7 +21,8 @@ impl Polynomial {
     pub fn new(mut coefficients: Vec<IBig>) -> Result<Self, Error> {
         trim(&mut coefficients);
         if coefficients.len() < 2 {
-            let message = "a constant defines no field; for the quadratic field of discriminant D, write quadpoly(D)";
+            let message =
+                "a constant defines no field; for the quadratic field of discriminant D, write quadpoly(D)";
             return Err(Error::new(ErrorKind::NotAField, message));
         }
         if coefficients.len() > MAX_DEGREE + 1 {
@@ -30,9 +31,12 @@ impl Polynomial {
         if coefficients.iter().map(BitTest::bit_len).sum::<usize>() > MAX_BITS {
             return Err(Error::limit("the coefficients are above the limit of 2^24 bits"));
         }
-        let mut sizes: Vec<usize> = coefficients.iter().map(BitTest::bit_len).filter(|&bits| bits > 0).collect();
+        let mut sizes: Vec<usize> =
+            coefficients.iter().map(BitTest::bit_len).filter(|&bits| bits > 0).collect();
         if sizes.len() > 1 && *sizes.select_nth_unstable(0).1 > 1 << 21 {
-            return Err(Error::limit("every coefficient has over 2^21 bits: too many to look for a common factor"));
+            return Err(Error::limit(
+                "every coefficient has over 2^21 bits: too many to look for a common factor",
+            ));
         }
         Ok(Self::primitive(coefficients))
     }
@@ -69,7 +73,11 @@ impl fmt::Display for Polynomial {
     }
 }
 
-pub(crate) fn write_terms(output: &mut impl fmt::Write, coefficients: &[IBig], variable: &str) -> fmt::Result {
+pub(crate) fn write_terms(
+    output: &mut impl fmt::Write,
+    coefficients: &[IBig],
+    variable: &str,
+) -> fmt::Result {
     let mut first = true;
     for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
         output.write_str(match (first, coefficient.sign()) {
@@ -100,7 +108,8 @@ pub(crate) fn trim(coefficients: &mut Vec<IBig>) {
 /// The gcd of the coefficients, or 1 if all are zero.
 pub(crate) fn content(coefficients: &[IBig]) -> UBig {
     let nonzero = || coefficients.iter().filter(|coefficient| !coefficient.is_zero());
-    let shortest = nonzero().min_by_key(|coefficient| coefficient.bit_len()).map_or(UBig::ONE, |c| c.unsigned_abs());
+    let shortest =
+        nonzero().min_by_key(|coefficient| coefficient.bit_len()).map_or(UBig::ONE, |c| c.unsigned_abs());
     nonzero().fold(shortest, |gcd, coefficient| if gcd.is_one() { gcd } else { gcd.gcd(coefficient) })
 }
 

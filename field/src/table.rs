@@ -6,7 +6,7 @@ use std::collections::btree_map::Entry;
 use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, pieces, primes_between};
 use rayon::prelude::*;
 
-use crate::{Error, ErrorKind, Field, Kernel, RootCounter};
+use crate::{Error, ErrorKind, Field, IdealType, Kernel, RootCounter};
 
 /// An entry is a norm's offset in its block, followed by its count, which is at most the degree.
 const COUNT_BITS: u32 = 13;
@@ -23,8 +23,8 @@ pub struct NormTable<'a> {
     counter: RootCounter,
     blocks: Vec<Vec<u32>>,
     limit: u64,
-    /// The residue degrees of the primes whose ideals the roots of f do not show.
-    special: BTreeMap<u64, Vec<u32>>,
+    /// The ideals above the primes where the roots of f do not show them.
+    special: BTreeMap<u64, Vec<IdealType>>,
     watcher: Option<Box<dyn Fn(u64) -> bool + Send + Sync + 'a>>,
 }
 
@@ -63,11 +63,11 @@ impl<'a> NormTable<'a> {
 
     /// The number of ideals of this residue degree above a special prime.
     fn special_count(&mut self, prime: u64, residue_degree: u32) -> Result<u32, Error> {
-        let degrees = match self.special.entry(prime) {
+        let ideals = match self.special.entry(prime) {
             Entry::Occupied(known) => known.into_mut(),
-            Entry::Vacant(slot) => slot.insert(self.field.residue_degrees(prime, MAX_NORM.ilog(prime))?),
+            Entry::Vacant(slot) => slot.insert(self.field.ideals_above(prime, MAX_NORM.ilog(prime))?),
         };
-        Ok(degrees.iter().filter(|&&degree| degree == residue_degree).count() as u32)
+        Ok(ideals.iter().filter(|ideal| ideal.residue_degree == residue_degree).count() as u32)
     }
 
     /// The ideals of prime norm in a range within one block.
@@ -111,9 +111,12 @@ impl<'a> NormTable<'a> {
         for (prime, degree) in powers {
             let mut new_roots = [0_u16; 64];
             for (k, all) in divisors(degree).zip(&mut roots) {
-                new_roots[k as usize] = divisors(k).fold(all, |rest, lower| rest.wrapping_sub(new_roots[lower as usize]));
+                new_roots[k as usize] =
+                    divisors(k).fold(all, |rest, lower| rest.wrapping_sub(new_roots[lower as usize]));
             }
-            let count = if new_roots[1] == RootCounter::SUSPECT || self.field.index_primes().any(|other| other == prime) {
+            let count = if new_roots[1] == RootCounter::SUSPECT
+                || self.field.index_primes().any(|other| other == prime)
+            {
                 self.special_count(prime, degree)?
             } else {
                 u32::from(new_roots[degree as usize]) / degree
@@ -129,7 +132,8 @@ impl<'a> NormTable<'a> {
         let (mut tasks, mut after) = (Vec::new(), self.limit);
         while after < goal && tasks.len() < TASKS_PER_ROUND * rayon::current_num_threads() {
             // A task also pays for each sieving prime, so it spans at least a few times the largest.
-            let span = (primes_per_task * u64::from(after.max(1 << 10).ilog2()) * 2 / 3).max(after.isqrt() * primes_per_task.min(2048) / 128);
+            let span = (primes_per_task * u64::from(after.max(1 << 10).ilog2()) * 2 / 3)
+                .max(after.isqrt() * primes_per_task.min(2048) / 128);
             let through = (after + span).min(goal).min((after + 1) | ((1 << BLOCK_BITS) - 1));
             tasks.push((after, through));
             after = through;
@@ -141,7 +145,11 @@ impl<'a> NormTable<'a> {
         let through = tasks[tasks.len() - 1].1;
         let harvests: Vec<Harvest> = match tasks {
             &[(after, through)] => vec![self.degree_one(after, through)],
-            _ => tasks.par_iter().with_max_len(1).map(|&(after, through)| self.degree_one(after, through)).collect(),
+            _ => tasks
+                .par_iter()
+                .with_max_len(1)
+                .map(|&(after, through)| self.degree_one(after, through))
+                .collect(),
         };
         let mut extra = self.higher_degrees(self.limit, through)?;
         for &prime in harvests.iter().flat_map(|harvest| &harvest.suspects) {
@@ -194,12 +202,23 @@ impl NormSource for NormTable<'_> {
         Ok(())
     }
 
-    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, mut take: impl FnMut(T)) {
+    fn in_pieces<T: Send>(
+        &self,
+        after: u64,
+        through: u64,
+        work: impl Fn(&Self, u64, u64) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) {
         if pieces(after, through).nth(1).is_none() {
             return pieces(after, through).for_each(|(after, through)| take(work(self, after, through)));
         }
         let ranges: Vec<(u64, u64)> = pieces(after, through).collect();
-        ranges.par_iter().map(|&(after, through)| work(self, after, through)).collect::<Vec<T>>().into_iter().for_each(take);
+        ranges
+            .par_iter()
+            .map(|&(after, through)| work(self, after, through))
+            .collect::<Vec<T>>()
+            .into_iter()
+            .for_each(take);
     }
 
     /// # Panics
@@ -212,7 +231,9 @@ impl NormSource for NormTable<'_> {
             let (block, base) = (&self.blocks[index as usize], index << BLOCK_BITS);
             let norm = move |entry: u32| base | u64::from(entry >> COUNT_BITS);
             let place = |limit: u64| block.partition_point(|&entry| norm(entry) <= limit);
-            block[place(after)..place(through)].iter().map(move |&entry| Ideals::new(norm(entry), entry % (1 << COUNT_BITS)))
+            block[place(after)..place(through)]
+                .iter()
+                .map(move |&entry| Ideals::new(norm(entry), entry % (1 << COUNT_BITS)))
         })
     }
 }

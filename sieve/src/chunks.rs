@@ -25,7 +25,11 @@ pub fn small_primes() -> &'static [u64] {
     static PRIMES: OnceLock<Vec<u64>> = OnceLock::new();
     PRIMES.get_or_init(|| {
         let sieve = primal::Sieve::new(SMALL_PRIME_LIMIT as usize);
-        sieve.primes_from(0).map(|prime| prime as u64).take_while(|&prime| prime <= SMALL_PRIME_LIMIT).collect()
+        sieve
+            .primes_from(0)
+            .map(|prime| prime as u64)
+            .take_while(|&prime| prime <= SMALL_PRIME_LIMIT)
+            .collect()
     })
 }
 

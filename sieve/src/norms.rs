@@ -39,14 +39,22 @@ pub trait NormSource {
     /// Cuts a range into [`pieces`], maps each with `work`, and hands the results to `take` in order.
     ///
     /// A source may map the pieces in parallel. They are the same either way, so sums round alike.
-    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, take: impl FnMut(T)) {
+    fn in_pieces<T: Send>(
+        &self,
+        after: u64,
+        through: u64,
+        work: impl Fn(&Self, u64, u64) -> T + Sync,
+        take: impl FnMut(T),
+    ) {
         pieces(after, through).map(|(after, through)| work(self, after, through)).for_each(take);
     }
 
     /// The number of prime ideals of norm at most `limit`, which must be prepared.
     fn count_up_to(&self, limit: u64) -> u64 {
         let mut total = 0;
-        let count = |source: &Self, after, through| source.between(after, through).map(|ideals| u64::from(ideals.count)).sum::<u64>();
+        let count = |source: &Self, after, through| {
+            source.between(after, through).map(|ideals| u64::from(ideals.count)).sum::<u64>()
+        };
         self.in_pieces(0, limit, count, |count| total += count);
         total
     }
@@ -55,7 +63,8 @@ pub trait NormSource {
 /// Consecutive ranges (after, through] of a few thousand norms each, that together make up the given one.
 pub fn pieces(after: u64, through: u64) -> impl Iterator<Item = (u64, u64)> {
     const LENGTH: u64 = 1 << 17;
-    (0..through.saturating_sub(after).div_ceil(LENGTH)).map(move |k| (after + k * LENGTH, through.min(after + (k + 1) * LENGTH)))
+    (0..through.saturating_sub(after).div_ceil(LENGTH))
+        .map(move |k| (after + k * LENGTH, through.min(after + (k + 1) * LENGTH)))
 }
 
 /// A list sorted by norm. Its owner vouches that it is complete as far as it is used.

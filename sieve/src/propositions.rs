@@ -59,7 +59,9 @@ pub fn most_ideals_of_one_norm(degree: u32, residue_degree: u32) -> u32 {
 
 /// The most prime ideals with `after` < norm ≤ `through` that a field of this degree can have.
 pub fn most_ideals_between(degree: u32, after: u64, through: u64) -> u64 {
-    prime_powers(after, through).map(|(_, exponent)| u64::from(most_ideals_of_one_norm(degree, exponent))).sum()
+    prime_powers(after, through)
+        .map(|(_, exponent)| u64::from(most_ideals_of_one_norm(degree, exponent)))
+        .sum()
 }
 
 /// Proposition 2: (aₙ, bₙ) with 4 Σ Λ(𝔞)(1 − r/N𝔞) ≤ bₙ − aₙ·r, the sum being over N𝔞 ≤ r.

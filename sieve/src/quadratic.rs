@@ -39,7 +39,8 @@ impl<'a> QuadraticNorms<'a> {
 
     /// The discriminant modulo `modulus` < 2⁴⁸.
     fn residue(&self, modulus: u64) -> u64 {
-        let digits = self.limbs.iter().rev().flat_map(|limb| [48, 32, 16, 0].map(|shift| limb >> shift & 0xffff));
+        let digits =
+            self.limbs.iter().rev().flat_map(|limb| [48, 32, 16, 0].map(|shift| limb >> shift & 0xffff));
         let residue = digits.fold(0, |residue, digit| (residue << 16 | digit) % modulus);
         if self.negative { (modulus - residue) % modulus } else { residue }
     }

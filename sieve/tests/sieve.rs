@@ -7,7 +7,9 @@ use classbound_sieve::*;
 fn both_sieves_agree_with_a_primality_test() {
     let ranges = [(0, 0), (0, 1), (0, 2), (1, 3), (2, 2), (9, 4), (0, 10_000), (1_040_000, 1_060_000)];
     let far = [1_062_960, 4_294_960_000, MAX_NORM - 9000].map(|start| (start, start + 9000));
-    for (after, through) in ranges.into_iter().chain(far).chain((0..40).map(|k| (2_000_000 + k, 2_000_003 + 7 * k))) {
+    for (after, through) in
+        ranges.into_iter().chain(far).chain((0..40).map(|k| (2_000_000 + k, 2_000_003 + 7 * k)))
+    {
         let expected: Vec<u64> = (after + 1..=through).filter(|&n| primal::is_prime(n)).collect();
         assert_eq!(Primes::between(after, through).collect::<Vec<_>>(), expected);
         #[cfg(feature = "std")]
@@ -31,8 +33,13 @@ fn quadratic_norms_count_roots() {
         let odd = discriminant.rem_euclid(2);
         let mut expected = Vec::new();
         for p in Primes::between(0, 600).map(|p| p as i64) {
-            let roots = (0..p).filter(|x| (x * x + odd * x + (odd - discriminant) / 4) % p == 0).count() as u32;
-            expected.push(if roots > 0 { Ideals::new(p as u64, roots) } else { Ideals::new((p * p) as u64, 1) });
+            let roots =
+                (0..p).filter(|x| (x * x + odd * x + (odd - discriminant) / 4) % p == 0).count() as u32;
+            expected.push(if roots > 0 {
+                Ideals::new(p as u64, roots)
+            } else {
+                Ideals::new((p * p) as u64, 1)
+            });
         }
         expected.sort_by_key(|ideals| ideals.norm);
         assert!(source.between(3, 600).eq(expected.as_slice().between(3, 600)), "{discriminant}");

@@ -42,7 +42,8 @@ impl Grid {
             }
             let piece = |source: &S, after, through| {
                 // The current cell's two moments stay in registers until the norms leave it.
-                let (mut cells, mut logs, mut cell, mut mass, mut moment) = (Vec::new(), Logs::default(), 0.0, 0.0, 0.0);
+                let (mut cells, mut logs, mut cell, mut mass, mut moment) =
+                    (Vec::new(), Logs::default(), 0.0, 0.0, 0.0);
                 source.between(after, through).for_each(|ideals| {
                     let log = logs.of(ideals.norm);
                     let position = log * (f64::from(exponent) * per_unit);

@@ -38,14 +38,24 @@ impl Lbfgs {
         }
         direction.iter_mut().for_each(|d| *d *= self.scale);
         for (pair, factor) in self.history.iter().rev().zip(factors).rev() {
-            add_multiple(direction, factor - dot(&pair.gradient_change, direction) / pair.curvature, &pair.step);
+            add_multiple(
+                direction,
+                factor - dot(&pair.gradient_change, direction) / pair.curvature,
+                &pair.step,
+            );
         }
     }
 
     /// Moves `point` downhill. `objective` returns its value and writes its gradient.
-    pub fn descend(&mut self, point: &mut [f64], iterations: usize, mut objective: impl FnMut(&[f64], &mut [f64]) -> f64) {
+    pub fn descend(
+        &mut self,
+        point: &mut [f64],
+        iterations: usize,
+        mut objective: impl FnMut(&[f64], &mut [f64]) -> f64,
+    ) {
         let blank = || vec![0.0; point.len()];
-        let (mut gradient, mut direction, mut trial, mut trial_gradient) = (blank(), blank(), blank(), blank());
+        let (mut gradient, mut direction, mut trial, mut trial_gradient) =
+            (blank(), blank(), blank(), blank());
         let mut value = objective(point, &mut gradient);
         for _ in 0..iterations {
             direction.copy_from_slice(&gradient);
@@ -65,7 +75,8 @@ impl Lbfgs {
                 length *= (0.5 * length * descent / (reached - value + length * descent)).max(0.05).min(0.5);
             };
             let recycled = if self.history.len() == MEMORY { self.history.pop_front() } else { None };
-            let mut pair = recycled.unwrap_or(Pair { step: Vec::new(), gradient_change: Vec::new(), curvature: 0.0 });
+            let mut pair =
+                recycled.unwrap_or(Pair { step: Vec::new(), gradient_change: Vec::new(), curvature: 0.0 });
             pair.step.clear();
             pair.step.extend(direction.iter().map(|d| -length * d));
             pair.gradient_change.clear();

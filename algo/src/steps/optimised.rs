@@ -59,7 +59,8 @@ pub(crate) fn optimised<S: NormSource>(
     prepare(source, support_end)?;
     let grid = Grid { cells: FINEST_GRID << (effort - 1), support_end };
     let target = last_norm(source, to_beat - 1);
-    let (below, above) = (grid.prime_weights(source, 0, target), grid.prime_weights(source, target, support_end));
+    let (below, above) =
+        (grid.prime_weights(source, 0, target), grid.prime_weights(source, target, support_end));
     let linear = grid.archimedean(field).iter().zip(below).zip(&above).map(|((a, b), c)| a - b - c).collect();
     let mut search = Descent {
         source,
@@ -74,7 +75,9 @@ pub(crate) fn optimised<S: NormSource>(
     // The start is the paper's e^(|u|/2), tilted: descent keeps symmetric steps symmetric, and stalls on a saddle.
     let middle = (COARSEST_GRID - 1) as f64 / 2.0;
     let slope = libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0;
-    let mut heights: Vec<f64> = (0..COARSEST_GRID).map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + 0.2 * j as f64)).collect();
+    let mut heights: Vec<f64> = (0..COARSEST_GRID)
+        .map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + 0.2 * j as f64))
+        .collect();
     let mut multipliers = vec![0.5; COARSEST_GRID];
     loop {
         if !search.work_on_grid(&mut heights, &mut multipliers, effort) || heights.len() == grid.cells {
@@ -82,7 +85,9 @@ pub(crate) fn optimised<S: NormSource>(
         }
         heights = heights.iter().flat_map(|&height| [height; 2]).collect();
         let last = multipliers.len() - 1;
-        multipliers = (0..=last).flat_map(|k| [multipliers[k], multipliers[k].midpoint(multipliers[last.min(k + 1)])]).collect();
+        multipliers = (0..=last)
+            .flat_map(|k| [multipliers[k], multipliers[k].midpoint(multipliers[last.min(k + 1)])])
+            .collect();
     }
 }
 
@@ -121,7 +126,8 @@ impl<S: NormSource> Descent<'_, S> {
             normalise(heights);
             solver.descend(heights, ITERATIONS, |point, gradient| model.evaluate(point, gradient));
             let values = correlations(heights);
-            let exact = dot(&linear, &values) + kinks.iter().zip(&values).map(|(w, a)| w * a.max(0.0)).sum::<f64>();
+            let exact =
+                dot(&linear, &values) + kinks.iter().zip(&values).map(|(w, a)| w * a.max(0.0)).sum::<f64>();
             multipliers.iter_mut().zip(&values).for_each(|(s, a)| *s = (*s + a / SMOOTHING).clamp(0.0, 1.0));
             if exact < -self.margin {
                 self.lower_target(heights, &values, -self.margin - exact);

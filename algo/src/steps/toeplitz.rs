@@ -7,7 +7,8 @@ use alloc::vec::Vec;
 #[inline]
 pub(super) fn dot(left: &[f64], right: &[f64]) -> f64 {
     let length = left.len().min(right.len());
-    let ((left, left_rest), (right, right_rest)) = (left[..length].as_chunks::<8>(), right[..length].as_chunks::<8>());
+    let ((left, left_rest), (right, right_rest)) =
+        (left[..length].as_chunks::<8>(), right[..length].as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in left.iter().zip(right) {
         for lane in 0..8 {

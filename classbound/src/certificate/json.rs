@@ -51,7 +51,9 @@ fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
     let value = is_plain.then(|| text.parse().ok()).flatten();
-    value.map(Integer).ok_or_else(|| refused(format!("\"{key}\" needs an integer of at most 2^24 bits, not {:.40}", number.get())))
+    value.map(Integer).ok_or_else(|| {
+        refused(format!("\"{key}\" needs an integer of at most 2^24 bits, not {:.40}", number.get()))
+    })
 }
 
 fn unreadable(error: serde_json::Error) -> Error {
@@ -65,15 +67,21 @@ impl WitnessDocument {
             let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
             x.map(Some).ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
         };
-        let height = |step: &Number| i64::try_from(integer(step, "steps")?.0).map_err(|_| refused(StepsError::TooLarge.to_string()));
+        let height = |step: &Number| {
+            i64::try_from(integer(step, "steps")?.0).map_err(|_| refused(StepsError::TooLarge.to_string()))
+        };
         match (self.kind.as_str(), &self.x, &self.steps) {
             ("minkowski", None, None) => Ok((None, None)),
             ("paper", Some(x), None) => Ok((support_end(x)?, None)),
-            ("steps", Some(x), Some(steps)) => Ok((support_end(x)?, Some(steps.iter().map(height).collect::<Result<_, _>>()?))),
+            ("steps", Some(x), Some(steps)) => {
+                Ok((support_end(x)?, Some(steps.iter().map(height).collect::<Result<_, _>>()?)))
+            }
             ("minkowski", ..) => Err(refused("a minkowski witness has no x and no steps")),
             ("paper", ..) => Err(refused("a paper witness needs x, and has no steps")),
             ("steps", ..) => Err(refused("a steps witness needs x and steps")),
-            (kind, ..) => Err(refused(format!("unknown kind of witness \"{:.40}\"", kind.escape_debug().to_string()))),
+            (kind, ..) => {
+                Err(refused(format!("unknown kind of witness \"{:.40}\"", kind.escape_debug().to_string())))
+            }
         }
     }
 }
@@ -88,11 +96,16 @@ impl Certificate {
         }
         let version = header.version.as_deref().map_or("(none)", RawValue::get);
         if version != VERSION {
-            return Err(refused(format!("unknown certificate version {version:.20}; this release reads version {VERSION}")));
+            return Err(refused(format!(
+                "unknown certificate version {version:.20}; this release reads version {VERSION}"
+            )));
         }
         let document: Document = serde_json::from_str(text).map_err(unreadable)?;
-        let subgroup = [Subgroup::ClassGroup, Subgroup::Squares].into_iter().find(|subgroup| subgroup.name() == document.subgroup);
-        let subgroup = subgroup.ok_or_else(|| refused("\"subgroup\" must be \"class_group\" or \"squares\""))?;
+        let subgroup = [Subgroup::ClassGroup, Subgroup::Squares]
+            .into_iter()
+            .find(|subgroup| subgroup.name() == document.subgroup);
+        let subgroup =
+            subgroup.ok_or_else(|| refused("\"subgroup\" must be \"class_group\" or \"squares\""))?;
         let bound = integer(&document.bound, "bound")?;
         if bound < 1.into() {
             return Err(refused("the bound must be at least 1"));
@@ -103,7 +116,11 @@ impl Certificate {
         let (support_end, steps) = document.witness.read()?;
         Ok(Self {
             discriminant: integer(&document.discriminant, "discriminant")?,
-            factors: document.factors.iter().map(|factor| integer(factor, "factors")).collect::<Result<_, _>>()?,
+            factors: document
+                .factors
+                .iter()
+                .map(|factor| integer(factor, "factors"))
+                .collect::<Result<_, _>>()?,
             polynomial: document.polynomial,
             subgroup,
             bound,

@@ -64,7 +64,10 @@ impl Certificate {
             _ => problem.count_if_cheap(&mut table, &self.bound)?,
         };
         let (value, steps) = (self.bound.clone(), self.steps.clone());
-        Ok(field.report(problem, Bound { method, value, ideals, support_end: self.support_end, subgroup: self.subgroup, steps }))
+        Ok(field.report(
+            problem,
+            Bound { method, value, ideals, support_end: self.support_end, subgroup: self.subgroup, steps },
+        ))
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
@@ -72,7 +75,8 @@ impl Certificate {
         let in_context = |error: Error| Error::new(error.kind(), format!("in the certificate, {error}"));
         let parsed = classbound_field::parse(&self.polynomial).map_err(in_context)?;
         let mut settings = Settings::default();
-        settings.hints = self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
+        settings.hints =
+            self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
         let field = Field::new(parsed, &settings).map_err(in_context)?;
         let (stated, found) = (&self.discriminant.0, field.inner.discriminant());
         if stated.is_zero() || stated.sign() != found.sign() {
@@ -88,7 +92,12 @@ impl Certificate {
         Ok(field)
     }
 
-    fn check_witness(&self, problem: &Problem, table: &mut NormTable<'_>, support_end: u64) -> Result<Method, Error> {
+    fn check_witness(
+        &self,
+        problem: &Problem,
+        table: &mut NormTable<'_>,
+        support_end: u64,
+    ) -> Result<Method, Error> {
         // No useful witness comes near this, and a few bytes must not start hours of work.
         if support_end as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2) {
             let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
@@ -96,13 +105,20 @@ impl Certificate {
         }
         let bound = self.bound.to_u64().unwrap_or(u64::MAX);
         let (witness, method) = match &self.steps {
-            None => (Witness::Paper { support_end }, if bound < support_end { Method::T2Plus } else { Method::T2 }),
+            None => (
+                Witness::Paper { support_end },
+                if bound < support_end { Method::T2Plus } else { Method::T2 },
+            ),
             Some(heights) => {
                 let steps = Steps::new(heights).map_err(|error| refused(error.to_string()))?;
-                (Witness::Steps { support_end, steps }, if heights.len() == 1 { Method::Bdf } else { Method::Optimised })
+                (
+                    Witness::Steps { support_end, steps },
+                    if heights.len() == 1 { Method::Bdf } else { Method::Optimised },
+                )
             }
         };
-        let not_proved = || refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound));
+        let not_proved =
+            || refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound));
         let verdict = classbound_algo::verify(&problem.invariants, table, self.subgroup, bound, witness);
         verdict.map(|()| method).map_err(|error| from_algo(error, not_proved))
     }

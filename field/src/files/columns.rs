@@ -30,12 +30,20 @@ impl Columns {
         // The LMFDB wraps each title as =HYPERLINK("…", "title").
         let name = |title: &S| {
             let title = title.as_ref().trim();
-            let title = if title.starts_with("=HYPERLINK(") { title.rsplit('"').nth(1).unwrap_or(title) } else { title };
+            let title = if title.starts_with("=HYPERLINK(") {
+                title.rsplit('"').nth(1).unwrap_or(title)
+            } else {
+                title
+            };
             title.trim_matches(['"', '\'', ' ']).to_lowercase().replace('_', " ")
         };
         let names: Vec<String> = titles.iter().map(name).collect();
         let find = |wanted: &str| names.iter().position(|name| name == wanted);
-        Some(Self { count: names.len(), field: FIELD_NAMES.into_iter().find_map(find)?, label: find("label") })
+        Some(Self {
+            count: names.len(),
+            field: FIELD_NAMES.into_iter().find_map(find)?,
+            label: find("label"),
+        })
     }
 
     pub fn from_list(text: &str) -> Option<Self> {
@@ -45,13 +53,19 @@ impl Columns {
     /// Titles as a list, or between tabs.
     pub fn from_comment(comment: &str) -> Option<Self> {
         let text = comment.trim_start_matches(['#', '\\', '/', ' ']);
-        Self::from_list(text).or_else(|| Self::new(&text.split('\t').collect::<Vec<_>>()).filter(|columns| columns.count > 1))
+        Self::from_list(text)
+            .or_else(|| Self::new(&text.split('\t').collect::<Vec<_>>()).filter(|columns| columns.count > 1))
     }
 
     fn entry<S: AsRef<str>>(&self, line: u64, cells: &[S]) -> Entry {
-        let cell = |index: usize| cells.get(index).map(|cell| cell.as_ref().trim()).filter(|cell| !cell.is_empty());
+        let cell =
+            |index: usize| cells.get(index).map(|cell| cell.as_ref().trim()).filter(|cell| !cell.is_empty());
         let text = if (self.count..cells.len()).any(|index| cell(index).is_some()) {
-            Err(syntax(format!("the row has {} cells but the header has {}; quote a cell that holds commas", cells.len(), self.count)))
+            Err(syntax(format!(
+                "the row has {} cells but the header has {}; quote a cell that holds commas",
+                cells.len(),
+                self.count
+            )))
         } else {
             cell(self.field).ok_or_else(|| syntax("the row has no polynomial")).and_then(field_in_cell)
         };
@@ -61,23 +75,36 @@ impl Columns {
 
 /// Undoes what spreadsheets and databases put around a cell, and refuses what they have spoilt.
 fn field_in_cell(cell: &str) -> Result<String, Error> {
-    let is_rounded = |word: &&str| word.split_once("E+").is_some_and(|(head, tail)| head.parse::<f64>().is_ok() && tail.parse::<u32>().is_ok());
+    let is_rounded = |word: &&str| {
+        word.split_once("E+")
+            .is_some_and(|(head, tail)| head.parse::<f64>().is_ok() && tail.parse::<u32>().is_ok())
+    };
     if let Some(word) = cell.split([' ', '[', ']', ';']).flat_map(|word| word.rsplit(',')).find(is_rounded) {
         let shown = if cell.len() < 24 { cell } else { word };
-        return Err(syntax(format!("the cell holds {shown:.40}, a number that a spreadsheet has rounded; store the column as text")));
+        return Err(syntax(format!(
+            "the cell holds {shown:.40}, a number that a spreadsheet has rounded; store the column as text"
+        )));
     }
     if is_spreadsheet_error(cell) {
-        return Err(syntax(format!("the cell holds {cell:.12}: a spreadsheet took it for a formula; store the column as text")));
+        return Err(syntax(format!(
+            "the cell holds {cell:.12}: a spreadsheet took it for a formula; store the column as text"
+        )));
     }
-    let cell = cell.strip_prefix('=').or_else(|| cell.strip_prefix('\'').filter(|rest| !rest.ends_with('\''))).unwrap_or(cell);
+    let cell = cell
+        .strip_prefix('=')
+        .or_else(|| cell.strip_prefix('\'').filter(|rest| !rest.ends_with('\'')))
+        .unwrap_or(cell);
     let bare = cell.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(cell);
     // One comma may be a decimal comma.
-    let is_list = bare.matches(',').count() > 1 && bare.bytes().all(|byte| byte.is_ascii_digit() || b"-,/ ".contains(&byte));
+    let is_list = bare.matches(',').count() > 1
+        && bare.bytes().all(|byte| byte.is_ascii_digit() || b"-,/ ".contains(&byte));
     Ok(if is_list { format!("[{bare}]") } else { without_inner_quotes(cell) })
 }
 
 fn is_spreadsheet_error(text: &str) -> bool {
-    ["#NAME?", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#ERROR!", "#N/A"].iter().any(|error| text.starts_with(error))
+    ["#NAME?", "#VALUE!", "#REF!", "#NUM!", "#DIV/0!", "#ERROR!", "#N/A"]
+        .iter()
+        .any(|error| text.starts_with(error))
 }
 
 /// JSON writers quote long coefficients.
@@ -100,9 +127,13 @@ pub(super) fn item(line: u64, text: &str, columns: Option<&Columns>) -> Entry {
         (Some(cells), Some(columns)) if cells.len() == columns.count => {
             return columns.entry(line, &cells.iter().map(|cell| json_text(cell)).collect::<Vec<_>>());
         }
-        (Some(&[_, coefficients, _, _]), None) if coefficients.starts_with('[') => format!("Pol({coefficients})"),
+        (Some(&[_, coefficients, _, _]), None) if coefficients.starts_with('[') => {
+            format!("Pol({coefficients})")
+        }
         // A download with one column has no brackets around its rows.
-        (Some(_), Some(columns)) if columns.count > 1 => return Entry::refused(line, format!("the row does not have {} columns", columns.count)),
+        (Some(_), Some(columns)) if columns.count > 1 => {
+            return Entry::refused(line, format!("the row does not have {} columns", columns.count));
+        }
         _ => without_inner_quotes(text),
     };
     Entry { line, label: None, text: Ok(text) }
@@ -113,8 +144,11 @@ fn json_object(line: u64, text: &str) -> Entry {
         Ok(object) => object,
         Err(error) => return Entry::refused(line, format!("malformed JSON: {error}")),
     };
-    let (keys, values): (Vec<&String>, Vec<String>) =
-        object.iter().filter(|(_, value)| value.get() != "null").map(|(key, value)| (key, json_text(value.get()))).unzip();
+    let (keys, values): (Vec<&String>, Vec<String>) = object
+        .iter()
+        .filter(|(_, value)| value.get() != "null")
+        .map(|(key, value)| (key, json_text(value.get())))
+        .unzip();
     match Columns::new(&keys) {
         Some(columns) => columns.entry(line, &values),
         None => Entry::refused(line, "the object has no polynomial or coeffs key"),
@@ -133,11 +167,18 @@ impl Table {
     }
 
     pub fn from_header(text: &str) -> Option<Self> {
-        if text.len() > 1 << 16 || scan::without_comment(text).is_empty() && !text.starts_with("#,") || scan::list_start(text).is_some() {
+        if text.len() > 1 << 16
+            || scan::without_comment(text).is_empty() && !text.starts_with("#,")
+            || scan::list_start(text).is_some()
+        {
             return None;
         }
         let attempt = |delimiter| Some(Self::new(Columns::new(&cells(text, delimiter, true)?)?, delimiter));
-        ['\t', ';', ','].into_iter().filter_map(attempt).max_by_key(|table| table.columns.count).filter(|_| !text.starts_with('{'))
+        ['\t', ';', ',']
+            .into_iter()
+            .filter_map(attempt)
+            .max_by_key(|table| table.columns.count)
+            .filter(|_| !text.starts_with('{'))
     }
 
     /// `None` for a blank row, a comment or a repeated header.
@@ -146,7 +187,9 @@ impl Table {
             return line.refusal();
         }
         let (mut text, mut more) = (line.text, Vec::new());
-        let is_data = is_spreadsheet_error(&text) || (!text.starts_with("# ") && text.matches(self.delimiter).count() + 1 >= self.columns.count.max(2));
+        let is_data = is_spreadsheet_error(&text)
+            || (!text.starts_with("# ")
+                && text.matches(self.delimiter).count() + 1 >= self.columns.count.max(2));
         if !is_data && scan::without_comment(&text).is_empty() {
             return None;
         }
@@ -165,8 +208,11 @@ impl Table {
         if row.len() > self.columns.count {
             row = cells(&text, self.delimiter, true).unwrap_or(row);
         }
-        let is_header = row.get(self.columns.field).is_some_and(|cell| FIELD_NAMES.iter().any(|name| name.eq_ignore_ascii_case(cell)));
-        (!is_header && row.iter().any(|cell| !cell.trim().is_empty())).then(|| self.columns.entry(line.number, &row))
+        let is_header = row
+            .get(self.columns.field)
+            .is_some_and(|cell| FIELD_NAMES.iter().any(|name| name.eq_ignore_ascii_case(cell)));
+        (!is_header && row.iter().any(|cell| !cell.trim().is_empty()))
+            .then(|| self.columns.entry(line.number, &row))
     }
 }
 

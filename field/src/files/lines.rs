@@ -33,7 +33,13 @@ pub(super) struct Lines<R> {
 
 impl<R: Read> Lines<R> {
     pub fn new(source: R) -> Self {
-        Self { reader: BufReader::new(source), returned: VecDeque::new(), last_number: 0, after_carriage_return: false, ended: false }
+        Self {
+            reader: BufReader::new(source),
+            returned: VecDeque::new(),
+            last_number: 0,
+            after_carriage_return: false,
+            ended: false,
+        }
     }
 
     pub fn last_number(&self) -> u64 {
@@ -107,7 +113,9 @@ impl<R: Read> Lines<R> {
                 continue;
             }
             let change = scan::depth_change(code);
-            let joins = scan::ends_in_operator(&line.text) || line.text.ends_with([',', '(', '[', '{']) || code.starts_with(['+', '-', '*', '/', '^', ',']);
+            let joins = scan::ends_in_operator(&line.text)
+                || line.text.ends_with([',', '(', '[', '{'])
+                || code.starts_with(['+', '-', '*', '/', '^', ',']);
             if next.fault.is_some() || !(joins || change < 0) {
                 self.put_back([next]);
                 break;
@@ -125,5 +133,6 @@ impl<R: Read> Lines<R> {
 
 /// UTF-8, or else the Western code page of Windows.
 fn decode(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
 }

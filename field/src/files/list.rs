@@ -25,8 +25,10 @@ pub(super) fn holds_fields<R: Read>(body: &str, lines: &mut Lines<R>) -> bool {
     });
     let first = start[..end.map_or(start.len(), |end| end.0)].trim_matches(['"', '\'']);
     let numeric_functions = ["nextprime", "next_prime", "NextPrime", "factorial", "Factorial", "e", "E"];
-    let mut names = first.split(|c: char| !c.is_alphabetic() && c != '_' && c != '$').filter(|name| !name.is_empty());
-    !first.starts_with(|c: char| c.is_ascii_digit()) && (first.is_empty() || first.starts_with(['[', '{']) || first == "*")
+    let mut names =
+        first.split(|c: char| !c.is_alphabetic() && c != '_' && c != '$').filter(|name| !name.is_empty());
+    !first.starts_with(|c: char| c.is_ascii_digit())
+        && (first.is_empty() || first.starts_with(['[', '{']) || first == "*")
         || names.any(|name| !numeric_functions.contains(&name))
 }
 
@@ -48,7 +50,16 @@ pub(super) struct List {
 impl List {
     pub fn new(opened_on: u64, body: String, row_to_a_line: bool) -> Self {
         let (current, item) = Default::default();
-        Self { opened_on, first: Some(body), row_to_a_line, current, item, depth: 0, closed: false, ready: VecDeque::new() }
+        Self {
+            opened_on,
+            first: Some(body),
+            row_to_a_line,
+            current,
+            item,
+            depth: 0,
+            closed: false,
+            ready: VecDeque::new(),
+        }
     }
 
     pub fn next<R: Read>(&mut self, lines: &mut Lines<R>, columns: Option<&Columns>) -> Option<Entry> {
@@ -67,8 +78,14 @@ impl List {
                 (line.text, line.number)
             } else {
                 // The last item may be cut short too, so it is not read.
-                let message = format!("the list that opens on line {} is never closed: is the file cut short?", self.opened_on);
-                self.ready.push_back(Entry::refused(if self.item.0.is_empty() { lines.last_number() } else { self.item.1 }, message));
+                let message = format!(
+                    "the list that opens on line {} is never closed: is the file cut short?",
+                    self.opened_on
+                );
+                self.ready.push_back(Entry::refused(
+                    if self.item.0.is_empty() { lines.last_number() } else { self.item.1 },
+                    message,
+                ));
                 self.closed = true;
                 break;
             };

@@ -58,7 +58,13 @@ enum Layout {
 impl<R: Read> Entries<R> {
     /// Reads no further ahead than it must, so it can follow a pipe.
     pub fn new(source: R) -> Self {
-        Self { lines: Lines::new(source), layout: Layout::Unknown, columns: None, is_script: false, in_block_comment: None }
+        Self {
+            lines: Lines::new(source),
+            layout: Layout::Unknown,
+            columns: None,
+            is_script: false,
+            in_block_comment: None,
+        }
     }
 
     /// Takes a header and the title above it, if there is one before the first field.
@@ -71,7 +77,11 @@ impl<R: Read> Entries<R> {
             }
             let code = scan::without_comment(&line.text).trim();
             let is_blank = code.trim_matches([',', ';', '\t']).is_empty();
-            let is_data = line.fault.is_some() || (!is_blank && (scan::list_start(code).is_some() || code.starts_with('{') || crate::parse(code).is_ok()));
+            let is_data = line.fault.is_some()
+                || (!is_blank
+                    && (scan::list_start(code).is_some()
+                        || code.starts_with('{')
+                        || crate::parse(code).is_ok()));
             titles += usize::from(!is_blank);
             seen.push_back(line);
             if is_data {
@@ -84,7 +94,9 @@ impl<R: Read> Entries<R> {
 
     /// Passes over a comment, keeping any column titles in it.
     fn is_comment(&mut self, text: &str) -> bool {
-        let opened = [("/*", "*/"), ("#=", "=#")].into_iter().find(|(open, _)| text.starts_with(open) && !text.starts_with("#=="));
+        let opened = [("/*", "*/"), ("#=", "=#")]
+            .into_iter()
+            .find(|(open, _)| text.starts_with(open) && !text.starts_with("#=="));
         let closer = self.in_block_comment.or(opened.map(|marks| marks.1));
         self.in_block_comment = closer.filter(|closer| !text.contains(closer));
         let is_comment = closer.is_some() || scan::without_comment(text).is_empty();
@@ -100,7 +112,10 @@ impl<R: Read> Entries<R> {
             return line.refusal();
         }
         let text = line.text.trim();
-        if self.is_comment(text) || text.trim_matches([',', ';', '\t', ' ']).is_empty() || scan::declares_ring(text) {
+        if self.is_comment(text)
+            || text.trim_matches([',', ';', '\t', ' ']).is_empty()
+            || scan::declares_ring(text)
+        {
             return None;
         }
         if let Some(columns) = self.columns.as_ref().filter(|_| text.contains('\t') && !self.is_script) {
@@ -111,7 +126,8 @@ impl<R: Read> Entries<R> {
             if name == "columns" {
                 let statement = self.lines.joined(Line { text: format!("[{body}"), ..line });
                 (self.columns, self.is_script) = (Columns::from_list(&statement.text), true);
-                let missing = self.columns.is_none().then(|| Entry::refused(statement.number, columns::MISSING));
+                let missing =
+                    self.columns.is_none().then(|| Entry::refused(statement.number, columns::MISSING));
                 self.layout = if missing.is_some() { Layout::Ended } else { Layout::Statements };
                 return missing;
             }
@@ -155,7 +171,10 @@ impl<R: Read> Iterator for Entries<R> {
                         let end = self.lines.last_number();
                         match (self.is_script, self.in_block_comment) {
                             (true, _) => Some(Entry::refused(end, "the file ends before its `data = [`")),
-                            (_, Some(closer)) => Some(Entry::refused(end, format!("the file ends inside a comment, before `{closer}`"))),
+                            (_, Some(closer)) => Some(Entry::refused(
+                                end,
+                                format!("the file ends inside a comment, before `{closer}`"),
+                            )),
                             _ => None,
                         }
                     }

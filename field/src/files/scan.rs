@@ -46,10 +46,15 @@ pub(super) fn without_comment(text: &str) -> &str {
         }
         let (before, rest) = text.split_at(offset);
         let stands_apart = before.is_empty() || before.ends_with([' ', '\t', ',', ';']);
-        let before_number = |after: &str| after.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
+        let before_number =
+            |after: &str| after.trim_start().starts_with(|c: char| c.is_ascii_digit() || c == '(');
         let after_operand = || !before.trim_end().is_empty() && !before.trim_end().ends_with([',', ';']);
         rest.starts_with("\\\\") && !before.trim_start().starts_with(['$', '\\'])
-            || stands_apart && (byte == b'#' || rest.strip_prefix("//").is_some_and(|after| !(before_number(after) && after_operand())))
+            || stands_apart
+                && (byte == b'#'
+                    || rest
+                        .strip_prefix("//")
+                        .is_some_and(|after| !(before_number(after) && after_operand())))
     };
     text[..unquoted(text).find(starts_comment).map_or(text.len(), |found| found.0)].trim_end()
 }
@@ -62,7 +67,8 @@ pub(super) fn ends_in_operator(code: &str) -> bool {
 pub(super) fn declares_ring(text: &str) -> bool {
     let Some((_, right)) = text.split_once('=') else { return false };
     let makers = ["PolynomialRing(", "polynomial_ring(", "polygen(", "var(", "QQ[", "ZZ["];
-    makers.iter().any(|maker| right.trim_start().starts_with(maker)) && !without_comment(right).trim_end_matches(';').contains([';', '^'])
+    makers.iter().any(|maker| right.trim_start().starts_with(maker))
+        && !without_comment(right).trim_end_matches(';').contains([';', '^'])
 }
 
 /// For a line such as `data := [*` or `[ P |`: the name assigned to, and the offset of the first item.
@@ -74,7 +80,9 @@ pub(super) fn list_start(text: &str) -> Option<(&str, usize)> {
         return None;
     }
     rest = rest.strip_prefix('*').unwrap_or(rest);
-    if let Some((_, items)) = rest.split_once('|').filter(|(universe, _)| !universe.contains([',', '"', '#', '/'])) {
+    if let Some((_, items)) =
+        rest.split_once('|').filter(|(universe, _)| !universe.contains([',', '"', '#', '/']))
+    {
         rest = items;
     }
     Some((name, text.len() - rest.len()))

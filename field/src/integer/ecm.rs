@@ -29,7 +29,8 @@ fn search<const N: usize>(composite: &UBig, schedule: &[(usize, u64)]) -> Option
         let (curve, start) = Curve::<N>::suyama(composite, seed)?;
         let factor = |value: [u64; N]| {
             let bytes: Vec<u8> = value.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-            Some(UBig::from_le_bytes(&bytes).gcd(composite)).filter(|factor| !factor.is_one() && factor != composite)
+            Some(UBig::from_le_bytes(&bytes).gcd(composite))
+                .filter(|factor| !factor.is_one() && factor != composite)
         };
         let point = curve.first_stage(start, bound);
         factor(point.z).or_else(|| factor(curve.second_stage(point, bound)))
@@ -64,7 +65,8 @@ impl<const N: usize> Curve<N> {
         let constant = (-numerator * ring.reduce(u.pow(3) * &v * 16_u8).inv()?).residue();
         let residue = |value: UBig| limbs(&((value << (64 * N)) % composite));
         let modulus: [u64; N] = limbs(composite);
-        let inverse = (0..6).fold(1_u64, |x, _| x.wrapping_mul(2_u64.wrapping_sub(modulus[0].wrapping_mul(x))));
+        let inverse =
+            (0..6).fold(1_u64, |x, _| x.wrapping_mul(2_u64.wrapping_sub(modulus[0].wrapping_mul(x))));
         let curve = Self { modulus, inverse: inverse.wrapping_neg(), constant: residue(constant) };
         Some((curve, Point { x: residue(u.pow(3)), z: residue(v.pow(3)) }))
     }
@@ -97,7 +99,9 @@ impl<const N: usize> Curve<N> {
 
     #[inline]
     fn mul(&self, a: [u64; N], b: [u64; N]) -> [u64; N] {
-        let wide = |x: u64, y: u64, z: u64, carry: u128| u128::from(x) * u128::from(y) + u128::from(z) + (carry >> 64);
+        let wide = |x: u64, y: u64, z: u64, carry: u128| {
+            u128::from(x) * u128::from(y) + u128::from(z) + (carry >> 64)
+        };
         let mut sum = [0_u64; N];
         for digit in b {
             let mut product = wide(a[0], digit, sum[0], 0);
@@ -117,14 +121,20 @@ impl<const N: usize> Curve<N> {
         let (sum, difference) = (self.add(point.x, point.z), self.sub(point.x, point.z));
         let (sum, difference) = (self.mul(sum, sum), self.mul(difference, difference));
         let cross = self.sub(sum, difference);
-        Point { x: self.mul(sum, difference), z: self.mul(cross, self.add(difference, self.mul(self.constant, cross))) }
+        Point {
+            x: self.mul(sum, difference),
+            z: self.mul(cross, self.add(difference, self.mul(self.constant, cross))),
+        }
     }
 
     fn sum(&self, p: Point<N>, q: Point<N>, difference: Point<N>) -> Point<N> {
         let u = self.mul(self.sub(p.x, p.z), self.add(q.x, q.z));
         let v = self.mul(self.add(p.x, p.z), self.sub(q.x, q.z));
         let (plus, minus) = (self.add(u, v), self.sub(u, v));
-        Point { x: self.mul(difference.z, self.mul(plus, plus)), z: self.mul(difference.x, self.mul(minus, minus)) }
+        Point {
+            x: self.mul(difference.z, self.mul(plus, plus)),
+            z: self.mul(difference.x, self.mul(minus, minus)),
+        }
     }
 
     /// Montgomery's ladder.
@@ -132,7 +142,11 @@ impl<const N: usize> Curve<N> {
         let (mut low, mut high) = (point, self.double(point));
         for bit in (0..factor.ilog2()).rev() {
             let between = self.sum(low, high, point);
-            (low, high) = if factor >> bit & 1 == 1 { (between, self.double(high)) } else { (self.double(low), between) };
+            (low, high) = if factor >> bit & 1 == 1 {
+                (between, self.double(high))
+            } else {
+                (self.double(low), between)
+            };
         }
         low
     }

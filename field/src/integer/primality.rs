@@ -25,7 +25,8 @@ pub fn is_probable_prime(number: &UBig) -> bool {
 /// The square of a prime divides such a number only if the prime is Wieferich's. The only ones known are 1093
 /// and 3511, and there is no other below 10¹⁹.
 pub(crate) fn is_probably_squarefree(odd: &UBig) -> bool {
-    [1093_u64, 3511].iter().all(|prime| odd % (prime * prime) != 0) && passes_strong_test(&MontgomeryRepr::new(odd.clone()), odd)
+    [1093_u64, 3511].iter().all(|prime| odd % (prime * prime) != 0)
+        && passes_strong_test(&MontgomeryRepr::new(odd.clone()), odd)
 }
 
 fn odd_part(even: UBig) -> (UBig, usize) {
@@ -37,9 +38,9 @@ fn odd_part(even: UBig) -> (UBig, usize) {
 fn passes_strong_test(ring: &MontgomeryRepr, number: &UBig) -> bool {
     let (odd, twos) = odd_part(number - 1_u8);
     let one = ring.reduce(1_u8);
-    let mut power = (0..odd.bit_len()).rev().fold(one.clone(), |power, bit| {
-        if odd.bit(bit) { power.sqr().dbl() } else { power.sqr() }
-    });
+    let mut power = (0..odd.bit_len())
+        .rev()
+        .fold(one.clone(), |power, bit| if odd.bit(bit) { power.sqr().dbl() } else { power.sqr() });
     power == one
         || (0..twos).any(|_| {
             let found = (&power + &one).is_zero();
@@ -56,7 +57,8 @@ fn passes_lucas_test(ring: &MontgomeryRepr, number: &UBig) -> bool {
     let (mut value, mut next) = (two.clone(), parameter.clone());
     for bit in (0..odd.bit_len()).rev() {
         let between = &value * &next - &parameter;
-        (value, next) = if odd.bit(bit) { (between, next.sqr() - &two) } else { (value.sqr() - &two, between) };
+        (value, next) =
+            if odd.bit(bit) { (between, next.sqr() - &two) } else { (value.sqr() - &two, between) };
     }
     value == two
         || (&value + &two).is_zero()
@@ -99,7 +101,9 @@ pub(crate) fn next_prime(mut start: UBig) -> UBig {
         }
         let candidates: Vec<UBig> = (0..window).filter(|&k| open[k]).map(|k| &start + k).collect();
         let mut rounds = candidates.chunks(rayon::current_num_threads());
-        if let Some(prime) = rounds.find_map(|round| round.par_iter().find_first(|number| is_probable_prime(number))) {
+        if let Some(prime) =
+            rounds.find_map(|round| round.par_iter().find_first(|number| is_probable_prime(number)))
+        {
             return prime.clone();
         }
         start += window;

@@ -51,7 +51,9 @@ impl<'a> Lifting<'a> {
     pub fn logarithmic_derivatives(&self) -> Vec<Vec<UBig>> {
         let ring = Polynomials(&self.residues);
         let reduced = ring.residue(self.polynomial);
-        let one = |lifted: &LiftedFactor| ring.mul(&ring.div(reduced.clone(), &lifted.factor), &ring.derivative(&lifted.factor));
+        let one = |lifted: &LiftedFactor| {
+            ring.mul(&ring.div(reduced.clone(), &lifted.factor), &ring.derivative(&lifted.factor))
+        };
         self.factors.iter().map(one).collect()
     }
 }

@@ -39,7 +39,8 @@ pub(super) fn recombine(polynomial: &Polynomial, field: Word, factors: Vec<Vec<u
     if count > MOST_FACTORS {
         return Err(unsettled());
     }
-    let mut columns: Vec<(usize, usize)> = (0..degree - 1).map(|k| (derivative_bits(coefficients, k), k)).collect();
+    let mut columns: Vec<(usize, usize)> =
+        (0..degree - 1).map(|k| (derivative_bits(coefficients, k), k)).collect();
     columns.sort_unstable();
     let mut derivatives = lifting.logarithmic_derivatives();
     for window in 1..=2 * count + 16 {

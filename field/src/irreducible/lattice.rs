@@ -16,7 +16,8 @@ pub(super) struct Lattice {
 }
 
 fn dot(left: &[f64], right: &[f64]) -> f64 {
-    let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<8>(), right[..left.len()].as_chunks::<8>());
+    let ((left, left_rest), (right, right_rest)) =
+        (left.as_chunks::<8>(), right[..left.len()].as_chunks::<8>());
     let mut sums = [0.0; 8];
     for (a, b) in left.iter().zip(right) {
         (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
@@ -32,7 +33,8 @@ impl Lattice {
     pub fn identity(factors: usize) -> Self {
         // This balances the two parts of a true factor's vector.
         let weight = (factors / 8 + 1) as f64;
-        let rows = (0..factors).map(|i| (0..factors).map(|j| if i == j { weight } else { 0.0 }).collect()).collect();
+        let rows =
+            (0..factors).map(|i| (0..factors).map(|j| if i == j { weight } else { 0.0 }).collect()).collect();
         Self { rows, factors, weight, squared_bound: weight * weight * factors as f64 }
     }
 
@@ -52,22 +54,29 @@ impl Lattice {
         let modulus = 1_i128 << bits;
         let scaled: Vec<f64> = fractions.iter().map(|fraction| fraction * modulus as f64).collect();
         let entry = |row: &Vec<f64>| {
-            let sum: i128 = row.iter().zip(&scaled).map(|(m, value)| (m / self.weight) as i128 * value.round() as i128).sum();
+            let sum: i128 = row
+                .iter()
+                .zip(&scaled)
+                .map(|(m, value)| (m / self.weight) as i128 * value.round() as i128)
+                .sum();
             ((sum + modulus / 2).rem_euclid(modulus) - modulus / 2) as f64
         };
         let entries: Vec<f64> = self.rows.iter().map(entry).collect();
         if entries.iter().all(|entry| entry.abs() < (modulus >> 6) as f64) {
             return Some(false);
         }
-        let rounding = |sign: f64| scaled.iter().map(|value| (sign * (value - value.round())).max(0.0)).sum::<f64>();
+        let rounding =
+            |sign: f64| scaled.iter().map(|value| (sign * (value - value.round())).max(0.0)).sum::<f64>();
         self.squared_bound += (rounding(1.0).max(rounding(-1.0)) + 1.01).powi(2);
         self.rows.iter_mut().zip(entries).for_each(|(row, entry)| row.push(entry));
         let mut wrap = vec![0.0; self.rows[0].len() - 1];
         wrap.push(modulus as f64);
         self.rows.insert(0, wrap);
         let lengths = self.reduce()?;
-        let hopeful = lengths.iter().rposition(|&length| length <= self.squared_bound).map_or(1, |last| last + 1);
-        if let Some(kept) = (hopeful..self.rows.len()).find(|&kept| self.short_vectors_avoid_rows_from(kept)) {
+        let hopeful =
+            lengths.iter().rposition(|&length| length <= self.squared_bound).map_or(1, |last| last + 1);
+        if let Some(kept) = (hopeful..self.rows.len()).find(|&kept| self.short_vectors_avoid_rows_from(kept))
+        {
             self.rows.truncate(kept);
         }
         (self.rows.len() <= 2 * self.factors + 16).then_some(true)
@@ -84,7 +93,8 @@ impl Lattice {
             let (earlier, current) = ratios.split_at_mut(row);
             let current = &mut current[0];
             for other in 0..row {
-                products[other] = dot(&self.rows[row], &self.rows[other]) - dot(&products[..other], &earlier[other]);
+                products[other] =
+                    dot(&self.rows[row], &self.rows[other]) - dot(&products[..other], &earlier[other]);
                 current[other] = products[other] / lengths[other];
             }
             if current[..row].iter().any(|ratio| ratio.abs() > 0.55) {
@@ -92,7 +102,10 @@ impl Lattice {
                 for other in (0..row).rev() {
                     let quotient = current[other].round();
                     if quotient != 0.0 {
-                        if !(..LONGEST).contains(&(quotient * quotient * dot(&done[other], &done[other]) + dot(&rest[0], &rest[0]))) {
+                        if !(..LONGEST).contains(
+                            &(quotient * quotient * dot(&done[other], &done[other])
+                                + dot(&rest[0], &rest[0])),
+                        ) {
                             return None;
                         }
                         subtract_multiple(&mut rest[0], quotient, &done[other]);
@@ -103,8 +116,10 @@ impl Lattice {
             }
             // The row sinks as far as Lovász's condition asks, and keeps its ratios on the way.
             let mut projected = vec![dot(&self.rows[row], &self.rows[row]); row + 1];
-            (0..row).for_each(|other| projected[other + 1] = projected[other] - products[other] * current[other]);
-            let place = (1..=row).rfind(|&place| projected[place - 1] >= 0.9 * lengths[place - 1]).unwrap_or(0);
+            (0..row)
+                .for_each(|other| projected[other + 1] = projected[other] - products[other] * current[other]);
+            let place =
+                (1..=row).rfind(|&place| projected[place - 1] >= 0.9 * lengths[place - 1]).unwrap_or(0);
             self.rows[place..=row].rotate_right(1);
             ratios.swap(place, row);
             lengths[place] = projected[place];

@@ -23,7 +23,9 @@ pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig)
     let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
     match shape {
         Shape::Cyclotomic(_) => return Ok(()),
-        Shape::Binomial(binomial) => return capelli(binomial, degree).map_or(Ok(()), |factor| Err(Error::reducible(factor))),
+        Shape::Binomial(binomial) => {
+            return capelli(binomial, degree).map_or(Ok(()), |factor| Err(Error::reducible(factor)));
+        }
         Shape::General if degree == 1 || is_eisenstein(coefficients) => return Ok(()),
         Shape::General => {}
     }
@@ -40,7 +42,8 @@ pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig)
         let parts = ring.distinct_degree_parts(ring.monic(ring.residue(coefficients))?, degree)?;
         let (mut sums, mut count) = (vec![false; degree + 1], 0);
         sums[0] = true;
-        for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d)) {
+        for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d))
+        {
             (factor_degree..=degree).rev().for_each(|k| sums[k] |= sums[k - factor_degree]);
             count += 1;
         }
@@ -78,7 +81,9 @@ fn is_eisenstein(coefficients: &[IBig]) -> bool {
             && small_primes()[..200].iter().filter(|&&prime| &common % prime == 0).any(|&prime| {
                 let value = |k: usize| remove_factor(&mut (&coefficients[k]).unsigned_abs(), &prime.into());
                 let (first, last) = (value(0), value(degree));
-                let on_or_above = |k: usize| coefficients[k].is_zero() || value(k) * degree >= first * (degree - k) + last * k;
+                let on_or_above = |k: usize| {
+                    coefficients[k].is_zero() || value(k) * degree >= first * (degree - k) + last * k
+                };
                 word::gcd(first.abs_diff(last) as u64, degree as u64) == 1 && (1..degree).all(on_or_above)
             })
     })

@@ -34,7 +34,8 @@ impl PowerResidue {
 fn power<L: Lanes>(lanes: L, base: Floats<L>, exponents: &[u64]) -> Floats<L> {
     let (simd, square) = (lanes.simd(), lanes.mul(base, base));
     let factors = [lanes.constant(1.0), base, square, lanes.mul(square, base)];
-    let (any, all) = exponents.iter().fold((1, u64::MAX), |(any, all), exponent| (any | exponent, all & exponent));
+    let (any, all) =
+        exponents.iter().fold((1, u64::MAX), |(any, all), exponent| (any | exponent, all & exponent));
     let (bits, top) = (simd.load(exponents), any.ilog2() / 2 * 2);
     let mut value = factors[0];
     for position in (0..=top).rev().step_by(2) {
@@ -44,7 +45,8 @@ fn power<L: Lanes>(lanes: L, base: Floats<L>, exponents: &[u64]) -> Floats<L> {
         }
         if (any ^ all) >> position & 3 != 0 {
             let odd = simd.bit(bits, position);
-            let (upper, lower) = (simd.select(odd, factors[3], factors[2]), simd.select(odd, factors[1], factors[0]));
+            let (upper, lower) =
+                (simd.select(odd, factors[3], factors[2]), simd.select(odd, factors[1], factors[0]));
             value = lanes.mul(value, simd.select(simd.bit(bits, position + 1), upper, lower));
         } else if all >> position & 3 != 0 {
             value = lanes.mul(value, factors[(all >> position & 3) as usize]);
@@ -61,7 +63,9 @@ impl Job for PowerResidue {
     }
 
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> { blank_powers(lanes) }
+    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> {
+        blank_powers(lanes)
+    }
 
     #[inline(always)]
     fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, powers: &mut Powers<L>) -> Floats<L> {
@@ -76,10 +80,12 @@ impl Job for PowerResidue {
                 *exponent = (size - 1) / *roots;
             }
         }
-        let reducer = Reducer::new(lanes, self.leading.len().max(self.radicand.len()).max(self.excluded.len()), powers);
+        let reducer =
+            Reducer::new(lanes, self.leading.len().max(self.radicand.len()).max(self.excluded.len()), powers);
         let mut radicand = reducer.residue(&self.radicand);
         if !self.leading.is_one() {
-            radicand = lanes.mul(radicand, power(lanes, reducer.residue(&self.leading), &[degree - 1; MOST_LANES]));
+            radicand =
+                lanes.mul(radicand, power(lanes, reducer.residue(&self.leading), &[degree - 1; MOST_LANES]));
         }
         let suspect = lanes.is_zero(simd.mul(radicand, reducer.residue(&self.excluded)));
         let symbol = power(lanes, radicand, &exponents[..width]);

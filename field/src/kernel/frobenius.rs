@@ -21,7 +21,8 @@ pub(super) struct Coefficients {
 
 impl Coefficients {
     pub fn new(coefficients: &[IBig], guard: &IBig) -> Self {
-        let (digits, guard): (Vec<Digits>, _) = (coefficients.iter().map(Digits::new).collect(), Digits::new(guard));
+        let (digits, guard): (Vec<Digits>, _) =
+            (coefficients.iter().map(Digits::new).collect(), Digits::new(guard));
         let longest = digits.iter().map(Digits::len).fold(guard.len(), usize::max);
         Self { digits, guard, longest }
     }
@@ -33,7 +34,8 @@ impl Coefficients {
     /// Writes m with Xⁿ ≡ Σ mₖ·Xᵏ, after scaling the roots to make f monic. Gives the suspect lanes.
     #[inline(always)]
     pub fn reduce<L: Lanes>(&self, lanes: L, modulus: &mut [Floats<L>], powers: &mut Powers<L>) -> Mask<L> {
-        let (reducer, leading_digits) = (Reducer::new(lanes, self.longest, powers), &self.digits[modulus.len()]);
+        let (reducer, leading_digits) =
+            (Reducer::new(lanes, self.longest, powers), &self.digits[modulus.len()]);
         let (leading, mut scale) = (reducer.residue(leading_digits), lanes.constant(-1.0));
         for (target, digits) in modulus.iter_mut().zip(&self.digits).rev() {
             *target = lanes.mul(scale, reducer.residue(digits));
@@ -66,7 +68,11 @@ impl<L: Lanes> Exponents<L> {
         leading_bits.iter_mut().zip(sizes).for_each(|(top, size)| *top = size >> bits_left);
         let start = simd.to_floats(simd.load(&leading_bits));
         for (k, coefficient) in power.iter_mut().enumerate() {
-            *coefficient = simd.select(simd.equal(start, lanes.constant(k as f64)), lanes.constant(1.0), lanes.constant(0.0));
+            *coefficient = simd.select(
+                simd.equal(start, lanes.constant(k as f64)),
+                lanes.constant(1.0),
+                lanes.constant(0.0),
+            );
         }
         Self { lanes, values: simd.load(sizes), any, all, bits_left }
     }
@@ -90,7 +96,13 @@ pub(super) enum Bit<L: Lanes> {
 
 /// The degree of gcd(Xⁿ − Σ modulusₖ·Xᵏ, other), from 2n − 1 division steps on the reversed polynomials.
 #[inline(always)]
-pub(super) fn gcd_degree<L: Lanes>(lanes: L, modulus: &[Floats<L>], other: &[Floats<L>], f: &mut [Floats<L>], g: &mut [Floats<L>]) -> Floats<L> {
+pub(super) fn gcd_degree<L: Lanes>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    other: &[Floats<L>],
+    f: &mut [Floats<L>],
+    g: &mut [Floats<L>],
+) -> Floats<L> {
     let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
     (f[0], g[degree]) = (lanes.constant(-1.0), zero);
     for k in 0..degree {

@@ -19,10 +19,10 @@ use crate::shape::Shape;
 use binomial::PowerResidue;
 use digits::{Digits, Powers, Reducer, blank_powers};
 use frobenius::Coefficients;
-use small::Small;
-use tiled::Tiled;
 use lanes::{Floats, Lanes, Narrow, Wide};
 use simd::{Scalar, Simd, Twice};
+use small::Small;
+use tiled::Tiled;
 
 const MOST_LANES: usize = 32;
 /// The count of a lane whose prime needs a closer look.
@@ -99,7 +99,10 @@ impl<I: Interleaving> Interleaving for Doubled<I> {
 impl Kernel {
     fn run<I: Interleaving>(self, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
         let largest = batch.primes.iter().copied().max().unwrap_or(0);
-        assert!(Wide::<Scalar>::holds(job.terms(), largest) && batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
+        assert!(
+            Wide::<Scalar>::holds(job.terms(), largest) && batch.primes.len() == batch.sizes.len(),
+            "a batch outside the kernel's range"
+        );
         let narrow = Narrow::<Scalar>::holds(job.terms(), largest);
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.avx2 {
@@ -109,7 +112,11 @@ impl Kernel {
                 avx2.vectorize(Call::<Wide<_>, _>(I::of(avx2), job, batch))
             };
         }
-        if narrow { run_in::<Narrow<_>>(Two::of(Scalar), job, batch) } else { run_in::<Wide<_>>(Two::of(Scalar), job, batch) }
+        if narrow {
+            run_in::<Narrow<_>>(Two::of(Scalar), job, batch)
+        } else {
+            run_in::<Wide<_>>(Two::of(Scalar), job, batch)
+        }
     }
 }
 
@@ -132,7 +139,8 @@ fn run_in<L: Lanes>(simd: L::Simd, job: &impl Job, batch: Batch<'_>) -> Vec<u16>
     let width = L::Simd::LANES;
     let mut counts = Vec::with_capacity(batch.primes.len() + width);
     let mut scratch = job.scratch(L::new(simd, simd.splat(2.0)));
-    let (mut last_primes, mut last_sizes, mut results) = ([2; MOST_LANES], [2; MOST_LANES], [0.0; MOST_LANES]);
+    let (mut last_primes, mut last_sizes, mut results) =
+        ([2; MOST_LANES], [2; MOST_LANES], [0.0; MOST_LANES]);
     for (mut primes, mut sizes) in batch.primes.chunks(width).zip(batch.sizes.chunks(width)) {
         if primes.len() < width {
             last_primes[..primes.len()].copy_from_slice(primes);
@@ -156,7 +164,9 @@ impl Job for Digits {
         1
     }
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> { blank_powers(lanes) }
+    fn scratch<L: Lanes>(&self, lanes: L) -> Powers<L> {
+        blank_powers(lanes)
+    }
     #[inline(always)]
     fn count<L: Lanes>(&self, lanes: L, _: Batch<'_>, powers: &mut Powers<L>) -> Floats<L> {
         let divides = lanes.is_zero(Reducer::new(lanes, self.len(), powers).residue(self));
@@ -166,7 +176,8 @@ impl Job for Digits {
 
 /// Trial division in lanes.
 pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
-    let marks = Kernel::fastest().run::<Eight>(&Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
+    let marks =
+        Kernel::fastest().run::<Eight>(&Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
     primes.iter().zip(marks).filter(|(_, mark)| *mark == 1).map(|(&prime, _)| prime)
 }
 
@@ -206,7 +217,9 @@ impl RootCounter {
             Shape::Cyclotomic(field) => Method::Cyclotomic(*field),
             Shape::Binomial(binomial) => Method::Binomial(PowerResidue::new(binomial, polynomial.degree())),
             Shape::General if polynomial.degree() == 1 => Method::Linear,
-            Shape::General => Method::General(Coefficients::new(polynomial.coefficients(), &IBig::from(guard.clone()))),
+            Shape::General => {
+                Method::General(Coefficients::new(polynomial.coefficients(), &IBig::from(guard.clone())))
+            }
         };
         Self { kernel, method }
     }
@@ -222,7 +235,9 @@ impl RootCounter {
             Method::Binomial(job) => kernel.run::<Eight>(job, batch),
             Method::Cyclotomic(field) => {
                 let degree = field.degree() as u16;
-                let count = |(&prime, &size): (&u64, &u64)| match prime <= field.order && field.order.is_multiple_of(prime) {
+                let count = |(&prime, &size): (&u64, &u64)| match prime <= field.order
+                    && field.order.is_multiple_of(prime)
+                {
                     true => Self::SUSPECT,
                     false => degree * u16::from(field.splits_in(size)),
                 };
@@ -237,7 +252,9 @@ impl RootCounter {
                 7 => kernel.run::<Two>(&Small::<7>(f), batch),
                 8 => kernel.run::<Two>(&Small::<8>(f), batch),
                 // Tiles of four are the faster, unless they need more padding.
-                n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => kernel.run::<Two>(&Tiled::<3>(f), batch),
+                n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => {
+                    kernel.run::<Two>(&Tiled::<3>(f), batch)
+                }
                 _ => kernel.run::<One>(&Tiled::<4>(f), batch),
             },
         }

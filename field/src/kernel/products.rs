@@ -31,7 +31,11 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
     #[inline(always)]
     fn add_term(&mut self, i: usize, j: usize, a: Floats<L>, b: Floats<L>) {
         let lanes = self.lanes;
-        let sum = if Self::SPLIT && i % 2 == 1 && (2..5).contains(&(i + j)) { &mut self.spare[i + j - 2] } else { self.at(i + j) };
+        let sum = if Self::SPLIT && i % 2 == 1 && (2..5).contains(&(i + j)) {
+            &mut self.spare[i + j - 2]
+        } else {
+            self.at(i + j)
+        };
         *sum = lanes.add_product(*sum, a, b);
     }
 
@@ -62,7 +66,9 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
     #[inline(always)]
     fn advance(&mut self) -> [L::Sum; B] {
         if Self::SPLIT {
-            for (k, spare) in std::mem::replace(&mut self.spare, [self.lanes.empty(); 3]).into_iter().enumerate() {
+            for (k, spare) in
+                std::mem::replace(&mut self.spare, [self.lanes.empty(); 3]).into_iter().enumerate()
+            {
                 *self.at(k + 2) = self.lanes.merge(*self.at(k + 2), spare);
             }
         }
@@ -72,11 +78,17 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
 
 /// Writes the 2n sums of a², the last of which is empty. `doubled` is scratch space.
 #[inline(always)]
-pub(super) fn square<L: Lanes, const B: usize>(lanes: L, a: &[Floats<L>], doubled: &mut [Floats<L>], output: &mut [L::Sum]) {
+pub(super) fn square<L: Lanes, const B: usize>(
+    lanes: L,
+    a: &[Floats<L>],
+    doubled: &mut [Floats<L>],
+    output: &mut [L::Sum],
+) {
     for (twice, &once) in doubled.iter_mut().zip(a) {
         *twice = lanes.simd().add(once, once);
     }
-    let (a, doubled, output) = (a.as_chunks::<B>().0, doubled.as_chunks::<B>().0, output.as_chunks_mut::<B>().0);
+    let (a, doubled, output) =
+        (a.as_chunks::<B>().0, doubled.as_chunks::<B>().0, output.as_chunks_mut::<B>().0);
     let mut sums = Antidiagonal::<L, B>::new(lanes);
     for (index, output) in output.iter_mut().enumerate() {
         let (first, end) = ((index + 1).saturating_sub(a.len()), index.div_ceil(2));
@@ -94,7 +106,13 @@ pub(super) fn square<L: Lanes, const B: usize>(lanes: L, a: &[Floats<L>], double
 
 /// Writes (a·b mod xⁿ) + `addend`, reduced. The addend may be empty. `REVERSED` writes the top term first.
 #[inline(always)]
-pub(super) fn low_product<L: Lanes, const B: usize, const REVERSED: bool>(lanes: L, a: &[Floats<L>], b: &[Floats<L>], addend: &[L::Sum], output: &mut [Floats<L>]) {
+pub(super) fn low_product<L: Lanes, const B: usize, const REVERSED: bool>(
+    lanes: L,
+    a: &[Floats<L>],
+    b: &[Floats<L>],
+    addend: &[L::Sum],
+    output: &mut [Floats<L>],
+) {
     let (a, b, addend) = (a.as_chunks::<B>().0, b.as_chunks::<B>().0, addend.as_chunks::<B>().0);
     let mut sums = Antidiagonal::<L, B>::new(lanes);
     let output = &mut output.as_chunks_mut::<B>().0[..a.len()];

@@ -37,10 +37,17 @@ impl<const N: usize> Job for Small<'_, N> {
     }
 
     #[inline(always)]
-    fn scratch<L: Lanes>(&self, lanes: L) -> Self::Scratch<L> { (blank_powers(lanes), [[lanes.constant(0.0); N]; N]) }
+    fn scratch<L: Lanes>(&self, lanes: L) -> Self::Scratch<L> {
+        (blank_powers(lanes), [[lanes.constant(0.0); N]; N])
+    }
 
     #[inline(always)]
-    fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, (powers, table): &mut Self::Scratch<L>) -> Floats<L> {
+    fn count<L: Lanes>(
+        &self,
+        lanes: L,
+        batch: Batch<'_>,
+        (powers, table): &mut Self::Scratch<L>,
+    ) -> Floats<L> {
         let (simd, zero) = (lanes.simd(), lanes.constant(0.0));
         let suspect = self.0.reduce(lanes, &mut table[0], powers);
         for row in 1..N {
@@ -63,7 +70,12 @@ impl<const N: usize> Job for Small<'_, N> {
 
 /// a², times X where the bit is set.
 #[inline(always)]
-fn step<L: Lanes, const N: usize>(lanes: L, a: [Floats<L>; N], bit: Bit<L>, table: &[[Floats<L>; N]; N]) -> [Floats<L>; N] {
+fn step<L: Lanes, const N: usize>(
+    lanes: L,
+    a: [Floats<L>; N],
+    bit: Bit<L>,
+    table: &[[Floats<L>; N]; N],
+) -> [Floats<L>; N] {
     let mut halves = [[lanes.empty(); N]; 2];
     let sums = halves.as_flattened_mut();
     unrolled!(i < N, {
@@ -87,7 +99,8 @@ fn step<L: Lanes, const N: usize>(lanes: L, a: [Floats<L>; N], bit: Bit<L>, tabl
         Bit::All => (low, high) = (below_low, below_high),
         Bit::Some(mask) => {
             unrolled!(k < N, {
-                (low[k], high[k]) = (lanes.select(mask, below_low[k], low[k]), lanes.select(mask, below_high[k], high[k]));
+                (low[k], high[k]) =
+                    (lanes.select(mask, below_low[k], low[k]), lanes.select(mask, below_high[k], high[k]));
             });
         }
     }

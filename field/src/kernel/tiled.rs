@@ -37,7 +37,11 @@ impl<const B: usize> Job for Tiled<'_, B> {
     #[inline(always)]
     fn scratch<L: Lanes>(&self, lanes: L) -> Scratch<L> {
         let size = self.padded_degree();
-        Scratch { powers: blank_powers(lanes), residues: vec![lanes.constant(0.0); 5 * size + 2], sums: vec![lanes.empty(); 2 * size + 1] }
+        Scratch {
+            powers: blank_powers(lanes),
+            residues: vec![lanes.constant(0.0); 5 * size + 2],
+            sums: vec![lanes.empty(); 2 * size + 1],
+        }
     }
 
     #[inline(always)]
@@ -84,10 +88,12 @@ impl<const B: usize> Job for Tiled<'_, B> {
         for top in (degree..size).rev() {
             for (k, &coefficient) in modulus.iter().enumerate() {
                 let target = top - degree + k;
-                power[target] = lanes.reduce(lanes.add_product(lanes.start(power[target]), power[top], coefficient));
+                power[target] =
+                    lanes.reduce(lanes.add_product(lanes.start(power[target]), power[top], coefficient));
             }
         }
-        let count = gcd_degree(lanes, modulus, &power[..degree], &mut first[..=degree], &mut second[..=degree]);
+        let count =
+            gcd_degree(lanes, modulus, &power[..degree], &mut first[..=degree], &mut second[..=degree]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
 }

@@ -33,7 +33,8 @@ impl<R: Ring> Polynomials<'_, R> {
             let characteristic = usize::try_from(self.0.characteristic()).unwrap_or(usize::MAX);
             let exponent = self.field_size() / characteristic;
             let root = repeated.iter().step_by(characteristic).map(|c| self.0.power(c, &exponent)).collect();
-            parts.extend(self.squarefree_parts(root)?.into_iter().map(|(part, k)| (part, k * characteristic)));
+            parts
+                .extend(self.squarefree_parts(root)?.into_iter().map(|(part, k)| (part, k * characteristic)));
         }
         Ok(parts)
     }

@@ -14,8 +14,8 @@ use dashu_int::{IBig, UBig};
 pub(crate) use polynomials::Polynomials;
 pub(crate) use tower::{Element, Tower};
 
-use crate::integer::word;
 use crate::Error;
+use crate::integer::word;
 
 /// A proper factor of something that was taken to be irreducible.
 #[derive(Debug)]
@@ -108,7 +108,10 @@ impl Ring for Word {
     }
     #[inline]
     fn convolve(&self, left: &[u64], right: &[u64]) -> u64 {
-        word::reduce(left.iter().zip(right.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum(), self.0)
+        word::reduce(
+            left.iter().zip(right.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum(),
+            self.0,
+        )
     }
 }
 
@@ -154,7 +157,8 @@ impl Ring for Residues {
         if a.is_one() {
             return Ok(UBig::ONE);
         }
-        let inverse = ConstDivisor::new(self.0.clone()).reduce(a.clone()).inv().map(|inverse| inverse.residue());
+        let inverse =
+            ConstDivisor::new(self.0.clone()).reduce(a.clone()).inv().map(|inverse| inverse.residue());
         inverse.ok_or_else(|| ZeroDivisor::Modulus(a.gcd(&self.0)))
     }
     fn convolve(&self, left: &[UBig], right: &[UBig]) -> UBig {

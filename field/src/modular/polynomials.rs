@@ -36,7 +36,12 @@ impl<R: Ring> Polynomials<'_, R> {
         vec![self.0.small(0), self.0.small(1)]
     }
 
-    fn termwise(&self, mut a: Poly<R>, b: &[R::Element], operation: impl Fn(&R, &R::Element, &R::Element) -> R::Element) -> Poly<R> {
+    fn termwise(
+        &self,
+        mut a: Poly<R>,
+        b: &[R::Element],
+        operation: impl Fn(&R, &R::Element, &R::Element) -> R::Element,
+    ) -> Poly<R> {
         a.resize(a.len().max(b.len()), self.0.small(0));
         a.iter_mut().zip(b).for_each(|(a, b)| *a = operation(self.0, a, b));
         self.trimmed(a)
@@ -59,7 +64,11 @@ impl<R: Ring> Polynomials<'_, R> {
     #[inline]
     fn product_term(&self, a: &[R::Element], b: &[R::Element], k: usize) -> R::Element {
         let (first, end) = ((k + 1).saturating_sub(b.len()), a.len().min(k + 1));
-        if first < end { self.0.convolve(&a[first..end], &b[k + 1 - end..=k - first]) } else { self.0.small(0) }
+        if first < end {
+            self.0.convolve(&a[first..end], &b[k + 1 - end..=k - first])
+        } else {
+            self.0.small(0)
+        }
     }
 
     pub fn mul(&self, a: &[R::Element], b: &[R::Element]) -> Poly<R> {
@@ -67,7 +76,9 @@ impl<R: Ring> Polynomials<'_, R> {
     }
 
     pub fn derivative(&self, a: &[R::Element]) -> Poly<R> {
-        self.trimmed(a.iter().zip(0..).skip(1).map(|(c, power)| self.0.mul(c, &self.0.small(power))).collect())
+        self.trimmed(
+            a.iter().zip(0..).skip(1).map(|(c, power)| self.0.mul(c, &self.0.small(power))).collect(),
+        )
     }
 
     /// Leaves the remainder below the degree of the monic divisor, and the quotient from there on.
@@ -130,7 +141,11 @@ impl<R: Ring> Polynomials<'_, R> {
     }
 
     /// (g, s) with g = gcd(a, modulus) ≡ s·a.
-    pub fn gcd_and_cofactor(&self, a: Poly<R>, monic: &[R::Element]) -> Result<(Poly<R>, Poly<R>), ZeroDivisor> {
+    pub fn gcd_and_cofactor(
+        &self,
+        a: Poly<R>,
+        monic: &[R::Element],
+    ) -> Result<(Poly<R>, Poly<R>), ZeroDivisor> {
         let (mut upper, mut lower) = ((monic.to_vec(), Vec::new()), (a, self.one()));
         while let Some(top) = lower.0.last() {
             let inverse = self.0.invert(top)?;

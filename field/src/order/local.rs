@@ -10,20 +10,35 @@ use super::valuation::Branch;
 use crate::Error;
 use crate::modular::{Polynomials, Quotient, Residues, Ring, Word, ZeroDivisor};
 
+/// What kind of prime ideal lies above a prime.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct IdealType {
+    /// f.
+    pub residue_degree: u32,
+    /// e.
+    pub ramification: u32,
+}
+
 /// The splitting of a prime.
 #[derive(Clone, Debug)]
 pub(crate) struct Splitting {
     prime: u64,
     /// The exponent of the prime in the index.
     pub index: usize,
-    /// The residue degrees that only Newton polygons reveal.
-    hidden: Vec<u32>,
-    /// A squarefree polynomial modulo p whose factors are the other ideals.
-    visible: Vec<u64>,
+    /// The ideals that only Newton polygons reveal.
+    hidden: Vec<IdealType>,
+    /// Squarefree polynomials modulo p whose factors are the other ideals, each with their ramification index.
+    visible: Vec<(Vec<u64>, u32)>,
 }
 
 /// Follows the roots at infinity, of which there are `count`.
-fn at_infinity(polynomial: &[IBig], modulus: &UBig, count: usize, complete: bool) -> Result<(usize, Vec<Branch>), Stop> {
+fn at_infinity(
+    polynomial: &[IBig],
+    modulus: &UBig,
+    count: usize,
+    complete: bool,
+) -> Result<(usize, Vec<Branch>), Stop> {
     if count == 0 {
         return Ok((0, Vec::new()));
     }
@@ -39,7 +54,7 @@ impl Splitting {
         let ring = Polynomials(&field);
         let reduced = ring.monic(ring.residue(polynomial))?;
         let (index, mut leaves) = at_infinity(polynomial, &modulus, polynomial.len() - reduced.len(), true)?;
-        let (mut tree, mut visible) = (Tree::new(polynomial, true), ring.one());
+        let (mut tree, mut visible) = (Tree::new(polynomial, true), Vec::new());
         for (mut part, multiplicity) in ring.squarefree_parts(reduced)? {
             if multiplicity > 1 {
                 let singular = singular_factors(polynomial, field, &part)?;
@@ -48,28 +63,40 @@ impl Splitting {
                     tree.grow(&modulus, factor.into_iter().map(UBig::from).collect(), multiplicity)?;
                 }
             }
-            visible = ring.mul(&visible, &part);
+            visible.push((part, multiplicity as u32));
         }
         leaves.extend(tree.leaves);
-        let hidden = leaves.iter().map(|leaf| leaf.residue_degree() as u32).collect();
-        Ok(Self { prime, index: index + tree.index, hidden, visible })
+        let of_leaf = |leaf: &Branch| IdealType { residue_degree: leaf.residue_degree() as u32, ramification: leaf.ramification() as u32 };
+        Ok(Self { prime, index: index + tree.index, hidden: leaves.iter().map(of_leaf).collect(), visible })
     }
 
-    /// The residue degrees up to `largest`, one for each ideal.
-    pub fn residue_degrees(&self, largest: u32) -> Result<Vec<u32>, Error> {
-        let mut degrees: Vec<u32> = self.hidden.iter().copied().filter(|&degree| degree <= largest).collect();
-        for (part, degree) in Polynomials(&Word(self.prime)).distinct_degree_parts(self.visible.clone(), largest as usize)? {
-            degrees.extend(std::iter::repeat_n(degree as u32, (part.len() - 1) / degree));
+    /// The ideals of residue degree up to `largest`, in increasing order.
+    pub fn ideals(&self, largest: u32) -> Result<Vec<IdealType>, Error> {
+        let mut ideals: Vec<IdealType> = self.hidden.iter().copied().filter(|ideal| ideal.residue_degree <= largest).collect();
+        for &(ref product, ramification) in &self.visible {
+            for (part, degree) in Polynomials(&Word(self.prime)).distinct_degree_parts(product.clone(), largest as usize)? {
+                let ideal = IdealType { residue_degree: degree as u32, ramification };
+                ideals.extend(std::iter::repeat_n(ideal, (part.len() - 1) / degree));
+            }
         }
-        degrees.sort_unstable();
-        Ok(degrees)
+        ideals.sort_unstable();
+        Ok(ideals)
     }
 }
 
 /// Dedekind's criterion: the factors of a repeated part g at which the order is not maximal are those of
 /// (f mod g)/p.
-pub(super) fn singular_factors(polynomial: &[IBig], field: Word, repeated: &[u64]) -> Result<Vec<u64>, ZeroDivisor> {
-    fn quotient_by_prime<R: Quotient>(squared: &R, polynomial: &[IBig], lifted: &[IBig], prime: u64) -> Vec<IBig> {
+pub(super) fn singular_factors(
+    polynomial: &[IBig],
+    field: Word,
+    repeated: &[u64],
+) -> Result<Vec<u64>, ZeroDivisor> {
+    fn quotient_by_prime<R: Quotient>(
+        squared: &R,
+        polynomial: &[IBig],
+        lifted: &[IBig],
+        prime: u64,
+    ) -> Vec<IBig> {
         let ring = Polynomials(squared);
         let remainder = ring.rem(ring.residue(polynomial), &ring.residue(lifted));
         remainder.iter().map(|coefficient| squared.lift(coefficient) / prime).collect()
@@ -110,8 +137,13 @@ pub(super) fn tame_exponent(polynomial: &[IBig], modulus: &UBig, exponent: usize
     };
     match attempt() {
         Ok((index, leaves)) => {
-            let tame: usize = leaves.iter().map(|leaf| leaf.residue_degree() * (leaf.ramification() as usize - 1)).sum();
-            if tame + 2 * index == exponent { Ok(Tame::Exponent(tame)) } else { Err(Error::internal("the index of an order")) }
+            let tame: usize =
+                leaves.iter().map(|leaf| leaf.residue_degree() * (leaf.ramification() as usize - 1)).sum();
+            if tame + 2 * index == exponent {
+                Ok(Tame::Exponent(tame))
+            } else {
+                Err(Error::internal("the index of an order"))
+            }
         }
         Err(Stop::Split(ZeroDivisor::Modulus(factor))) => Ok(Tame::Factor(factor)),
         Err(stop) => Err(stop.into()),

@@ -15,6 +15,7 @@ use classbound_sieve::small_primes;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 
+pub use local::IdealType;
 pub(crate) use local::Splitting;
 use local::{Tame, tame_exponent};
 
@@ -62,7 +63,13 @@ struct Part {
 
 impl Order {
     pub fn maximal(discriminant: UBig) -> Self {
-        Self { discriminant, factors: Vec::new(), doubtful: Vec::new(), index_primes: BTreeMap::new(), guard: UBig::ONE }
+        Self {
+            discriminant,
+            factors: Vec::new(),
+            doubtful: Vec::new(),
+            index_primes: BTreeMap::new(),
+            guard: UBig::ONE,
+        }
     }
 
     pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
@@ -76,7 +83,8 @@ impl Order {
             }
         }
         let ends = [polynomial.leading().unsigned_abs(), (&polynomial.coefficients()[0]).unsigned_abs()];
-        let hints = known.primes.iter().chain(known.hints).chain(&ends).filter(|hint| hint.bit_len() <= LONGEST_PART);
+        let hints =
+            known.primes.iter().chain(known.hints).chain(&ends).filter(|hint| hint.bit_len() <= LONGEST_PART);
         let whole = Part { base: rest, exponent: 1, sieved: false };
         let mut parts = if whole.base.bit_len() > 64 { whole.split_by_all(hints) } else { vec![whole] };
         while let Some(part) = parts.pop() {
@@ -92,13 +100,22 @@ impl Order {
     /// A test takes time b³ for b bits and changes no bound, so it is left out where it would add more than about a
     /// third to the run: beyond 2,190 bits for a prime quadratic discriminant.
     pub fn unfactored(&self, degree: usize) -> Vec<UBig> {
-        let affordable = libm::cbrt(730.0 * (degree + 1) as f64 * (self.discriminant.bit_len() as f64).powi(2)).min(32768.0);
-        let passes = |part: &UBig| (SHORT_PART + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part);
+        let affordable =
+            libm::cbrt(730.0 * (degree + 1) as f64 * (self.discriminant.bit_len() as f64).powi(2))
+                .min(32768.0);
+        let passes = |part: &UBig| {
+            (SHORT_PART + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part)
+        };
         self.doubtful.iter().filter(|part| !passes(part)).cloned().collect()
     }
 
     /// Accounts for a part, or returns smaller parts to take its place.
-    fn settle(&mut self, polynomial: &Polynomial, mut part: Part, known: &Knowledge<'_>) -> Result<Vec<Part>, Error> {
+    fn settle(
+        &mut self,
+        polynomial: &Polynomial,
+        mut part: Part,
+        known: &Knowledge<'_>,
+    ) -> Result<Vec<Part>, Error> {
         if let Ok(short) = u64::try_from(&part.base) {
             for (prime, exponent) in word::prime_factors(short) {
                 self.add_prime(polynomial, prime, exponent as usize * part.exponent)?;
@@ -150,12 +167,15 @@ impl Order {
     fn add_prime(&mut self, polynomial: &Polynomial, prime: u64, mut exponent: usize) -> Result<(), Error> {
         if exponent >= 2 && prime < Word::LIMIT {
             let splitting = Splitting::new(polynomial.coefficients(), prime)?;
-            exponent = exponent.checked_sub(2 * splitting.index).ok_or_else(|| Error::internal("the index of an order"))?;
+            exponent = exponent
+                .checked_sub(2 * splitting.index)
+                .ok_or_else(|| Error::internal("the index of an order"))?;
             if splitting.index > 0 {
                 self.index_primes.insert(prime, splitting);
             }
         } else if exponent >= 2 {
-            let Tame::Exponent(tame) = tame_exponent(polynomial.coefficients(), &prime.into(), exponent)? else {
+            let Tame::Exponent(tame) = tame_exponent(polynomial.coefficients(), &prime.into(), exponent)?
+            else {
                 return Err(Error::internal("a factor of a prime"));
             };
             exponent = tame;
@@ -168,7 +188,9 @@ impl Order {
 
 impl Part {
     fn split_by_all<'a>(self, hints: impl IntoIterator<Item = &'a UBig>) -> Vec<Self> {
-        hints.into_iter().fold(vec![self], |parts, hint| parts.into_iter().flat_map(|part| part.split_by(hint)).collect())
+        hints
+            .into_iter()
+            .fold(vec![self], |parts, hint| parts.into_iter().flat_map(|part| part.split_by(hint)).collect())
     }
 
     /// Coprime parts whose product is this one, separating what it shares with `hint` from the rest.
@@ -184,15 +206,23 @@ impl Part {
             if base.is_one() {
                 continue;
             }
-            let shared = coprime.iter().enumerate().map(|(k, other)| (k, (&other.0).gcd(&base))).find(|(_, gcd)| !gcd.is_one());
+            let shared = coprime
+                .iter()
+                .enumerate()
+                .map(|(k, other)| (k, (&other.0).gcd(&base)))
+                .find(|(_, gcd)| !gcd.is_one());
             let Some((position, gcd)) = shared else {
                 coprime.push((base, exponent));
                 continue;
             };
             let (mut other, other_exponent) = coprime.swap_remove(position);
-            let times = remove_factor(&mut base, &gcd) * exponent + remove_factor(&mut other, &gcd) * other_exponent;
+            let times =
+                remove_factor(&mut base, &gcd) * exponent + remove_factor(&mut other, &gcd) * other_exponent;
             pending.extend([(base, exponent), (other, other_exponent), (gcd, times)]);
         }
-        coprime.into_iter().map(|(base, exponent)| Self { base, exponent: exponent * self.exponent, sieved: self.sieved }).collect()
+        coprime
+            .into_iter()
+            .map(|(base, exponent)| Self { base, exponent: exponent * self.exponent, sieved: self.sieved })
+            .collect()
     }
 }

@@ -73,7 +73,13 @@ impl<'a> Tree<'a> {
     }
 
     /// Enters the branch of a residual factor, and starts again with its pieces if it comes apart.
-    fn descend(&mut self, parent: &Branch, level: Option<&Level>, factor: Vec<Element>, multiplicity: usize) -> Result<(), Stop> {
+    fn descend(
+        &mut self,
+        parent: &Branch,
+        level: Option<&Level>,
+        factor: Vec<Element>,
+        multiplicity: usize,
+    ) -> Result<(), Stop> {
         let mut pieces = vec![factor];
         while let Some(piece) = pieces.pop() {
             let branch = parent.extended(level, piece.clone());
@@ -107,13 +113,21 @@ impl<'a> Tree<'a> {
                 let (run, drop) = (right.0 - left.0, left.1 - right.1);
                 let degree = word::gcd(run as u64, drop as u64) as i64;
                 let level = Level { key: node.key.clone(), slope: drop / degree, ramification: run / degree };
-                self.index += branch.residue_degree() * lattice_points(left, right, &points[points.len() - 1], node.value);
-                for (factor, multiplicity) in self.residual_factors(branch, &level, &points[side[0]..=side[1]])? {
+                self.index += branch.residue_degree()
+                    * lattice_points(left, right, &points[points.len() - 1], node.value);
+                for (factor, multiplicity) in
+                    self.residual_factors(branch, &level, &points[side[0]..=side[1]])?
+                {
                     if multiplicity > 1 && level.ramification == 1 && factor.len() == 2 {
                         // A better key of the same degree replaces this one instead of adding a level.
                         let mut key = node.key.clone();
                         add_to(&mut key, &branch.lift(&factor[0], level.slope)?);
-                        nodes.push(Node { key, value: level.slope, multiplicity, refinements: node.refinements + 1 });
+                        nodes.push(Node {
+                            key,
+                            value: level.slope,
+                            multiplicity,
+                            refinements: node.refinements + 1,
+                        });
                     } else {
                         self.descend(branch, Some(&level), factor, multiplicity)?;
                     }
@@ -127,15 +141,20 @@ impl<'a> Tree<'a> {
     /// the digits, and any key in the same residue class is as good as the old one.
     fn move_to_centre(&self, node: &mut Node, modulus: &UBig) {
         let digits = expand(self.polynomial, &node.key, node.multiplicity + 1);
-        let (Some(above), Some(top)) = (digits[node.multiplicity - 1].first(), digits[node.multiplicity].first()) else {
+        let (Some(above), Some(top)) =
+            (digits[node.multiplicity - 1].first(), digits[node.multiplicity].first())
+        else {
             return;
         };
         let below = top * node.multiplicity;
         let (mut numerator, mut denominator) = (above.unsigned_abs(), (&below).unsigned_abs());
-        let value = remove_factor(&mut numerator, modulus) as i64 - remove_factor(&mut denominator, modulus) as i64;
+        let value =
+            remove_factor(&mut numerator, modulus) as i64 - remove_factor(&mut denominator, modulus) as i64;
         let ring = Residues(modulus.pow(node.value as usize + 8));
         if let (true, Ok(inverse)) = (value > node.value, ring.invert(&(denominator % &ring.0))) {
-            let step = ring.lift(&ring.mul(&numerator, &inverse)) * modulus.pow(value as usize) * (above.sign() * below.sign());
+            let step = ring.lift(&ring.mul(&numerator, &inverse))
+                * modulus.pow(value as usize)
+                * (above.sign() * below.sign());
             let precision = Residues(modulus.pow(2 * node.value as usize + 8));
             node.key[0] = precision.lift(&precision.residue(&(&node.key[0] + step)));
         }
@@ -144,7 +163,8 @@ impl<'a> Tree<'a> {
     fn points(&mut self, branch: &Branch, node: &Node) -> Result<Vec<Point>, Stop> {
         let words = node.key.iter().map(|c| c.bit_len() / 64 + 4).max().unwrap_or(0) as f64;
         let degree = self.polynomial.len() as f64;
-        self.work += degree * (node.multiplicity * node.key.len()) as f64 * words * words.min(1e3) * degree.min(words);
+        self.work +=
+            degree * (node.multiplicity * node.key.len()) as f64 * words * words.min(1e3) * degree.min(words);
         if self.work > BUDGET * degree {
             return Err(Stop::Refused(Error::limit("a prime divides the index too many times to follow")));
         }
@@ -161,14 +181,22 @@ impl<'a> Tree<'a> {
         for &vertex in hull.iter().filter(|_| !self.complete) {
             branch.tower.top().invert(&points[vertex].2)?;
         }
-        let steep = |side: &[usize]| points[side[0]].1 - points[side[1]].1 > node.value * (points[side[1]].0 - points[side[0]].0);
-        if points.last().is_none_or(|last| last.0 != node.multiplicity as i64) || !hull.windows(2).all(steep) {
+        let steep = |side: &[usize]| {
+            points[side[0]].1 - points[side[1]].1 > node.value * (points[side[1]].0 - points[side[0]].0)
+        };
+        if points.last().is_none_or(|last| last.0 != node.multiplicity as i64) || !hull.windows(2).all(steep)
+        {
             return Err(Stop::Refused(Error::internal("a Newton polygon of the wrong length")));
         }
         Ok(points)
     }
 
-    fn residual_factors(&self, branch: &Branch, level: &Level, side: &[Point]) -> Result<Vec<(Vec<Element>, usize)>, ZeroDivisor> {
+    fn residual_factors(
+        &self,
+        branch: &Branch,
+        level: &Level,
+        side: &[Point],
+    ) -> Result<Vec<(Vec<Element>, usize)>, ZeroDivisor> {
         let floor = branch.tower.top();
         let ring = Polynomials(&floor);
         let height = |point: &Point| point.1 * level.ramification + point.0 * level.slope;
@@ -209,6 +237,8 @@ fn lower_hull(points: &[Point]) -> Vec<usize> {
 /// Ore's count for one side: the lattice points on or under it, right of its left end, and above the line of
 /// slope −`key_value` through the polygon's end.
 fn lattice_points(left: &Point, right: &Point, end: &Point, key_value: i64) -> usize {
-    let column = |x: i64| right.1 + (left.1 - right.1) * (right.0 - x) / (right.0 - left.0) - end.1 - (end.0 - x) * key_value;
+    let column = |x: i64| {
+        right.1 + (left.1 - right.1) * (right.0 - x) / (right.0 - left.0) - end.1 - (end.0 - x) * key_value
+    };
     (left.0 + 1..=right.0).map(column).sum::<i64>() as usize
 }

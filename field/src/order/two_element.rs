@@ -40,7 +40,13 @@ pub(crate) fn generators(monic: &[IBig], prime: u64, residue_degree: usize) -> R
                 tree.grow(&prime.into(), factor.iter().map(|&c| c.into()).collect(), multiplicity)?;
                 if tree.leaves.iter().any(|leaf| leaf.residue_degree() == residue_degree) {
                     let others = (0..multiplicity).fold(reduced.clone(), |rest, _| ring.div(rest, &factor));
-                    found.extend(cluster(monic, prime, &tree.leaves, &ring.lift(&factor), &ring.lift(&others))?);
+                    found.extend(cluster(
+                        monic,
+                        prime,
+                        &tree.leaves,
+                        &ring.lift(&factor),
+                        &ring.lift(&others),
+                    )?);
                 }
             }
         }
@@ -50,7 +56,13 @@ pub(crate) fn generators(monic: &[IBig], prime: u64, residue_degree: usize) -> R
 }
 
 /// `inside` is a unit exactly at the ideals outside this cluster, and `outside` exactly at those within.
-fn cluster(monic: &[IBig], prime: u64, leaves: &[Branch], inside: &[IBig], outside: &[IBig]) -> Result<Vec<Generator>, Error> {
+fn cluster(
+    monic: &[IBig],
+    prime: u64,
+    leaves: &[Branch],
+    inside: &[IBig],
+    outside: &[IBig],
+) -> Result<Vec<Generator>, Error> {
     let keys = leaves.iter().map(Branch::next_key).collect::<Result<Vec<_>, _>>()?;
     let (mut shift, mut excesses) = (0, Vec::new());
     for (own, leaf) in leaves.iter().enumerate() {
@@ -70,17 +82,20 @@ fn cluster(monic: &[IBig], prime: u64, leaves: &[Branch], inside: &[IBig], outsi
         close_keys.push(ring.residue(&refined(monic, leaf, key, precision)?));
     }
     let all_keys = close_keys.iter().fold(ring.one(), |product, key| ring.mul(&product, key));
-    let mask = ring.power_mod(&ring.residue(outside), &UBig::from((shift as usize + 2) * monic.len()), &modulus);
+    let mask =
+        ring.power_mod(&ring.residue(outside), &UBig::from((shift as usize + 2) * monic.len()), &modulus);
     // p^shift times an element with this valuation at one ideal, and at least 2·v(p) at all the others.
     let peak = |own: usize, valuation: i64| -> Result<Vec<UBig>, Error> {
         let leaf = &leaves[own];
-        let monomial = leaf.lift(&leaf.tower.top().small(1), shift * leaf.ramification() + valuation - excesses[own])?;
+        let monomial =
+            leaf.lift(&leaf.tower.top().small(1), shift * leaf.ramification() + valuation - excesses[own])?;
         Ok(ring.mul_mod(&ring.residue(&monomial), &ring.div(all_keys.clone(), &close_keys[own]), &modulus))
     };
     let units = (0..leaves.len()).map(|own| peak(own, 0)).collect::<Result<Vec<_>, _>>()?;
     let all_units = units.iter().fold(Vec::new(), |sum, unit| ring.add(sum, unit));
     let inside = ring.residue(inside);
-    let elsewhere = ring.scaled(ring.mul_mod(&inside, &inside, &modulus), &UBig::from(prime).pow(shift as usize));
+    let elsewhere =
+        ring.scaled(ring.mul_mod(&inside, &inside, &modulus), &UBig::from(prime).pow(shift as usize));
     let generator = |own: usize| {
         let within = ring.add(ring.sub(all_units.clone(), &units[own]), &peak(own, 1)?);
         let numerator = ring.lift(&ring.add(ring.mul_mod(&within, &mask, &modulus), &elsewhere));

@@ -82,7 +82,8 @@ impl Branch {
                 return Ok(None);
             };
             let content = base.0.pow(value);
-            let residue = floor.pack(polynomial.iter().map(|c| vec![base.residue(&(c / &content))]).collect());
+            let residue =
+                floor.pack(polynomial.iter().map(|c| vec![base.residue(&(c / &content))]).collect());
             return Ok(Some((value as i64, residue)));
         };
         let mut terms = Vec::new();

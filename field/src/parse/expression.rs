@@ -13,10 +13,10 @@ use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use super::Fault;
 use super::pasted::{Body, RELATIVE};
 use super::tokens::{Token, Tokens, is_greek};
 use super::value::{Meter, Value};
-use super::Fault;
 use crate::{Error, ErrorKind, MAX_DEGREE};
 
 const MAX_DEPTH: usize = 200;
@@ -45,7 +45,17 @@ impl<'a> Parser<'a> {
         let mut tokens = Tokens::new(text, body);
         let (token, offset) = tokens.next()?;
         let (meter, primes) = (Meter::default(), Vec::new());
-        Ok(Self { tokens, token, offset, depth: 0, variable: None, whole_field: None, meter, primes, prime_search_work: 0.0 })
+        Ok(Self {
+            tokens,
+            token,
+            offset,
+            depth: 0,
+            variable: None,
+            whole_field: None,
+            meter,
+            primes,
+            prime_search_work: 0.0,
+        })
     }
 
     pub fn advance(&mut self) -> Result<Token<'a>, Fault> {
@@ -69,7 +79,9 @@ impl<'a> Parser<'a> {
     pub fn unexpected(&self, wanted: &str) -> Fault {
         let found = match &self.token {
             Token::Number(_) => "a number".into(),
-            Token::Name(name) | Token::Quoted(name) => format!("\"{}\"", name.chars().take(20).collect::<String>().escape_debug()),
+            Token::Name(name) | Token::Quoted(name) => {
+                format!("\"{}\"", name.chars().take(20).collect::<String>().escape_debug())
+            }
             Token::Superscript(_) => "a superscript".into(),
             Token::Symbol(symbol) => format!("'{symbol}'"),
             Token::Fraction => "a fraction".into(),
@@ -80,7 +92,11 @@ impl<'a> Parser<'a> {
 
     fn finish(&mut self) -> Result<(), Fault> {
         self.eat(';')?;
-        if self.token == Token::End { Ok(()) } else { Err(self.unexpected("an operator or the end of the field")) }
+        if self.token == Token::End {
+            Ok(())
+        } else {
+            Err(self.unexpected("an operator or the end of the field"))
+        }
     }
 
     pub fn field(mut self) -> Result<(Vec<IBig>, Vec<UBig>), Fault> {
@@ -88,7 +104,8 @@ impl<'a> Parser<'a> {
         if self.token == Token::End {
             return Err(Fault::syntax(start, "there is no polynomial"));
         }
-        let mut value = if self.token == Token::Symbol('[') { self.coefficient_list(false)? } else { self.sum()? };
+        let mut value =
+            if self.token == Token::Symbol('[') { self.coefficient_list(false)? } else { self.sum()? };
         if self.eat('=')? {
             let right = self.sum()?.negated();
             self.refuse_arithmetic_on_field()?;
@@ -97,7 +114,8 @@ impl<'a> Parser<'a> {
         self.finish()?;
         // A stray word, or x^3 pasted as x3, would otherwise pass for the field Q.
         if let Some(name) = self.variable.filter(|name| value.degree() == 1 && is_word(name)) {
-            let message = format!("\"{name:.20}\" does not look like a variable; write powers with ^, as in x^3 - 2");
+            let message =
+                format!("\"{name:.20}\" does not look like a variable; write powers with ^, as in x^3 - 2");
             return Err(Fault::syntax(start, message));
         }
         Ok((at(start, value.cleared(&mut self.meter))?, self.primes))
@@ -121,11 +139,16 @@ impl<'a> Parser<'a> {
             let entry = self.offset;
             let value = self.sum()?;
             let Some(coefficient) = value.constant() else {
-                let message = format!("a list of polynomials: for several fields use `batch`; otherwise {RELATIVE}");
+                let message =
+                    format!("a list of polynomials: for several fields use `batch`; otherwise {RELATIVE}");
                 return Err(Fault::new(ErrorKind::NotAField, entry, message));
             };
             if coefficients.len() > MAX_DEGREE {
-                return Err(Fault::new(ErrorKind::Limit, entry, format!("the degree is above the limit of {MAX_DEGREE}")));
+                return Err(Fault::new(
+                    ErrorKind::Limit,
+                    entry,
+                    format!("the degree is above the limit of {MAX_DEGREE}"),
+                ));
             }
             // The running total enforces the limit on bits before the list is complete.
             at(entry, total.add(Value::monomial(coefficients.len(), coefficient.clone()), &mut self.meter))?;
@@ -135,12 +158,20 @@ impl<'a> Parser<'a> {
             }
         }
         self.expect(']')?;
-        if leading_first { at(start, Value::dense(coefficients.into_iter().rev(), &mut self.meter)) } else { Ok(total) }
+        if leading_first {
+            at(start, Value::dense(coefficients.into_iter().rev(), &mut self.meter))
+        } else {
+            Ok(total)
+        }
     }
 
     fn refuse_arithmetic_on_field(&self) -> Result<(), Fault> {
         self.whole_field.map_or(Ok(()), |offset| {
-            Err(Fault::new(ErrorKind::NotAField, offset, format!("a field or a residue is used as a coefficient: {RELATIVE}")))
+            Err(Fault::new(
+                ErrorKind::NotAField,
+                offset,
+                format!("a field or a residue is used as a coefficient: {RELATIVE}"),
+            ))
         })
     }
 
@@ -182,7 +213,11 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Fault>) -> Result<T, Fault> {
         if self.depth == MAX_DEPTH {
-            return Err(Fault::new(ErrorKind::Limit, self.offset, format!("the nesting is deeper than the limit of {MAX_DEPTH}")));
+            return Err(Fault::new(
+                ErrorKind::Limit,
+                self.offset,
+                format!("the nesting is deeper than the limit of {MAX_DEPTH}"),
+            ));
         }
         self.depth += 1;
         let value = read(self);
@@ -194,11 +229,14 @@ impl<'a> Parser<'a> {
         let mut base = self.atom()?;
         let offset = self.offset;
         if self.eat('!')? {
-            let count = base.integer().ok_or_else(|| Fault::syntax(offset, "a factorial needs an integer"))?;
+            let count =
+                base.integer().ok_or_else(|| Fault::syntax(offset, "a factorial needs an integer"))?;
             base = self.factorial(&count, offset)?;
         }
         let exponent = if self.eat('^')? {
-            self.nested(Self::signed)?.integer().ok_or_else(|| Fault::syntax(offset, "an exponent must be an integer"))?
+            self.nested(Self::signed)?
+                .integer()
+                .ok_or_else(|| Fault::syntax(offset, "an exponent must be an integer"))?
         } else if let Token::Superscript(exponent) = self.token.clone() {
             self.advance()?;
             exponent.into()
@@ -228,7 +266,9 @@ impl<'a> Parser<'a> {
         }
         match self.advance()? {
             Token::Number(number) => Ok(Value::monomial(0, number)),
-            Token::Name(name) if self.token == Token::Symbol('(') && is_word(name) => self.nested(|parser| parser.call(name, offset)),
+            Token::Name(name) if self.token == Token::Symbol('(') && is_word(name) => {
+                self.nested(|parser| parser.call(name, offset))
+            }
             Token::Name(name) => self.name_variable(name, offset).map(|()| Value::monomial(1, 1)),
             _ => {
                 let (numerator, denominator) = (self.bracketed('{', '}')?, self.bracketed('{', '}')?);
@@ -241,7 +281,9 @@ impl<'a> Parser<'a> {
         match *self.variable.get_or_insert(name) {
             first if first == name => Ok(()),
             first => {
-                let message = format!("there are two variables, {first:.20} and {name:.20}; a relative field needs an absolute polynomial");
+                let message = format!(
+                    "there are two variables, {first:.20} and {name:.20}; a relative field needs an absolute polynomial"
+                );
                 Err(Fault::new(ErrorKind::NotAField, offset, message))
             }
         }

@@ -28,7 +28,9 @@ impl<'a> Parser<'a> {
                 let count = self.integer()?;
                 self.factorial(&count, offset)?
             }
-            "polcyclo" | "cyclotomic_polynomial" | "CyclotomicPolynomial" => self.cyclotomic(false).and_then(|value| self.variable_argument(value))?,
+            "polcyclo" | "cyclotomic_polynomial" | "CyclotomicPolynomial" => {
+                self.cyclotomic(false).and_then(|value| self.variable_argument(value))?
+            }
             "realcyclo" => self.cyclotomic(true).and_then(|value| self.variable_argument(value))?,
             "quadpoly" => self.quadratic_order().and_then(|value| self.variable_argument(value))?,
             "Pol" | "Polrev" | "Polynomial" => {
@@ -49,10 +51,15 @@ impl<'a> Parser<'a> {
         let value = match name {
             "CyclotomicField" | "cyclotomic_field" => self.cyclotomic(false)?,
             "QuadraticField" | "quadratic_field" => {
-                let radicand = self.sum()?.constant().ok_or_else(|| Fault::syntax(offset, "QuadraticField needs a number"))?;
+                let radicand = self
+                    .sum()?
+                    .constant()
+                    .ok_or_else(|| Fault::syntax(offset, "QuadraticField needs a number"))?;
                 at(offset, Value::dense([-radicand, 0.into(), 1.into()], &mut self.meter))?
             }
-            "NumberField" | "number_field" | "nfinit" | "bnfinit" | "Poly" if self.token == Token::Symbol('[') => {
+            "NumberField" | "number_field" | "nfinit" | "bnfinit" | "Poly"
+                if self.token == Token::Symbol('[') =>
+            {
                 return Err(Fault::new(ErrorKind::NotAField, offset, RELATIVE));
             }
             "NumberField" | "number_field" | "nfinit" | "bnfinit" | "Poly" => self.sum()?,
@@ -64,7 +71,9 @@ impl<'a> Parser<'a> {
                 self.expect(',')?;
                 return self.sum();
             }
-            "rnfinit" | "RelativeNumberField" | "RelativeField" | "ext" => return Err(Fault::new(ErrorKind::NotAField, offset, RELATIVE)),
+            "rnfinit" | "RelativeNumberField" | "RelativeField" | "ext" => {
+                return Err(Fault::new(ErrorKind::NotAField, offset, RELATIVE));
+            }
             _ => return Err(Fault::syntax(offset, format!("unknown function {name:.30}"))),
         };
         self.skip_options().map(|()| value)
@@ -79,7 +88,11 @@ impl<'a> Parser<'a> {
                 let value = self.option_word()?;
                 let other_ring = key == "domain" && !matches!(value, "ZZ" | "QQ");
                 if other_ring || matches!(key, "modulus" | "extension" | "gaussian") {
-                    return Err(Fault::new(ErrorKind::NotAField, offset, "the polynomial is not over the rational numbers"));
+                    return Err(Fault::new(
+                        ErrorKind::NotAField,
+                        offset,
+                        "the polynomial is not over the rational numbers",
+                    ));
                 }
             }
         }
@@ -98,7 +111,9 @@ impl<'a> Parser<'a> {
     /// GP's optional last argument. A number there would ask for a value instead.
     fn variable_argument(&mut self, value: Value) -> Result<Value, Fault> {
         if self.eat(',')? {
-            let (Token::Name(name) | Token::Quoted(name)) = self.token else { return Err(self.unexpected("a variable")) };
+            let (Token::Name(name) | Token::Quoted(name)) = self.token else {
+                return Err(self.unexpected("a variable"));
+            };
             self.name_variable(name, self.offset)?;
             self.advance()?;
         }
@@ -110,7 +125,9 @@ impl<'a> Parser<'a> {
         // A search costs the fourth power of the length. One text may spend two of the longest.
         self.prime_search_work += (start.bit_len().max(400) as f64 / MAX_PRIME_BITS as f64).powi(4);
         if start.bit_len() > MAX_PRIME_BITS || self.prime_search_work > 2.0 {
-            let message = format!("nextprime is limited to {MAX_PRIME_BITS} bits, and to two such searches in one field");
+            let message = format!(
+                "nextprime is limited to {MAX_PRIME_BITS} bits, and to two such searches in one field"
+            );
             return Err(Fault::new(ErrorKind::Limit, offset, message));
         }
         at(offset, self.meter.charge(1e6))?;
@@ -122,13 +139,21 @@ impl<'a> Parser<'a> {
     pub(super) fn factorial(&mut self, count: &IBig, offset: usize) -> Result<Value, Fault> {
         fn product(after: u64, through: u64) -> UBig {
             let middle = after.midpoint(through);
-            if through - after < 16 { (after + 1..=through).map(UBig::from).product() } else { product(after, middle) * product(middle, through) }
+            if through - after < 16 {
+                (after + 1..=through).map(UBig::from).product()
+            } else {
+                product(after, middle) * product(middle, through)
+            }
         }
         if *count < IBig::ZERO {
             return Err(Fault::syntax(offset, "a negative number has no factorial"));
         }
         let Some(count) = u64::try_from(count).ok().filter(|&count| count <= LARGEST_FACTORIAL) else {
-            return Err(Fault::new(ErrorKind::Limit, offset, "the factorial is above the limit of 2^24 bits"));
+            return Err(Fault::new(
+                ErrorKind::Limit,
+                offset,
+                "the factorial is above the limit of 2^24 bits",
+            ));
         };
         at(offset, self.meter.charge(count as f64 * 1e3))?;
         Ok(Value::monomial(0, product(0, count)))
@@ -140,9 +165,17 @@ impl<'a> Parser<'a> {
             return Err(Fault::syntax(offset, "the order of a root of unity must be positive"));
         }
         let Some(field) = u64::try_from(order).ok().and_then(|order| Cyclotomic::new(order, real)) else {
-            return Err(Fault::new(ErrorKind::Limit, offset, format!("the degree is above the limit of {MAX_DEGREE}")));
+            return Err(Fault::new(
+                ErrorKind::Limit,
+                offset,
+                format!("the degree is above the limit of {MAX_DEGREE}"),
+            ));
         };
-        at(offset, self.meter.charge(field.degree() as f64 * if real { 30.0 * field.degree() as f64 } else { 300.0 }))?;
+        at(
+            offset,
+            self.meter
+                .charge(field.degree() as f64 * if real { 30.0 * field.degree() as f64 } else { 300.0 }),
+        )?;
         let coefficients = match field.order {
             // 2·cos(2π/m) is 2 or −2.
             1 | 2 if real => vec![IBig::from(4 * field.order as i64 - 6), IBig::ONE],

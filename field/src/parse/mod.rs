@@ -57,7 +57,11 @@ impl Fault {
 }
 
 fn check_length(text: &str) -> Result<(), Error> {
-    if text.len() > MAX_TEXT_BYTES { Err(Error::limit("the text of the field is above the limit of 16 MiB")) } else { Ok(()) }
+    if text.len() > MAX_TEXT_BYTES {
+        Err(Error::limit("the text of the field is above the limit of 16 MiB"))
+    } else {
+        Ok(())
+    }
 }
 
 /// Reads a field.

@@ -13,7 +13,8 @@ pub(super) struct Body {
 }
 
 const PROMPTS: [&str; 7] = ["sage:", "julia>", "gp >", "gp>", ">>>", ">", "?"];
-const DELIMITERS: [(&str, &str); 7] = [("\\(", "\\)"), ("\\[", "\\]"), ("$$", "$$"), ("$", "$"), ("\"", "\""), ("'", "'"), ("`", "`")];
+const DELIMITERS: [(&str, &str); 7] =
+    [("\\(", "\\)"), ("\\[", "\\]"), ("$$", "$$"), ("$", "$"), ("\"", "\""), ("'", "'"), ("`", "`")];
 
 pub(super) fn unwrap(text: &str) -> Result<Body, Fault> {
     let offset = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
@@ -21,18 +22,23 @@ pub(super) fn unwrap(text: &str) -> Result<Body, Fault> {
     // Wrappers come a few deep at most.
     for _ in 0..8 {
         body = body.trim();
-        if let Some(rest) = PROMPTS.iter().find_map(|prompt| body.strip_prefix(prompt)).or_else(|| after_assignment(body)) {
+        if let Some(rest) =
+            PROMPTS.iter().find_map(|prompt| body.strip_prefix(prompt)).or_else(|| after_assignment(body))
+        {
             body = rest;
         } else if let Some(inner) = delimited(body) {
             (body, free_lines) = (inner, true);
         } else if let Some(rest) = after_words(body, "number field") {
             let relative = || Fault::new(ErrorKind::NotAField, offset(body), RELATIVE);
-            let rest = after_words(rest, "in").map_or(rest, |named| named.trim_start().trim_start_matches(|c: char| !c.is_whitespace()));
+            let rest = after_words(rest, "in")
+                .map_or(rest, |named| named.trim_start().trim_start_matches(|c: char| !c.is_whitespace()));
             let Some(rest) = after_words(rest, "with defining polynomial") else { break };
             let end = find_word(rest, "over").or_else(|| find_word(rest, "with")).unwrap_or(rest.len());
             if let Some(base) = after_words(&rest[end..], "over") {
                 let base = after_words(base, "the").unwrap_or(base);
-                let after = after_words(base, "rational field").or_else(|| after_words(base, "QQ")).ok_or_else(relative)?;
+                let after = after_words(base, "rational field")
+                    .or_else(|| after_words(base, "QQ"))
+                    .ok_or_else(relative)?;
                 if !after.trim().is_empty() {
                     return Err(Fault::syntax(offset(after), "unexpected text after the field"));
                 }
@@ -76,7 +82,9 @@ fn after_words<'a>(text: &'a str, words: &str) -> Option<&'a str> {
 }
 
 fn find_word(text: &str, word: &str) -> Option<usize> {
-    text.match_indices(word).map(|(at, _)| at).find(|&at| text[..at].ends_with(char::is_whitespace) && after_words(&text[at..], word).is_some())
+    text.match_indices(word)
+        .map(|(at, _)| at)
+        .find(|&at| text[..at].ends_with(char::is_whitespace) && after_words(&text[at..], word).is_some())
 }
 
 /// The right side of `%4 =`, `f :=`, `f(x) =`, `K.<a> =` or `K, a =`. An equation such as `x = x^3 - 2` stays.
@@ -84,7 +92,8 @@ fn after_assignment(body: &str) -> Option<&str> {
     let (left, right) = body.split_once('=')?;
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
     let target = left.strip_suffix(':').unwrap_or(left).trim();
-    let (name, decoration) = target.split_at(target.find(|c| !is_word(c) && c != '%').unwrap_or(target.len()));
+    let (name, decoration) =
+        target.split_at(target.find(|c| !is_word(c) && c != '%').unwrap_or(target.len()));
     let inner = [(".<", ">"), ("<", ">"), ("(", ")"), (",", "")]
         .iter()
         .find_map(|(open, close)| decoration.strip_prefix(open)?.strip_suffix(close));
@@ -93,7 +102,9 @@ fn after_assignment(body: &str) -> Option<&str> {
     if !is_name(name) || !(decoration.is_empty() || declares) {
         return None;
     }
-    let mentions = |text: &str| text.split(|c| !is_word(c)).any(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()) == name);
+    let mentions = |text: &str| {
+        text.split(|c| !is_word(c)).any(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()) == name)
+    };
     let is_equation = !left.ends_with(':') && !name.starts_with('%') && mentions(right);
     (!is_equation).then_some(right)
 }
@@ -101,5 +112,8 @@ fn after_assignment(body: &str) -> Option<&str> {
 /// degree.r₁.discriminant.index, where the LMFDB may shorten the discriminant with dots.
 fn is_label(body: &str) -> bool {
     let parts: Vec<&str> = body.splitn(8, '.').filter(|part| !part.is_empty()).collect();
-    parts.len() >= 4 && parts.iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit() || byte == b'e' || byte == b'_'))
+    parts.len() >= 4
+        && parts
+            .iter()
+            .all(|part| part.bytes().all(|byte| byte.is_ascii_digit() || byte == b'e' || byte == b'_'))
 }

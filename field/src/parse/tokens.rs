@@ -20,7 +20,8 @@ pub(super) enum Token<'a> {
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-const GREEK: [&str; 12] = ["alpha", "beta", "gamma", "delta", "zeta", "eta", "theta", "lambda", "nu", "xi", "tau", "omega"];
+const GREEK: [&str; 12] =
+    ["alpha", "beta", "gamma", "delta", "zeta", "eta", "theta", "lambda", "nu", "xi", "tau", "omega"];
 const SHORTENED: &str = "the text is shortened with dots; paste the whole polynomial";
 
 pub(super) struct Tokens<'a> {
@@ -35,7 +36,13 @@ pub(super) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, body: Body) -> Self {
-        Self { text: &text[..body.range.end], offset: body.range.start, free_lines: body.free_lines, open_brackets: 0, complete: false }
+        Self {
+            text: &text[..body.range.end],
+            offset: body.range.start,
+            free_lines: body.free_lines,
+            open_brackets: 0,
+            complete: false,
+        }
     }
 
     fn rest(&self) -> &'a str {
@@ -69,12 +76,15 @@ impl<'a> Tokens<'a> {
     fn at_comment(&self) -> bool {
         let rest = self.rest();
         let slashes = rest.strip_prefix("//").is_some_and(|after| {
-            let word = after.trim_start_matches(' ').split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+            let word =
+                after.trim_start_matches(' ').split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
             let is_call = after.trim_start_matches(' ')[word.len()..].starts_with(['(', '_']);
-            self.text[..self.offset].trim_end_matches([' ', '\t']).ends_with(['\n', ';', ',']) || (word.len() > 1 && !is_call)
+            self.text[..self.offset].trim_end_matches([' ', '\t']).ends_with(['\n', ';', ','])
+                || (word.len() > 1 && !is_call)
         });
         // In GP, 12# is a primorial.
-        let hash = rest.starts_with('#') && self.text[..self.offset].ends_with(|c: char| c.is_whitespace() || c == ';');
+        let hash = rest.starts_with('#')
+            && self.text[..self.offset].ends_with(|c: char| c.is_whitespace() || c == ';');
         slashes || hash || (rest.starts_with("\\\\") && !self.free_lines)
     }
 
@@ -82,13 +92,30 @@ impl<'a> Tokens<'a> {
     fn skip_blanks(&mut self) -> bool {
         let mut line_ended = false;
         loop {
-            line_ended |= self.eat_while(|c| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}')).contains(['\n', '\r']);
+            line_ended |= self
+                .eat_while(|c| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}'))
+                .contains(['\n', '\r']);
             if !self.rest().starts_with(['\\', '/', '#', '~']) {
                 return line_ended;
             }
             if self.at_comment() {
                 self.eat_while(|c| c != '\n');
-            } else if !self.eat_continuation() && !["\\,", "\\;", "\\!", "\\:", "\\ ", "\\\\", "\\left", "\\right", "\\quad", "\\displaystyle"].iter().any(|space| self.eat(space)) {
+            } else if !self.eat_continuation()
+                && ![
+                    "\\,",
+                    "\\;",
+                    "\\!",
+                    "\\:",
+                    "\\ ",
+                    "\\\\",
+                    "\\left",
+                    "\\right",
+                    "\\quad",
+                    "\\displaystyle",
+                ]
+                .iter()
+                .any(|space| self.eat(space))
+            {
                 return line_ended;
             }
         }
@@ -100,7 +127,8 @@ impl<'a> Tokens<'a> {
         let start = self.offset;
         let Some(first) = self.rest().chars().next() else { return Ok((Token::End, start)) };
         if line_ended && self.complete && self.open_brackets == 0 && !self.free_lines {
-            let message = "a second line follows the field; end a line with an operator to continue it, or use `batch`";
+            let message =
+                "a second line follows the field; end a line with an operator to continue it, or use `batch`";
             return Err(Fault::syntax(start, message));
         }
         let token = self.read(first)?;
@@ -121,7 +149,9 @@ impl<'a> Tokens<'a> {
         if SUPERSCRIPTS.contains(&first) {
             let digit = |c: char| SUPERSCRIPTS.iter().position(|&other| other == c).unwrap_or(0) as u64;
             let digits = self.eat_while(|c| SUPERSCRIPTS.contains(&c)).chars();
-            return Ok(Token::Superscript(digits.fold(0_u64, |sum, c| sum.saturating_mul(10).saturating_add(digit(c))).into()));
+            return Ok(Token::Superscript(
+                digits.fold(0_u64, |sum, c| sum.saturating_mul(10).saturating_add(digit(c))).into(),
+            ));
         }
         if first.is_alphabetic() || first == '_' || self.rest().starts_with("$.") {
             return Ok(self.name());
@@ -139,9 +169,15 @@ impl<'a> Tokens<'a> {
             '\\' => return self.command(start),
             '\'' | '"' => {
                 let inner = self.eat_while(|c| c != first);
-                return if self.eat(first.encode_utf8(&mut [0; 4])) { Ok(Token::Quoted(inner)) } else { Err(Fault::syntax(start, "a quote is not closed")) };
+                return if self.eat(first.encode_utf8(&mut [0; 4])) {
+                    Ok(Token::Quoted(inner))
+                } else {
+                    Err(Fault::syntax(start, "a quote is not closed"))
+                };
             }
-            ':' if self.rest().starts_with(char::is_alphabetic) => return Ok(Token::Quoted(self.eat_while(char::is_alphanumeric))),
+            ':' if self.rest().starts_with(char::is_alphabetic) => {
+                return Ok(Token::Quoted(self.eat_while(char::is_alphanumeric)));
+            }
             '.' if self.rest().starts_with(|c: char| c.is_ascii_digit()) => return Err(decimal(start)),
             _ => return Err(Fault::syntax(start, format!("unexpected character {first:?}"))),
         }))
@@ -158,8 +194,11 @@ impl<'a> Tokens<'a> {
         if rest.starts_with("..") {
             return Err(Fault::syntax(self.offset, SHORTENED));
         }
-        let exponent = rest.strip_prefix(['e', 'E']).map(|after| after.strip_prefix(['+', '-']).unwrap_or(after));
-        if rest.starts_with('.') || exponent.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit())) {
+        let exponent =
+            rest.strip_prefix(['e', 'E']).map(|after| after.strip_prefix(['+', '-']).unwrap_or(after));
+        if rest.starts_with('.')
+            || exponent.is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+        {
             return Err(decimal(start));
         }
         if digits.trim_start_matches('0').len() > MAX_BITS / 1000 * 302 {
@@ -173,7 +212,11 @@ impl<'a> Tokens<'a> {
         let start = self.offset;
         self.eat("$");
         self.eat_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
-        let before_digit = |mark: char| self.rest().strip_prefix(mark).is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()));
+        let before_digit = |mark: char| {
+            self.rest()
+                .strip_prefix(mark)
+                .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+        };
         if before_digit('.') || (before_digit('{') && self.text[..self.offset].ends_with('_')) {
             let braced = self.eat("{");
             self.eat(".");
@@ -201,5 +244,8 @@ pub(super) fn is_greek(name: &str) -> bool {
 }
 
 fn decimal(offset: usize) -> Fault {
-    Fault::syntax(offset, "a decimal or rounded number cannot be a coefficient; write an exact integer or fraction")
+    Fault::syntax(
+        offset,
+        "a decimal or rounded number cannot be a coefficient; write an exact integer or fraction",
+    )
 }

@@ -19,7 +19,11 @@ pub(super) struct Meter(f64);
 impl Meter {
     pub fn charge(&mut self, work: f64) -> Result<(), Error> {
         self.0 += work;
-        if self.0 > BUDGET { Err(Error::limit("the arithmetic in the text is too costly to carry out")) } else { Ok(()) }
+        if self.0 > BUDGET {
+            Err(Error::limit("the arithmetic in the text is too costly to carry out"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Integers multiply in nearly linear time, but fractions need gcds.
@@ -62,7 +66,10 @@ impl Value {
         value
     }
 
-    pub fn dense<C: Into<RBig>>(coefficients: impl IntoIterator<Item = C>, meter: &mut Meter) -> Result<Self, Error> {
+    pub fn dense<C: Into<RBig>>(
+        coefficients: impl IntoIterator<Item = C>,
+        meter: &mut Meter,
+    ) -> Result<Self, Error> {
         let mut value = Self::default();
         for (power, coefficient) in coefficients.into_iter().enumerate() {
             value.add_term(power, coefficient.into(), meter)?;
@@ -79,7 +86,9 @@ impl Value {
     }
 
     pub fn integer(&self) -> Option<IBig> {
-        self.constant().filter(|constant| constant.denominator().is_one()).map(|constant| constant.into_parts().0)
+        self.constant()
+            .filter(|constant| constant.denominator().is_one())
+            .map(|constant| constant.into_parts().0)
     }
 
     fn add_term(&mut self, power: usize, mut coefficient: RBig, meter: &mut Meter) -> Result<(), Error> {
@@ -126,10 +135,13 @@ impl Value {
             return Ok(if exponent.bit(0) { self.clone() } else { Self::monomial(0, 1) });
         }
         let exponent = u32::try_from(exponent).unwrap_or(u32::MAX) as usize;
-        let size = |c: &RBig| f64::from(c.numerator().log2_bounds().0 + c.denominator().log2_bounds().0) * exponent as f64;
+        let size = |c: &RBig| {
+            f64::from(c.numerator().log2_bounds().0 + c.denominator().log2_bounds().0) * exponent as f64
+        };
         check_size(self.degree().saturating_mul(exponent), size(lowest))?;
         meter.charge(size(lowest) * (size(lowest) / 4096.0).min(16.0))?;
-        let first = RBig::from_parts(lowest.numerator().pow(exponent), UBig::ONE) * RBig::from_parts(IBig::ONE, lowest.denominator().pow(exponent));
+        let first = RBig::from_parts(lowest.numerator().pow(exponent), UBig::ONE)
+            * RBig::from_parts(IBig::ONE, lowest.denominator().pow(exponent));
         // J. C. P. Miller's recurrence, from P·(Pᵉ)′ = e·P′·Pᵉ.
         let mut power = Self::monomial(shift * exponent, first);
         for k in 1..=(self.degree() - shift) * exponent {
@@ -154,7 +166,9 @@ impl Value {
             meter.charge((common.bit_len() / 64 * (coefficient.denominator().bit_len() / 64 + 1)) as f64)?;
             common *= coefficient.denominator() / (&common).gcd(coefficient.denominator());
         }
-        let scaled_bits = |c: &RBig| (common.bit_len() + c.numerator().bit_len()).saturating_sub(c.denominator().bit_len() + 2);
+        let scaled_bits = |c: &RBig| {
+            (common.bit_len() + c.numerator().bit_len()).saturating_sub(c.denominator().bit_len() + 2)
+        };
         check_size(0, self.terms.values().map(scaled_bits).sum::<usize>() as f64)?;
         let mut coefficients = vec![IBig::ZERO; self.degree() + 1];
         for (power, coefficient) in self.terms {

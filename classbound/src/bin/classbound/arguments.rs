@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
-use classbound::{Integer, Method, Options, Subgroup};
+use classbound::{FieldOptions, Integer, Method, Options, Subgroup};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,7 +59,9 @@ pub struct FieldText {
 
 /// A field may start with a minus sign, but a misspelt option is no field.
 fn not_an_option(text: &str) -> Result<String, &'static str> {
-    let is_option = text.strip_prefix("--").is_some_and(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count() > 1);
+    let is_option = text
+        .strip_prefix("--")
+        .is_some_and(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count() > 1);
     if is_option { Err("there is no such option") } else { Ok(text.into()) }
 }
 
@@ -109,12 +111,20 @@ pub struct Common {
     /// Known prime factors of the discriminant
     #[arg(long, value_name = "P,Q,…", value_delimiter = ',')]
     pub primes: Vec<Integer>,
+    /// Numbers that share factors with the discriminant, such as the field's own. Wrong ones do no harm
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', allow_negative_numbers = true)]
+    hints: Vec<Integer>,
     /// Skip the proof of irreducibility, and list it as an assumption
     #[arg(long)]
-    pub assume_irreducible: bool,
+    assume_irreducible: bool,
 }
 
 impl Common {
+    /// All that is known but the primes, which `batch` treats more leniently.
+    pub fn known(&self) -> FieldOptions {
+        FieldOptions::new().hints(self.hints.iter().cloned()).assume_irreducible(self.assume_irreducible)
+    }
+
     pub fn options<'a>(&self, method: Method) -> Options<'a> {
         Options::new().method(method).subgroup(self.squares.subgroup()).effort(self.effort)
     }

@@ -3,7 +3,9 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use classbound::{Certificate, Error, ErrorKind, Field, FieldOptions, MAX_TEXT_BYTES, Method, Options, Report, Size};
+use classbound::{
+    Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size,
+};
 use serde::{Serialize, Serializer};
 
 use crate::arguments::{self, Common, FieldText, System};
@@ -14,7 +16,8 @@ use crate::{Failure, ideals, plot, readable, tell};
 /// Room for a polynomial, a discriminant and its factors, each at its limit.
 const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
 
-const COMPARED: [Method; 6] = [Method::Minkowski, Method::Bdf, Method::T2, Method::T1, Method::T2Plus, Method::Optimised];
+const COMPARED: [Method; 6] =
+    [Method::Minkowski, Method::Bdf, Method::T2, Method::T1, Method::T2Plus, Method::Optimised];
 
 /// A result in JSON, or the reason that there is none.
 #[derive(Serialize)]
@@ -32,7 +35,9 @@ pub struct Reason {
 
 impl<'a> Outcome<'a> {
     pub fn of(result: &'a Result<Report, Error>) -> Self {
-        let refused = |error: &Error| Self::Refused { error: Reason { kind: error.kind().name(), message: error.to_string() } };
+        let refused = |error: &Error| Self::Refused {
+            error: Reason { kind: error.kind().name(), message: error.to_string() },
+        };
         result.as_ref().map_or_else(refused, Self::Proved)
     }
 }
@@ -42,7 +47,7 @@ fn print(text: &str) -> Result<(), Failure> {
 }
 
 fn read_field(text: &FieldText, common: &Common) -> Result<Field, Error> {
-    let options = FieldOptions::new().primes(common.primes.iter().cloned()).assume_irreducible(common.assume_irreducible);
+    let options = common.known().primes(common.primes.iter().cloned());
     match text.field.as_str() {
         "-" => Field::parse_with(&read_text(Path::new("-"), MAX_TEXT_BYTES)?, &options),
         field => Field::parse_with(field, &options),
@@ -52,7 +57,8 @@ fn read_field(text: &FieldText, common: &Common) -> Result<Field, Error> {
 pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
     let destination = arguments.certificate.as_deref().map(Destination::check).transpose()?;
     let field = read_field(&arguments.text, &arguments.common)?;
-    let report = with_bar(arguments.common.options(arguments.choice.method), |options, _| field.bound(options))?;
+    let report =
+        with_bar(arguments.common.options(arguments.choice.method), |options, _| field.bound(options))?;
     // Neither failure may lose the other output.
     let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
     let printed = print(&if arguments.json { report.to_json() } else { readable::report(&report) });
@@ -63,7 +69,8 @@ pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
     let destination = arguments.plot.as_deref().map(Destination::check).transpose()?;
     let field = read_field(&arguments.text, &arguments.common)?;
-    let results = with_bar(arguments.common.options(Method::Best), |options, _| field.compare(&COMPARED, options))?;
+    let results =
+        with_bar(arguments.common.options(Method::Best), |options, _| field.compare(&COMPARED, options))?;
     if let Some(Err(error)) = results.last() {
         return Err(error.clone().into());
     }
@@ -71,7 +78,11 @@ pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
     let saved = destination.map_or(Ok(()), |file| file.write(&plot::svg(&rows)?));
     let printed = if arguments.json {
         let entries = rows.iter().map(|(method, result)| (method.name(), Outcome::of(result)));
-        serde_json::Serializer::new(io::stdout()).collect_map(entries).map_err(io::Error::from).map_err(Failure::from).and_then(|()| print(""))
+        serde_json::Serializer::new(io::stdout())
+            .collect_map(entries)
+            .map_err(io::Error::from)
+            .map_err(Failure::from)
+            .and_then(|()| print(""))
     } else {
         print(&readable::comparison(&rows))
     };
@@ -96,12 +107,15 @@ pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {
         #[serde(flatten)]
         outcome: Outcome<'a>,
     }
-    let certificate = read_text(&arguments.file, MAX_CERTIFICATE_BYTES).and_then(|text| Certificate::from_json(&text));
-    let result = certificate.and_then(|certificate| with_bar(Options::new(), |options, _| certificate.verify_with(options)));
+    let certificate =
+        read_text(&arguments.file, MAX_CERTIFICATE_BYTES).and_then(|text| Certificate::from_json(&text));
+    let result = certificate
+        .and_then(|certificate| with_bar(Options::new(), |options, _| certificate.verify_with(options)));
     let printed = match &result {
-        _ if arguments.json => {
-            print(&serde_json::to_string(&Verdict { valid: result.is_ok(), outcome: Outcome::of(&result) }).map_err(io::Error::from)?)
-        }
+        _ if arguments.json => print(
+            &serde_json::to_string(&Verdict { valid: result.is_ok(), outcome: Outcome::of(&result) })
+                .map_err(io::Error::from)?,
+        ),
         Ok(report) => print(&readable::verified(report)),
         Err(_) => Ok(()),
     };

@@ -16,20 +16,40 @@ pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Err
 /// A file, or standard input for `-`, with UTF-16 turned into UTF-8 and no byte-order mark.
 pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Error> {
     let failed = |error: io::Error| io_error("read", path, error);
-    let mut source: Box<dyn Read + Send> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path).map_err(failed)?) };
+    let mut source: Box<dyn Read + Send> = if path == Path::new("-") {
+        Box::new(io::stdin())
+    } else {
+        Box::new(File::open(path).map_err(failed)?)
+    };
     let mut start = Vec::new();
     source.by_ref().take(4).read_to_end(&mut start).map_err(failed)?;
     let encoding = match start[..] {
-        [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4] | [0xd0, 0xcf, 0x11, 0xe0] | [0xfd, b'7', b'z', b'X'] | [0x28, 0xb5, 0x2f, 0xfd] => {
-            return Err(io_error("read", path, "it is compressed or a spreadsheet; unpack it, or save it as CSV"));
+        [0x1f, 0x8b, ..]
+        | [b'P', b'K', 3, 4]
+        | [0xd0, 0xcf, 0x11, 0xe0]
+        | [0xfd, b'7', b'z', b'X']
+        | [0x28, 0xb5, 0x2f, 0xfd] => {
+            return Err(io_error(
+                "read",
+                path,
+                "it is compressed or a spreadsheet; unpack it, or save it as CSV",
+            ));
         }
-        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => return Err(io_error("read", path, "it is in UTF-32; save it as UTF-8")),
+        [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+            return Err(io_error("read", path, "it is in UTF-32; save it as UTF-8"));
+        }
         [1..=255, 0, 1..=255, 0] => Some(UTF_16LE),
         [0, 1..=255, 0, 1..=255] => Some(UTF_16BE),
         _ => None,
     };
     let mut decoder = DecodeReaderBytesBuilder::new();
-    Ok(Box::new(decoder.encoding(encoding).utf8_passthru(true).strip_bom(true).build(Cursor::new(start).chain(source))))
+    Ok(Box::new(
+        decoder
+            .encoding(encoding)
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .build(Cursor::new(start).chain(source)),
+    ))
 }
 
 /// UTF-8, or else the Western code page of Windows.
@@ -39,9 +59,15 @@ fn decode(bytes: Vec<u8>) -> String {
 
 pub fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
     let mut bytes = Vec::new();
-    open(path)?.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| io_error("read", path, error))?;
+    open(path)?
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|error| io_error("read", path, error))?;
     if bytes.len() > limit {
-        return Err(Error::new(ErrorKind::Limit, format!("the text is above the limit of {} MiB", limit >> 20)));
+        return Err(Error::new(
+            ErrorKind::Limit,
+            format!("the text is above the limit of {} MiB", limit >> 20),
+        ));
     }
     Ok(decode(bytes))
 }
@@ -77,7 +103,11 @@ impl Destination {
     pub fn write(&self, text: &str) -> Result<(), Error> {
         let attempt = || {
             if self.is_stream() {
-                return if self.0 == Path::new("-") { io::stdout().write_all(text.as_bytes()) } else { fs::write(&self.0, text) };
+                return if self.0 == Path::new("-") {
+                    io::stdout().write_all(text.as_bytes())
+                } else {
+                    fs::write(&self.0, text)
+                };
             }
             let mut file = self.temporary()?;
             file.write_all(text.as_bytes())?;

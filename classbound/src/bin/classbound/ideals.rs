@@ -24,7 +24,10 @@ pub fn write(generators: Generators<'_>, system: System, mut output: impl Write)
 }
 
 fn opening(report: &Report, system: System) -> String {
-    let (f, claim) = (&report.polynomial, format!("{} Assumes {}.", readable::statement(report), readable::assumptions(report)));
+    let (f, claim) = (
+        &report.polynomial,
+        format!("{} Assumes {}.", readable::statement(report), readable::assumptions(report)),
+    );
     match system {
         System::Gp => "[".into(),
         System::Json => {
@@ -32,7 +35,9 @@ fn opening(report: &Report, system: System) -> String {
             object.pop();
             object + ",\"generators\":["
         }
-        System::Sage => format!("# {claim}\nx = polygen(QQ, \"x\")\nK = NumberField({f}, \"a\")\na = K.gen()\ngenerators = ["),
+        System::Sage => format!(
+            "# {claim}\nx = polygen(QQ, \"x\")\nK = NumberField({f}, \"a\")\na = K.gen()\ngenerators = ["
+        ),
         System::Magma => format!(
             "// {claim}\nR<x> := PolynomialRing(Rationals());\nK<a> := NumberField({f});\nO := MaximalOrder(K);\ngenerators := ["
         ),

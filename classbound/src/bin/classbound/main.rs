@@ -47,7 +47,9 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     let threads = arguments.threads.map_or(0, usize::from);
     // With this thread in the pool, one thread means no hand-overs at all.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().stack_size(8 << 20);
-    pool.build_global().map_err(|error| Failure::Usage(format!("cannot start the threads ({error}); try fewer with --threads")))?;
+    pool.build_global().map_err(|error| {
+        Failure::Usage(format!("cannot start the threads ({error}); try fewer with --threads"))
+    })?;
     match arguments.command {
         Command::Bound(arguments) => commands::bound(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),

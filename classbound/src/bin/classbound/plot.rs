@@ -25,8 +25,10 @@ fn colour(method: Method) -> RGBColor {
 }
 
 pub fn svg(rows: &[(Method, Result<Report, Error>)]) -> Result<String, Error> {
-    let reports: Vec<(Method, &Report)> = rows.iter().filter_map(|(method, result)| Some((*method, result.as_ref().ok()?))).collect();
-    let bounds: Vec<(Method, &Bound)> = reports.iter().map(|(method, report)| (*method, &report.bound)).collect();
+    let reports: Vec<(Method, &Report)> =
+        rows.iter().filter_map(|(method, result)| Some((*method, result.as_ref().ok()?))).collect();
+    let bounds: Vec<(Method, &Bound)> =
+        reports.iter().map(|(method, report)| (*method, &report.bound)).collect();
     let title = reports.first().map_or(String::new(), |(_, report)| shortened(&report.polynomial, 80));
     let mut text = String::new();
     let mut draw = || -> Drawn {
@@ -44,7 +46,10 @@ pub fn svg(rows: &[(Method, Result<Report, Error>)]) -> Result<String, Error> {
 fn witnesses(area: &Area<'_>, bounds: &[(Method, &Bound)]) -> Drawn {
     let end = |bound: &Bound| (bound.support_end.unwrap_or(2) as f64).ln();
     let curve = |bound: &Bound| -> Vec<(f64, f64)> {
-        (0..=400).map(|k| end(bound) * f64::from(k) / 400.0).filter_map(|u| Some((u, bound.witness_at(u)?))).collect()
+        (0..=400)
+            .map(|k| end(bound) * f64::from(k) / 400.0)
+            .filter_map(|u| Some((u, bound.witness_at(u)?)))
+            .collect()
     };
     let widest = bounds.iter().map(|(_, bound)| end(bound)).fold(0.0, f64::max);
     let lowest = bounds.iter().flat_map(|(_, bound)| curve(bound)).map(|point| point.1).fold(0.0, f64::min);
@@ -54,29 +59,54 @@ fn witnesses(area: &Area<'_>, bounds: &[(Method, &Bound)]) -> Drawn {
         .x_label_area_size(44)
         .y_label_area_size(56)
         .build_cartesian_2d(0.0..widest * 1.02, lowest - 0.05..1.02)?;
-    chart.configure_mesh().max_light_lines(0).bold_line_style(BLACK.mix(0.08)).label_style((FONT, 15)).x_desc("u = log(norm)").y_desc("F(u) / F(0)").draw()?;
+    chart
+        .configure_mesh()
+        .max_light_lines(0)
+        .bold_line_style(BLACK.mix(0.08))
+        .label_style((FONT, 15))
+        .x_desc("u = log(norm)")
+        .y_desc("F(u) / F(0)")
+        .draw()?;
     for &(method, bound) in bounds.iter().filter(|(_, bound)| bound.assumes_grh()) {
         let (pen, at) = (colour(method).stroke_width(2), bound.value.ln());
         let series = chart.draw_series(LineSeries::new(curve(bound), pen))?;
-        series.label(format!("{method}, T = {}", bound.value)).legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], pen));
+        series
+            .label(format!("{method}, T = {}", bound.value))
+            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], pen));
         let height = bound.witness_at(at).unwrap_or(0.0);
-        chart.draw_series(DashedLineSeries::new([(at, height), (at, height + 0.3)], 4, 4, colour(method).into()))?;
+        chart.draw_series(DashedLineSeries::new(
+            [(at, height), (at, height + 0.3)],
+            4,
+            4,
+            colour(method).into(),
+        ))?;
         chart.draw_series([Circle::new((at, height), 4, colour(method).filled())])?;
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperRight).label_font((FONT, 15)).background_style(WHITE.mix(0.85)).draw()
+    legend
+        .position(SeriesLabelPosition::UpperRight)
+        .label_font((FONT, 15))
+        .background_style(WHITE.mix(0.85))
+        .draw()
 }
 
 fn bars(area: &Area<'_>, bounds: &[(Method, &Bound)]) -> Drawn {
     let area = area.margin(14, 40, 0, 10).titled("Bounds", (FONT, 17))?;
     let size = |bound: &Bound| bound.value.ln().exp();
-    let longest = bounds.iter().filter(|(_, bound)| bound.assumes_grh()).map(|(_, bound)| size(bound)).fold(1.0, f64::max);
+    let longest = bounds
+        .iter()
+        .filter(|(_, bound)| bound.assumes_grh())
+        .map(|(_, bound)| size(bound))
+        .fold(1.0, f64::max);
     for (&(method, bound), y) in bounds.iter().zip((45..).step_by(58)) {
-        let label = |text: String, x: i32, side: HPos| Text::new(text, (x, y), TextStyle::from((FONT, 15)).pos(Pos::new(side, VPos::Center)));
+        let label = |text: String, x: i32, side: HPos| {
+            Text::new(text, (x, y), TextStyle::from((FONT, 15)).pos(Pos::new(side, VPos::Center)))
+        };
         // Minkowski's bound is usually far off the scale, and then ends in a point.
         let (share, cut) = ((size(bound) / longest).min(1.1), size(bound) > 1.1 * longest);
         let end = 91 + (share * 180.0) as i32;
-        let outline = [(90, y - 16), (end, y - 16), (if cut { end + 14 } else { end }, y), (end, y + 16), (90, y + 16)];
+        let outline =
+            [(90, y - 16), (end, y - 16), (if cut { end + 14 } else { end }, y), (end, y + 16), (90, y + 16)];
         area.draw(&Polygon::new(outline, colour(method).filled()))?;
         area.draw(&label(method.to_string(), 82, HPos::Right))?;
         area.draw(&label(short_number(&bound.value), end + if cut { 20 } else { 6 }, HPos::Left))?;

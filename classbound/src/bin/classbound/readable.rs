@@ -9,7 +9,11 @@ const WIDTH: usize = 72;
 
 /// For ASCII text.
 pub fn shortened(text: &str, width: usize) -> String {
-    if text.len() <= width { text.into() } else { format!("{}…{}", &text[..width / 2], &text[text.len() - width / 2 + 1..]) }
+    if text.len() <= width {
+        text.into()
+    } else {
+        format!("{}…{}", &text[..width / 2], &text[text.len() - width / 2 + 1..])
+    }
 }
 
 fn digits(number: &str) -> usize {
@@ -18,7 +22,11 @@ fn digits(number: &str) -> usize {
 
 fn number(value: &Integer) -> String {
     let text = value.to_string();
-    if text.len() <= WIDTH - 12 { text } else { format!("{} ({} digits)", shortened(&text, 32), digits(&text)) }
+    if text.len() <= WIDTH - 12 {
+        text
+    } else {
+        format!("{} ({} digits)", shortened(&text, 32), digits(&text))
+    }
 }
 
 /// e^`log` as `4.21e+187`, however large.
@@ -33,7 +41,11 @@ fn aligned(lines: &[(&str, String)]) -> String {
 }
 
 fn generate(bound: impl Display, subgroup: Subgroup) -> String {
-    let target = if subgroup == Subgroup::Squares { "a subgroup that contains all squares" } else { "the class group" };
+    let target = if subgroup == Subgroup::Squares {
+        "a subgroup that contains all squares"
+    } else {
+        "the class group"
+    };
     format!("The prime ideals of norm at most {bound} generate {target}.")
 }
 
@@ -47,7 +59,9 @@ pub fn statement(report: &Report) -> String {
 }
 
 pub fn assumptions(report: &Report) -> String {
-    let words = |name: &&'static str| if *name == "irreducible" { "that the polynomial is irreducible" } else { *name };
+    let words = |name: &&'static str| {
+        if *name == "irreducible" { "that the polynomial is irreducible" } else { *name }
+    };
     let listed: Vec<&str> = report.assumes.iter().map(words).collect();
     if listed.is_empty() { "nothing".into() } else { listed.join(", and ") }
 }
@@ -61,8 +75,16 @@ fn field_lines(report: &Report) -> Vec<(&'static str, String)> {
     ];
     if let Some(longest) = report.unfactored.iter().max() {
         let digits = digits(&longest.to_string());
-        lines.push(("", format!("A factor of {digits} digits is left unfactored, so this may be a multiple of the field's.")));
-        lines.push(("", "Every bound holds anyway. If you know its prime factors, --primes may lower them.".into()));
+        lines.push((
+            "",
+            format!(
+                "A factor of {digits} digits is left unfactored, so this may be a multiple of the field's."
+            ),
+        ));
+        lines.push((
+            "",
+            "Every bound holds anyway. If you know its prime factors, --primes may lower them.".into(),
+        ));
     } else if !report.discriminant_exact {
         lines.push(("", "This is a multiple of the field's.".into()));
     }
@@ -90,21 +112,38 @@ pub fn verified(verified: &Report) -> String {
 }
 
 pub fn short_number(value: &Integer) -> String {
-    value.to_u64().filter(|&value| value < 1_000_000_000_000).map_or_else(|| scientific(value.ln()), |value| value.to_string())
+    value
+        .to_u64()
+        .filter(|&value| value < 1_000_000_000_000)
+        .map_or_else(|| scientific(value.ln()), |value| value.to_string())
 }
 
 pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
     let proved = || rows.iter().filter_map(|(method, result)| Some((*method, result.as_ref().ok()?)));
     let Some((_, last)) = proved().next_back() else { return String::new() };
     let bdf = proved().find(|row| row.0 == Method::Bdf).map(|row| row.1.bound.value.ln());
-    let columns = |name: &str, bound: &str, ideals: &str, ratio: &str, rest: &str| format!("{name:<14}{bound:>13}{ideals:>12}{ratio:>14}   {rest}");
+    let columns = |name: &str, bound: &str, ideals: &str, ratio: &str, rest: &str| {
+        format!("{name:<14}{bound:>13}{ideals:>12}{ratio:>14}   {rest}")
+    };
     let row = |name: &str, bound: &Integer, ideals: Option<u64>, rest: &str| {
-        let ratio = bdf.map(|bdf| bound.ln() - bdf).map(|log| if log < 11.0 { format!("{:.3}", log.exp()) } else { scientific(log) });
-        columns(name, &short_number(bound), &ideals.map_or("-".into(), |count| count.to_string()), ratio.as_deref().unwrap_or("-"), rest)
+        let ratio = bdf
+            .map(|bdf| bound.ln() - bdf)
+            .map(|log| if log < 11.0 { format!("{:.3}", log.exp()) } else { scientific(log) });
+        columns(
+            name,
+            &short_number(bound),
+            &ideals.map_or("-".into(), |count| count.to_string()),
+            ratio.as_deref().unwrap_or("-"),
+            rest,
+        )
     };
     let mut heading = field_lines(last);
     heading.push(("Proved", generate("each bound", last.bound.subgroup)));
-    let mut lines = vec![aligned(&heading), String::new(), columns("Method", "Bound", "Ideals", "Ratio to bdf", "Assumes")];
+    let mut lines = vec![
+        aligned(&heading),
+        String::new(),
+        columns("Method", "Bound", "Ideals", "Ratio to bdf", "Assumes"),
+    ];
     lines.extend(rows.iter().map(|(method, result)| match result {
         Ok(report) => row(method.name(), &report.bound.value, report.bound.ideals, &assumptions(report)),
         Err(error) => format!("{method:<14}{error}"),
@@ -112,7 +151,12 @@ pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
     let size = Size::Discriminant(last.discriminant.clone());
     if let Ok(result) = classbound::apriori(last.degree, Some(last.signature.0), &size, last.bound.subgroup) {
         let theorem = format!("Theorem {}", result.theorem);
-        let bounds = [("12 log^2", result.bach_bound), ("4.01 log^2", result.earlier_bound), (&theorem, result.theorem_bound), ("apriori", result.bound)];
+        let bounds = [
+            ("12 log^2", result.bach_bound),
+            ("4.01 log^2", result.earlier_bound),
+            (&theorem, result.theorem_bound),
+            ("apriori", result.bound),
+        ];
         lines.push("\nFrom the degree and the discriminant alone:".into());
         lines.extend(bounds.map(|(name, bound)| row(name, &bound.into(), None, "GRH")));
     }
@@ -120,12 +164,23 @@ pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
 }
 
 pub fn apriori(result: &Apriori) -> String {
-    let places = if result.real_places > 1 { format!(", at least {} real places", result.real_places) } else { String::new() };
+    let places = if result.real_places > 1 {
+        format!(", at least {} real places", result.real_places)
+    } else {
+        String::new()
+    };
     let test = if result.subgroup == Subgroup::Squares { 19 } else { 15 };
     let theorem = format!("Theorem {}", result.theorem);
     let by = result.ratio.map_or(theorem.clone(), |c| format!("test ({test}) with c = {c:.4}"));
     aligned(&[
-        ("Fields", format!("degree {}{places}, log |discriminant| at most {}", result.degree, (result.log_discriminant * 1e4).floor() / 1e4)),
+        (
+            "Fields",
+            format!(
+                "degree {}{places}, log |discriminant| at most {}",
+                result.degree,
+                (result.log_discriminant * 1e4).floor() / 1e4
+            ),
+        ),
         ("Proved", generate(result.bound, result.subgroup)),
         ("Assumes", "GRH".into()),
         ("By", by),

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::{Arc, Barrier, Mutex, PoisonError};
 
 use classbound::{Entries, Entry};
-use classbound::{Error, Field, FieldOptions, Report};
+use classbound::{Error, Field, Report};
 
 use crate::files::{self, Destination, io_error};
 use crate::{Failure, arguments};
@@ -19,7 +19,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     if let Some(composite) = common.primes.iter().find(|prime| !prime.is_probable_prime()) {
         return Err(Failure::Usage(format!("{composite} in --primes is not a prime")));
     }
-    let known = FieldOptions::new().hints(common.primes.iter().cloned()).assume_irreducible(common.assume_irreducible);
+    let known = common.known().hints(common.primes.iter().cloned());
     let options = common.options(arguments.choice.method);
     let entries = Mutex::new(Entries::new(files::open(&arguments.file)?).fuse().zip(0..));
     if let Some(directory) = &arguments.certificates {
@@ -55,7 +55,9 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
 /// The name holds a hash of the text, so that no run overwrites the different certificate of another.
 fn save(directory: &Path, entry: &Entry, report: &Report) -> Result<String, Error> {
     let text = report.certificate().to_json() + "\n";
-    let fnv = text.bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
+    let fnv = text
+        .bytes()
+        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
     let name = format!("line-{}-{fnv:016x}.json", entry.line);
     Destination(directory.join(&name)).write(&text).map(|()| name)
 }

@@ -53,7 +53,12 @@ impl State {
 impl Output {
     pub fn new(header: Vec<u8>) -> Self {
         let state = Mutex::new(State { buffer: header, ..State::default() });
-        Self { state, room: Condvar::new(), bar: Bar::new("{spinner} {human_pos} fields in {elapsed}"), start: Instant::now() }
+        Self {
+            state,
+            room: Condvar::new(),
+            bar: Bar::new("{spinner} {human_pos} fields in {elapsed}"),
+            start: Instant::now(),
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, State> {
@@ -98,12 +103,16 @@ impl Output {
         if index != state.done {
             state.waiting_bytes += line.len();
             state.waiting.insert(index, (line, proved));
-            let state = self.room.wait_while(state, |state| state.waiting_bytes > MOST_WAITING && state.done < index);
+            let state =
+                self.room.wait_while(state, |state| state.waiting_bytes > MOST_WAITING && state.done < index);
             return state.is_ok_and(|state| state.failure.is_none());
         }
         let was_full = state.waiting_bytes > MOST_WAITING;
         state.append(&line, proved);
-        while let Some((line, proved)) = { let next = state.done; state.waiting.remove(&next) } {
+        while let Some((line, proved)) = {
+            let next = state.done;
+            state.waiting.remove(&next)
+        } {
             state.waiting_bytes -= line.len();
             state.append(&line, proved);
         }
@@ -117,7 +126,10 @@ impl Output {
         self.bar.finish();
         let (done, refused, seconds) = (state.done, state.refused, self.start.elapsed().as_secs_f64());
         let plural = if done == 1 { "" } else { "s" };
-        tell(format_args!("{prefix}{done} field{plural} in {seconds:.1} s: {} proved, {refused} refused", done - refused));
+        tell(format_args!(
+            "{prefix}{done} field{plural} in {seconds:.1} s: {} proved, {refused} refused",
+            done - refused
+        ));
     }
 
     pub fn finish(&self) -> Result<(), Failure> {

@@ -8,8 +8,24 @@ use crate::arguments::TableFormat;
 use crate::commands::Outcome;
 
 const COLUMNS: [&str; 18] = [
-    "line", "label", "polynomial", "degree", "r1", "r2", "discriminant", "discriminant_exact", "log_discriminant", "method",
-    "bound", "ideals", "x", "subgroup", "assumes", "certificate", "error_kind", "error",
+    "line",
+    "label",
+    "polynomial",
+    "degree",
+    "r1",
+    "r2",
+    "discriminant",
+    "discriminant_exact",
+    "log_discriminant",
+    "method",
+    "bound",
+    "ideals",
+    "x",
+    "subgroup",
+    "assumes",
+    "certificate",
+    "error_kind",
+    "error",
 ];
 
 #[derive(Serialize)]
@@ -27,13 +43,23 @@ pub fn header(format: TableFormat) -> Vec<u8> {
     if format == TableFormat::Csv { (COLUMNS.join(",") + "\n").into() } else { Vec::new() }
 }
 
-pub fn line(format: TableFormat, entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<u8> {
+pub fn line(
+    format: TableFormat,
+    entry: &Entry,
+    result: &Result<Report, Error>,
+    certificate: Option<&str>,
+) -> Vec<u8> {
     let mut line = Vec::with_capacity(512);
     if format == TableFormat::Csv {
         let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(&mut line);
         writer.write_record(cells(entry, result, certificate)).expect("writing to memory cannot fail");
     } else {
-        let record = Record { line: entry.line, label: entry.label.as_deref(), outcome: Outcome::of(result), certificate };
+        let record = Record {
+            line: entry.line,
+            label: entry.label.as_deref(),
+            outcome: Outcome::of(result),
+            certificate,
+        };
         serde_json::to_writer(&mut line, &record).expect("a record has only string keys");
         line.push(b'\n');
     }

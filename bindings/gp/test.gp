@@ -1,0 +1,29 @@
+\\ Tests of classbound.gp and check.gp, run from the workspace by `cargo xtask bindings`.
+
+read("bindings/gp/classbound.gp");
+read("bindings/gp/check.gp");
+
+expect(holds, what) = if (!holds, error("failed: ", what));
+fails_with(attempt, words) = iferr(attempt(); 0, failure, #strsplit(Str(failure), words) > 1);
+
+expect(classbound(x^3 - nextprime(10^20), "t2plus") == 5381, "a polynomial");
+expect(classbound(y^3 / 4 - nextprime(10^20) / 4, "bdf") == 8768, "another variable, and fractions");
+expect(classbound(nfinit(x^2 + 1000003)) == classbound(x^2 + 1000003), "an nf");
+expect(classbound(x^2 + 21, , 1) < classbound(x^2 + 21), "squares");
+expect(classbound_generators(x^2 + 1) == [], "class number one");
+expect(#classbound_generators(x^3 - x^2 - 2*x - 8, "minkowski") == 4, "a common index divisor");
+
+bnf = bnfinit(x^3 - 182);
+classes = Mat([bnfisprincipal(bnf, ideal, 0) | ideal <- classbound_generators(bnf)]);
+expect(bnf.no == 27 && mathnfmodid(classes, bnf.cyc) == matid(#bnf.cyc), "the generators generate");
+
+expect(fails_with(() -> classbound(x^4 + 4), "reducible"), "a reducible polynomial");
+expect(fails_with(() -> classbound(x^2 + y), "over Q"), "two variables");
+expect(fails_with(() -> classbound(x^2 + 1, "best; true"), "must be a name"), "a method that is not a word");
+
+\\ The list that the command prints is GP as it is.
+pairs = extern("\"$CLASSBOUND\" generators 'x^3 - 182'");
+expect(Set([idealadd(bnf, pair[1], pair[2]) | pair <- pairs]) == Set([idealhnf(bnf, P) | P <- classbound_generators(bnf)]), "pairs");
+
+foreach (externstr("ls classbound/tests/data/version-1/*.json"), file, expect(check_certificate(file) > 0, file));
+print("The GP interface passes.");

@@ -1,0 +1,53 @@
+//! Properties that must hold for any input. Each takes raw bytes and panics if it finds a fault.
+//!
+//! `cargo xtask fuzz` drives them with libFuzzer. The ordinary tests replay `seeds/` and seeded random bytes.
+//!
+//! ```
+//! classbound_fuzz::field_text(b"x^3 - 2");
+//! ```
+
+mod fields;
+mod numbers;
+mod searches;
+mod texts;
+
+pub use fields::{kernel, orders};
+pub use numbers::{closed_forms, double_double};
+pub use searches::sweep;
+pub use texts::{batch_file, certificate, field_text};
+
+/// Under cargo-fuzz, a libFuzzer target. Otherwise, a program that replays the files it is given.
+#[macro_export]
+macro_rules! target {
+    ($property:ident) => {
+        #[cfg(fuzzing)]
+        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| $crate::$property(bytes));
+
+        #[cfg(not(fuzzing))]
+        fn main() -> std::io::Result<()> {
+            std::env::args_os().skip(1).try_for_each(|path| std::fs::read(path).map(|bytes| $crate::$property(&bytes)))
+        }
+    };
+}
+
+/// Values from bytes. Once they run out, every value is the least allowed.
+struct Source<'a>(arbitrary::Unstructured<'a>);
+
+impl<'a> Source<'a> {
+    fn new(bytes: &'a [u8]) -> Self {
+        Self(arbitrary::Unstructured::new(bytes))
+    }
+
+    fn any<T: arbitrary::Arbitrary<'a> + Default>(&mut self) -> T {
+        self.0.arbitrary().unwrap_or_default()
+    }
+
+    fn within(&mut self, least: u64, most: u64) -> u64 {
+        self.0.int_in_range(least..=most).unwrap_or(least)
+    }
+
+    /// In [0, 1).
+    fn fraction(&mut self) -> f64 {
+        (self.any::<u64>() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+}

@@ -1,0 +1,42 @@
+//! `cargo xtask bindings`: the C, GP and Python interfaces, used as their users would.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::shell::{Run, cargo, command, gp, target};
+
+pub fn run() -> Result<()> {
+    cargo("build --release -p classbound -p classbound-c").run()?;
+    let scratch = tempfile::tempdir()?;
+    c(scratch.path())?;
+    print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
+    python(scratch.path())
+}
+
+fn c(scratch: &Path) -> Result<()> {
+    let (program, libraries) = (scratch.join("example"), target().join("release"));
+    let expected = include_str!("c_example.txt");
+    for library in ["libclassbound_c.a", "libclassbound_c.so"] {
+        let mut compiler = command("cc", "-std=c99 -Wall -Wextra -Werror -Ibindings/c/include bindings/c/examples/example.c");
+        compiler.arg(libraries.join(library)).args(["-lm", "-lpthread", "-ldl", "-o"]).arg(&program).run()?;
+        let printed = command(&program, "").read()?;
+        ensure!(printed == expected, "the C example prints:\n{printed}");
+    }
+    println!("The C example passes with the static and the shared library.");
+    Ok(())
+}
+
+fn python(scratch: &Path) -> Result<()> {
+    let tool = |name: &str, words: &str| command(scratch.join("bin").join(name), words);
+    command("python3", "-m venv").arg(scratch).run()?;
+    tool("pip", "install --quiet maturin mypy pytest ruff sympy").run()?;
+    tool("ruff", "check --no-cache .").run()?;
+    tool("ruff", "format --no-cache --check .").run()?;
+    tool("mypy", "--strict bindings/python/python/classbound --cache-dir").arg(scratch.join("mypy")).run()?;
+    let wheels = scratch.join("wheels");
+    let mut build = tool("maturin", "build --release --locked --manifest-path bindings/python/Cargo.toml --out");
+    build.arg(&wheels).env("CARGO_TARGET_DIR", target()).run()?;
+    tool("pip", "install --quiet").arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path()).run()?;
+    tool("pytest", "-q -p no:cacheprovider bindings/python/tests --doctest-glob=python.md docs/python.md").run()
+}

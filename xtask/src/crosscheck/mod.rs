@@ -1,0 +1,45 @@
+//! `cargo xtask crosscheck`: differential runs against gp.
+
+mod random;
+mod tables;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use crate::shell::{bordeaux_tables, gp};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// How many random fields
+    #[arg(long, default_value_t = 600)]
+    fields: u32,
+    /// The seed of the random fields
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    seed: u32,
+    /// Check the Bordeaux tables instead: those in DIR, or a copy fetched with pip
+    #[arg(long, value_name = "DIR")]
+    tables: Option<Option<PathBuf>>,
+    /// With --tables: how many fields of class number above 1 to compare with bnfinit
+    #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
+    sample: u32,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    match &arguments.tables {
+        Some(directory) => tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, arguments.sample as usize),
+        None => random::run(arguments.fields, arguments.seed),
+    }
+}
+
+pub fn short() -> Result<()> {
+    random::run(150, 1)
+}
+
+/// Runs each line after `oracle.gp`, shared among the cores, and gives the lines printed.
+fn ask_gp(lines: &[String]) -> Result<Vec<String>> {
+    let share = |lines: &[String]| gp(&format!("{}\n{}", include_str!("oracle.gp"), lines.join("\n")));
+    let outputs = lines.par_chunks(lines.len().div_ceil(8).max(1)).map(share).collect::<Result<Vec<String>>>()?;
+    Ok(outputs.iter().flat_map(|output| output.lines().map(str::to_owned)).collect())
+}

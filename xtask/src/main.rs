@@ -1,0 +1,48 @@
+//! The project's chores. `cargo xtask --help` lists them.
+
+mod bench;
+mod bindings;
+mod ci;
+mod crosscheck;
+mod embedded;
+mod fuzz;
+mod install;
+mod paper;
+mod shell;
+
+use clap::Parser;
+
+/// The project's chores.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the criterion suite, then print the ratios to PARI and FLINT
+    Bench(bench::Arguments),
+    /// Run a fuzzing campaign
+    Fuzz(fuzz::Arguments),
+    /// Compare with gp on random fields, or on the Bordeaux tables
+    Crosscheck(crosscheck::Arguments),
+    /// Recompute the paper's tables and constants, and draw its figures
+    Paper(paper::Arguments),
+    /// Build the firmware, run it under QEMU and compare it with the host
+    Embedded,
+    /// Build and test the C, GP and Python interfaces
+    Bindings,
+    /// Install from git and from the packaged crates, and run the result elsewhere
+    Install,
+    /// Everything that CI checks after the tests
+    Ci,
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Bench(arguments) => bench::run(&arguments),
+        Task::Fuzz(arguments) => fuzz::run(&arguments),
+        Task::Crosscheck(arguments) => crosscheck::run(&arguments),
+        Task::Paper(arguments) => paper::run(&arguments),
+        Task::Embedded => embedded::run(),
+        Task::Bindings => bindings::run(),
+        Task::Install => install::run(),
+        Task::Ci => ci::run(),
+    }
+}
