@@ -1,6 +1,6 @@
 //! Bounds from the degree and the size of the discriminant alone.
 
-use classbound_core::inequalities::{Hypothesis, Trial, largest_ratio};
+use classbound_core::inequalities::{Trial, largest_ratio};
 use classbound_core::theorems::Theorem;
 use classbound_core::{Ball, Invariants, Subgroup};
 use classbound_sieve::propositions::{plain_d, sharp_d, small_ideal_constants};
@@ -17,17 +17,6 @@ pub struct Apriori {
     pub bound: u64,
     /// The c with which the test gave `bound`, if it beat the theorem.
     pub ratio: Option<f64>,
-}
-
-/// The margin of test (15), or (19) for squares, at T = `bound` and c = `ratio`: positive where it holds.
-pub fn test_margin(
-    field: &Invariants,
-    subgroup: Subgroup,
-    bound: f64,
-    ratio: f64,
-    d: Ball<f64>,
-) -> Result<Ball<f64>, Hypothesis> {
-    Trial::new(field, subgroup, bound, ratio)?.test_15(d, small_ideal_constants(field.degree()))
 }
 
 /// The a-priori bounds. With r₁ unknown, pass n mod 2: real places only help.
@@ -60,9 +49,13 @@ pub fn apriori(field: &Invariants, subgroup: Subgroup) -> Option<Apriori> {
 /// Bisects for the least integer T that passes the test with this c. What it returns has passed.
 fn least_passing(field: &Invariants, subgroup: Subgroup, ratio: f64) -> Option<u64> {
     let d = Ball::from(sharp_d(ratio).upper().min(plain_d(ratio).upper()));
+    let constants = small_ideal_constants(field.degree());
     // Above 2⁵³ the test runs at the nearest f64, which is an integer too.
-    let passes =
-        |bound: u64| test_margin(field, subgroup, bound as f64, ratio, d).is_ok_and(Ball::is_positive);
+    let passes = |bound: u64| {
+        Trial::new(field, subgroup, bound as f64, ratio)
+            .and_then(|trial| trial.test_15(d, constants))
+            .is_ok_and(Ball::is_positive)
+    };
     let log = field.log_discriminant().convert::<f64>();
     let (mut failing, mut passing) = (73, (log * log * 4.0).lower() as u64);
     if passing >= 1 << 63 || !passes(passing) {

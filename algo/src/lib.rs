@@ -32,7 +32,7 @@ mod verify;
 
 use core::fmt;
 
-pub use apriori::{Apriori, apriori, test_margin};
+pub use apriori::{Apriori, apriori};
 #[cfg(doc)]
 use classbound_core::Invariants;
 use classbound_sieve::{MAX_NORM, NormSource};

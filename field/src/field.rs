@@ -137,8 +137,9 @@ impl Field {
         }
         if let Shape::Cyclotomic(field) = self.shape {
             let (degree, count) = field.splitting(prime);
-            let ideal = IdealType { residue_degree: degree, ramification: field.degree() as u32 / (degree * count) };
- return Ok(vec![ideal; if degree <= largest { count as usize } else { 0 }]);
+            let ideal =
+                IdealType { residue_degree: degree, ramification: field.degree() as u32 / (degree * count) };
+            return Ok(vec![ideal; if degree <= largest { count as usize } else { 0 }]);
         }
         match self.order.index_primes.get(&prime) {
             Some(splitting) => splitting.ideals(largest),

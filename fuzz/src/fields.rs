@@ -10,7 +10,11 @@ use crate::Source;
 /// Euclid's algorithm on X^q − X and f, one coefficient at a time.
 fn obvious_count(polynomial: &Polynomial, prime: u64, size: u64) -> usize {
     let p = i128::from(prime);
-    let inverse = |a: i128| (0..64).rev().fold(1, |power, bit| power * power % p * if (p - 2) >> bit & 1 == 1 { a } else { 1 } % p);
+    let inverse = |a: i128| {
+        (0..64)
+            .rev()
+            .fold(1, |power, bit| power * power % p * if (p - 2) >> bit & 1 == 1 { a } else { 1 } % p)
+    };
     let remainder = |mut a: Vec<i128>, b: &[i128]| {
         let scale = inverse(b[b.len() - 1]);
         while a.len() >= b.len() || a.last() == Some(&0) {
@@ -39,11 +43,20 @@ fn obvious_count(polynomial: &Polynomial, prime: u64, size: u64) -> usize {
 
 /// The primes around the points where the kernels change their representation, or any others.
 fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
-    let terms = [degree, degree.next_multiple_of(3), degree.next_multiple_of(4)][source.within(0, 2) as usize];
+    let terms =
+        [degree, degree.next_multiple_of(3), degree.next_multiple_of(4)][source.within(0, 2) as usize];
     let limit = |terms: u64| ((1 << 55) / terms).isqrt();
-    let tops = [200, source.within(200, 1 << 37) >> source.within(0, 6) * 4, 1 << 26, limit(2 * terms), limit(terms + 1), 1 << 37];
+    let tops = [
+        200,
+        source.within(200, 1 << 37) >> source.within(0, 6) * 4,
+        1 << 26,
+        limit(2 * terms),
+        limit(terms + 1),
+        1 << 37,
+    ];
     let top = (tops[source.within(0, 5) as usize] + source.within(0, 1) * 500).min(1 << 37);
-    let mut primes: Vec<u64> = (2..top).rev().filter(|&n| is_prime(n)).take(source.within(1, 9) as usize).collect();
+    let mut primes: Vec<u64> =
+        (2..top).rev().filter(|&n| is_prime(n)).take(source.within(1, 9) as usize).collect();
     primes.reverse();
     primes
 }
@@ -53,26 +66,52 @@ pub fn kernel(bytes: &[u8]) {
     let mut source = Source::new(bytes);
     let degree = if source.any() { source.within(2, 40) } else { source.within(2, 9) };
     let (primes, family) = (primes(&mut source, degree), source.within(0, 5));
-    let integer = |source: &mut Source<'_>| IBig::from(source.any::<i32>()).pow(1 + source.within(0, 3).pow(3) as usize) + source.any::<i8>();
+    let integer = |source: &mut Source<'_>| {
+        IBig::from(source.any::<i32>()).pow(1 + source.within(0, 3).pow(3) as usize) + source.any::<i8>()
+    };
     let text = match family {
-        0 => format!("({})*(({})*x + ({}))^{degree} + ({})", integer(&mut source), source.any::<i8>(), source.any::<i8>(), integer(&mut source)),
+        0 => format!(
+            "({})*(({})*x + ({}))^{degree} + ({})",
+            integer(&mut source),
+            source.any::<i8>(),
+            source.any::<i8>(),
+            integer(&mut source)
+        ),
         1 => format!("{}cyclo({})", if source.any() { "pol" } else { "real" }, source.within(1, 60)),
         // Residues as large as they can be, which is where an inexact sum would show.
-        2 => format!("Pol([1{}])", (0..degree).map(|_| format!(", {}", primes[0] / 2 + source.within(0, 1))).collect::<String>()),
+        2 => format!(
+            "Pol([1{}])",
+            (0..degree).map(|_| format!(", {}", primes[0] / 2 + source.within(0, 1))).collect::<String>()
+        ),
         // Many roots, some of them repeated.
         3 => (0..degree).map(|_| format!("(x + ({}))", source.any::<i8>())).collect(),
-        _ => format!("[{}]", (0..=degree).map(|_| integer(&mut source).to_string()).collect::<Vec<_>>().join(",")),
+        _ => format!(
+            "[{}]",
+            (0..=degree).map(|_| integer(&mut source).to_string()).collect::<Vec<_>>().join(",")
+        ),
     };
     let Ok(polynomial) = parse(&text).map(|parsed| parsed.polynomial) else { return };
     let exponent = source.within(1, 3) as u32;
-    let sizes: Vec<u64> = primes.iter().map(|&prime| prime.checked_pow(exponent).filter(|&size| size < 1 << 40).unwrap_or(prime)).collect();
-    let counters = [RootCounter::general, RootCounter::new].map(|make| [Kernel::portable(), Kernel::fastest()].map(|kernel| make(&polynomial, kernel)));
+    let sizes: Vec<u64> = primes
+        .iter()
+        .map(|&prime| prime.checked_pow(exponent).filter(|&size| size < 1 << 40).unwrap_or(prime))
+        .collect();
+    let counters = [RootCounter::general, RootCounter::new]
+        .map(|make| [Kernel::portable(), Kernel::fastest()].map(|kernel| make(&polynomial, kernel)));
     let counts = counters.map(|pair| pair.map(|counter| counter.count(&primes, &sizes)));
-    assert!(counts[0][0] == counts[0][1] && counts[1][0] == counts[1][1], "the kernels differ on {text} at {sizes:?}");
+    assert!(
+        counts[0][0] == counts[0][1] && counts[1][0] == counts[1][1],
+        "the kernels differ on {text} at {sizes:?}"
+    );
     for (k, &prime) in primes.iter().enumerate() {
         if polynomial.coefficients()[polynomial.degree()].clone() % prime as i64 != 0 {
-            let (expected, general, special) = (obvious_count(&polynomial, prime, sizes[k]) as u16, counts[0][0][k], counts[1][0][k]);
-            assert!(general == expected && [expected, RootCounter::SUSPECT].contains(&special), "{text} at {}", sizes[k]);
+            let (expected, general, special) =
+                (obvious_count(&polynomial, prime, sizes[k]) as u16, counts[0][0][k], counts[1][0][k]);
+            assert!(
+                general == expected && [expected, RootCounter::SUSPECT].contains(&special),
+                "{text} at {}",
+                sizes[k]
+            );
         }
     }
 }
@@ -80,30 +119,63 @@ pub fn kernel(bytes: &[u8]) {
 /// Σ e·f = n at every prime, and X → aX + b changes neither the discriminant, the splitting nor the bound.
 pub fn orders(bytes: &[u8]) {
     let mut source = Source::new(bytes);
-    let power = |source: &mut Source<'_>| format!("{}^{}", [2, 2, 3, 5, 7, 4099][source.within(0, 5) as usize], source.within(0, 5));
+    let power = |source: &mut Source<'_>| {
+        format!("{}^{}", [2, 2, 3, 5, 7, 4099][source.within(0, 5) as usize], source.within(0, 5))
+    };
     let (inner_degree, outer_degree) = (source.within(1, 3), source.within(1, 4));
     let inner: String = (0..inner_degree).map(|k| format!(" + ({})*x^{k}", source.any::<i8>() % 4)).collect();
     // Powers of one polynomial with prime powers as coefficients make deep Newton polygons.
-    let term = |k: u64| format!("({}*x^{} + {})*{}*(x^{inner_degree}{inner})^{k}", source.any::<i8>() % 3, source.within(0, 1), source.within(0, 3), power(&mut source));
+    let term = |k: u64| {
+        format!(
+            "({}*x^{} + {})*{}*(x^{inner_degree}{inner})^{k}",
+            source.any::<i8>() % 3,
+            source.within(0, 1),
+            source.within(0, 3),
+            power(&mut source)
+        )
+    };
     let text = (0..=outer_degree).map(term).collect::<Vec<_>>().join(" + ");
-    let moved = text.replace('x', &format!("({}*x/{} + ({}))", power(&mut source), power(&mut source), source.any::<i8>()));
+    let moved = text.replace(
+        'x',
+        &format!("({}*x/{} + ({}))", power(&mut source), power(&mut source), source.any::<i8>()),
+    );
     let Ok(parsed) = parse(&text) else { return };
     let [first, second] = [Ok(parsed), parse(&moved)].map(|parsed| Field::new(parsed?, &Settings::default()));
     let (first, second) = match (first, second) {
         (Ok(first), Ok(second)) => (first, second),
-        (first, second) => return assert_eq!([first, second].map(|field| field.err().map(|error| error.kind().name())), [Some("reducible"); 2], "{text}"),
+        (first, second) => {
+            return assert_eq!(
+                [first, second].map(|field| field.err().map(|error| error.kind().name())),
+                [Some("reducible"); 2],
+                "{text}"
+            );
+        }
     };
     assert_eq!(first.signature(), second.signature(), "{text}");
     for prime in [2, 3, 5, 7, 11, 4099] {
         let ideals = first.ideals_above(prime, u32::MAX).unwrap();
-        assert_eq!(ideals.iter().map(|ideal| ideal.ramification * ideal.residue_degree).sum::<u32>() as usize, first.polynomial().degree(), "{text}");
+        assert_eq!(
+            ideals.iter().map(|ideal| ideal.ramification * ideal.residue_degree).sum::<u32>() as usize,
+            first.polynomial().degree(),
+            "{text}"
+        );
         assert_eq!(ideals, second.ideals_above(prime, u32::MAX).unwrap(), "{text} and {moved} at {prime}");
         let listed = classbound_field::prime_ideals(&second, prime).unwrap().len();
-        assert_eq!(listed, ideals.iter().filter(|ideal| ideal.residue_degree == 1).count(), "{moved} at {prime}");
+        assert_eq!(
+            listed,
+            ideals.iter().filter(|ideal| ideal.residue_degree == 1).count(),
+            "{moved} at {prime}"
+        );
     }
     if first.unfactored().is_empty() && second.unfactored().is_empty() {
         assert_eq!(first.discriminant(), second.discriminant(), "{text} and {moved}");
-        let bound = |text: &str| classbound::Field::parse(text).unwrap().bound(&Options::new().method(Method::T2Plus)).unwrap().bound;
+        let bound = |text: &str| {
+            classbound::Field::parse(text)
+                .unwrap()
+                .bound(&Options::new().method(Method::T2Plus))
+                .unwrap()
+                .bound
+        };
         assert_eq!(bound(&text), bound(&moved), "{text} and {moved}");
     }
 }

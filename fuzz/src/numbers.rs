@@ -1,6 +1,8 @@
 //! The four number types against each other, and double-double against exact fractions.
 
-use classbound_core::closed_forms::{alpha, beta, one_sided_i, one_sided_j, paper_f, paper_i, paper_j, triangle_integrals};
+use classbound_core::closed_forms::{
+    alpha, beta, one_sided_i, one_sided_j, paper_f, paper_i, paper_j, triangle_integrals,
+};
 use classbound_core::{Ball, Double, Float, Logs, Real, dilog, ti2};
 use dashu_base::Abs;
 use dashu_ratio::RBig;
@@ -60,9 +62,12 @@ pub fn double_double(bytes: &[u8]) {
         Double::new(if source.any() { -high } else { high }, high * f64::EPSILON * (source.fraction() - 0.5))
     };
     let (a, b) = (number(), number());
-    let is_close = |found: RBig, truth: RBig, error: f64| (found - &truth).abs() <= truth.abs() * exact(error.into());
+    let is_close =
+        |found: RBig, truth: RBig, error: f64| (found - &truth).abs() <= truth.abs() * exact(error.into());
     let (x, y) = (exact(a), exact(b));
-    for (name, found, truth) in [("+", a + b, &x + &y), ("-", a - b, &x - &y), ("*", a * b, &x * &y), ("/", a / b, &x / &y)] {
+    for (name, found, truth) in
+        [("+", a + b, &x + &y), ("-", a - b, &x - &y), ("*", a * b, &x * &y), ("/", a / b, &x / &y)]
+    {
         assert!(is_close(exact(found), truth, Double::EPSILON), "{a:?} {name} {b:?}");
     }
     let size = if a.high() < 0.0 { -a } else { a };
@@ -72,6 +77,9 @@ pub fn double_double(bytes: &[u8]) {
 
     let (mut logs, first) = (Logs::default(), source.within(2, 1 << 52) >> source.within(0, 50));
     for n in [first + 2, first + 2 + first / 129, first + 2 - first / 129, first + 3] {
-        assert!(is_close(exact(logs.of(n).into()), exact(Double::from(n as f64).ln()), 16.0 * f64::EPSILON), "log {n}");
+        assert!(
+            is_close(exact(logs.of(n).into()), exact(Double::from(n as f64).ln()), 16.0 * f64::EPSILON),
+            "log {n}"
+        );
     }
 }

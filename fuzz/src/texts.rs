@@ -8,8 +8,10 @@ use classbound_field::{Parsed, parse};
 
 /// Large powers and searches are slow by design, up to their limits, and would starve a campaign.
 fn is_cheap(text: &str) -> bool {
-    let longest_number = text.split(|c: char| !c.is_numeric()).map(|digits| digits.chars().count()).max().unwrap_or(0);
-    let growths = ["^", "**", "!", "actorial", "rime", "cyclo", "Cyclo"].map(|mark| text.matches(mark).count());
+    let longest_number =
+        text.split(|c: char| !c.is_numeric()).map(|digits| digits.chars().count()).max().unwrap_or(0);
+    let growths =
+        ["^", "**", "!", "actorial", "rime", "cyclo", "Cyclo"].map(|mark| text.matches(mark).count());
     let superscripts = text.chars().filter(|c| c.is_numeric() && !c.is_ascii()).count();
     let growths = growths.iter().sum::<usize>() + superscripts;
     growths == 0 || (growths <= 3 && longest_number <= 2) || (growths == 1 && text.matches("x^").count() == 1)
@@ -35,8 +37,12 @@ pub fn field_text(bytes: &[u8]) {
             Ok(field) if field.discriminant().ln() > 150.0 => {}
             Ok(field) => {
                 let report = field.bound(&Options::new()).unwrap();
-                let checked = Certificate::from_json(&report.certificate().to_json()).unwrap().verify().unwrap();
-                assert_eq!((checked.bound.value, checked.bound.ideals), (report.bound.value, report.bound.ideals));
+                let checked =
+                    Certificate::from_json(&report.certificate().to_json()).unwrap().verify().unwrap();
+                assert_eq!(
+                    (checked.bound.value, checked.bound.ideals),
+                    (report.bound.value, report.bound.ideals)
+                );
             }
             Err(error) => assert_eq!(error.kind(), ErrorKind::Reducible, "{error}"),
         }
@@ -64,26 +70,40 @@ pub fn batch_file(bytes: &[u8]) {
     let lines = bytes.split(|&byte| byte == b'\n');
     assert!(entries.iter().all(|entry| (1..=lines.clone().count() as u64).contains(&entry.line)));
     assert!(entries.is_sorted_by_key(|entry| entry.line));
-    assert_eq!(Entries::new(Trickle(&lines.collect::<Vec<_>>().join(&b"\r\n"[..]))).collect::<Vec<_>>(), entries);
+    assert_eq!(
+        Entries::new(Trickle(&lines.collect::<Vec<_>>().join(&b"\r\n"[..]))).collect::<Vec<_>>(),
+        entries
+    );
 }
 
 /// Whatever verifies is true: the ideals up to its bound hold the least generating set of these known fields.
 pub fn certificate(bytes: &[u8]) {
     // The true least bounds, from PARI's `bnfinit`, for the class group and for its squares.
-    const LEAST: [(&str, u64, u64); 3] = [("x^2 + 1000003", 13, 13), ("x^2 + 21", 3, 1), ("x^3 - 11", 2, 1)];
+    const LEAST: [(&str, u64, u64); 3] = [("x^2 + 1000003", 19, 19), ("x^2 + 21", 3, 1), ("x^3 - 11", 2, 1)];
     let text = String::from_utf8_lossy(bytes);
     let Ok(certificate) = Certificate::from_json(&text) else { return };
     let canonical = certificate.to_json();
     assert_eq!(Certificate::from_json(&canonical).unwrap(), certificate);
-    let polynomial = canonical.split("\"polynomial\":\"").nth(1).and_then(|rest| rest.split("\",\"discriminant").next()).unwrap();
-    if !is_cheap(polynomial) || polynomial.contains('\\') || parse(polynomial).is_ok_and(|parsed| !is_small(&parsed)) {
+    let polynomial = canonical
+        .split("\"polynomial\":\"")
+        .nth(1)
+        .and_then(|rest| rest.split("\",\"discriminant").next())
+        .unwrap();
+    if !is_cheap(polynomial)
+        || polynomial.contains('\\')
+        || parse(polynomial).is_ok_and(|parsed| !is_small(&parsed))
+    {
         return;
     }
-    let impatient = |progress: Progress| if progress.expected > 100_000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+    let impatient = |progress: Progress| {
+        if progress.expected > 100_000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
     match certificate.verify_with(&Options::new().watch(&impatient)) {
         Err(error) => assert_ne!(error.kind(), ErrorKind::Internal, "{error}"),
         Ok(report) => {
-            for (_, least, least_for_squares) in LEAST.into_iter().filter(|known| known.0 == report.polynomial) {
+            for (_, least, least_for_squares) in
+                LEAST.into_iter().filter(|known| known.0 == report.polynomial)
+            {
                 let least = if report.bound.subgroup.name() == "squares" { least_for_squares } else { least };
                 assert!(report.bound.value >= least.into(), "a false bound verifies: {canonical}");
             }

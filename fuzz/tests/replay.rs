@@ -5,7 +5,8 @@ use std::path::Path;
 
 fn replay(name: &str, property: fn(&[u8]), rounds: usize) {
     let directory = Path::new(env!("CARGO_MANIFEST_DIR")).join("seeds").join(name);
-    let mut seeds: Vec<Vec<u8>> = fs::read_dir(directory).unwrap().map(|file| fs::read(file.unwrap().path()).unwrap()).collect();
+    let mut seeds: Vec<Vec<u8>> =
+        fs::read_dir(directory).unwrap().map(|file| fs::read(file.unwrap().path()).unwrap()).collect();
     seeds.sort();
     assert!(!seeds.is_empty());
     seeds.iter().for_each(|seed| property(seed));

@@ -31,20 +31,33 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let wants = |part: &str| arguments.part.is_empty() || arguments.part.iter().any(|wanted| wanted == part);
     if wants("criterion") {
-        let words = if arguments.quick { "test --workspace --bench suite --" } else { "bench -p classbound-bench --bench suite --" };
+        let words = if arguments.quick {
+            "test --workspace --bench suite --"
+        } else {
+            "bench -p classbound-bench --bench suite --"
+        };
         cargo(words).args(&arguments.only).run()?;
     }
-    let parts: Vec<&str> = ["scale", "runs", "kernels", "batch"].into_iter().filter(|part| wants(part)).collect();
+    let parts: Vec<&str> =
+        ["scale", "runs", "kernels", "batch"].into_iter().filter(|part| wants(part)).collect();
     if parts.is_empty() {
         return Ok(());
     }
     cargo("build --release -p classbound -p classbound-bench").run()?;
-    let fetched = || bordeaux_tables().inspect_err(|error| eprintln!("Without the Bordeaux tables, batch is left out: {error}")).ok();
+    let fetched = || {
+        bordeaux_tables()
+            .inspect_err(|error| eprintln!("Without the Bordeaux tables, batch is left out: {error}"))
+            .ok()
+    };
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
-    for (flag, path) in [("--tables", &tables), ("--save-baseline", &arguments.save_baseline), ("--baseline", &arguments.baseline)] {
+    for (flag, path) in [
+        ("--tables", &tables),
+        ("--save-baseline", &arguments.save_baseline),
+        ("--baseline", &arguments.baseline),
+    ] {
         ratios.args(path.iter().flat_map(|path| [flag.as_ref(), path.as_os_str()]));
     }
     ratios.run()

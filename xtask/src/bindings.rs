@@ -18,7 +18,10 @@ fn c(scratch: &Path) -> Result<()> {
     let (program, libraries) = (scratch.join("example"), target().join("release"));
     let expected = include_str!("c_example.txt");
     for library in ["libclassbound_c.a", "libclassbound_c.so"] {
-        let mut compiler = command("cc", "-std=c99 -Wall -Wextra -Werror -Ibindings/c/include bindings/c/examples/example.c");
+        let mut compiler = command(
+            "cc",
+            "-std=c99 -Wall -Wextra -Werror -Ibindings/c/include bindings/c/examples/example.c",
+        );
         compiler.arg(libraries.join(library)).args(["-lm", "-lpthread", "-ldl", "-o"]).arg(&program).run()?;
         let printed = command(&program, "").read()?;
         ensure!(printed == expected, "the C example prints:\n{printed}");
@@ -35,8 +38,12 @@ fn python(scratch: &Path) -> Result<()> {
     tool("ruff", "format --no-cache --check .").run()?;
     tool("mypy", "--strict bindings/python/python/classbound --cache-dir").arg(scratch.join("mypy")).run()?;
     let wheels = scratch.join("wheels");
-    let mut build = tool("maturin", "build --release --locked --manifest-path bindings/python/Cargo.toml --out");
+    let mut build =
+        tool("maturin", "build --release --locked --manifest-path bindings/python/Cargo.toml --out");
     build.arg(&wheels).env("CARGO_TARGET_DIR", target()).run()?;
-    tool("pip", "install --quiet").arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path()).run()?;
-    tool("pytest", "-q -p no:cacheprovider bindings/python/tests --doctest-glob=python.md docs/python.md").run()
+    tool("pip", "install --quiet")
+        .arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path())
+        .run()?;
+    tool("pytest", "-q -p no:cacheprovider bindings/python/tests --doctest-glob=python.md docs/python.md")
+        .run()
 }

@@ -8,7 +8,9 @@ use crate::{bench, bindings, crosscheck, embedded};
 pub fn run() -> Result<()> {
     for manifest in ["", embedded::MANIFEST, "--manifest-path bindings/python/Cargo.toml"] {
         cargo(&format!("fmt --all --check {manifest}")).run()?;
-        cargo(&format!("clippy --workspace --all-targets --locked {manifest} -- -D warnings")).env("CARGO_TARGET_DIR", target()).run()?;
+        cargo(&format!("clippy --workspace --all-targets --locked {manifest} -- -D warnings"))
+            .env("CARGO_TARGET_DIR", target())
+            .run()?;
     }
     cargo("check -p classbound --no-default-features").run()?;
     cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;

@@ -20,10 +20,17 @@ fn cross_compiler() -> Result<Command> {
     if command("rustup", "target list --installed").read().is_ok_and(|targets| targets.contains(TARGET)) {
         return Ok(cargo(&words));
     }
-    let has_debian_compiler = command("/usr/bin/rustc", "--version").works() && command("ld.lld", "--version").works();
-    ensure!(has_debian_compiler, "run `rustup target add {TARGET}`, or `apt-get install rustc-web cargo-web rust-web-src lld`");
+    let has_debian_compiler =
+        command("/usr/bin/rustc", "--version").works() && command("ld.lld", "--version").works();
+    ensure!(
+        has_debian_compiler,
+        "run `rustup target add {TARGET}`, or `apt-get install rustc-web cargo-web rust-web-src lld`"
+    );
     let mut build = command("/usr/bin/cargo", &format!("{words} -Zbuild-std=core"));
-    build.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER", "ld.lld");
+    build
+        .env("RUSTC", "/usr/bin/rustc")
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env("CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER", "ld.lld");
     build.env_remove("LD_LIBRARY_PATH");
     Ok(build)
 }
@@ -32,24 +39,42 @@ pub fn run() -> Result<()> {
     let directory = target().join("firmware");
     cross_compiler()?.env("CARGO_TARGET_DIR", &directory).run()?;
     let image = directory.join(TARGET).join("release/classbound-firmware");
-    let mut qemu = command("timeout", "300 qemu-system-arm -machine lm3s6965evb -nographic -nic none -semihosting-config enable=on,target=native");
-    let device = qemu.arg("-kernel").arg(&image).read().context("QEMU comes with Debian's qemu-system-arm")?;
+    let mut qemu = command(
+        "timeout",
+        "300 qemu-system-arm -machine lm3s6965evb -nographic -nic none -semihosting-config enable=on,target=native",
+    );
+    let device =
+        qemu.arg("-kernel").arg(&image).read().context("QEMU comes with Debian's qemu-system-arm")?;
     print!("{device}");
-    let host = cargo(&format!("run --quiet --release --locked {MANIFEST}")).env("CARGO_TARGET_DIR", directory.join("host")).read()?;
+    let host = cargo(&format!("run --quiet --release --locked {MANIFEST}"))
+        .env("CARGO_TARGET_DIR", directory.join("host"))
+        .read()?;
     ensure!(device == host, "the host prints instead:\n{host}");
 
     let polynomial = std::fs::read_to_string(root().join("examples/firmware/field.txt"))?;
     let bound = Field::parse(&polynomial)?.bound(&Options::new().method(Method::T2Plus))?.bound.value;
-    ensure!(device.contains(&format!("t2plus: {bound},")), "the library finds t2plus = {bound} from the polynomial");
+    ensure!(
+        device.contains(&format!("t2plus: {bound},")),
+        "the library finds t2plus = {bound} from the polynomial"
+    );
 
     let bytes = std::fs::read(image)?;
     let file = object::File::parse(&*bytes)?;
-    let loaded = || file.sections().filter(|section| section.address() > 0 || section.name() == Ok(".vector_table"));
-    let flash: u64 = loaded().filter(|section| section.kind() != SectionKind::UninitializedData).map(|section| section.size()).sum();
+    let loaded =
+        || file.sections().filter(|section| section.address() > 0 || section.name() == Ok(".vector_table"));
+    let flash: u64 = loaded()
+        .filter(|section| section.kind() != SectionKind::UninitializedData)
+        .map(|section| section.size())
+        .sum();
     // The stack grows down from the first word of the vector table, and the run would fault below the origin.
     let vectors = file.section_by_name(".vector_table").context("no vector table")?.data()?;
     let ram = u64::from(u32::from_le_bytes(*vectors.first_chunk().context("no stack pointer")?)) - RAM_ORIGIN;
-    println!("The device agrees with the host. Flash: {flash} bytes. RAM with the stack: within {ram} bytes.");
-    ensure!(flash <= FLASH_LIMIT && ram <= RAM_LIMIT, "the firmware is above 96 KiB of flash or 32 KiB of RAM");
+    println!(
+        "The device agrees with the host. Flash: {flash} bytes. RAM with the stack: within {ram} bytes."
+    );
+    ensure!(
+        flash <= FLASH_LIMIT && ram <= RAM_LIMIT,
+        "the firmware is above 96 KiB of flash or 32 KiB of RAM"
+    );
     Ok(())
 }

@@ -4,7 +4,8 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root};
 
-const TARGETS: [&str; 8] = ["closed_forms", "double_double", "kernel", "orders", "sweep", "field_text", "batch_file", "certificate"];
+const TARGETS: [&str; 8] =
+    ["closed_forms", "double_double", "kernel", "orders", "sweep", "field_text", "batch_file", "certificate"];
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,8 +23,11 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     ensure!(cargo("fuzz --version").works(), "cargo-fuzz is missing: cargo install cargo-fuzz");
     let toolchains = command("rustup", "toolchain list").read().unwrap_or_default();
-    let nightly = toolchains.split_whitespace().find(|name| name.starts_with("nightly")).filter(|_| !arguments.stable);
-    for target in TARGETS.into_iter().filter(|target| arguments.target.as_ref().is_none_or(|wanted| wanted == target)) {
+    let nightly =
+        toolchains.split_whitespace().find(|name| name.starts_with("nightly")).filter(|_| !arguments.stable);
+    for target in
+        TARGETS.into_iter().filter(|target| arguments.target.as_ref().is_none_or(|wanted| wanted == target))
+    {
         let mut fuzzer = match nightly {
             Some(name) => command("rustup", &format!("run {name} cargo fuzz run")),
             None => cargo("fuzz run --sanitizer none"),
@@ -31,10 +35,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         // New finds go to the first directory, which git ignores.
         let corpus = root().join("fuzz/corpus").join(target);
         std::fs::create_dir_all(&corpus)?;
-        fuzzer.args(["--codegen-units", "16", target]).arg(corpus).arg(root().join("fuzz/seeds").join(target));
+        fuzzer
+            .args(["--codegen-units", "16", target])
+            .arg(corpus)
+            .arg(root().join("fuzz/seeds").join(target));
         fuzzer.args(["--", "-max_len=1024", "-timeout=60", "-verbosity=0", "-print_final_stats=1"]);
         // Idle pool threads hold memory that a leak checker would report.
-        fuzzer.arg(format!("-max_total_time={}", arguments.seconds)).env("RAYON_NUM_THREADS", "1").env("ASAN_OPTIONS", "detect_leaks=0").run()?;
+        fuzzer
+            .arg(format!("-max_total_time={}", arguments.seconds))
+            .env("RAYON_NUM_THREADS", "1")
+            .env("ASAN_OPTIONS", "detect_leaks=0")
+            .run()?;
     }
     Ok(())
 }

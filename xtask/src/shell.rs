@@ -35,14 +35,18 @@ pub trait Run {
 
 impl Run for Command {
     fn run(&mut self) -> Result<()> {
-        let words: Vec<_> = [self.get_program()].into_iter().chain(self.get_args()).map(OsStr::to_string_lossy).collect();
+        let words: Vec<_> =
+            [self.get_program()].into_iter().chain(self.get_args()).map(OsStr::to_string_lossy).collect();
         eprintln!("$ {}", words.join(" "));
         self.stdout(Stdio::inherit()).read().map(drop)
     }
 
     fn read(&mut self) -> Result<String> {
         let name = self.get_program().to_string_lossy().into_owned();
-        let output = self.stderr(Stdio::inherit()).output().with_context(|| format!("cannot start {name}; is it installed?"))?;
+        let output = self
+            .stderr(Stdio::inherit())
+            .output()
+            .with_context(|| format!("cannot start {name}; is it installed?"))?;
         let text = String::from_utf8_lossy(&output.stdout).into_owned();
         ensure!(output.status.success(), "{name} failed ({})\n{text}", output.status);
         Ok(text)
@@ -57,8 +61,12 @@ impl Run for Command {
 pub fn gp(program: &str) -> Result<String> {
     let script = tempfile::NamedTempFile::new()?;
     std::fs::write(&script, format!("{program}\nquit(0)\n"))?;
-    let mut gp = command("gp", "-q -f -D recover=0 -D debugmem=0 -D parisize=64M -D parisizemax=4G -D nbthreads=1");
-    gp.arg(script.path()).env("CLASSBOUND", target().join("release/classbound")).read().context("gp comes with Debian's pari-gp")
+    let mut gp =
+        command("gp", "-q -f -D recover=0 -D debugmem=0 -D parisize=64M -D parisizemax=4G -D nbthreads=1");
+    gp.arg(script.path())
+        .env("CLASSBOUND", target().join("release/classbound"))
+        .read()
+        .context("gp comes with Debian's pari-gp")
 }
 
 /// The directory of the Bordeaux tables, fetched from PyPI on first use.
@@ -66,7 +74,9 @@ pub fn bordeaux_tables() -> Result<PathBuf> {
     let package = target().join("nftables");
     let tables = package.join("sage_wheels/share/pari/nftables");
     if !tables.is_dir() {
-        command("python3", "-m pip install --quiet --no-deps passagemath-pari-nftables --target").arg(&package).run()?;
+        command("python3", "-m pip install --quiet --no-deps passagemath-pari-nftables --target")
+            .arg(&package)
+            .run()?;
     }
     Ok(tables)
 }

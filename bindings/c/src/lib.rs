@@ -52,7 +52,8 @@ pub struct Outcome {
 }
 
 /// Gives the number of prime ideals of norm `prime`^`residue_degree`, or a negative number to stop the run.
-pub type CountIdeals = Option<unsafe extern "C" fn(prime: u64, residue_degree: u32, context: *mut c_void) -> i32>;
+pub type CountIdeals =
+    Option<unsafe extern "C" fn(prime: u64, residue_degree: u32, context: *mut c_void) -> i32>;
 
 fn argument(message: &str) -> Error {
     Error::new(ErrorKind::Argument, message)
@@ -98,7 +99,9 @@ unsafe fn answer(
     let panicked = |_| Err(Error::new(ErrorKind::Internal, "the library panicked; please report this input"));
     let (status, outcome) = match catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(panicked) {
         Ok(outcome) => (CLASSBOUND_OK, outcome),
-        Err(error) => (status_of(&error), Outcome { message: c_string(&error.to_string()), ..Outcome::default() }),
+        Err(error) => {
+            (status_of(&error), Outcome { message: c_string(&error.to_string()), ..Outcome::default() })
+        }
     };
     // SAFETY: it is not null, and the caller vouches that it is writable.
     unsafe { result.write(Box::into_raw(Box::new(outcome))) };
@@ -130,9 +133,18 @@ fn solve(field: &Field, options: &Options<'_>) -> Result<Outcome, Error> {
 /// # Safety
 /// Strings are NUL-terminated, and `result` is writable.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn classbound_from_text(field: *const c_char, method: *const c_char, flags: u32, result: *mut *mut Outcome) -> c_int {
+pub unsafe extern "C" fn classbound_from_text(
+    field: *const c_char,
+    method: *const c_char,
+    flags: u32,
+    result: *mut *mut Outcome,
+) -> c_int {
     // SAFETY: the caller vouches for each pointer.
-    unsafe { answer(method, flags, result, |known, options| solve(&Field::parse_with(text(field)?, known)?, options)) }
+    unsafe {
+        answer(method, flags, result, |known, options| {
+            solve(&Field::parse_with(text(field)?, known)?, options)
+        })
+    }
 }
 
 /// The bound for the polynomial with these coefficients, constant term first. Longer ones go as text: "[5, 0, 1]".
@@ -140,7 +152,13 @@ pub unsafe extern "C" fn classbound_from_text(field: *const c_char, method: *con
 /// # Safety
 /// `coefficients` points to `count` integers. The rest is as for `classbound_from_text`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn classbound_from_coefficients(coefficients: *const i64, count: usize, method: *const c_char, flags: u32, result: *mut *mut Outcome) -> c_int {
+pub unsafe extern "C" fn classbound_from_coefficients(
+    coefficients: *const i64,
+    count: usize,
+    method: *const c_char,
+    flags: u32,
+    result: *mut *mut Outcome,
+) -> c_int {
     let work = |known: &FieldOptions, options: &Options<'_>| {
         if coefficients.is_null() {
             return Err(argument("the coefficients are null"));
@@ -176,10 +194,17 @@ pub unsafe extern "C" fn classbound_from_splitting(
         let ask = |prime, residue_degree| {
             // SAFETY: the caller vouches for the callback and its context.
             let answer = unsafe { count(prime, residue_degree, context) };
-            u32::try_from(answer).map_err(|_| Error::new(ErrorKind::Cancelled, "the callback stopped the run"))
+            u32::try_from(answer)
+                .map_err(|_| Error::new(ErrorKind::Cancelled, "the callback stopped the run"))
         };
         // SAFETY: the caller vouches for the string.
-        let bound = bound_from_splitting(degree, real_places, &unsafe { text(discriminant) }?.parse()?, ask, options)?;
+        let bound = bound_from_splitting(
+            degree,
+            real_places,
+            &unsafe { text(discriminant) }?.parse()?,
+            ask,
+            options,
+        )?;
         let json = c_string(&serde_json::to_string(&bound).unwrap_or_default());
         Ok(Outcome { bound: Some(bound), json, ..Outcome::default() })
     };
@@ -242,8 +267,14 @@ mod tests {
         unsafe {
             assert_eq!(answer(null(), 0, &mut results[0], |_, _| panic!("on purpose")), CLASSBOUND_INTERNAL);
             assert_eq!(classbound_from_text(null(), null(), 0, &mut results[1]), CLASSBOUND_ARGUMENT);
-            assert_eq!(classbound_from_text(c"x^2+1".as_ptr(), null(), 4, &mut results[2]), CLASSBOUND_ARGUMENT);
-            assert_eq!(classbound_from_coefficients(null(), 3, null(), 0, &mut results[3]), CLASSBOUND_ARGUMENT);
+            assert_eq!(
+                classbound_from_text(c"x^2+1".as_ptr(), null(), 4, &mut results[2]),
+                CLASSBOUND_ARGUMENT
+            );
+            assert_eq!(
+                classbound_from_coefficients(null(), 3, null(), 0, &mut results[3]),
+                CLASSBOUND_ARGUMENT
+            );
             assert_eq!(classbound_from_text(c"x^2+1".as_ptr(), null(), 0, null_mut()), CLASSBOUND_ARGUMENT);
             for result in results {
                 assert_eq!(classbound_bound(result.as_ref()), u64::MAX);

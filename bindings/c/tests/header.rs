@@ -7,7 +7,12 @@ fn the_header_is_current() {
     let directory = Path::new(env!("CARGO_MANIFEST_DIR"));
     let config = cbindgen::Config::from_file(directory.join("cbindgen.toml")).unwrap();
     let mut generated = Vec::new();
-    cbindgen::Builder::new().with_config(config).with_src(directory.join("src/lib.rs")).generate().unwrap().write(&mut generated);
+    cbindgen::Builder::new()
+        .with_config(config)
+        .with_src(directory.join("src/lib.rs"))
+        .generate()
+        .unwrap()
+        .write(&mut generated);
     let path = directory.join("include/classbound.h");
     if std::env::var_os("UPDATE_HEADER").is_some() {
         std::fs::write(&path, &generated).unwrap();

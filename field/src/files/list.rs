@@ -91,7 +91,9 @@ impl List {
             };
             self.current = (scan::without_comment(&text).trim().to_owned(), number, 0);
             if !self.item.0.is_empty() && !self.current.0.is_empty() {
-                self.item.0.push('\n');
+                let goes_on =
+                    self.current.0.starts_with(['+', '-', '*', '/', '^']) && !self.item.0.ends_with('\\');
+                self.item.0.push(if goes_on { ' ' } else { '\n' });
             }
         }
         self.ready.pop_front()

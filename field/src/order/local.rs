@@ -66,15 +66,21 @@ impl Splitting {
             visible.push((part, multiplicity as u32));
         }
         leaves.extend(tree.leaves);
-        let of_leaf = |leaf: &Branch| IdealType { residue_degree: leaf.residue_degree() as u32, ramification: leaf.ramification() as u32 };
+        let of_leaf = |leaf: &Branch| IdealType {
+            residue_degree: leaf.residue_degree() as u32,
+            ramification: leaf.ramification() as u32,
+        };
         Ok(Self { prime, index: index + tree.index, hidden: leaves.iter().map(of_leaf).collect(), visible })
     }
 
     /// The ideals of residue degree up to `largest`, in increasing order.
     pub fn ideals(&self, largest: u32) -> Result<Vec<IdealType>, Error> {
-        let mut ideals: Vec<IdealType> = self.hidden.iter().copied().filter(|ideal| ideal.residue_degree <= largest).collect();
+        let mut ideals: Vec<IdealType> =
+            self.hidden.iter().copied().filter(|ideal| ideal.residue_degree <= largest).collect();
         for &(ref product, ramification) in &self.visible {
-            for (part, degree) in Polynomials(&Word(self.prime)).distinct_degree_parts(product.clone(), largest as usize)? {
+            for (part, degree) in
+                Polynomials(&Word(self.prime)).distinct_degree_parts(product.clone(), largest as usize)?
+            {
                 let ideal = IdealType { residue_degree: degree as u32, ramification };
                 ideals.extend(std::iter::repeat_n(ideal, (part.len() - 1) / degree));
             }

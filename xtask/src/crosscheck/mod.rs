@@ -28,7 +28,9 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.tables {
-        Some(directory) => tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, arguments.sample as usize),
+        Some(directory) => {
+            tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, arguments.sample as usize)
+        }
         None => random::run(arguments.fields, arguments.seed),
     }
 }
@@ -40,6 +42,7 @@ pub fn short() -> Result<()> {
 /// Runs each line after `oracle.gp`, shared among the cores, and gives the lines printed.
 fn ask_gp(lines: &[String]) -> Result<Vec<String>> {
     let share = |lines: &[String]| gp(&format!("{}\n{}", include_str!("oracle.gp"), lines.join("\n")));
-    let outputs = lines.par_chunks(lines.len().div_ceil(8).max(1)).map(share).collect::<Result<Vec<String>>>()?;
+    let outputs =
+        lines.par_chunks(lines.len().div_ceil(8).max(1)).map(share).collect::<Result<Vec<String>>>()?;
     Ok(outputs.iter().flat_map(|output| output.lines().map(str::to_owned)).collect())
 }

@@ -16,14 +16,24 @@ const LONGEST_CHECKED_SUPPORT: u64 = 30_000;
 pub fn run(count: u32, seed: u32) -> Result<()> {
     let fields = gp(&format!("{}\nprint_fields({count}, {seed})", include_str!("fields.gp")))?;
     let (fields, directory): (Vec<&str>, _) = (fields.lines().collect(), tempfile::tempdir()?);
-    let question = |(index, text): (usize, &&str)| question(text, index, directory.path()).with_context(|| format!("on {text}"));
+    let question = |(index, text): (usize, &&str)| {
+        question(text, index, directory.path()).with_context(|| format!("on {text}"))
+    };
     let verdicts = ask_gp(&fields.par_iter().enumerate().map(question).collect::<Result<Vec<String>>>()?)?;
     ensure!(verdicts.len() == count as usize, "gp gave {} verdicts for {count} fields", verdicts.len());
-    let faults: Vec<String> = verdicts.iter().zip(&fields).filter(|(verdict, _)| !verdict.starts_with("ok")).map(|(verdict, text)| format!("{verdict}: {text}")).collect();
+    let faults: Vec<String> = verdicts
+        .iter()
+        .zip(&fields)
+        .filter(|(verdict, _)| !verdict.starts_with("ok"))
+        .map(|(verdict, text)| format!("{verdict}: {text}"))
+        .collect();
     ensure!(faults.is_empty(), "gp disagrees on {} fields:\n{}", faults.len(), faults.join("\n"));
     let share = |verdict: &str| verdicts.iter().filter(|other| *other == verdict).count();
-    let (reducible, grouped, files) = (share("ok reducible"), share("ok with class group"), std::fs::read_dir(&directory)?.count());
-    println!("gp agrees on {count} polynomials ({reducible} reducible, {grouped} with their class group) and {files} certificates");
+    let (reducible, grouped, files) =
+        (share("ok reducible"), share("ok with class group"), std::fs::read_dir(&directory)?.count());
+    println!(
+        "gp agrees on {count} polynomials ({reducible} reducible, {grouped} with their class group) and {files} certificates"
+    );
     Ok(())
 }
 
@@ -32,7 +42,10 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     let field = match Field::parse(text) {
         Ok(field) => field,
         Err(error) if error.kind() == ErrorKind::Reducible => {
-            return Ok(format!("check_reducible({text}, {})", error.to_string().split("factor ").last().unwrap_or_default()));
+            return Ok(format!(
+                "check_reducible({text}, {})",
+                error.to_string().split("factor ").last().unwrap_or_default()
+            ));
         }
         Err(error) => bail!(error),
     };
@@ -47,8 +60,14 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     let squares = field.bound(&Options::new().subgroup(Subgroup::Squares))?;
     let other = field.bound(&Options::new().method(Method::ALL[index % Method::ALL.len()]))?;
     let (mut good, mut bad) = (Vec::new(), Vec::new());
-    for (k, report) in [&squares, &other].into_iter().filter(|report| report.bound.support_end < Some(LONGEST_CHECKED_SUPPORT)).enumerate() {
-        for (list, name, text) in [(&mut good, "good", Some(report.certificate().to_json())), (&mut bad, "bad", lowered(report))] {
+    for (k, report) in [&squares, &other]
+        .into_iter()
+        .filter(|report| report.bound.support_end < Some(LONGEST_CHECKED_SUPPORT))
+        .enumerate()
+    {
+        for (list, name, text) in
+            [(&mut good, "good", Some(report.certificate().to_json())), (&mut bad, "bad", lowered(report))]
+        {
             let path = directory.join(format!("{index}-{k}-{name}.json"));
             if let Some(text) = text {
                 std::fs::write(&path, text)?;
@@ -58,7 +77,13 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     }
     let (r1, r2) = best.signature;
     let listed_to = best.bound.value.clone().min(LISTED_TO.into());
-    let facts = format!("{}, {}, {}, [{r1}, {r2}], {}", best.polynomial, best.discriminant, u8::from(best.discriminant_exact), splittings(text)?);
+    let facts = format!(
+        "{}, {}, {}, [{r1}, {r2}], {}",
+        best.polynomial,
+        best.discriminant,
+        u8::from(best.discriminant_exact),
+        splittings(text)?
+    );
     let bounds = format!("[{}, {}]", best.bound.value, squares.bound.value);
     Ok(format!("print(fault({facts}, [{}], {listed_to}, {bounds}, {good:?}, {bad:?}))", pairs.join(", ")))
 }
@@ -66,17 +91,31 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
 /// The certificate with a bound one less, if the product refuses that.
 fn lowered(report: &Report) -> Option<String> {
     let bound = report.bound.value.to_u64()?;
-    let text = report.certificate().to_json().replace(&format!("\"bound\":{bound}"), &format!("\"bound\":{}", bound - 1));
+    let text = report
+        .certificate()
+        .to_json()
+        .replace(&format!("\"bound\":{bound}"), &format!("\"bound\":{}", bound - 1));
     Certificate::from_json(&text).and_then(|certificate| certificate.verify()).is_err().then_some(text)
 }
 
 /// `[[p, [[f, e], …]], …]` for the first primes and the known factors of the polynomial's discriminant.
 fn splittings(text: &str) -> Result<String> {
-    let field = classbound_field::Field::new(classbound_field::parse(text)?, &classbound_field::Settings::default())?;
-    let factors = field.factors().iter().filter_map(|factor| u64::try_from(factor).ok()).filter(|&prime| prime < 1 << 56);
+    let field =
+        classbound_field::Field::new(classbound_field::parse(text)?, &classbound_field::Settings::default())?;
+    let factors = field
+        .factors()
+        .iter()
+        .filter_map(|factor| u64::try_from(factor).ok())
+        .filter(|&prime| prime < 1 << 56);
     let mut rows = Vec::new();
-    for prime in classbound_sieve::Primes::between(0, 30).chain(factors.filter(|_| field.unfactored().is_empty())) {
-        let ideals: Vec<[u32; 2]> = field.ideals_above(prime, u32::MAX)?.iter().map(|ideal| [ideal.residue_degree, ideal.ramification]).collect();
+    for prime in
+        classbound_sieve::Primes::between(0, 30).chain(factors.filter(|_| field.unfactored().is_empty()))
+    {
+        let ideals: Vec<[u32; 2]> = field
+            .ideals_above(prime, u32::MAX)?
+            .iter()
+            .map(|ideal| [ideal.residue_degree, ideal.ramification])
+            .collect();
         rows.push(format!("[{prime}, {ideals:?}]"));
     }
     Ok(format!("[{}]", rows.join(", ")))

@@ -12,7 +12,12 @@ use super::ask_gp;
 type Nontrivial = (String, u64);
 
 fn optimised(field: &Field, subgroup: Subgroup) -> Result<u64> {
-    field.bound(&Options::new().method(Method::Optimised).subgroup(subgroup))?.bound.value.to_u64().context("a huge bound")
+    field
+        .bound(&Options::new().method(Method::Optimised).subgroup(subgroup))?
+        .bound
+        .value
+        .to_u64()
+        .context("a huge bound")
 }
 
 /// A row is `[disc, [coefficients], h, cyc]`.
@@ -20,7 +25,10 @@ fn check_row(row: &str) -> Result<Option<Nontrivial>> {
     let pieces: Vec<&str> = row.split(['[', ']']).map(|piece| piece.trim_matches([',', ' '])).collect();
     let ["", discriminant, coefficients, class_number, ..] = pieces[..] else { anyhow::bail!("not a row") };
     let field = Field::parse(&format!("Pol([{coefficients}])"))?;
-    ensure!(field.discriminant_exact() && field.discriminant().to_string() == discriminant, "the discriminant differs");
+    ensure!(
+        field.discriminant_exact() && field.discriminant().to_string() == discriminant,
+        "the discriminant differs"
+    );
     if class_number == "1" {
         return Ok(None);
     }
@@ -30,33 +38,49 @@ fn check_row(row: &str) -> Result<Option<Nontrivial>> {
 }
 
 pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
-    let files = std::fs::read_dir(directory).with_context(|| format!("cannot read {}", directory.display()))?;
+    let files =
+        std::fs::read_dir(directory).with_context(|| format!("cannot read {}", directory.display()))?;
     let mut paths = files.map(|file| Ok(file?.path())).collect::<Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "gp"));
     paths.sort();
     let (mut total, mut nontrivial) = (0, Vec::new());
     for path in paths {
         let table = std::fs::read_to_string(&path)?;
-        let rows = table.par_lines().map(|row| check_row(row).with_context(|| format!("on {row}"))).collect::<Result<Vec<_>>>()?;
+        let rows = table
+            .par_lines()
+            .map(|row| check_row(row).with_context(|| format!("on {row}")))
+            .collect::<Result<Vec<_>>>()?;
         total += rows.len();
         nontrivial.extend(rows.into_iter().flatten());
     }
     ensure!(!nontrivial.is_empty(), "there are no tables in {}", directory.display());
-    println!("All {total} discriminants match. None of the {} fields with class number above 1 gets the bound 1.", nontrivial.len());
+    println!(
+        "All {total} discriminants match. None of the {} fields with class number above 1 gets the bound 1.",
+        nontrivial.len()
+    );
 
     let size = sample_size.min(nontrivial.len());
     let sample: Vec<&Nontrivial> = (0..size).map(|k| &nontrivial[k * nontrivial.len() / size]).collect();
-    let answers = ask_gp(&sample.iter().map(|(coefficients, _)| format!("print_least({coefficients})")).collect::<Vec<_>>())?;
+    let answers = ask_gp(
+        &sample.iter().map(|(coefficients, _)| format!("print_least({coefficients})")).collect::<Vec<_>>(),
+    )?;
     ensure!(answers.len() == size, "gp gave {} answers for {size} fields", answers.len());
     let compare = |((coefficients, bound), answer): (&Nontrivial, &String)| -> Result<[bool; 2]> {
         let (least, least_for_squares) = answer.split_once(' ').context("gp gave no bounds")?;
         let for_squares = optimised(&Field::parse(&format!("Pol({coefficients})"))?, Subgroup::Squares)?;
         let pairs: [(u64, u64); 2] = [(*bound, least.parse()?), (for_squares, least_for_squares.parse()?)];
-        ensure!(pairs.iter().all(|(ours, least)| ours >= least), "A FALSE BOUND for Pol({coefficients}): {pairs:?}");
+        ensure!(
+            pairs.iter().all(|(ours, least)| ours >= least),
+            "A FALSE BOUND for Pol({coefficients}): {pairs:?}"
+        );
         Ok(pairs.map(|(ours, least)| ours == least))
     };
     let hits = sample.into_par_iter().zip(&answers).map(compare).collect::<Result<Vec<[bool; 2]>>>()?;
     let share = |k: usize| 100.0 * hits.iter().filter(|hit| hit[k]).count() as f64 / size as f64;
-    println!("No false bound on {size} of them. It is the true least bound on {:.1}%, and on {:.1}% for squares.", share(0), share(1));
+    println!(
+        "No false bound on {size} of them. It is the true least bound on {:.1}%, and on {:.1}% for squares.",
+        share(0),
+        share(1)
+    );
     Ok(())
 }

@@ -8,7 +8,8 @@ use classbound::{Field, Method, Options};
 use serde::{Deserialize, Serialize};
 
 /// Each polynomial, and the share of log p in (log Δ)/n. The sextic defines the Galois closure of x³ − p.
-pub const FAMILIES: [(&str, f64); 3] = [("x^2 - p", 0.5), ("x^6 + 108*p^2", 4.0 / 6.0), ("x^21 - p", 20.0 / 21.0)];
+pub const FAMILIES: [(&str, f64); 3] =
+    [("x^2 - p", 0.5), ("x^6 + 108*p^2", 4.0 / 6.0), ("x^21 - p", 20.0 / 21.0)];
 
 #[derive(Deserialize, Serialize)]
 pub struct Row {
@@ -28,11 +29,23 @@ pub struct Row {
 impl Row {
     fn compute(family: &str, k: u32) -> Result<Self> {
         let field = Field::parse(&family.replace('p', &format!("nextprime(10^{k})")))?;
-        let reports = field.compare(&[Method::Bdf, Method::T2, Method::T2Plus, Method::Optimised], &Options::new())?;
+        let reports =
+            field.compare(&[Method::Bdf, Method::T2, Method::T2Plus, Method::Optimised], &Options::new())?;
         let reports = reports.into_iter().collect::<Result<Vec<_>, _>>()?;
         let bound = |k: usize| reports[k].bound.value.to_u64().context("a huge bound");
-        let (x, log_discriminant) = (reports[2].bound.support_end.context("no witness")?, reports[0].log_discriminant);
-        Ok(Self { family: family.into(), k, degree: field.degree(), log_discriminant, bdf: bound(0)?, t2: bound(1)?, t2plus: bound(2)?, x, optimised: bound(3)? })
+        let (x, log_discriminant) =
+            (reports[2].bound.support_end.context("no witness")?, reports[0].log_discriminant);
+        Ok(Self {
+            family: family.into(),
+            k,
+            degree: field.degree(),
+            log_discriminant,
+            bdf: bound(0)?,
+            t2: bound(1)?,
+            t2plus: bound(2)?,
+            x,
+            optimised: bound(3)?,
+        })
     }
 }
 
@@ -45,7 +58,10 @@ fn abscissas(reach: f64) -> impl Iterator<Item = f64> {
 pub fn compute(path: &Path, reach: f64) -> Result<Vec<Row>> {
     let mut rows: Vec<Row> = Vec::new();
     if path.exists() {
-        rows = csv::Reader::from_path(path)?.deserialize().collect::<Result<_, _>>().with_context(|| format!("cannot resume {}", path.display()))?;
+        rows = csv::Reader::from_path(path)?
+            .deserialize()
+            .collect::<Result<_, _>>()
+            .with_context(|| format!("cannot resume {}", path.display()))?;
     }
     for abscissa in abscissas(reach) {
         for (family, share) in FAMILIES {
@@ -54,7 +70,8 @@ pub fn compute(path: &Path, reach: f64) -> Result<Vec<Row>> {
                 eprintln!("{family} with k = {k}");
                 rows.push(Row::compute(family, k)?);
                 rows.sort_by_key(|row| (row.degree, row.k));
-                let (partial, mut writer) = (path.with_extension("partial"), csv::Writer::from_writer(Vec::new()));
+                let (partial, mut writer) =
+                    (path.with_extension("partial"), csv::Writer::from_writer(Vec::new()));
                 rows.iter().try_for_each(|row| writer.serialize(row))?;
                 std::fs::write(&partial, writer.into_inner()?)?;
                 std::fs::rename(partial, path)?;

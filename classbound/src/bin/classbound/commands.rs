@@ -3,9 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use classbound::{
-    Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size,
-};
+use classbound::{Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size};
 use serde::{Serialize, Serializer};
 
 use crate::arguments::{self, Common, FieldText, System};

@@ -1,0 +1,111 @@
+//! The native half of the Python package. It trades in text and JSON; `__init__.py` gives them types.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use classbound::{Certificate, Error, ErrorKind, Field, FieldOptions, Integer, Options, Progress, Report, Size, Subgroup};
+use pyo3::prelude::*;
+
+pyo3::create_exception!(_native, Refusal, pyo3::exceptions::PyException, "An error's kind and message.");
+
+fn raised(error: Error) -> PyErr {
+    Refusal::new_err((error.kind().name(), error.to_string()))
+}
+
+/// Runs `work` on other threads without the GIL, while this one watches for Ctrl-C.
+///
+/// Each call has its own pool, since a global one would not survive the forks of `multiprocessing` and Sage.
+fn interruptibly<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce(Options<'_>, &AtomicBool) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let internal = |message: String| raised(Error::new(ErrorKind::Internal, message));
+    // A panic drops the sender, which reports it.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
+    let (stop, (sender, receiver)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
+    let (stopped, receiver) = (Arc::clone(&stop), Mutex::new(receiver));
+    let pool = pool.map_err(|error| internal(error.to_string()))?;
+    pool.spawn(move || {
+        let watcher = |_: Progress| if stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        // After an interrupt nobody listens.
+        let _ = sender.send(work(Options::new().watch(&watcher), &stopped));
+    });
+    loop {
+        let wait = || receiver.lock().map_or(Err(RecvTimeoutError::Disconnected), |receiver| receiver.recv_timeout(Duration::from_millis(50)));
+        match py.detach(wait) {
+            Ok(result) => return result.map_err(raised),
+            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?,
+            Err(RecvTimeoutError::Disconnected) => return Err(internal("the library panicked; please report this input".into())),
+        }
+    }
+}
+
+fn subgroup(squares: bool) -> Subgroup {
+    if squares { Subgroup::Squares } else { Subgroup::ClassGroup }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+struct Request {
+    field: String,
+    method: String,
+    squares: bool,
+    effort: u32,
+    primes: Vec<String>,
+    assume_irreducible: bool,
+    threads: usize,
+}
+
+impl Request {
+    fn prepare<'a>(&self, options: Options<'a>) -> Result<(Field, Options<'a>), Error> {
+        let options = options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
+        let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
+        Ok((Field::parse_with(&self.field, &FieldOptions::new().primes(primes).assume_irreducible(self.assume_irreducible))?, options))
+    }
+}
+
+fn with_certificate(report: Report) -> (String, String) {
+    (report.to_json(), report.certificate().to_json())
+}
+
+#[pyfunction]
+fn bound(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
+    interruptibly(py, request.threads, move |options, _| {
+        let (field, options) = request.prepare(options)?;
+        field.bound(&options).map(with_certificate)
+    })
+}
+
+#[pyfunction]
+fn generators(py: Python<'_>, request: Request) -> PyResult<Vec<(u64, String)>> {
+    interruptibly(py, request.threads, move |options, stopped| {
+        let (field, options) = request.prepare(options)?;
+        // A list that is cut short here is never read.
+        let ideals = field.generators(&options)?.take_while(|_| !stopped.load(Ordering::Relaxed));
+        ideals.map(|ideal| ideal.map(|ideal| (ideal.prime(), ideal.element("x")))).collect()
+    })
+}
+
+#[pyfunction]
+fn verify(py: Python<'_>, certificate: String, threads: usize) -> PyResult<(String, String)> {
+    interruptibly(py, threads, move |options, _| Certificate::from_json(&certificate)?.verify_with(&options).map(with_certificate))
+}
+
+/// The size is a logarithm, a number of bits or the discriminant, whichever is given first.
+#[pyfunction]
+fn apriori(py: Python<'_>, degree: u32, r1: Option<u32>, size: (Option<f64>, Option<u64>, String), squares: bool) -> PyResult<String> {
+    interruptibly(py, 1, move |_, _| {
+        let size = size.0.map(Size::Log).or(size.1.map(Size::Bits)).map_or_else(|| size.2.parse().map(Size::Discriminant), Ok)?;
+        Ok(classbound::apriori(degree, r1, &size, subgroup(squares))?.to_json())
+    })
+}
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{Refusal, apriori, bound, generators, verify};
+}

@@ -1,0 +1,95 @@
+"""Tests of the installed wheel."""
+
+import json
+import math
+import multiprocessing
+import os
+import signal
+import threading
+from fractions import Fraction
+
+import pytest
+import sympy
+
+import classbound
+
+P = 10**20 + 39
+X = sympy.Symbol("x")
+
+
+@pytest.mark.parametrize(
+    "field",
+    [
+        "x^3 - nextprime(10^20)",
+        [-P, 0, 0, 1],
+        (Fraction(-P, 7), 0, 0, Fraction(1, 7)),
+        X**3 - P,
+        sympy.Poly(X**3 - P),
+    ],
+)
+def test_every_kind_of_input(field):
+    result = classbound.bound(field, "t2plus")
+    assert (result.bound, result.discriminant, result.signature) == (5381, -27 * P**2, (1, 1))
+
+
+def test_integers_past_the_limit_of_str():
+    assert classbound.bound([5 * 9**6000, 0, 1]).discriminant == -20
+    assert classbound.bound("polcyclo(2048*2)", "minkowski").discriminant == 2 ** (2048 * 11)
+
+
+def test_generators():
+    ideals = classbound.generators("x^3 - x^2 - 2*x - 8", "minkowski")
+    assert [p for p, _ in ideals] == [2, 2, 2, 5]
+    assert len({a for _, a in ideals}) == 4
+
+
+def test_certificates(tmp_path):
+    result = classbound.bound("x^2 + 1000003", squares=True)
+    path = tmp_path / "certificate.json"
+    path.write_text(result.certificate, encoding="utf-16")
+    parsed = json.loads(result.certificate)
+    assert [classbound.verify(form).bound for form in (result.certificate, path, parsed)] == [
+        result.bound
+    ] * 3
+    for change in ({"bound": 17}, {"polynomial": "x^2 - 1"}, {"version": 2}):
+        with pytest.raises(classbound.CertificateError):
+            classbound.verify(parsed | change)
+
+
+def test_apriori():
+    assert classbound.apriori(8, 1000).theorem_bound == 3937500
+    expected = math.floor((4 - 1 / 4 + 1 / 8) * (1024 * math.log(2)) ** 2)
+    assert classbound.apriori(2, bits=1024).theorem_bound == expected
+    assert classbound.apriori(2, discriminant=-(2**1024)).theorem_bound == expected
+
+
+@pytest.mark.parametrize(
+    ("call", "error"),
+    [
+        (lambda: classbound.bound("x^4 + 4"), classbound.ReducibleError),
+        (lambda: classbound.bound([1.5, 0, 1]), classbound.ParseError),
+        (lambda: classbound.bound("x^5000 - 2"), classbound.LimitError),
+        (lambda: classbound.bound("x^2 + 1", "fastest"), classbound.Error),
+        (lambda: classbound.bound("x^2 + 1", effort=-1), classbound.Error),
+        (lambda: classbound.bound("x^2 + 15", primes=[15]), classbound.Error),
+        (lambda: classbound.bound(None), TypeError),
+        (lambda: classbound.apriori(2), TypeError),
+    ],
+)
+def test_refusals(call, error):
+    with pytest.raises(error):
+        call()
+
+
+def test_another_thread_runs_and_interrupts():
+    # The timer can only fire if the GIL is released, and the run would otherwise last for many minutes.
+    threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        classbound.bound("x^40 + x + 10^400")
+
+
+def test_a_forked_child_can_work():
+    field = "x^3 - nextprime(10^100)"
+    expected = classbound.bound(field).bound
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(classbound.bound, (field,)).get(60).bound == expected
