@@ -135,7 +135,7 @@ def generators(
 
 
 def verify(certificate: str | bytes | Mapping[str, object] | os.PathLike[str], *, threads: int = 0) -> Result:
-    """Checks a certificate: its text, its parsed JSON or a `pathlib.Path`. Raises CertificateError if it fails."""
+    """Checks a certificate: its text, its parsed JSON or a `pathlib.Path`. Raises CertificateError."""
     if isinstance(certificate, os.PathLike):
         certificate = Path(certificate).read_bytes()
     if isinstance(certificate, bytes):

@@ -52,5 +52,7 @@ def translated(always: type[Error] | None = None) -> Iterator[None]:
         error = (always or _CLASSES.get(kind, Error))(message)
         error.kind = kind
         raise error from None
-    except OverflowError as overflow:
-        raise Error(f"an argument is negative or too large: {overflow}") from None
+    except (OverflowError, TypeError) as error:
+        if isinstance(error.__cause__ or error, OverflowError):
+            raise Error(f"a number is negative or too large: {error}") from None
+        raise
