@@ -55,6 +55,12 @@ struct Asked<C, K> {
     limit: u64,
 }
 
+impl<C, K> Asked<C, K> {
+    fn has_norm(&self, norm: u64) -> bool {
+        self.known.binary_search_by_key(&norm, |ideals| ideals.norm).is_ok()
+    }
+}
+
 impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource for Asked<C, K> {
     type Error = Error;
 
@@ -77,6 +83,11 @@ impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource fo
                         self.degree
                     );
                     return Err(Error::new(ErrorKind::Argument, message));
+                }
+                // Every prime has an ideal above it, and a search among too few ideals would never end.
+                let is_last_chance = residue_degree == self.degree;
+                if is_last_chance && count == 0 && !(1..self.degree).any(|f| self.has_norm(prime.pow(f))) {
+                    return Err(Error::new(ErrorKind::Argument, format!("there is no ideal above {prime}")));
                 }
                 self.known.extend((count > 0).then_some(Ideals::new(norm, count)));
             }

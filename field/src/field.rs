@@ -45,13 +45,19 @@ impl Field {
             return Err(Error::reducible(vec![IBig::ZERO, IBig::ONE]));
         }
         let shape = Shape::of(&polynomial);
+        // A binomial's test costs nothing, so it is never skipped.
+        let mut is_settled = settings.assume_irreducible && !matches!(shape, Shape::Binomial(_));
         let (polynomial_discriminant, real_places) = match &shape {
             Shape::Cyclotomic(field) => (field.discriminant(), field.real_places()),
-            _ => sturm::discriminant_and_real_roots(&polynomial)?,
+            Shape::Binomial(binomial) if !binomial.constant.is_zero() => sturm::of_binomial(&polynomial, binomial)?,
+            _ => sturm::discriminant_and_real_roots(&polynomial, || {
+                // A factor is found sooner than a long discriminant.
+                is_settled = is_settled || irreducible::prove(&polynomial, &shape, None)?;
+                Ok(())
+            })?,
         };
-        // A binomial's test costs nothing, so it is never skipped.
-        if !settings.assume_irreducible || matches!(shape, Shape::Binomial(_)) {
-            irreducible::prove(&polynomial, &shape, &polynomial_discriminant)?;
+        if !is_settled && !irreducible::prove(&polynomial, &shape, Some(&polynomial_discriminant))? {
+            return Err(irreducible::unsettled());
         }
         for prime in &settings.primes {
             if *prime < UBig::from(2_u8) || !(&polynomial_discriminant % prime).is_zero() {

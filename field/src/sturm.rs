@@ -4,8 +4,10 @@
 
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use crate::polynomial::trim;
+use crate::shape::Binomial;
 use crate::{Error, Polynomial};
 
 /// Word products: about two minutes of work.
@@ -13,8 +15,9 @@ const BUDGET: f64 = 6e10;
 /// No intermediate number may be expected to grow longer than this.
 const MOST_BITS: f64 = (1 << 26) as f64;
 
-/// (|disc f|, r₁). A repeated factor is an error.
-pub(crate) fn discriminant_and_real_roots(polynomial: &Polynomial) -> Result<(UBig, usize), Error> {
+/// (|disc f|, r₁). A repeated factor is an error. `before_long_work` is called once, if seconds of it lie ahead.
+pub(crate) fn discriminant_and_real_roots(polynomial: &Polynomial, before_long_work: impl FnOnce() -> Result<(), Error>) -> Result<(UBig, usize), Error> {
+    let mut before_long_work = Some(before_long_work);
     let mut upper = polynomial.coefficients().to_vec();
     let mut lower: Vec<IBig> = upper.iter().enumerate().skip(1).map(|(power, c)| c * power).collect();
     let (mut last_leading, mut scale) = (IBig::ONE, IBig::ONE);
@@ -26,7 +29,9 @@ pub(crate) fn discriminant_and_real_roots(polynomial: &Polynomial) -> Result<(UB
         if gap % 2 == 1 {
             real_roots += if leading.sign() == upper[upper.len() - 1].sign() { 1 } else { -1 };
         }
-        check_cost(polynomial.degree(), &upper, &lower, &scale)?;
+        if cost_ahead(polynomial.degree(), &upper, &lower, &scale)? > BUDGET / 200.0 {
+            before_long_work.take().map_or(Ok(()), |call| call())?;
+        }
         let leading = leading.abs();
         let next_scale = if gap == 1 { leading.clone() } else { leading.pow(gap) / scale.pow(gap - 1) };
         if lower.len() == 1 {
@@ -61,7 +66,7 @@ fn pseudo_remainder(dividend: &mut Vec<IBig>, divisor: &[IBig]) {
 }
 
 /// Subresultants grow linearly as their degree falls, so the first few foretell the cost of all.
-fn check_cost(degree: usize, upper: &[IBig], lower: &[IBig], scale: &IBig) -> Result<(), Error> {
+fn cost_ahead(degree: usize, upper: &[IBig], lower: &[IBig], scale: &IBig) -> Result<f64, Error> {
     let longest = |coefficients: &[IBig]| coefficients.iter().map(BitTest::bit_len).max().unwrap_or(0) as f64;
     let (bits, gap, left) = (longest(lower), (upper.len() - lower.len()) as f64, lower.len() as f64);
     let product_cost = |bits: f64| (bits / 64.0 + 8.0).min(2e3) * (bits / 64.0 + 8.0);
@@ -73,9 +78,22 @@ fn check_cost(degree: usize, upper: &[IBig], lower: &[IBig], scale: &IBig) -> Re
     let dense = terms > 4.0 && (done >= 8.0 || bits > 1000.0);
     let remaining = if dense { product_cost(final_bits) * terms * left / 4.0 } else { 0.0 };
     if next_bits > MOST_BITS || this_step.max(remaining) > BUDGET {
-        return Err(Error::limit(
-            "the discriminant of this polynomial is too large to compute; `apriori` needs only its size",
-        ));
+        return Err(too_large());
     }
-    Ok(())
+    Ok(this_step.max(remaining))
+}
+
+fn too_large() -> Error {
+    Error::limit("the discriminant of this polynomial is too large to compute; `apriori` needs only its size")
+}
+
+/// The same for f = a·(x + t)ⁿ + K with K ≠ 0, where |disc f| = nⁿ·|aK|ⁿ⁻¹.
+pub(crate) fn of_binomial(polynomial: &Polynomial, binomial: &Binomial) -> Result<(UBig, usize), Error> {
+    let degree = polynomial.degree();
+    let base = RBig::from_parts_signed(polynomial.leading() * &binomial.constant, binomial.scale.pow(degree)) * (polynomial.leading() / &binomial.leading);
+    if (base.numerator().bit_len() * (degree - 1)) as f64 > MOST_BITS {
+        return Err(too_large());
+    }
+    let size = UBig::from(degree).pow(degree) * base.numerator().unsigned_abs().pow(degree - 1) / base.denominator().pow(degree - 1);
+    Ok((size, if degree % 2 == 1 { 1 } else { 2 * usize::from(binomial.constant.sign() == Sign::Negative) }))
 }

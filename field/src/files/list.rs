@@ -68,7 +68,9 @@ impl List {
                 self.scan(lines, columns);
                 continue;
             }
-            if self.row_to_a_line && !self.item.0.ends_with(['\\', ',']) && self.depth != 0 {
+            // An item that lacks a bracket must not swallow the rest of the list.
+            let is_flat = !self.item.0.contains(['[', '{']) && self.item.0.ends_with(',');
+            if self.depth != 0 && (is_flat || (self.row_to_a_line && !self.item.0.ends_with('\\'))) {
                 self.end_item(columns);
             }
             let (text, number) = if let Some(body) = self.first.take() {

@@ -1,4 +1,4 @@
-//! Proves a squarefree polynomial irreducible over Q, or finds a factor.
+//! Proves a polynomial irreducible over Q, or finds a factor.
 
 mod hensel;
 mod knapsack;
@@ -18,15 +18,19 @@ use crate::{Error, Polynomial};
 const LARGEST_GENERAL_DEGREE: usize = 1024;
 /// Degree patterns give way to lifting after this many primes in a row rule out nothing.
 const IDLE_PRIMES: usize = 6;
+/// Without the discriminant, f may have a repeated factor, so only this many primes are tried.
+const BLIND_PRIMES: usize = 1000;
 
-pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig) -> Result<(), Error> {
+/// True if the polynomial is irreducible, and false if no prime suits. A factor is an error.
+pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: Option<&UBig>) -> Result<bool, Error> {
     let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
     match shape {
-        Shape::Cyclotomic(_) => return Ok(()),
+        Shape::Cyclotomic(_) => return Ok(true),
+        Shape::Binomial(binomial) if binomial.constant.is_zero() => return Ok(false),
         Shape::Binomial(binomial) => {
-            return capelli(binomial, degree).map_or(Ok(()), |factor| Err(Error::reducible(factor)));
+            return capelli(binomial, degree).map_or(Ok(true), |factor| Err(Error::reducible(factor)));
         }
-        Shape::General if degree == 1 || is_eisenstein(coefficients) => return Ok(()),
+        Shape::General if degree == 1 || is_eisenstein(coefficients) => return Ok(true),
         Shape::General => {}
     }
     if degree > LARGEST_GENERAL_DEGREE {
@@ -35,11 +39,17 @@ pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig)
     let mut possible = vec![true; degree + 1];
     let mut fewest = (usize::MAX, Word(2), Vec::new());
     let mut idle = 0;
-    let is_good = |&&prime: &&u64| discriminant % prime != 0 && polynomial.leading() % prime as i64 != 0;
-    for &prime in small_primes().iter().filter(is_good) {
+    for &prime in small_primes().iter().take(if discriminant.is_some() { usize::MAX } else { BLIND_PRIMES }) {
+        if polynomial.leading() % prime as i64 == 0 || discriminant.is_some_and(|known| known % prime == 0) {
+            continue;
+        }
         let field = Word(prime);
         let ring = Polynomials(&field);
-        let parts = ring.distinct_degree_parts(ring.monic(ring.residue(coefficients))?, degree)?;
+        let reduced = ring.monic(ring.residue(coefficients))?;
+        if discriminant.is_none() && ring.gcd(reduced.clone(), ring.derivative(&reduced))?.len() > 1 {
+            continue;
+        }
+        let parts = ring.distinct_degree_parts(reduced, degree)?;
         let (mut sums, mut count) = (vec![false; degree + 1], 0);
         sums[0] = true;
         for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d))
@@ -50,7 +60,7 @@ pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig)
         idle = if possible.iter().zip(&sums).any(|(&before, &now)| before && !now) { 0 } else { idle + 1 };
         possible.iter_mut().zip(sums).for_each(|(before, now)| *before &= now);
         if !possible[1..degree].contains(&true) {
-            return Ok(());
+            return Ok(true);
         }
         if count < fewest.0 {
             fewest = (count, field, parts);
@@ -61,13 +71,13 @@ pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: &UBig)
             for (part, factor_degree) in parts {
                 factors.extend(Polynomials(&field).equal_degree_factors(part, factor_degree)?);
             }
-            return knapsack::recombine(polynomial, field, factors);
+            return knapsack::recombine(polynomial, field, factors).map(|()| true);
         }
     }
-    Err(unsettled())
+    Ok(false)
 }
 
-fn unsettled() -> Error {
+pub(crate) fn unsettled() -> Error {
     Error::limit("irreducibility is too costly to prove; if it is known, use --assume-irreducible")
 }
 

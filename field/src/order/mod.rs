@@ -28,6 +28,8 @@ use crate::{Error, MAX_DEGREE, Polynomial};
 const LONGEST_SIMPLE_PART: usize = 1 << 19;
 /// Arithmetic modulo a longer part takes minutes.
 const LONGEST_PART: usize = 1 << 21;
+/// Word products for dividing out the small primes: some seconds.
+const DIVISION_BUDGET: usize = 1 << 29;
 /// Up to this length, testing a part costs less than the search for factors that it may spare.
 const SHORT_PART: usize = 1100;
 
@@ -74,14 +76,7 @@ impl Order {
 
     pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
         let mut order = Self::maximal(UBig::ONE);
-        for &prime in small_primes().iter().take_while(|&&prime| prime <= MAX_DEGREE as u64) {
-            if rest.bit_len() <= 64 {
-                break;
-            }
-            if &rest % prime == 0 {
-                order.add_prime(polynomial, prime, remove_factor(&mut rest, &prime.into()))?;
-            }
-        }
+        let small_part = remove_small_primes(&mut rest)?;
         let ends = [polynomial.leading().unsigned_abs(), (&polynomial.coefficients()[0]).unsigned_abs()];
         let hints =
             known.primes.iter().chain(known.hints).chain(&ends).filter(|hint| hint.bit_len() <= LONGEST_PART);
@@ -89,6 +84,10 @@ impl Order {
         let mut parts = if whole.base.bit_len() > 64 { whole.split_by_all(hints) } else { vec![whole] };
         while let Some(part) = parts.pop() {
             parts.extend(order.settle(polynomial, part, known)?);
+        }
+        // These come last, since a long part may be refused at once.
+        for (prime, exponent) in small_part {
+            order.add_prime(polynomial, prime, exponent)?;
         }
         order.factors.sort_unstable();
         order.doubtful.sort_unstable();
@@ -184,6 +183,25 @@ impl Order {
         self.factors.extend((prime > MAX_DEGREE as u64).then(|| prime.into()));
         Ok(())
     }
+}
+
+/// Divides out the primes up to the largest degree, which may be wildly ramified, until a word is left.
+fn remove_small_primes(rest: &mut UBig) -> Result<Vec<(u64, usize)>, Error> {
+    let (mut found, mut work) = (Vec::new(), 0);
+    for &prime in small_primes().iter().take_while(|&&prime| prime <= MAX_DEGREE as u64) {
+        let words = rest.bit_len().div_ceil(64);
+        if words <= 1 {
+            break;
+        }
+        if &*rest % prime == 0 {
+            found.push((prime, remove_factor(rest, &prime.into())));
+            work += words * (words - rest.bit_len() / 64).min(1000);
+            if work > DIVISION_BUDGET {
+                return Err(Error::limit("too many small primes divide the discriminant too many times to follow"));
+            }
+        }
+    }
+    Ok(found)
 }
 
 impl Part {

@@ -1,0 +1,82 @@
+//! Certificates that must verify for ever, and alterations that never may.
+
+use classbound::{Certificate, Error, Method, Report};
+use serde_json::{Value, json};
+
+use crate::{data, report};
+
+fn verify(text: &str) -> Result<Report, Error> {
+    Certificate::from_json(text)?.verify()
+}
+
+fn fixture(name: &str) -> Value {
+    serde_json::from_slice(&std::fs::read(data(&format!("version-1/{name}.json"))).unwrap()).unwrap()
+}
+
+#[test]
+fn version_1_verifies_and_no_part_of_it_does() {
+    let files: Vec<_> = std::fs::read_dir(data("version-1")).unwrap().collect();
+    assert!(files.len() >= 10);
+    for file in files {
+        let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+        assert!(text.contains(&format!("\"bound\":{},", verify(&text).unwrap().bound.value)));
+        assert!((0..text.trim().len()).all(|end| verify(&text[..end]).unwrap_err().to_string().contains("cut short")));
+    }
+}
+
+#[test]
+fn every_method_gives_a_certificate_of_its_result() {
+    for text in ["x", "x^2 + 1", "2^849*x^31 - 3", "x^4 + 10^30*x + 10^9 + 7"] {
+        for &method in Method::ALL {
+            let found = report(text, method);
+            let checked = verify(&found.certificate().to_json()).unwrap();
+            assert_eq!((checked.bound.value, checked.bound.ideals, checked.assumes), (found.bound.value, found.bound.ideals, found.assumes));
+        }
+    }
+}
+
+#[test]
+fn an_altered_certificate_is_refused_with_the_reason() {
+    for (name, pointer, new, words) in [
+        ("paper", "/bound", json!(5300), "does not prove"),
+        ("paper", "/bound", json!(0), "at least 1"),
+        ("paper", "/bound", json!(5381.5), "integer"),
+        ("paper", "/witness/x", json!(5000), "does not prove"),
+        ("paper", "/witness/x", json!(1), "from 2"),
+        ("paper", "/witness/x", json!(90_000_000_000_u64), "limit"),
+        ("paper", "/witness/kind", json!("oracle"), "unknown kind"),
+        ("paper", "/witness/kind", json!("steps"), "needs x and steps"),
+        ("paper", "/discriminant", json!("-27"), "not a multiple"),
+        ("paper", "/discriminant", json!("0"), "zero"),
+        ("paper", "/polynomial", json!("x^3 - 8"), "reducible"),
+        ("paper", "/version", json!(2), "version 2"),
+        ("paper", "/format", json!("other"), "not a certificate"),
+        ("paper", "/subgroup", json!("cubes"), "subgroup"),
+        ("steps", "/bound", json!(70), "does not prove"),
+        ("steps", "/discriminant", json!("1000003"), "sign"),
+        ("steps", "/discriminant", json!("-1000003000000"), "does not prove"),
+        ("steps", "/witness/steps", json!([0, 0]), "all zero"),
+        ("steps", "/witness/steps", json!([]), "all zero"),
+        ("steps", "/witness/steps", json!([i64::MIN, 1]), "overflow"),
+        ("steps", "/witness/steps", json!([u64::MAX]), "overflow"),
+        ("steps", "/witness/steps", json!(vec![1; 40_000]), "more than"),
+        ("squares", "/subgroup", json!("class_group"), "does not prove"),
+        ("minkowski", "/bound", json!(5), "below Minkowski"),
+    ] {
+        let mut certificate = fixture(name);
+        *certificate.pointer_mut(pointer).unwrap() = new;
+        let error = verify(&certificate.to_string()).unwrap_err();
+        assert!(error.to_string().contains(words), "{name}{pointer}: {error}");
+    }
+}
+
+#[test]
+fn false_hints_change_nothing() {
+    let mut certificate = fixture("unfactored");
+    let whole = certificate["factors"][0].clone();
+    certificate["factors"] = json!(["0", "1", "-6", "100000000000000000000000000000000069", whole]);
+    assert!(verify(&certificate.to_string()).is_ok());
+    // As if that prime were part of the index.
+    certificate["discriminant"] = json!("-40000000000000000000000000000000000000484");
+    assert!(verify(&certificate.to_string()).unwrap_err().to_string().contains("multiple"));
+}

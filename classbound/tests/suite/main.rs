@@ -1,0 +1,26 @@
+//! The library and the command, as their users meet them.
+
+#[cfg(feature = "cli")]
+mod batch;
+mod certificates;
+#[cfg(feature = "cli")]
+mod command;
+mod library;
+mod paper;
+mod reference;
+
+use std::path::{Path, PathBuf};
+
+use classbound::{Field, Method, Options, Report};
+
+fn data(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+}
+
+fn report(text: &str, method: Method) -> Report {
+    Field::parse(text).unwrap().bound(&Options::new().method(method)).unwrap()
+}
+
+fn value(report: &Report) -> u64 {
+    report.bound.value.to_u64().unwrap()
+}
