@@ -16,7 +16,10 @@ fn field() -> (Invariants, Vec<Ideals>) {
 fn plain_prime_sum(ideals: &[Ideals], kappa: f64, bound: u64, f: impl Fn(f64) -> f64) -> f64 {
     let term = |ideals: &Ideals, m: f64| {
         let (log, value) = ((ideals.norm as f64).ln(), f(m * (ideals.norm as f64).ln()));
-        2.0 * f64::from(ideals.count) * log * (-m * log / 2.0).exp() * if ideals.norm <= bound { -value } else { (kappa * value).max(-value) }
+        2.0 * f64::from(ideals.count)
+            * log
+            * (-m * log / 2.0).exp()
+            * if ideals.norm <= bound { -value } else { (kappa * value).max(-value) }
     };
     ideals.iter().flat_map(|ideals| (1..20).map(|m| term(ideals, m.into()))).sum()
 }
@@ -30,11 +33,19 @@ fn the_criterion_matches_its_definition_for_witnesses_that_change_sign() {
         let position = 5.0 * u / length;
         value(position as usize) * (1.0 - position.fract()) + value(position as usize + 1) * position.fract()
     };
-    let witnesses: [(Witness<'_>, &dyn Fn(f64) -> f64); 2] =
-        [(Witness::Paper { support_end }, &|u| paper_f(length, u)), (Witness::Steps { support_end, steps: Steps::new(&heights).unwrap() }, &steps)];
+    let witnesses: [(Witness<'_>, &dyn Fn(f64) -> f64); 2] = [
+        (Witness::Paper { support_end }, &|u| paper_f(length, u)),
+        (Witness::Steps { support_end, steps: Steps::new(&heights).unwrap() }, &steps),
+    ];
     for (witness, f) in witnesses {
-        for (subgroup, kappa, bound) in [(GROUP, 1.0, 1), (GROUP, 1.0, 200), (Subgroup::Squares, 0.5, 7), (Subgroup::Squares, 0.5, 20_000)] {
-            let expected = witness.archimedean_term::<f64>(&field).midpoint() + plain_prime_sum(&ideals, kappa, bound, f);
+        for (subgroup, kappa, bound) in [
+            (GROUP, 1.0, 1),
+            (GROUP, 1.0, 200),
+            (Subgroup::Squares, 0.5, 7),
+            (Subgroup::Squares, 0.5, 20_000),
+        ] {
+            let expected = witness.archimedean_term::<f64>(&field).midpoint()
+                + plain_prime_sum(&ideals, kappa, bound, f);
             let rough = criterion::<f64, _>(&field, &mut &ideals[..], subgroup, bound, witness).unwrap();
             let fine = criterion::<Double, _>(&field, &mut &ideals[..], subgroup, bound, witness).unwrap();
             assert!((rough.midpoint() - expected).abs() < 1e-8, "{rough:?} against {expected}");
@@ -47,7 +58,10 @@ fn the_criterion_matches_its_definition_for_witnesses_that_change_sign() {
 fn a_dropped_ideal_a_lower_bound_or_a_larger_discriminant_breaks_a_proof() {
     let (field, ideals) = field();
     let proof = prove(&field, &mut &ideals[..], Search::Optimised(1), GROUP).unwrap();
-    let witness = Witness::Steps { support_end: proof.support_end, steps: Steps::new(proof.steps.as_deref().unwrap()).unwrap() };
+    let witness = Witness::Steps {
+        support_end: proof.support_end,
+        steps: Steps::new(proof.steps.as_deref().unwrap()).unwrap(),
+    };
     assert_eq!(verify(&field, &mut &ideals[..], GROUP, proof.bound, witness), Ok(()));
     assert_eq!(verify(&field, &mut &ideals[..], GROUP, proof.bound - 1, witness), Err(Error::NotProved));
     assert_eq!(verify(&field, &mut &ideals[1..], GROUP, proof.bound, witness), Err(Error::NotProved));
@@ -59,10 +73,12 @@ fn a_dropped_ideal_a_lower_bound_or_a_larger_discriminant_breaks_a_proof() {
 fn double_double_decides_what_f64_cannot_and_a_tie_is_not_proved() {
     let ((field, ideals), witness) = (field(), Witness::Paper { support_end: 400 });
     // Q is linear in log Δ, with slope F(0) = 2·(√400 − 1).
-    let tie = field.log_discriminant().midpoint() - criterion::<Double, _>(&field, &mut &ideals[..], GROUP, 300, witness).unwrap().midpoint() / 38.0;
+    let tie = field.log_discriminant().midpoint()
+        - criterion::<Double, _>(&field, &mut &ideals[..], GROUP, 300, witness).unwrap().midpoint() / 38.0;
     let at = |shift: f64| Invariants::new(2, 0, Ball::new(tie + shift, 0.0)).unwrap();
     assert!(!criterion::<f64, _>(&at(-1e-20), &mut &ideals[..], GROUP, 300, witness).unwrap().is_negative());
-    let verdicts = [-1e-20, 0.0, 1e-20].map(|shift| verify(&at(shift), &mut &ideals[..], GROUP, 300, witness).is_ok());
+    let verdicts =
+        [-1e-20, 0.0, 1e-20].map(|shift| verify(&at(shift), &mut &ideals[..], GROUP, 300, witness).is_ok());
     assert_eq!(verdicts, [true, false, false]);
 }
 

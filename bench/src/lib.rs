@@ -38,7 +38,7 @@ pub fn quadratic(bits: usize, prime: bool) -> String {
     expanded(&if prime { format!("x^2 + nextprime({number})") } else { format!("x^2 + 1 + 2*({number})") })
 }
 
-/// The paper's x⁶ + 108p².
+/// x⁶ + 108p², the Galois closure of x³ − 2p.
 pub fn sextic(log_discriminant: f64) -> String {
     expanded(&format!("x^6 + 108*nextprime(10^{})^2", (log_discriminant / 4.0 / LN_10) as u32))
 }

@@ -49,7 +49,9 @@ impl Field {
         let mut is_settled = settings.assume_irreducible && !matches!(shape, Shape::Binomial(_));
         let (polynomial_discriminant, real_places) = match &shape {
             Shape::Cyclotomic(field) => (field.discriminant(), field.real_places()),
-            Shape::Binomial(binomial) if !binomial.constant.is_zero() => sturm::of_binomial(&polynomial, binomial)?,
+            Shape::Binomial(binomial) if !binomial.constant.is_zero() => {
+                sturm::of_binomial(&polynomial, binomial)?
+            }
             _ => sturm::discriminant_and_real_roots(&polynomial, || {
                 // A factor is found sooner than a long discriminant.
                 is_settled = is_settled || irreducible::prove(&polynomial, &shape, None)?;

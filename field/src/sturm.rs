@@ -16,7 +16,10 @@ const BUDGET: f64 = 6e10;
 const MOST_BITS: f64 = (1 << 26) as f64;
 
 /// (|disc f|, r₁). A repeated factor is an error. `before_long_work` is called once, if seconds of it lie ahead.
-pub(crate) fn discriminant_and_real_roots(polynomial: &Polynomial, before_long_work: impl FnOnce() -> Result<(), Error>) -> Result<(UBig, usize), Error> {
+pub(crate) fn discriminant_and_real_roots(
+    polynomial: &Polynomial,
+    before_long_work: impl FnOnce() -> Result<(), Error>,
+) -> Result<(UBig, usize), Error> {
     let mut before_long_work = Some(before_long_work);
     let mut upper = polynomial.coefficients().to_vec();
     let mut lower: Vec<IBig> = upper.iter().enumerate().skip(1).map(|(power, c)| c * power).collect();
@@ -90,10 +93,12 @@ fn too_large() -> Error {
 /// The same for f = a·(x + t)ⁿ + K with K ≠ 0, where |disc f| = nⁿ·|aK|ⁿ⁻¹.
 pub(crate) fn of_binomial(polynomial: &Polynomial, binomial: &Binomial) -> Result<(UBig, usize), Error> {
     let degree = polynomial.degree();
-    let base = RBig::from_parts_signed(polynomial.leading() * &binomial.constant, binomial.scale.pow(degree)) * (polynomial.leading() / &binomial.leading);
+    let base = RBig::from_parts_signed(polynomial.leading() * &binomial.constant, binomial.scale.pow(degree))
+        * (polynomial.leading() / &binomial.leading);
     if (base.numerator().bit_len() * (degree - 1)) as f64 > MOST_BITS {
         return Err(too_large());
     }
-    let size = UBig::from(degree).pow(degree) * base.numerator().unsigned_abs().pow(degree - 1) / base.denominator().pow(degree - 1);
+    let size = UBig::from(degree).pow(degree) * base.numerator().unsigned_abs().pow(degree - 1)
+        / base.denominator().pow(degree - 1);
     Ok((size, if degree % 2 == 1 { 1 } else { 2 * usize::from(binomial.constant.sign() == Sign::Negative) }))
 }

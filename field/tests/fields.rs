@@ -20,12 +20,23 @@ fn expanded(text: &str) -> String {
 fn multiquadratic(radicands: &[i32]) -> String {
     radicands.iter().fold("x".into(), |text: String, radicand| {
         let coefficients = parse(&text).unwrap().polynomial.coefficients().to_vec();
-        let (mut even, mut odd) = (vec![IBig::ZERO; coefficients.len()], vec![IBig::ZERO; coefficients.len()]);
+        let (mut even, mut odd) =
+            (vec![IBig::ZERO; coefficients.len()], vec![IBig::ZERO; coefficients.len()]);
         for coefficient in coefficients.iter().rev() {
-            let below = |list: &[IBig], k: usize| k.checked_sub(1).map_or(coefficient.clone(), |k| list[k].clone());
-            (even, odd) = (0..even.len()).map(|k| (below(&even, k) + &odd[k] * radicand, &even[k] + below(&odd, k) * u8::from(k > 0))).unzip();
+            let below =
+                |list: &[IBig], k: usize| k.checked_sub(1).map_or(coefficient.clone(), |k| list[k].clone());
+            (even, odd) = (0..even.len())
+                .map(|k| (below(&even, k) + &odd[k] * radicand, &even[k] + below(&odd, k) * u8::from(k > 0)))
+                .unzip();
         }
-        expanded(&format!("Polrev({even:?})^2 - ({radicand})*Polrev({odd:?})^2", even = shown(&even), odd = shown(&odd)).replace('"', ""))
+        expanded(
+            &format!(
+                "Polrev({even:?})^2 - ({radicand})*Polrev({odd:?})^2",
+                even = shown(&even),
+                odd = shown(&odd)
+            )
+            .replace('"', ""),
+        )
     })
 }
 
@@ -66,14 +77,18 @@ fn discriminants_need_no_complete_factorisation() {
         ("x^3 - x^2 - 2*x - 8", "-503", true),
         ("2^849*x^31 - 3", "-31^31 * 6^30", true),
         ("(3*x + 1)^5/7 - 2", "5^5 * 14^4", true),
-        ("x^6 + 108*nextprime(10^300)^2", "-3^7 * nextprime(10^300)^4", true),
+        ("x^6 + 108*nextprime(10^300)^2", "-2^4 * 3^7 * nextprime(10^300)^4", true),
         ("x^2 + 100003^2*nextprime(10^200)", "-4*nextprime(10^200)", true),
         ("x^2 + 7*nextprime(10^12)^2*nextprime(10^34)", "-7*nextprime(10^34)", true),
         ("x^2 - 4*nextprime(10^35)*nextprime(10^40)", "nextprime(10^35)*nextprime(10^40)", false),
         ("realcyclo(49)", "7^38", true),
     ] {
         let field = field(&expanded(text)).unwrap();
-        assert_eq!((field.discriminant(), field.unfactored().is_empty()), (integer(discriminant), exact), "{text}");
+        assert_eq!(
+            (field.discriminant(), field.unfactored().is_empty()),
+            (integer(discriminant), exact),
+            "{text}"
+        );
     }
 }
 
@@ -103,20 +118,40 @@ fn given_primes_are_used_and_checked() {
 /// The table counts roots in lanes; `ideals_above` and `prime_ideals` factor one prime at a time.
 #[test]
 fn the_table_agrees_with_factoring() {
-    for text in ["x^3 - x^2 - 2*x - 8", "12*x^5 + 49*x - 343", "x^12 + 2*3^20", "x^6 + 108*1009^2", "polcyclo(40)", "realcyclo(63)", "x^14 + 2*x^3 + 4099^2"] {
+    for text in [
+        "x^3 - x^2 - 2*x - 8",
+        "12*x^5 + 49*x - 343",
+        "x^12 + 2*3^20",
+        "x^6 + 108*1009^2",
+        "polcyclo(40)",
+        "realcyclo(63)",
+        "x^14 + 2*x^3 + 4099^2",
+    ] {
         let (field, limit) = (field(text).unwrap(), 5000_u64);
         let mut norms = Vec::new();
         for prime in Primes::between(0, limit) {
-            norms.extend(field.ideals_above(prime, limit.ilog(prime)).unwrap().iter().map(|ideal| prime.pow(ideal.residue_degree)));
+            norms.extend(
+                field
+                    .ideals_above(prime, limit.ilog(prime))
+                    .unwrap()
+                    .iter()
+                    .map(|ideal| prime.pow(ideal.residue_degree)),
+            );
         }
         norms.sort_unstable();
-        let expected: Vec<Ideals> = norms.chunk_by(u64::eq).map(|run| Ideals::new(run[0], run.len() as u32)).collect();
+        let expected: Vec<Ideals> =
+            norms.chunk_by(u64::eq).map(|run| Ideals::new(run[0], run.len() as u32)).collect();
         for kernel in [Kernel::portable(), Kernel::fastest()] {
             let mut table = NormTable::with_kernel(&field, kernel);
             [3, 2500, limit].into_iter().for_each(|limit| table.prepare(limit).unwrap());
             assert_eq!(table.between(0, limit).collect::<Vec<_>>(), expected, "{text}");
         }
-        assert!(expected.iter().all(|ideals| prime_ideals(&field, ideals.norm).unwrap().len() == ideals.count as usize), "{text}");
+        assert!(
+            expected
+                .iter()
+                .all(|ideals| prime_ideals(&field, ideals.norm).unwrap().len() == ideals.count as usize),
+            "{text}"
+        );
     }
 }
 

@@ -5,18 +5,53 @@ use classbound_field::{ErrorKind, parse, parse_integer};
 #[test]
 fn every_form_gives_the_polynomial_that_gp_prints() {
     let forms: &[(&str, &[&str])] = &[
-        ("x^3 - 2", &[
-            "y^3 - 2", "$.1^3 - 2", "x³ − 2", "-x^3+2", "%4 = x^3 - 2", "Mod(x, x^3 - 2)", "f := x^3-2;", "x^3 = 2",
-            "K.<a> = NumberField(x^3 - 2)", "K<a> := NumberField(x^3 - 2);", "K, a = number_field(x^3 - 2, \"a\")",
-            "Number Field in a with defining polynomial x^3 - 2", "Poly(x**3 - 2, x, domain='ZZ')",
-            "Number Field with defining polynomial x^3 - 2 over the Rational Field", "x^3 -\n 2", "x^3 \\\r\n - 2",
-            "(x^3\n - 2)", "\u{feff}# a comment\nx^3 - 2 # another\n", "\\alpha^3 - 2", "x^3\u{a0}-\u{a0}2", "6*x^3 - 12",
-        ]),
-        ("x^2 + 5", &[
-            "X^2+5", "_a^2 + 5", "t^2 + 5 = 0", "$x^{2} + 5$", "[5, 0, 1]", "Pol([1,0,5])", "Polrev([5,0,1])",
-            "quadpoly(-20)", "QuadraticField(-5)", "x^2 + nextprime(5)", "x^2 + next_prime(3)", "[5, 0, 1, 0]",
-        ]),
-        ("3*x^3 - 2*x + 15", &["x**3 - 2*x/3 + 5", "x^3 - 2//3*x + 5", "\\( x^{3} - \\frac{2}{3} x + 5 \\)", "x^3 - 2/3x + 5"]),
+        (
+            "x^3 - 2",
+            &[
+                "y^3 - 2",
+                "$.1^3 - 2",
+                "x³ − 2",
+                "-x^3+2",
+                "%4 = x^3 - 2",
+                "Mod(x, x^3 - 2)",
+                "f := x^3-2;",
+                "x^3 = 2",
+                "K.<a> = NumberField(x^3 - 2)",
+                "K<a> := NumberField(x^3 - 2);",
+                "K, a = number_field(x^3 - 2, \"a\")",
+                "Number Field in a with defining polynomial x^3 - 2",
+                "Poly(x**3 - 2, x, domain='ZZ')",
+                "Number Field with defining polynomial x^3 - 2 over the Rational Field",
+                "x^3 -\n 2",
+                "x^3 \\\r\n - 2",
+                "(x^3\n - 2)",
+                "\u{feff}# a comment\nx^3 - 2 # another\n",
+                "\\alpha^3 - 2",
+                "x^3\u{a0}-\u{a0}2",
+                "6*x^3 - 12",
+            ],
+        ),
+        (
+            "x^2 + 5",
+            &[
+                "X^2+5",
+                "_a^2 + 5",
+                "t^2 + 5 = 0",
+                "$x^{2} + 5$",
+                "[5, 0, 1]",
+                "Pol([1,0,5])",
+                "Polrev([5,0,1])",
+                "quadpoly(-20)",
+                "QuadraticField(-5)",
+                "x^2 + nextprime(5)",
+                "x^2 + next_prime(3)",
+                "[5, 0, 1, 0]",
+            ],
+        ),
+        (
+            "3*x^3 - 2*x + 15",
+            &["x**3 - 2*x/3 + 5", "x^3 - 2//3*x + 5", "\\( x^{3} - \\frac{2}{3} x + 5 \\)", "x^3 - 2/3x + 5"],
+        ),
         ("x^3 + 7*x - 2", &["-2 + 7 x + x^3"]),
         ("2*x^3 - 3*x + 7", &["2x^3-3x+7"]),
         ("x^3 + 12", &["1/4*x^3 + 3", "2^-2*x^3 + 3"]),
@@ -31,7 +66,11 @@ fn every_form_gives_the_polynomial_that_gp_prints() {
     ];
     for (expected, texts) in forms {
         for text in *texts {
-            assert_eq!(parse(text).map(|parsed| parsed.polynomial.to_string()).as_deref(), Ok(*expected), "{text}");
+            assert_eq!(
+                parse(text).map(|parsed| parsed.polynomial.to_string()).as_deref(),
+                Ok(*expected),
+                "{text}"
+            );
         }
     }
     assert_eq!(parse_integer("-(2^7 - 1)").unwrap().to_string(), "-127");

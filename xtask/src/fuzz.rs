@@ -39,7 +39,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .args(["--codegen-units", "16", target])
             .arg(corpus)
             .arg(root().join("fuzz/seeds").join(target));
-        fuzzer.args(["--", "-max_len=1024", "-timeout=60", "-verbosity=0", "-print_final_stats=1"]);
+        fuzzer.args([
+            "--",
+            "-max_len=1024",
+            "-timeout=60",
+            "-verbosity=0",
+            "-print_funcs=0",
+            "-print_final_stats=1",
+        ]);
         // Idle pool threads hold memory that a leak checker would report.
         fuzzer
             .arg(format!("-max_total_time={}", arguments.seconds))

@@ -72,7 +72,8 @@ impl Lbfgs {
                     break reached;
                 }
                 // The minimum of the parabola through what is known.
-                length *= (0.5 * length * descent / (reached - value + length * descent)).max(0.05).min(0.5);
+                let share = 0.5 * length * descent / (reached - value + length * descent);
+                length *= if share > 0.05 { share.min(0.5) } else { 0.05 };
             };
             let recycled = if self.history.len() == MEMORY { self.history.pop_front() } else { None };
             let mut pair =

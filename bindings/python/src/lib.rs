@@ -6,7 +6,9 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use classbound::{Certificate, Error, ErrorKind, Field, FieldOptions, Integer, Options, Progress, Report, Size, Subgroup};
+use classbound::{
+    Certificate, Error, ErrorKind, Field, FieldOptions, Integer, Options, Progress, Report, Size, Subgroup,
+};
 use pyo3::prelude::*;
 
 pyo3::create_exception!(_native, Refusal, pyo3::exceptions::PyException, "An error's kind and message.");
@@ -30,16 +32,26 @@ fn interruptibly<T: Send + 'static>(
     let (stopped, receiver) = (Arc::clone(&stop), Mutex::new(receiver));
     let pool = pool.map_err(|error| internal(error.to_string()))?;
     pool.spawn(move || {
-        let watcher = |_: Progress| if stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let watcher = |_: Progress| {
+            if stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
         // After an interrupt nobody listens.
         let _ = sender.send(work(Options::new().watch(&watcher), &stopped));
     });
     loop {
-        let wait = || receiver.lock().map_or(Err(RecvTimeoutError::Disconnected), |receiver| receiver.recv_timeout(Duration::from_millis(50)));
+        let wait = || {
+            receiver.lock().map_or(Err(RecvTimeoutError::Disconnected), |receiver| {
+                receiver.recv_timeout(Duration::from_millis(50))
+            })
+        };
         match py.detach(wait) {
             Ok(result) => return result.map_err(raised),
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?,
-            Err(RecvTimeoutError::Disconnected) => return Err(internal("the library panicked; please report this input".into())),
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?
+            }
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(internal("the library panicked; please report this input".into()));
+            }
         }
     }
 }
@@ -62,9 +74,16 @@ struct Request {
 
 impl Request {
     fn prepare<'a>(&self, options: Options<'a>) -> Result<(Field, Options<'a>), Error> {
-        let options = options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
+        let options =
+            options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
         let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
-        Ok((Field::parse_with(&self.field, &FieldOptions::new().primes(primes).assume_irreducible(self.assume_irreducible))?, options))
+        Ok((
+            Field::parse_with(
+                &self.field,
+                &FieldOptions::new().primes(primes).assume_irreducible(self.assume_irreducible),
+            )?,
+            options,
+        ))
     }
 }
 
@@ -92,14 +111,26 @@ fn generators(py: Python<'_>, request: Request) -> PyResult<Vec<(u64, String)>> 
 
 #[pyfunction]
 fn verify(py: Python<'_>, certificate: String, threads: usize) -> PyResult<(String, String)> {
-    interruptibly(py, threads, move |options, _| Certificate::from_json(&certificate)?.verify_with(&options).map(with_certificate))
+    interruptibly(py, threads, move |options, _| {
+        Certificate::from_json(&certificate)?.verify_with(&options).map(with_certificate)
+    })
 }
 
 /// The size is a logarithm, a number of bits or the discriminant, whichever is given first.
 #[pyfunction]
-fn apriori(py: Python<'_>, degree: u32, r1: Option<u32>, size: (Option<f64>, Option<u64>, String), squares: bool) -> PyResult<String> {
+fn apriori(
+    py: Python<'_>,
+    degree: u32,
+    r1: Option<u32>,
+    size: (Option<f64>, Option<u64>, String),
+    squares: bool,
+) -> PyResult<String> {
     interruptibly(py, 1, move |_, _| {
-        let size = size.0.map(Size::Log).or(size.1.map(Size::Bits)).map_or_else(|| size.2.parse().map(Size::Discriminant), Ok)?;
+        let size = size
+            .0
+            .map(Size::Log)
+            .or(size.1.map(Size::Bits))
+            .map_or_else(|| size.2.parse().map(Size::Discriminant), Ok)?;
         Ok(classbound::apriori(degree, r1, &size, subgroup(squares))?.to_json())
     })
 }

@@ -56,8 +56,9 @@ fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
     })
 }
 
-fn unreadable(error: serde_json::Error) -> Error {
-    let cause = if error.is_eof() { "is empty or cut short" } else { "is malformed" };
+fn unreadable(text: &str, error: &serde_json::Error) -> Error {
+    let is_cut = error.is_eof() || (text.trim_start().starts_with('{') && !text.contains('}'));
+    let cause = if is_cut { "is empty or cut short" } else { "is malformed" };
     refused(format!("the certificate {cause}: {:.200}", error.to_string()))
 }
 
@@ -90,7 +91,7 @@ impl Certificate {
     /// Reads a certificate. This checks its form, not its claim.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let text = text.trim_start_matches('\u{feff}');
-        let header: Header = serde_json::from_str(text).map_err(unreadable)?;
+        let header: Header = serde_json::from_str(text).map_err(|error| unreadable(text, &error))?;
         if header.format.as_deref() != Some(FORMAT) {
             return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
         }
@@ -100,7 +101,7 @@ impl Certificate {
                 "unknown certificate version {version:.20}; this release reads version {VERSION}"
             )));
         }
-        let document: Document = serde_json::from_str(text).map_err(unreadable)?;
+        let document: Document = serde_json::from_str(text).map_err(|error| unreadable(text, &error))?;
         let subgroup = [Subgroup::ClassGroup, Subgroup::Squares]
             .into_iter()
             .find(|subgroup| subgroup.name() == document.subgroup);

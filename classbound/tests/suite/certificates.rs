@@ -20,7 +20,10 @@ fn version_1_verifies_and_no_part_of_it_does() {
     for file in files {
         let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
         assert!(text.contains(&format!("\"bound\":{},", verify(&text).unwrap().bound.value)));
-        assert!((0..text.trim().len()).all(|end| verify(&text[..end]).unwrap_err().to_string().contains("cut short")));
+        assert!(
+            (0..text.trim().len())
+                .all(|end| verify(&text[..end]).unwrap_err().to_string().contains("cut short"))
+        );
     }
 }
 
@@ -30,7 +33,10 @@ fn every_method_gives_a_certificate_of_its_result() {
         for &method in Method::ALL {
             let found = report(text, method);
             let checked = verify(&found.certificate().to_json()).unwrap();
-            assert_eq!((checked.bound.value, checked.bound.ideals, checked.assumes), (found.bound.value, found.bound.ideals, found.assumes));
+            assert_eq!(
+                (checked.bound.value, checked.bound.ideals, checked.assumes),
+                (found.bound.value, found.bound.ideals, found.assumes)
+            );
         }
     }
 }

@@ -22,7 +22,11 @@ pub fn run(arguments: &[&str], input: &[u8]) -> Outcome {
     let (mut pipe, input) = (child.stdin.take().unwrap(), input.to_vec());
     std::thread::spawn(move || pipe.write_all(&input));
     let done = child.wait_with_output().unwrap();
-    Outcome { status: done.status.code().unwrap(), output: String::from_utf8(done.stdout).unwrap(), messages: String::from_utf8(done.stderr).unwrap() }
+    Outcome {
+        status: done.status.code().unwrap(),
+        output: String::from_utf8(done.stdout).unwrap(),
+        messages: String::from_utf8(done.stderr).unwrap(),
+    }
 }
 
 fn object(arguments: &[&str], input: &[u8]) -> Value {
@@ -40,14 +44,32 @@ fn the_json_has_the_documented_keys() {
     });
     assert_eq!(object(&["bound", "-x^2-5", "--json"], b""), expected);
     assert_eq!(object(&["bound", "--json", "-"], b"\xff\xfex\0^\x002\0+\x005\0\r\0\n\0"), expected);
-    let flagged = object(&["bound", "x^3 + x + 99", "--json", "--squares", "--assume-irreducible", "--method=T2PLUS", "--threads", "3"], b"");
-    assert_eq!((&flagged["subgroup"], &flagged["assumes"]), (&json!("squares"), &json!(["GRH", "irreducible"])));
+    let flagged = object(
+        &[
+            "bound",
+            "x^3 + x + 99",
+            "--json",
+            "--squares",
+            "--assume-irreducible",
+            "--method=T2PLUS",
+            "--threads",
+            "3",
+        ],
+        b"",
+    );
+    assert_eq!(
+        (&flagged["subgroup"], &flagged["assumes"]),
+        (&json!("squares"), &json!(["GRH", "irreducible"]))
+    );
 }
 
 #[test]
 fn the_readable_output_says_what_matters() {
     for (arguments, words) in [
-        (&["bound", "x^3 - nextprime(10^20)", "--method", "t2plus"][..], "norm at most 5381 generate the class group"),
+        (
+            &["bound", "x^3 - nextprime(10^20)", "--method", "t2plus"][..],
+            "norm at most 5381 generate the class group",
+        ),
         (&["bound", "polcyclo(19)"], "class number is one"),
         (&["bound", "x^2 + 21", "--squares"], "contains all squares"),
         (&["bound", "x^2 + 10^150 + 7"], "--primes"),
@@ -75,7 +97,11 @@ fn refusals_give_1_and_wrong_usage_gives_2() {
         (&["apriori", "--degree", "3", "--r1", "2", "--bits", "99"], 2, "r1"),
     ] {
         let outcome = run(arguments, b"");
-        assert!(outcome.status == status && outcome.output.is_empty() && outcome.messages.contains(words), "{arguments:?}: {}", outcome.messages);
+        assert!(
+            outcome.status == status && outcome.output.is_empty() && outcome.messages.contains(words),
+            "{arguments:?}: {}",
+            outcome.messages
+        );
     }
 }
 
@@ -89,7 +115,9 @@ fn a_certificate_is_written_whole_and_verifies() {
     let checked = object(&["verify", &path, "--json"], b"");
     assert_eq!((&checked["valid"], &checked["bound"]), (&json!(true), &found["bound"]));
     let refused = run(&["verify", "-", "--json"], b"{");
-    assert!(refused.status == 1 && refused.output.starts_with(r#"{"valid":false,"error":{"kind":"certificate""#));
+    assert!(
+        refused.status == 1 && refused.output.starts_with(r#"{"valid":false,"error":{"kind":"certificate""#)
+    );
 }
 
 #[test]

@@ -39,12 +39,22 @@ fn more_effort_never_hurts() {
     let field = Field::parse("x^51 - 2").unwrap();
     let bound = |effort| field.bound(&Options::new().effort(effort)).map(|report| value(&report));
     assert!(bound(2).unwrap() <= bound(1).unwrap());
-    assert!([0, Options::MAX_EFFORT + 1].iter().all(|&effort| bound(effort).unwrap_err().kind() == ErrorKind::Argument));
+    assert!(
+        [0, Options::MAX_EFFORT + 1]
+            .iter()
+            .all(|&effort| bound(effort).unwrap_err().kind() == ErrorKind::Argument)
+    );
 }
 
 #[test]
 fn results_do_not_depend_on_the_thread_count() {
-    let on = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| report("x^5 + 3*x + 10^90", Method::Best));
+    let on = |threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| report("x^5 + 3*x + 10^90", Method::Best))
+    };
     assert_eq!(on(1), on(5));
 }
 
@@ -79,9 +89,15 @@ fn a_watcher_sees_a_fair_estimate_and_can_cancel() {
         };
         field.bound(&Options::new().method(method).watch(&record)).unwrap();
         let seen = std::mem::take(&mut *seen.lock().unwrap());
-        assert!((0.85..1.15).contains(&(seen.last().unwrap().reached as f64 / seen[0].expected as f64)), "{method}: {seen:?}");
+        assert!(
+            (0.85..1.15).contains(&(seen.last().unwrap().reached as f64 / seen[0].expected as f64)),
+            "{method}: {seen:?}"
+        );
     }
-    assert_eq!(field.bound(&Options::new().watch(&|_| ControlFlow::Break(()))).unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(
+        field.bound(&Options::new().watch(&|_| ControlFlow::Break(()))).unwrap_err().kind(),
+        ErrorKind::Cancelled
+    );
 }
 
 #[test]
@@ -103,8 +119,12 @@ fn the_generators_are_as_many_as_reported_and_sorted() {
 
 #[test]
 fn impossible_splitting_data_is_refused() {
-    let attempt = |real_places, discriminant: i32, count| bound_from_splitting(2, real_places, &discriminant.into(), |_, _| Ok(count), &Options::new());
-    for (real_places, discriminant, count) in [(0, -1_000_003, 3), (1, -1_000_003, 1), (0, 0, 1), (0, -1, 1), (0, -1_000_003, 0)] {
+    let attempt = |real_places, discriminant: i32, count| {
+        bound_from_splitting(2, real_places, &discriminant.into(), |_, _| Ok(count), &Options::new())
+    };
+    for (real_places, discriminant, count) in
+        [(0, -1_000_003, 3), (1, -1_000_003, 1), (0, 0, 1), (0, -1, 1), (0, -1_000_003, 0)]
+    {
         assert_eq!(attempt(real_places, discriminant, count).unwrap_err().kind(), ErrorKind::Argument);
     }
 }

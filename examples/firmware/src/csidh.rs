@@ -33,7 +33,8 @@ pub fn report(output: &mut impl Write) -> fmt::Result {
     verify(&field, &mut norms, group, found.bound, paper).map_err(|_| fmt::Error)?;
     writeln!(output, "t2plus: {}, verified with x = {}", found.bound, found.support_end)?;
 
-    let steps = Witness::Steps { support_end: SUPPORT_END, steps: Steps::new(&STEPS).map_err(|_| fmt::Error)? };
+    let steps =
+        Witness::Steps { support_end: SUPPORT_END, steps: Steps::new(&STEPS).map_err(|_| fmt::Error)? };
     verify(&field, &mut norms, group, BOUND, steps).map_err(|_| fmt::Error)?;
     writeln!(output, "steps: {BOUND}, verified with x = {SUPPORT_END}")?;
     // Every bit of this must be the same on the host.
@@ -44,7 +45,13 @@ pub fn report(output: &mut impl Write) -> fmt::Result {
     for subgroup in [group, Subgroup::Squares] {
         let bounds = apriori(&field, subgroup).ok_or(fmt::Error)?;
         let theorem = bounds.theorem.number().ok_or(fmt::Error)?;
-        writeln!(output, "a priori, {}: {} by Theorem {theorem}, {} at best", subgroup.name(), bounds.theorem_bound, bounds.bound)?;
+        writeln!(
+            output,
+            "a priori, {}: {} by Theorem {theorem}, {} at best",
+            subgroup.name(),
+            bounds.theorem_bound,
+            bounds.bound
+        )?;
     }
     Ok(())
 }

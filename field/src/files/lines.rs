@@ -68,6 +68,11 @@ impl<R: Read> Lines<R> {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
+        // What is copied from a Markdown page comes between fences.
+        if text.strip_prefix("```").is_some_and(|language| language.trim().chars().all(char::is_alphanumeric))
+        {
+            text.clear();
+        }
         Some(Line { number: self.last_number, text, fault })
     }
 

@@ -88,6 +88,17 @@ impl<R: Read> Entries<R> {
                 break;
             }
         }
+        let is_header = |text: &str| {
+            text.contains([',', ';', '\t'])
+                && text.contains(char::is_alphabetic)
+                && !text.contains(['^', '[', '(', '#', '\\', '/', '{'])
+        };
+        if let Some(first) =
+            seen.front_mut().filter(|first| is_header(&first.text) && crate::parse(&first.text).is_err())
+        {
+            first.fault =
+                Some(Error::new(ErrorKind::Syntax, format!("if this is a header, {}", columns::MISSING)));
+        }
         self.lines.put_back(seen);
         Layout::Statements
     }

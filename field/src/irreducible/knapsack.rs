@@ -52,7 +52,7 @@ pub(super) fn recombine(polynomial: &Polynomial, field: Word, factors: Vec<Vec<u
             }
             let modulus = UBig::from(field.0).pow(precision);
             let fraction = |derivative: &Vec<UBig>| {
-                let scaled = (derivative.get(position).unwrap_or(&UBig::ZERO) % &modulus << 50) / &modulus;
+                let scaled = ((derivative.get(position).unwrap_or(&UBig::ZERO) % &modulus) << 50) / &modulus;
                 u64::try_from(scaled).unwrap_or(0) as f64 / (1_u64 << 50) as f64
             };
             let fractions: Vec<f64> = derivatives.iter().map(fraction).collect();

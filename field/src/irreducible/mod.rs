@@ -22,7 +22,11 @@ const IDLE_PRIMES: usize = 6;
 const BLIND_PRIMES: usize = 1000;
 
 /// True if the polynomial is irreducible, and false if no prime suits. A factor is an error.
-pub(crate) fn prove(polynomial: &Polynomial, shape: &Shape, discriminant: Option<&UBig>) -> Result<bool, Error> {
+pub(crate) fn prove(
+    polynomial: &Polynomial,
+    shape: &Shape,
+    discriminant: Option<&UBig>,
+) -> Result<bool, Error> {
     let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
     match shape {
         Shape::Cyclotomic(_) => return Ok(true),

@@ -197,7 +197,9 @@ fn remove_small_primes(rest: &mut UBig) -> Result<Vec<(u64, usize)>, Error> {
             found.push((prime, remove_factor(rest, &prime.into())));
             work += words * (words - rest.bit_len() / 64).min(1000);
             if work > DIVISION_BUDGET {
-                return Err(Error::limit("too many small primes divide the discriminant too many times to follow"));
+                return Err(Error::limit(
+                    "too many small primes divide the discriminant too many times to follow",
+                ));
             }
         }
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 /// Each polynomial, and the share of log p in (log Δ)/n. The sextic defines the Galois closure of x³ − p.
 pub const FAMILIES: [(&str, f64); 3] =
-    [("x^2 - p", 0.5), ("x^6 + 108*p^2", 4.0 / 6.0), ("x^21 - p", 20.0 / 21.0)];
+    [("x^2 - p", 0.5), ("x^6 + 27*p^2", 4.0 / 6.0), ("x^21 - p", 20.0 / 21.0)];
 
 #[derive(Deserialize, Serialize)]
 pub struct Row {

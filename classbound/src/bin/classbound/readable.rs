@@ -138,12 +138,9 @@ pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
         )
     };
     let mut heading = field_lines(last);
-    heading.push(("Proved", generate("each bound", last.bound.subgroup)));
-    let mut lines = vec![
-        aligned(&heading),
-        String::new(),
-        columns("Method", "Bound", "Ideals", "Ratio to bdf", "Assumes"),
-    ];
+    heading.push(("Proved", generate("T", last.bound.subgroup)));
+    let mut lines =
+        vec![aligned(&heading), String::new(), columns("Method", "T", "Ideals", "Ratio to bdf", "Assumes")];
     lines.extend(rows.iter().map(|(method, result)| match result {
         Ok(report) => row(method.name(), &report.bound.value, report.bound.ideals, &assumptions(report)),
         Err(error) => format!("{method:<14}{error}"),
