@@ -54,6 +54,14 @@ fn galois_fields_are_proved_irreducible_and_their_products_are_not() {
 }
 
 #[test]
+fn a_product_of_two_fields_of_degree_128_is_refused() {
+    let first = expanded(&multiquadratic(&[2, 3, 5, 7, 11, 13, 17]).replace('x', "(x + 1)"));
+    let second = multiquadratic(&[-1, 2, 3, 5, 7, 11, 19]);
+    let message = field(&format!("({first})*({second})")).unwrap_err().to_string();
+    assert!(message.ends_with(&first) || message.ends_with(&second), "{message:.80}");
+}
+
+#[test]
 fn a_reducible_polynomial_is_refused_with_a_factor() {
     for (factors, text) in [
         (&["x"][..], "x^3 + x"),

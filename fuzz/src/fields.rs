@@ -48,7 +48,7 @@ fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
     let limit = |terms: u64| ((1 << 55) / terms).isqrt();
     let tops = [
         200,
-        source.within(200, 1 << 37) >> (source.within(0, 6) * 4),
+        3 + (source.within(0, 1 << 37) >> (source.within(0, 6) * 4)),
         1 << 26,
         limit(2 * terms),
         limit(terms + 1),

@@ -18,7 +18,7 @@ use crate::polynomial::divides;
 use crate::{Error, Polynomial};
 
 /// The bits in one column: few enough for LLL in `f64`.
-const COLUMN_BITS: usize = 20;
+const COLUMN_BITS: usize = 32;
 /// With more modular factors than this, LLL takes many minutes.
 const MOST_FACTORS: usize = 192;
 

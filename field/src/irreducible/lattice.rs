@@ -3,8 +3,12 @@
 //! LLL runs in floating point and is only a heuristic, but its row operations are exact. Rows are dropped
 //! only with a proof.
 
+use classbound_core::{Double, Real};
+
 /// Below this squared length, row operations are exact.
 const LONGEST: f64 = 1e30;
+/// With less, a lattice of 128 factors never sheds a row.
+const LOVASZ: f64 = 0.99;
 
 pub(super) struct Lattice {
     /// Each row is `weight` times a vector of multiplicities, followed by one entry for each constraint.
@@ -72,84 +76,96 @@ impl Lattice {
         let mut wrap = vec![0.0; self.rows[0].len() - 1];
         wrap.push(modulus as f64);
         self.rows.insert(0, wrap);
-        let lengths = self.reduce()?;
-        let hopeful =
-            lengths.iter().rposition(|&length| length <= self.squared_bound).map_or(1, |last| last + 1);
-        if let Some(kept) = (hopeful..self.rows.len()).find(|&kept| self.short_vectors_avoid_rows_from(kept))
-        {
-            self.rows.truncate(kept);
+        if self.reduce()? > self.squared_bound {
+            let lengths = self.proved_lengths();
+            let last_needed = lengths.iter().rposition(|&length| length <= self.squared_bound);
+            self.rows.truncate(last_needed.unwrap_or(0) + 1);
         }
         (self.rows.len() <= 2 * self.factors + 16).then_some(true)
     }
 
-    /// Schnorr and Euchner's LLL. Returns the squared Gram–Schmidt lengths.
-    fn reduce(&mut self) -> Option<Vec<f64>> {
+    /// Schnorr and Euchner's LLL. Returns the squared Gram–Schmidt length of the last row.
+    ///
+    /// It keeps the orthogonal vectors themselves: working from the Gram matrix loses twice the digits, which is
+    /// too many at a hundred rows.
+    fn reduce(&mut self) -> Option<f64> {
         let count = self.rows.len();
         let (mut ratios, mut lengths) = (vec![vec![0.0; count]; count], vec![0.0; count]);
-        let mut products = vec![0.0; count];
+        let (mut orthogonal, mut rest) = (self.rows.clone(), self.rows[0].clone());
         let (mut row, mut steps_left) = (0, 4000 * count * count);
         while row < count {
             steps_left = steps_left.checked_sub(1)?;
             let (earlier, current) = ratios.split_at_mut(row);
             let current = &mut current[0];
+            rest.copy_from_slice(&self.rows[row]);
             for other in 0..row {
-                products[other] =
-                    dot(&self.rows[row], &self.rows[other]) - dot(&products[..other], &earlier[other]);
-                current[other] = products[other] / lengths[other];
+                current[other] = dot(&rest, &orthogonal[other]) / lengths[other];
+                subtract_multiple(&mut rest, current[other], &orthogonal[other]);
             }
-            if current[..row].iter().any(|ratio| ratio.abs() > 0.55) {
-                let (done, rest) = self.rows.split_at_mut(row);
-                for other in (0..row).rev() {
+            let (done, this) = self.rows.split_at_mut(row);
+            let mut changed = false;
+            for other in (0..row).rev() {
+                if current[other].abs() > 0.55 {
                     let quotient = current[other].round();
-                    if quotient != 0.0 {
-                        if !(..LONGEST).contains(
-                            &(quotient * quotient * dot(&done[other], &done[other])
-                                + dot(&rest[0], &rest[0])),
-                        ) {
-                            return None;
-                        }
-                        subtract_multiple(&mut rest[0], quotient, &done[other]);
-                        subtract_multiple(&mut current[..other], quotient, &earlier[other]);
+                    if !(..LONGEST).contains(
+                        &(quotient * quotient * dot(&done[other], &done[other]) + dot(&this[0], &this[0])),
+                    ) {
+                        return None;
                     }
+                    subtract_multiple(&mut this[0], quotient, &done[other]);
+                    subtract_multiple(&mut current[..other], quotient, &earlier[other]);
+                    changed = true;
                 }
+            }
+            // Subtracting cancels digits, so the row is projected again.
+            if changed {
                 continue;
             }
             // The row sinks as far as Lovász's condition asks, and keeps its ratios on the way.
-            let mut projected = vec![dot(&self.rows[row], &self.rows[row]); row + 1];
-            (0..row)
-                .for_each(|other| projected[other + 1] = projected[other] - products[other] * current[other]);
-            let place =
-                (1..=row).rfind(|&place| projected[place - 1] >= 0.9 * lengths[place - 1]).unwrap_or(0);
+            let (mut place, mut length) = (row, dot(&rest, &rest));
+            while place > 0 && length < (LOVASZ - current[place - 1].powi(2)) * lengths[place - 1] {
+                place -= 1;
+                subtract_multiple(&mut rest, -current[place], &orthogonal[place]);
+                length += current[place].powi(2) * lengths[place];
+            }
             self.rows[place..=row].rotate_right(1);
             ratios.swap(place, row);
-            lengths[place] = projected[place];
+            std::mem::swap(&mut orthogonal[place], &mut rest);
+            lengths[place] = length;
             row = place + 1;
         }
-        Some(lengths)
+        lengths.pop()
     }
 
-    /// Proves that no vector within the bound involves a row from `first` on.
+    /// For each row, a lower bound on the squared length of every lattice vector in which it is the last to occur.
     ///
-    /// That follows if the Gram matrix stays positive definite when the bound is taken off those rows'
-    /// diagonal entries. Rounding changes entry (i, j), in the Gram matrix and in Cholesky's algorithm together,
-    /// by less than (rows + columns + 2)·2⁻⁵³·‖bᵢ‖‖bⱼ‖, so a success with `caution` off the diagonal is a proof.
-    fn short_vectors_avoid_rows_from(&self, first: usize) -> bool {
+    /// Rounding in Cholesky's algorithm changes entry (i, j) of the Gram matrix by less than
+    /// (rows + 2)·2⁻⁹⁸·‖bᵢ‖‖bⱼ‖. So with `caution` off the diagonal, the form that it factors lies below the true one.
+    fn proved_lengths(&self) -> Vec<f64> {
         let count = self.rows.len();
-        let caution = 2.0 * (count * (count + self.rows[0].len() + 4)) as f64 * f64::EPSILON;
-        let mut lower: Vec<Vec<f64>> = Vec::new();
-        for (index, row) in self.rows.iter().enumerate() {
-            let mut entries: Vec<f64> = Vec::new();
+        let caution = (count * (count + 4)) as f64 * 1e-29;
+        let rows: Vec<Vec<i64>> =
+            self.rows.iter().map(|row| row.iter().map(|&entry| entry as i64).collect()).collect();
+        let gram = |i: usize, j: usize| {
+            Double::integer(rows[i].iter().zip(&rows[j]).map(|(&a, &b)| i128::from(a) * i128::from(b)).sum())
+        };
+        let less = |start: Double, left: &[Double], right: &[Double]| {
+            left.iter().zip(right).fold(start, |rest, (&a, &b)| rest - a * b)
+        };
+        let (mut lower, mut lengths): (Vec<Vec<Double>>, _) = (Vec::new(), Vec::new());
+        for index in 0..count {
+            let mut entries = Vec::new();
             for (other, earlier) in lower.iter().enumerate() {
-                entries.push((dot(row, &self.rows[other]) - dot(&entries, earlier)) / earlier[other]);
+                entries.push(less(gram(index, other), &entries, earlier) / earlier[other]);
             }
-            let toll = if index >= first { self.squared_bound } else { 0.0 };
-            let pivot = dot(row, row) * (1.0 - caution) - toll - dot(&entries, &entries);
-            if pivot <= 0.0 || pivot.is_nan() {
-                return false;
+            let pivot = less(gram(index, index) - gram(index, index) * caution, &entries, &entries);
+            if pivot.high() <= 0.0 || pivot.high().is_nan() {
+                return vec![0.0; count];
             }
+            lengths.push(pivot.high() * (1.0 - 1e-12));
             entries.push(pivot.sqrt());
             lower.push(entries);
         }
-        true
+        lengths
     }
 }
