@@ -50,3 +50,7 @@ pub use integer::Integer;
 pub use options::{Method, Options, Progress};
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust.md")]
+struct Manual;

@@ -6,6 +6,8 @@ mod certificates;
 #[cfg(feature = "cli")]
 mod command;
 mod library;
+#[cfg(feature = "cli")]
+mod manual;
 mod paper;
 mod reference;
 
