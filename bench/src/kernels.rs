@@ -32,7 +32,7 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
     let title = format!("The kernel, with a peak of {:.1e} multiply-adds a second", peak);
     sheet.heading(&title, &["Kernel", "For each prime", "Share of peak", DEGFACT.1, NBROOTS.1, POWMOD.1]);
     for (start, size) in [(3_000_000, "3e6"), (1_000_000_000, "1e9")] {
-        for degree in [3, 4, 5, 6, 7, 8, 12, 17, 21, 32, 64] {
+        for degree in [3, 4, 5, 8, 12, 21, 32, 64] {
             let name = format!("degree {degree}, p near {size}");
             if !name.contains(&sheet.only) {
                 continue;

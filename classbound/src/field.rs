@@ -12,6 +12,7 @@ use crate::{Bound, Error, ErrorKind, Generators, Integer, Method, Options, Repor
 /// What is known about a field beforehand.
 #[derive(Clone, Debug, Default)]
 #[must_use]
+#[non_exhaustive]
 pub struct FieldOptions {
     primes: Vec<Integer>,
     hints: Vec<Integer>,
@@ -56,6 +57,7 @@ impl FieldOptions {
 
 /// A number field: a polynomial that is proved irreducible, with its signature and discriminant.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Field {
     pub(crate) inner: classbound_field::Field,
     assumed_irreducible: bool,

@@ -10,6 +10,7 @@ use crate::{Error, ErrorKind, Field, PrimeIdeal, Report};
 const STRETCH: u64 = 1 << 14;
 
 /// The prime ideals up to a bound, by increasing norm. It ends after an error.
+#[non_exhaustive]
 pub struct Generators<'a> {
     field: &'a Field,
     table: NormTable<'a>,

@@ -14,6 +14,7 @@ use crate::Error;
 
 /// An integer of any size. It parses from text with arithmetic, such as `2^127 - 1`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Integer(pub(crate) IBig);
 
 impl Integer {

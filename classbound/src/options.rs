@@ -84,6 +84,7 @@ type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
 /// The choices for one run. The default is the best bound for the class group.
 #[derive(Clone, Copy)]
 #[must_use]
+#[non_exhaustive]
 pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) subgroup: Subgroup,

@@ -13,6 +13,7 @@ use crate::{Double, Float, Real};
 /// sign answers `false`. The contract rests on IEEE 754 rounding to nearest and on nothing in libm but
 /// its correctly rounded square root.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Ball<T> {
     midpoint: T,
     radius: f64,

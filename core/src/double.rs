@@ -11,6 +11,7 @@ use crate::{Float, Logs, Real};
 /// and Popescu, *Tight and rigorous error bounds for basic building blocks of double-word arithmetic*).
 /// No fused multiply-add is used, so every processor gives the same bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[non_exhaustive]
 pub struct Double {
     high: f64,
     low: f64,

@@ -62,6 +62,7 @@ pub fn asymptotic_factor<R: Real>(ratio: R, degree: u32, subgroup: Subgroup) -> 
 /// The tests take A = 4 Σ Λ(𝔞)(1 − √(cT)/N𝔞) over N𝔞 ≤ √(cT) as `small_ideals`, and
 /// S = Σ log N𝔭 · log(cT/N𝔭) over T < N𝔭 ≤ cT as `tail`. Upper bounds for either will do.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Trial {
     field: Invariants,
     subgroup: Subgroup,

@@ -34,6 +34,7 @@ impl Subgroup {
 
 /// Degree, signature and the size of the discriminant.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Invariants {
     degree: u32,
     real_places: u32,

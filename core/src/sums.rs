@@ -11,6 +11,7 @@ use crate::{Ball, Float, elementary};
 /// and is at most half as large as the first. So log a has a relative error below 11ε. Within a/128 of
 /// the anchor, six terms of log(1 + t) leave less than 2ε, against log n > 4. The total is below 16ε.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Logs {
     anchor: f64,
     inverse: f64,
@@ -48,6 +49,7 @@ impl Logs {
 /// The leading parts are added exactly, and what they shed is summed apart. With n terms of total size S
 /// the shed parts total at most (n + 1)·2⁻⁵³·S, and adding them errs by a factor n·ε of that.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Sum<T> {
     leading: f64,
     shed: T,

@@ -33,6 +33,7 @@ pub enum Witness<'a> {
 ///
 /// Their witness is linear between multiples of δ = L/M, and F(kδ) = aₖ = Σ gⱼ·gⱼ₊ₖ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Steps<'a>(&'a [i64]);
 
 /// Why a list of integers is not a list of steps.

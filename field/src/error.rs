@@ -46,6 +46,7 @@ impl ErrorKind {
 /// A refusal, with a message that names the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct Error {
     kind: ErrorKind,
     message: String,

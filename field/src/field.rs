@@ -26,6 +26,7 @@ pub struct Settings {
 
 /// A number field.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Field {
     polynomial: Polynomial,
     shape: Shape,

@@ -14,6 +14,7 @@ pub(crate) const MAX_BITS: usize = 1 << 24;
 
 /// A primitive polynomial over Z with a positive leading coefficient and a degree of at least 1.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Polynomial(Vec<IBig>);
 
 impl Polynomial {

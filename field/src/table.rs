@@ -14,10 +14,11 @@ const BLOCK_BITS: u32 = u32::BITS - COUNT_BITS;
 
 /// Cycles in one task: enough to hide the cost of handing it to a thread, and short enough to share out evenly.
 const TASK_CYCLES: u64 = 1 << 20;
-/// Tasks for each thread between two reports of progress.
-const TASKS_PER_ROUND: usize = 64;
+/// Cycles for each thread between two reports of progress.
+const ROUND_CYCLES: u64 = 1 << 26;
 
 /// A [`NormSource`] that splits each prime once, on rayon's current thread pool.
+#[non_exhaustive]
 pub struct NormTable<'a> {
     field: &'a Field,
     counter: RootCounter,
@@ -51,7 +52,7 @@ impl<'a> NormTable<'a> {
         Self { field, counter, blocks: Vec::new(), limit: 0, special: BTreeMap::new(), watcher: None }
     }
 
-    /// Calls `watcher` with the norm reached, many times a second. When it returns `false`, the work is cancelled.
+    /// Calls `watcher` with the norm reached, every few hundredths of a second up to degree 200. When it returns `false`, the work is cancelled.
     pub fn watch(&mut self, watcher: impl Fn(u64) -> bool + Send + Sync + 'a) {
         self.watcher = Some(Box::new(watcher));
     }
@@ -129,8 +130,9 @@ impl<'a> NormTable<'a> {
     /// Cuts the next stretch into ranges that each lie within a block.
     fn tasks(&self, goal: u64) -> Vec<(u64, u64)> {
         let primes_per_task = (TASK_CYCLES / self.counter.cost()).max(64);
+        let tasks_per_thread = (ROUND_CYCLES / (primes_per_task * self.counter.cost())).max(4) as usize;
         let (mut tasks, mut after) = (Vec::new(), self.limit);
-        while after < goal && tasks.len() < TASKS_PER_ROUND * rayon::current_num_threads() {
+        while after < goal && tasks.len() < tasks_per_thread * rayon::current_num_threads() {
             // A task also pays for each sieving prime, so it spans at least a few times the largest.
             let span = (primes_per_task * u64::from(after.max(1 << 10).ilog2()) * 2 / 3)
                 .max(after.isqrt() * primes_per_task.min(2048) / 128);

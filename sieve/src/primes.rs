@@ -7,6 +7,7 @@ const WINDOW: u64 = 64 * WORDS as u64;
 /// The primes of a range, from a sieve that keeps no table: each window is crossed out by every odd number
 /// up to its square root.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Primes {
     /// Bit k stands for the odd number `start` + 2k.
     composite: [u64; WORDS],

@@ -9,6 +9,7 @@ use crate::{Ideals, NormSource, Primes};
 
 /// A [`NormSource`] that stores nothing: each replay computes its symbols again.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct QuadraticNorms<'a> {
     limbs: &'a [u64],
     negative: bool,

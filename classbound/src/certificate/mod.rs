@@ -12,6 +12,7 @@ use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, Report, Su
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Certificate {
     polynomial: String,
     discriminant: Integer,

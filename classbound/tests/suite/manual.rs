@@ -11,12 +11,22 @@ fn the_examples_are_true() {
     for page in ["README.md", "docs/command.md", "docs/certificates.md"] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for (line, shown) in blocks.flat_map(|block| block.split("\n$ classbound ").skip(1)).map(|example| example.split_once('\n').unwrap()) {
+        for (line, shown) in blocks
+            .flat_map(|block| block.split("\n$ classbound ").skip(1))
+            .map(|example| example.split_once('\n').unwrap())
+        {
             let pieces = line.split('\'').enumerate();
-            let arguments: Vec<&str> = pieces.flat_map(|(k, piece)| if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() }).collect();
+            let arguments: Vec<&str> = pieces
+                .flat_map(
+                    |(k, piece)| if k % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() },
+                )
+                .collect();
             let done = classbound(&arguments).current_dir(&directory).output().unwrap();
             let printed = String::from_utf8(done.stdout).unwrap();
-            assert!(done.status.success() && shown.split("...").all(|part| printed.contains(part.trim())), "{line}\n{printed}");
+            assert!(
+                done.status.success() && shown.split("...").all(|part| printed.contains(part.trim())),
+                "{line}\n{printed}"
+            );
             examples += 1;
         }
     }

@@ -37,6 +37,7 @@ impl Entry {
 }
 
 /// The fields of a file in UTF-8: one to a line, lists, CSV, TSV, JSON Lines, PARI's tables or LMFDB downloads.
+#[non_exhaustive]
 pub struct Entries<R> {
     lines: Lines<R>,
     layout: Layout,

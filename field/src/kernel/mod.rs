@@ -30,6 +30,7 @@ const SUSPECT: f64 = u16::MAX as f64;
 
 /// The instructions that the kernels run on.
 #[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
 pub struct Kernel {
     #[cfg(target_arch = "x86_64")]
     avx2: Option<pulp::x86::V3>,
@@ -183,6 +184,7 @@ pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Itera
 
 /// Counts the distinct roots of a polynomial in finite fields.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct RootCounter {
     kernel: Kernel,
     method: Method,

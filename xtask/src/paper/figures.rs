@@ -130,8 +130,11 @@ fn plot(figure: &Figure, number: u32, rows: &[Row], reach: f64, path: &Path) -> 
             chart.draw_series(DashedLineSeries::new([(0.0, limit), (reach, limit)], 6, 5, BLACK.into()))?;
         series.label(limit.to_string()).legend(|(x, y)| PathElement::new([(x + 6, y), (x + 14, y)], BLACK));
     }
-    let position =
-        if is_comparison { SeriesLabelPosition::MiddleRight } else { SeriesLabelPosition::LowerRight };
+    let position = if is_comparison {
+        SeriesLabelPosition::Coordinate(560, 70)
+    } else {
+        SeriesLabelPosition::LowerRight
+    };
     chart
         .configure_series_labels()
         .position(position)
