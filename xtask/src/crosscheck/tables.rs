@@ -1,5 +1,6 @@
 //! The Bordeaux tables: every discriminant, every claim of class number one, and a sample of true least bounds.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -75,12 +76,18 @@ pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
         );
         Ok(pairs.map(|(ours, least)| ours == least))
     };
-    let hits = sample.into_par_iter().zip(&answers).map(compare).collect::<Result<Vec<[bool; 2]>>>()?;
-    let share = |k: usize| 100.0 * hits.iter().filter(|hit| hit[k]).count() as f64 / size as f64;
-    println!(
-        "No false bound on {size} of them. It is the true least bound on {:.1}%, and on {:.1}% for squares.",
-        share(0),
-        share(1)
-    );
+    let hits = sample.par_iter().copied().zip(&answers).map(compare).collect::<Result<Vec<[bool; 2]>>>()?;
+    println!("No false bound on {size} of them. The share where it is the true least bound:\n");
+    println!("| Degree | Fields | Class group | Squares |\n|---|--:|--:|--:|");
+    let mut by_degree: BTreeMap<String, Vec<[bool; 2]>> = BTreeMap::new();
+    for ((coefficients, _), hit) in sample.into_iter().zip(hits) {
+        for key in [coefficients.matches(',').count().to_string(), "All".into()] {
+            by_degree.entry(key).or_default().push(hit);
+        }
+    }
+    for (degree, hits) in by_degree {
+        let share = |k: usize| 100.0 * hits.iter().filter(|hit| hit[k]).count() as f64 / hits.len() as f64;
+        println!("| {degree} | {} | {:.1}% | {:.1}% |", hits.len(), share(0), share(1));
+    }
     Ok(())
 }

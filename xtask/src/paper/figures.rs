@@ -131,7 +131,7 @@ fn plot(figure: &Figure, number: u32, rows: &[Row], reach: f64, path: &Path) -> 
         series.label(limit.to_string()).legend(|(x, y)| PathElement::new([(x + 6, y), (x + 14, y)], BLACK));
     }
     let position = if is_comparison {
-        SeriesLabelPosition::Coordinate(560, 70)
+        SeriesLabelPosition::Coordinate(560, 95)
     } else {
         SeriesLabelPosition::LowerRight
     };
