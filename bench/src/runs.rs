@@ -125,10 +125,11 @@ pub fn scale(sheet: &Sheet) -> Result<()> {
         (binomial(usual * 3), Method::T2Plus),
         (binomial(usual * 10), Method::T2Plus),
     ];
-    for (name, method) in cases
-        .into_iter()
-        .chain([(binomial(usual * 10), Method::Best), (format!("polcyclo({order})"), Method::Best)])
-    {
+    for (name, method) in cases.into_iter().chain([
+        (binomial(usual * 10), Method::Best),
+        (format!("polcyclo({})", order / 8), Method::Best),
+        (format!("polcyclo({order})"), Method::Best),
+    ]) {
         if name.contains(&sheet.only) {
             peak_memory();
             let (seconds, report, reach) = timed(sheet, &expanded(&name), method, 2)?;

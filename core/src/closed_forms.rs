@@ -126,7 +126,27 @@ pub fn beta<R: Real>(length: R) -> R {
 /// (I, J) for the triangle max(0, `length` − |u|), to a small absolute error.
 pub fn triangle_integrals<R: Real>(length: R) -> (R, R) {
     let decay = (-length * 0.5).exp();
-    let i = pi_squared::<R>() * 0.5 - (dilog(decay) - dilog(-decay)) * 2.0;
-    let j = R::constant(PI) * length * 0.5 + (ti2(decay) - R::constant(CATALAN)) * 4.0;
+    let (odd_part, tangent) = if decay.magnitude() < 0.6 {
+        odd_series(decay)
+    } else {
+        ((dilog(decay) - dilog(-decay)) * 0.5, ti2(decay))
+    };
+    let i = pi_squared::<R>() * 0.5 - odd_part * 4.0;
+    let j = R::constant(PI) * length * 0.5 + (tangent - R::constant(CATALAN)) * 4.0;
     (i, j)
+}
+
+/// Σ yᵏ/k² over odd k, and the same with alternating signs, which is Ti₂(y), for |y| ≤ 0.6.
+///
+/// Most triangles of a witness are long, and then these few terms are all that they need. From k = 3 on, either
+/// rest is below the first power left out.
+fn odd_series<R: Real>(y: R) -> (R, R) {
+    let (square, negligible) = (y * y, if R::DOUBLED { 1e-32 } else { 1e-16 });
+    let (mut sums, mut power, mut k) = ([R::from(0.0); 2], y * square, 3_u32);
+    while power.approx().abs() > negligible {
+        let sum = &mut sums[k as usize / 2 % 2];
+        *sum = *sum + power / f64::from(k * k);
+        (power, k) = (power * square, k + 2);
+    }
+    ((sums[0] + sums[1] + y).widened(power.magnitude()), (sums[0] - sums[1] + y).widened(power.magnitude()))
 }
