@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::shell::{Run, bordeaux_tables, cargo, target};
+use crate::shell::{Run, bordeaux_tables, build_release, cargo, target};
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -43,7 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if parts.is_empty() {
         return Ok(());
     }
-    cargo("build --release -p classbound -p classbound-bench").run()?;
+    build_release()?;
     let fetched = || {
         bordeaux_tables()
             .inspect_err(|error| eprintln!("Without the Bordeaux tables, batch is left out: {error}"))

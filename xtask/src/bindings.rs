@@ -4,10 +4,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{Run, cargo, command, gp, root, target};
+use crate::shell::{Run, build_release, command, gp, root, target};
 
 pub fn run() -> Result<()> {
-    cargo("build --release -p classbound -p classbound-c").run()?;
+    build_release()?;
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
     print!("{}", gp("read(\"bindings/gp/test.gp\");")?);

@@ -25,6 +25,11 @@ pub fn cargo(words: &str) -> Command {
     command("cargo", words)
 }
 
+/// Always the same packages, since another choice changes features and so builds everything again.
+pub fn build_release() -> Result<()> {
+    cargo("build --release --workspace --exclude classbound-fuzz").run()
+}
+
 pub trait Run {
     fn run(&mut self) -> Result<()>;
     /// Its standard output.
