@@ -120,6 +120,15 @@ fn a_certificate_is_written_whole_and_verifies() {
     );
 }
 
+#[cfg(unix)]
+#[test]
+fn a_certificate_sent_to_redirected_output_does_not_replace_that_file() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let mut command = classbound(&["bound", "x^2 + 5", "--json", "--certificate", "/dev/stdout"]);
+    assert!(command.stdout(file.reopen().unwrap()).status().unwrap().success());
+    assert_eq!(std::fs::read_to_string(&file).unwrap().lines().count(), 2);
+}
+
 #[test]
 fn compare_has_every_method_and_draws_them() {
     let directory = tempfile::tempdir().unwrap();

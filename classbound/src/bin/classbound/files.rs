@@ -72,13 +72,19 @@ pub fn read_text(path: &Path, limit: usize) -> Result<String, Error> {
     Ok(decode(bytes))
 }
 
+fn is_descriptor(path: &Path) -> bool {
+    ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].iter().any(|start| path.starts_with(start))
+}
+
 /// A place to write a file.
 pub struct Destination(pub PathBuf);
 
 impl Destination {
     /// Fails now, and not after a long run, if the file cannot be written.
     pub fn check(path: &Path) -> Result<Self, Error> {
-        let destination = Self(fs::canonicalize(path).unwrap_or_else(|_| path.into()));
+        // A link is followed, so that the rename keeps it. But /dev/stdout may lead to a file that is being written.
+        let resolved = fs::canonicalize(path).ok().filter(|_| !is_descriptor(path));
+        let destination = Self(resolved.unwrap_or_else(|| path.into()));
         if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
             return Err(io_error("write", path, "it is a directory"));
         }
@@ -90,7 +96,9 @@ impl Destination {
 
     /// Standard output, a device or a pipe, which a rename would replace.
     fn is_stream(&self) -> bool {
-        self.0 == Path::new("-") || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
+        self.0 == Path::new("-")
+            || is_descriptor(&self.0)
+            || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
     }
 
     fn temporary(&self) -> io::Result<NamedTempFile> {
@@ -103,10 +111,10 @@ impl Destination {
     pub fn write(&self, text: &str) -> Result<(), Error> {
         let attempt = || {
             if self.is_stream() {
-                return if self.0 == Path::new("-") {
+                return if self.0 == Path::new("-") || self.0 == Path::new("/dev/stdout") {
                     io::stdout().write_all(text.as_bytes())
                 } else {
-                    fs::write(&self.0, text)
+                    File::options().append(true).open(&self.0)?.write_all(text.as_bytes())
                 };
             }
             let mut file = self.temporary()?;
