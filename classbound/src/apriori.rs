@@ -117,7 +117,12 @@ pub fn apriori(
             earlier_bound: Theorem::Earlier.bound(&field)?,
             bach_bound,
             assumes: vec!["GRH"],
-            vacuous: degree <= 1 << 20 && field.log_minkowski().is_negative(),
+            // The exact test takes time n, and in such degrees Minkowski has log Δ > 1.75·n.
+            vacuous: if degree <= 1 << 20 {
+                field.log_minkowski().is_negative()
+            } else {
+                log.upper() < 1.75 * f64::from(degree)
+            },
         })
     };
     result().ok_or_else(|| {
