@@ -15,17 +15,17 @@ pub fn run() -> Result<()> {
     python(scratch.path())
 }
 
-/// The GP session on a page prints what it shows.
+/// The GP example on a page prints what it shows.
 fn gp_example(page: &str) -> Result<()> {
     let text = std::fs::read_to_string(root().join(page))?;
-    let session =
-        text.split("```gp\n").nth(1).and_then(|rest| rest.split("```").next()).context("no GP session")?;
-    let (typed, shown): (Vec<&str>, Vec<&str>) = session.lines().partition(|line| line.starts_with("? "));
+    let example =
+        text.split("```gp\n").nth(1).and_then(|rest| rest.split("```").next()).context("no GP example")?;
+    let (typed, shown): (Vec<&str>, Vec<&str>) = example.lines().partition(|line| line.starts_with("? "));
     let statement = |line: &&str| {
         if line.ends_with(';') { format!("{}\n", &line[2..]) } else { format!("print({})\n", &line[2..]) }
     };
     let printed = gp(&typed.iter().map(statement).collect::<String>())?;
-    ensure!(printed.lines().eq(shown), "the session in {page} prints:\n{printed}");
+    ensure!(printed.lines().eq(shown), "the example in {page} prints:\n{printed}");
     Ok(())
 }
 
