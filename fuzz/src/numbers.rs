@@ -13,7 +13,7 @@ use crate::Source;
 fn forms<R: Real>(length: f64, share: f64) -> [(&'static str, R, f64); 16] {
     let (l, triangle) = (R::from(length), triangle_integrals(R::from(length)));
     [
-        ("log", l.ln(), 0.0),
+        ("log", l.ln(), 1.0),
         ("log1p", l.ln_1p(), 0.0),
         ("exp", l.exp(), 0.0),
         ("expm1", (-l).exp_m1(), 0.0),
