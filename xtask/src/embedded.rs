@@ -37,7 +37,8 @@ fn cross_compiler() -> Result<Command> {
 
 pub fn run() -> Result<()> {
     let directory = target().join("firmware");
-    cross_compiler()?.env("CARGO_TARGET_DIR", &directory).run()?;
+    // Its size depends on its own profile, whatever the caller sets for the rest.
+    cross_compiler()?.env("CARGO_TARGET_DIR", &directory).env_remove("CARGO_PROFILE_RELEASE_LTO").run()?;
     let image = directory.join(TARGET).join("release/classbound-firmware");
     let mut qemu = command(
         "timeout",
