@@ -82,6 +82,8 @@ def test_refusals(call, error):
 
 
 def test_another_thread_runs_and_interrupts():
+    # A job in the background inherits an ignored SIGINT, and Python then installs no handler.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer can only fire if the GIL is released, and the run would otherwise last for many minutes.
     threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
