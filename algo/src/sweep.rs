@@ -5,10 +5,11 @@
 //! of a stretch bound it in between, and the sweep takes long strides where no x can succeed and single steps
 //! only around a change of sign. The result is that of trying every integer.
 
+use core::f64::consts::{FRAC_PI_2, LN_2, PI};
+
 use classbound_core::constants::{CATALAN, GAMMA_PLUS_LN_2PI, GAMMA_PLUS_LN_8PI};
 use classbound_core::{Double, Invariants, Logs, Subgroup};
 use classbound_sieve::{Ideals, NormSource};
-use core::f64::consts::{FRAC_PI_2, LN_2, PI};
 
 use crate::{Error, prepare};
 

@@ -1,4 +1,4 @@
-//! The verifier: the only code in this crate that a result depends on.
+//! Establishes Q(F,T) < 0. This is the only code in this crate that a result depends on.
 //!
 //! Q(F,T) = archimedean term + 2 Σ (log N / N^(m/2)) · φ(F(m log N)), over prime ideals of norm N and m ≥ 1,
 //! where φ(F) is −F for N ≤ T and max(κF, −F) for N > T. Under GRH, Q < 0 proves the bound T.

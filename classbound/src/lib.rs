@@ -36,6 +36,7 @@ mod generators;
 mod integer;
 mod minkowski;
 mod options;
+mod proof;
 mod report;
 mod search;
 mod splitting;

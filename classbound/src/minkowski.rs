@@ -1,4 +1,4 @@
-//! Minkowski's bound as an exact integer, however long.
+//! Establishes an integer that is at least the floor of Minkowski's bound, however long.
 
 use classbound_core::Invariants;
 use dashu_base::{BitTest, SquareRoot};

@@ -1,9 +1,10 @@
 //! Results.
 
-use classbound_core::Steps;
+use classbound_core::Witness;
 use classbound_core::closed_forms::paper_f;
 use serde::{Serialize, Serializer};
 
+use crate::proof::Proof;
 use crate::{Certificate, Integer, Method, Subgroup};
 
 /// A proved bound.
@@ -25,21 +26,34 @@ pub struct Bound {
     #[serde(serialize_with = "subgroup_name")]
     pub subgroup: Subgroup,
     #[serde(skip)]
-    pub(crate) steps: Option<Vec<i64>>,
+    pub(crate) proof: Proof,
 }
 
 impl Bound {
+    pub(crate) fn new(
+        method: Method,
+        value: Integer,
+        ideals: Option<u64>,
+        subgroup: Subgroup,
+        proof: Proof,
+    ) -> Self {
+        Self { method, value, ideals, support_end: proof.support_end(), subgroup, proof }
+    }
+
     /// Whether the proof assumes the generalised Riemann hypothesis.
     pub fn assumes_grh(&self) -> bool {
-        self.support_end.is_some()
+        self.proof.assumes_grh()
     }
 
     /// F(u)/F(0) for the witness F, in plain floating point: good for a plot.
     pub fn witness_at(&self, u: f64) -> Option<f64> {
-        let length = (self.support_end? as f64).ln();
+        let witness = self.proof.witness().ok()??;
+        let length = (witness.support_end() as f64).ln();
         let u = u.abs().min(length);
-        let Some(heights) = &self.steps else { return Some(paper_f(length, u) / paper_f(length, 0.0)) };
-        let (steps, position) = (Steps::new(heights).ok()?, u / length * heights.len() as f64);
+        let Witness::Steps { steps, .. } = witness else {
+            return Some(paper_f(length, u) / paper_f(length, 0.0));
+        };
+        let position = u / length * steps.heights().len() as f64;
         let at = |lag: usize| steps.correlation(lag) as f64;
         Some(
             (at(position as usize) * (1.0 - position.fract()) + at(position as usize + 1) * position.fract())

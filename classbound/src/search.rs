@@ -5,6 +5,7 @@ use classbound_core::Invariants;
 use classbound_sieve::NormSource;
 use dashu_base::UnsignedAbs;
 
+use crate::proof::Proof;
 use crate::{Bound, Error, ErrorKind, Integer, Method, Options, Subgroup, minkowski};
 
 /// A field as the searches see it.
@@ -56,14 +57,14 @@ impl Problem {
         if is_best && verify_minkowski(&self.invariants, proof.bound) {
             return self.minkowski(source, subgroup);
         }
-        Ok(Bound {
-            value: proof.bound.into(),
-            method: if is_best { Method::Optimised } else { options.method },
-            ideals: Some(source.count_up_to(proof.bound)),
-            support_end: Some(proof.support_end),
+        let method = if is_best { Method::Optimised } else { options.method };
+        Ok(Bound::new(
+            method,
+            proof.bound.into(),
+            Some(source.count_up_to(proof.bound)),
             subgroup,
-            steps: proof.steps,
-        })
+            proof.into(),
+        ))
     }
 
     pub fn minkowski_value(&self) -> Result<Integer, Error> {
@@ -85,7 +86,7 @@ impl Problem {
     ) -> Result<Bound, Error> {
         let value = self.minkowski_value()?;
         let ideals = self.count_if_cheap(source, &value)?;
-        Ok(Bound { value, method: Method::Minkowski, ideals, support_end: None, subgroup, steps: None })
+        Ok(Bound::new(Method::Minkowski, value, ideals, subgroup, Proof::Minkowski))
     }
 
     /// The number of ideals up to a bound, unless splitting its primes would take more than a moment.

@@ -1,4 +1,4 @@
-//! Midpoint-radius arithmetic.
+//! Midpoint-radius arithmetic. Establishes that each result contains the exact value.
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 

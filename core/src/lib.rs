@@ -32,5 +32,5 @@ pub use double::Double;
 pub use elementary::cos;
 pub use invariants::{Invariants, Subgroup, log_of_limbs};
 pub use real::{Float, Real};
-pub use sums::{Logs, Sum};
+pub use sums::{Logs, Sum, dot};
 pub use witness::{MAX_STEP, MAX_STEPS, Steps, StepsError, Witness};

@@ -86,3 +86,20 @@ impl<T: Float> Sum<T> {
         Ball::new(self.shed, 2.0 * terms * terms * f64::EPSILON * T::EPSILON * self.size) + self.leading
     }
 }
+
+/// A dot product in a fixed order that compilers can vectorise, so every machine rounds alike.
+#[doc(hidden)]
+#[inline]
+pub fn dot(left: &[f64], right: &[f64]) -> f64 {
+    let length = left.len().min(right.len());
+    let ((left, left_rest), (right, right_rest)) =
+        (left[..length].as_chunks::<8>(), right[..length].as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in left.iter().zip(right) {
+        for lane in 0..8 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    let rest: f64 = left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum();
+    ((sums[0] + sums[2]) + (sums[4] + sums[6])) + ((sums[1] + sums[3]) + (sums[5] + sums[7])) + rest
+}

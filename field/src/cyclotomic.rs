@@ -1,148 +1,43 @@
-//! Cyclotomic fields and their maximal real subfields. Their usual generators give the full ring of integers.
+//! Establishes the signature, the discriminant and the splitting of a cyclotomic field or of its maximal real
+//! subfield, from m alone. Their usual generators give the full ring of integers.
 
-use dashu_int::{IBig, UBig};
+use classbound_arith::cyclotomic::{Cyclotomic, totient};
+use classbound_arith::integer::word::{gcd, prime_factors};
+use dashu_int::UBig;
 
-use crate::integer::word::{gcd, prime_factors};
-use crate::{MAX_DEGREE, Polynomial};
-
-/// Q(ζₘ), or Q(ζₘ + 1/ζₘ).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cyclotomic {
-    pub order: u64,
-    pub real: bool,
+pub(crate) fn real_places(field: Cyclotomic) -> usize {
+    if field.real { field.degree() } else { 0 }
 }
 
-/// Every m with φ(m) ≤ 2·[`MAX_DEGREE`] is below this.
-const LARGEST_ORDER: u64 = 12 * MAX_DEGREE as u64;
-
-fn totient(order: u64) -> u64 {
-    prime_factors(order).iter().map(|&(prime, exponent)| (prime - 1) * prime.pow(exponent - 1)).product()
+/// The absolute discriminant.
+pub(crate) fn discriminant(field: Cyclotomic) -> UBig {
+    let order = if field.order % 4 == 2 { field.order / 2 } else { field.order };
+    let (primes, degree) = (prime_factors(order), totient(order));
+    let power = |&(prime, exponent): &(u64, u32)| {
+        let full = degree * u64::from(exponent) - degree / (prime - 1);
+        // Over the real subfield, only a prime-power field is ramified at a finite prime.
+        let relative = if primes.len() > 1 { 0 } else { 1 + u64::from(prime == 2) };
+        UBig::from(prime).pow(if field.real { (full - relative) / 2 } else { full } as usize)
+    };
+    primes.iter().map(power).product()
 }
 
-/// Every m with φ(m) = `rest`·φ(`partial`), whose other primes exceed `after`.
-fn inverse_totients(rest: u64, after: u64, partial: u64, orders: &mut Vec<u64>) {
-    if rest == 1 {
-        orders.push(partial);
+/// The residue degree of the ideals above `prime`, and their number.
+pub(crate) fn splitting(field: Cyclotomic, prime: u64) -> (u32, u32) {
+    let mut modulus = field.order;
+    while gcd(modulus, prime) > 1 {
+        modulus /= prime;
     }
-    let primes = classbound_sieve::small_primes().iter().take_while(|&&prime| prime <= rest + 1);
-    for &prime in primes.filter(|&&prime| prime > after && rest.is_multiple_of(prime - 1)) {
-        let (mut rest, mut partial) = (rest / (prime - 1), partial * prime);
-        inverse_totients(rest, prime, partial, orders);
-        while rest.is_multiple_of(prime) {
-            (rest, partial) = (rest / prime, partial * prime);
-            inverse_totients(rest, prime, partial, orders);
-        }
+    let part = Cyclotomic { order: modulus, real: field.real && modulus > 2 };
+    let (mut power, mut residue_degree) = (prime % modulus, 1);
+    while !splits_in(part, power) {
+        (power, residue_degree) = (power * (prime % modulus) % modulus, residue_degree + 1);
     }
+    (residue_degree, part.degree() as u32 / residue_degree)
 }
 
-impl Cyclotomic {
-    /// `None` past the degree limit.
-    pub fn new(order: u64, real: bool) -> Option<Self> {
-        let field = Self { order, real: real && order > 2 };
-        ((1..=LARGEST_ORDER).contains(&order) && field.degree() <= MAX_DEGREE).then_some(field)
-    }
-
-    pub fn recognise(polynomial: &Polynomial) -> Option<Self> {
-        let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
-        let small = |coefficient: &IBig, bound: i64| {
-            i64::try_from(coefficient).is_ok_and(|c| (-bound..=bound).contains(&c))
-        };
-        if degree < 3 || !polynomial.leading().is_one() || !small(&coefficients[degree - 1], 1) {
-            return None;
-        }
-        let real = !coefficients.iter().eq(coefficients.iter().rev());
-        // The squares of the numbers ζ + 1/ζ add up to 2n − 1, 2n or 2n + 1.
-        if real && !small(&(&coefficients[degree - 2] + degree), 1) {
-            return None;
-        }
-        let mut orders = Vec::new();
-        inverse_totients(degree as u64 * (1 + u64::from(real)), 1, 1, &mut orders);
-        let candidates = orders.into_iter().map(|order| Self { order, real });
-        candidates
-            .filter(|field| field.could_end_in(coefficients))
-            .find(|field| field.coefficients() == coefficients)
-    }
-
-    /// A test of the top 32 coefficients, which spares expanding each candidate of a high degree.
-    fn could_end_in(self, coefficients: &[IBig]) -> bool {
-        let top = self.top_coefficients(coefficients.len().min(32));
-        top.iter().eq(coefficients.iter().rev().take(top.len()))
-    }
-
-    pub fn degree(self) -> usize {
-        totient(self.order) as usize / (1 + usize::from(self.real))
-    }
-
-    pub fn real_places(self) -> usize {
-        if self.real { self.degree() } else { 0 }
-    }
-
-    pub fn coefficients(self) -> Vec<IBig> {
-        let mut coefficients = self.top_coefficients(self.degree() + 1);
-        coefficients.reverse();
-        coefficients
-    }
-
-    /// The first `count` coefficients, leading term first.
-    fn top_coefficients(self, count: usize) -> Vec<IBig> {
-        // Reversed, Φₘ is Π (1 − x^(m/d))^μ(d). Its coefficients are small, so wrapping on the way is harmless.
-        let mut series = vec![0_i64; count];
-        series[0] = 1;
-        let primes = prime_factors(self.order);
-        for subset in 0..1_u32 << primes.len() {
-            let chosen = primes.iter().enumerate().filter(|(k, _)| subset >> k & 1 == 1);
-            let step = (self.order / chosen.map(|(_, factor)| factor.0).product::<u64>()) as usize;
-            if subset.count_ones() % 2 == 0 {
-                (step..count).rev().for_each(|k| series[k] = series[k].wrapping_sub(series[k - step]));
-            } else {
-                (step..count).for_each(|k| series[k] = series[k].wrapping_add(series[k - step]));
-            }
-        }
-        let mut top: Vec<IBig> = series.into_iter().map(IBig::from).collect();
-        if self.real {
-            // Φₘ(x)/xⁿ is a polynomial in x + 1/x: peel off its powers, highest first.
-            let degree = self.degree();
-            for k in 0..count {
-                let (power, mut term) = (degree - k, top[k].clone());
-                for (j, target) in top[k..].iter_mut().step_by(2).enumerate().skip(1) {
-                    term = term * (power + 1 - j) / j;
-                    *target -= &term;
-                }
-            }
-        }
-        top
-    }
-
-    /// The absolute discriminant.
-    pub fn discriminant(self) -> UBig {
-        let order = if self.order % 4 == 2 { self.order / 2 } else { self.order };
-        let (primes, degree) = (prime_factors(order), totient(order));
-        let power = |&(prime, exponent): &(u64, u32)| {
-            let full = degree * u64::from(exponent) - degree / (prime - 1);
-            // Over the real subfield, only a prime-power field is ramified at a finite prime.
-            let relative = if primes.len() > 1 { 0 } else { 1 + u64::from(prime == 2) };
-            UBig::from(prime).pow(if self.real { (full - relative) / 2 } else { full } as usize)
-        };
-        primes.iter().map(power).product()
-    }
-
-    /// The residue degree of the ideals above `prime`, and their number.
-    pub fn splitting(self, prime: u64) -> (u32, u32) {
-        let mut modulus = self.order;
-        while gcd(modulus, prime) > 1 {
-            modulus /= prime;
-        }
-        let part = Self { order: modulus, real: self.real && modulus > 2 };
-        let (mut power, mut residue_degree) = (prime % modulus, 1);
-        while !part.splits_in(power) {
-            (power, residue_degree) = (power * (prime % modulus) % modulus, residue_degree + 1);
-        }
-        (residue_degree, part.degree() as u32 / residue_degree)
-    }
-
-    /// Whether the field with `size` elements, prime to the order, holds the roots.
-    pub fn splits_in(self, size: u64) -> bool {
-        let residue = size % self.order;
-        residue == 1 % self.order || (self.real && residue == self.order - 1)
-    }
+/// Whether the field with `size` elements, prime to the order, holds the roots.
+pub(crate) fn splits_in(field: Cyclotomic, size: u64) -> bool {
+    let residue = size % field.order;
+    residue == 1 % field.order || (field.real && residue == field.order - 1)
 }

@@ -1,16 +1,16 @@
-//! A number field: a polynomial that is proved irreducible, its signature and its discriminant.
+//! Establishes that a polynomial defines a number field, with its signature and a multiple of its discriminant.
 
 use std::sync::OnceLock;
 
+use classbound_arith::integer::is_probable_prime;
+use classbound_arith::modular::Word;
+use classbound_text::Parsed;
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
-use crate::integer::is_probable_prime;
-use crate::modular::Word;
 use crate::order::{IdealType, Knowledge, Order, Splitting};
-use crate::parse::Parsed;
 use crate::shape::Shape;
-use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, irreducible, sturm};
+use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, cyclotomic, irreducible, sturm};
 
 /// What the caller knows about a field.
 #[derive(Clone, Debug, Default)]
@@ -41,7 +41,8 @@ pub struct Field {
 impl Field {
     /// Proves the polynomial irreducible, and finds the best order that a bounded effort can.
     pub fn new(input: impl Into<Parsed>, settings: &Settings) -> Result<Self, Error> {
-        let Parsed { polynomial, primes: mut known_primes } = input.into();
+        let parsed: Parsed = input.into();
+        let (mut known_primes, polynomial) = (parsed.primes().to_vec(), parsed.polynomial);
         if polynomial.degree() > 1 && polynomial.coefficients()[0].is_zero() {
             return Err(Error::reducible(vec![IBig::ZERO, IBig::ONE]));
         }
@@ -49,7 +50,7 @@ impl Field {
         // A binomial's test costs nothing, so it is never skipped.
         let mut is_settled = settings.assume_irreducible && !matches!(shape, Shape::Binomial(_));
         let (polynomial_discriminant, real_places) = match &shape {
-            Shape::Cyclotomic(field) => (field.discriminant(), field.real_places()),
+            Shape::Cyclotomic(field) => (cyclotomic::discriminant(*field), cyclotomic::real_places(*field)),
             Shape::Binomial(binomial) if !binomial.constant.is_zero() => {
                 sturm::of_binomial(&polynomial, binomial)?
             }
@@ -145,7 +146,7 @@ impl Field {
             return Err(Error::new(ErrorKind::Argument, format!("{prime} is not a prime below 2^56")));
         }
         if let Shape::Cyclotomic(field) = self.shape {
-            let (degree, count) = field.splitting(prime);
+            let (degree, count) = cyclotomic::splitting(field, prime);
             let ideal =
                 IdealType { residue_degree: degree, ramification: field.degree() as u32 / (degree * count) };
             return Ok(vec![ideal; if degree <= largest { count as usize } else { 0 }]);

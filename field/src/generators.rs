@@ -1,16 +1,16 @@
-//! The prime ideals themselves, each as a pair (p, a).
+//! Establishes the list of all prime ideals of one norm, each as a pair (p, a).
 
 use std::fmt::Write;
 
+use classbound_arith::cyclotomic::Cyclotomic;
+use classbound_arith::integer::word;
+use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
+use classbound_arith::polynomial::{content, write_terms};
 use classbound_sieve::integer_root;
 use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 
-use crate::cyclotomic::Cyclotomic;
-use crate::integer::word;
-use crate::modular::{Polynomials, Quotient, Ring, Word};
 use crate::order::two_element::{Generator, generators};
-use crate::polynomial::{content, write_terms};
 use crate::shape::Shape;
 use crate::{Error, ErrorKind, Field};
 

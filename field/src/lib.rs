@@ -17,28 +17,21 @@
 //! ```
 
 mod cyclotomic;
-mod error;
 mod field;
-mod files;
 mod generators;
-mod integer;
 mod irreducible;
 mod kernel;
-mod modular;
 mod order;
-mod parse;
-mod polynomial;
 mod shape;
 mod sturm;
 mod table;
 
-pub use error::{Error, ErrorKind};
+pub use classbound_arith::integer::is_probable_prime;
+pub use classbound_arith::lanes::Kernel;
+pub use classbound_arith::{Error, ErrorKind, MAX_DEGREE, Polynomial};
+pub use classbound_text::{Entries, Entry, MAX_TEXT_BYTES, Parsed, parse, parse_integer};
 pub use field::{Field, Settings};
-pub use files::{Entries, Entry};
 pub use generators::{PrimeIdeal, prime_ideals};
-pub use integer::is_probable_prime;
-pub use kernel::{Kernel, RootCounter};
+pub use kernel::RootCounter;
 pub use order::IdealType;
-pub use parse::{MAX_TEXT_BYTES, Parsed, parse, parse_integer};
-pub use polynomial::{MAX_DEGREE, Polynomial};
 pub use table::NormTable;

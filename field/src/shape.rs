@@ -1,10 +1,11 @@
-//! Recognises the polynomials whose roots can be counted without polynomial arithmetic.
+//! Establishes that a polynomial is cyclotomic or a shifted binomial, so that its roots can be counted without
+//! polynomial arithmetic.
 
+use classbound_arith::cyclotomic::Cyclotomic;
 use dashu_base::{BitTest, Gcd};
 use dashu_int::IBig;
 
 use crate::Polynomial;
-use crate::cyclotomic::Cyclotomic;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {

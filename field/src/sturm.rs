@@ -1,12 +1,12 @@
-//! The discriminant and the number of real roots, from one subresultant sequence.
+//! Establishes |disc f| and the number of real roots of f, from one subresultant sequence.
 //!
 //! Every scaling is by a positive number, so the subresultants keep the signs of Sturm's sequence.
 
+use classbound_arith::polynomial::trim;
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::polynomial::trim;
 use crate::shape::Binomial;
 use crate::{Error, Polynomial};
 

@@ -1,4 +1,5 @@
-//! The norms of a field's prime ideals, found in parallel and stored in four bytes each.
+//! Establishes the exact number of prime ideals of each norm up to a limit. They are found in parallel, and each
+//! norm is stored in four bytes.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -16,6 +17,16 @@ const BLOCK_BITS: u32 = u32::BITS - COUNT_BITS;
 const TASK_CYCLES: u64 = 1 << 20;
 /// Cycles for each thread between two reports of progress.
 const ROUND_CYCLES: u64 = 1 << 26;
+/// Fills the lanes of the widest kernel, however costly a prime is.
+const FEWEST_PRIMES_IN_A_TASK: u64 = 64;
+/// With fewer, threads idle while the last tasks of a round finish.
+const FEWEST_TASKS_FOR_A_THREAD: u64 = 4;
+/// Below 2 to this power, tasks are sized as if primes were as rare as they are there, so that none is tiny.
+const LEAST_PRIME_BITS: u32 = 10;
+/// A task pays for each sieving prime, so it spans the largest of them once for every so many primes in it.
+const PRIMES_FOR_EACH_SIEVE_LENGTH: u64 = 128;
+/// Spanning it more often than this gains nothing, and the sieve leaves the cache.
+const MOST_SIEVE_LENGTHS: u64 = 16;
 
 /// A [`NormSource`] that splits each prime once, on rayon's current thread pool.
 #[non_exhaustive]
@@ -38,6 +49,23 @@ struct Harvest {
 
 fn entry(norm: u64, count: u32) -> u32 {
     (norm as u32) << COUNT_BITS | count
+}
+
+fn divisors(degree: u32) -> impl Iterator<Item = u32> {
+    (1..=degree).filter(move |&k| degree.is_multiple_of(k))
+}
+
+/// The number of irreducible factors of degree d, from the numbers of roots in the fields of degree k | d.
+///
+/// A root in the field of degree k has an exact degree that divides k. Taking away those of lower degree leaves the
+/// roots of exact degree k, and each factor of degree d has d of them.
+fn factors_of_degree(degree: u32, roots_in_subfields: &[u16]) -> u32 {
+    let mut of_exact_degree = [0_u32; 64];
+    for (k, &all) in divisors(degree).zip(roots_in_subfields) {
+        let of_lower_degree: u32 = divisors(k).filter(|&j| j < k).map(|j| of_exact_degree[j as usize]).sum();
+        of_exact_degree[k as usize] = u32::from(all) - of_lower_degree;
+    }
+    of_exact_degree[degree as usize] / degree
 }
 
 impl<'a> NormTable<'a> {
@@ -92,10 +120,8 @@ impl<'a> NormTable<'a> {
         Harvest { block: (through >> BLOCK_BITS) as usize, entries, suspects }
     }
 
-    /// The ideals of residue degree d ≥ 2 in a range. The field with p^d elements holds k roots for each
-    /// factor of degree k | d.
+    /// The ideals of residue degree 2 or more in a range.
     fn higher_degrees(&mut self, after: u64, through: u64) -> Result<Vec<Ideals>, Error> {
-        let divisors = |degree: u32| (1..=degree).filter(move |&k| degree.is_multiple_of(k));
         let (mut powers, mut primes, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
         for degree in 2..=through.ilog2().min(self.field.polynomial().degree() as u32) {
             for prime in primes_between(integer_root(after, degree), integer_root(through, degree)) {
@@ -110,17 +136,13 @@ impl<'a> NormTable<'a> {
         let mut roots = self.counter.count(&primes, &sizes).into_iter();
         let mut found = Vec::new();
         for (prime, degree) in powers {
-            let mut new_roots = [0_u16; 64];
-            for (k, all) in divisors(degree).zip(&mut roots) {
-                new_roots[k as usize] =
-                    divisors(k).fold(all, |rest, lower| rest.wrapping_sub(new_roots[lower as usize]));
-            }
-            let count = if new_roots[1] == RootCounter::SUSPECT
-                || self.field.index_primes().any(|other| other == prime)
-            {
+            let counts: Vec<u16> = roots.by_ref().take(divisors(degree).count()).collect();
+            let is_special =
+                counts[0] == RootCounter::SUSPECT || self.field.index_primes().any(|other| other == prime);
+            let count = if is_special {
                 self.special_count(prime, degree)?
             } else {
-                u32::from(new_roots[degree as usize]) / degree
+                factors_of_degree(degree, &counts)
             };
             found.push(Ideals::new(prime.pow(degree), count));
         }
@@ -129,13 +151,15 @@ impl<'a> NormTable<'a> {
 
     /// Cuts the next stretch into ranges that each lie within a block.
     fn tasks(&self, goal: u64) -> Vec<(u64, u64)> {
-        let primes_per_task = (TASK_CYCLES / self.counter.cost()).max(64);
-        let tasks_per_thread = (ROUND_CYCLES / (primes_per_task * self.counter.cost())).max(4) as usize;
+        let primes_per_task = (TASK_CYCLES / self.counter.cost()).max(FEWEST_PRIMES_IN_A_TASK);
+        let tasks_per_thread =
+            (ROUND_CYCLES / (primes_per_task * self.counter.cost())).max(FEWEST_TASKS_FOR_A_THREAD) as usize;
         let (mut tasks, mut after) = (Vec::new(), self.limit);
         while after < goal && tasks.len() < tasks_per_thread * rayon::current_num_threads() {
-            // A task also pays for each sieving prime, so it spans at least a few times the largest.
-            let span = (primes_per_task * u64::from(after.max(1 << 10).ilog2()) * 2 / 3)
-                .max(after.isqrt() * primes_per_task.min(2048) / 128);
+            // Primes lie log p apart, and log 2 is about 2/3.
+            let for_primes = primes_per_task * u64::from(after.max(1).ilog2().max(LEAST_PRIME_BITS)) * 2 / 3;
+            let weight = primes_per_task.min(MOST_SIEVE_LENGTHS * PRIMES_FOR_EACH_SIEVE_LENGTH);
+            let span = for_primes.max(after.isqrt() * weight / PRIMES_FOR_EACH_SIEVE_LENGTH);
             let through = (after + span).min(goal).min((after + 1) | ((1 << BLOCK_BITS) - 1));
             tasks.push((after, through));
             after = through;

@@ -1,4 +1,4 @@
-//! Primes in chunks that threads can take independently.
+//! Establishes the list of all primes in a range, in chunks that threads can take independently.
 //!
 //! primal supplies the primes up to 2²⁰. It cannot start at an offset, so later chunks come from a segment
 //! of a wheel sieve on those primes: one byte for 30 integers, and no state shared between chunks.

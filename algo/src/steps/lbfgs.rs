@@ -4,7 +4,7 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::toeplitz::dot;
+use classbound_core::dot;
 
 const MEMORY: usize = 8;
 

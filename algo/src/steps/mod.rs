@@ -7,11 +7,11 @@ mod optimised;
 mod t1;
 mod toeplitz;
 
+use alloc::vec::Vec;
+
+use classbound_sieve::NormSource;
 pub(crate) use optimised::{optimised, support_for};
 pub(crate) use t1::t1;
-
-use alloc::vec::Vec;
-use classbound_sieve::NormSource;
 
 /// How far below zero a search drives Q/F(0), for each unit of log Δ, so that rounding cannot undo it.
 const MARGIN: f64 = 1e-10;

@@ -3,7 +3,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::toeplitz::{correlate, dot};
+use classbound_core::dot;
+
+use super::toeplitz::correlate;
 
 /// The width of a rounded kink, as a share of a₀. Anything from a tenth of it to three times gives the same bounds.
 pub(super) const SMOOTHING: f64 = 0.01;

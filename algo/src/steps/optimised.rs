@@ -11,13 +11,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use classbound_core::{Invariants, Subgroup};
+use classbound_core::{Invariants, Subgroup, dot};
 use classbound_sieve::{MAX_NORM, NormSource};
 
 use super::grid::{Grid, coarsened};
 use super::lbfgs::Lbfgs;
 use super::model::{Model, SMOOTHING, correlations, normalise};
-use super::toeplitz::{dot, negative_direction};
+use super::toeplitz::negative_direction;
 use super::{MARGIN, last_norm, rounded};
 use crate::{Error, Proof, prepare};
 

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::{Certificate, refused};
+use crate::proof::Proof;
 use crate::{Error, Integer, Subgroup};
 
 const FORMAT: &str = "classbound-certificate";
@@ -63,20 +64,21 @@ fn unreadable(text: &str, error: &serde_json::Error) -> Error {
 }
 
 impl WitnessDocument {
-    fn read(&self) -> Result<(Option<u64>, Option<Vec<i64>>), Error> {
+    fn read(&self) -> Result<Proof, Error> {
         let support_end = |x: &Number| {
             let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
-            x.map(Some).ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
+            x.ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
         };
         let height = |step: &Number| {
             i64::try_from(integer(step, "steps")?.0).map_err(|_| refused(StepsError::TooLarge.to_string()))
         };
         match (self.kind.as_str(), &self.x, &self.steps) {
-            ("minkowski", None, None) => Ok((None, None)),
-            ("paper", Some(x), None) => Ok((support_end(x)?, None)),
-            ("steps", Some(x), Some(steps)) => {
-                Ok((support_end(x)?, Some(steps.iter().map(height).collect::<Result<_, _>>()?)))
-            }
+            ("minkowski", None, None) => Ok(Proof::Minkowski),
+            ("paper", Some(x), None) => Ok(Proof::Paper { support_end: support_end(x)? }),
+            ("steps", Some(x), Some(steps)) => Ok(Proof::Steps {
+                support_end: support_end(x)?,
+                heights: steps.iter().map(height).collect::<Result<_, _>>()?,
+            }),
             ("minkowski", ..) => Err(refused("a minkowski witness has no x and no steps")),
             ("paper", ..) => Err(refused("a paper witness needs x, and has no steps")),
             ("steps", ..) => Err(refused("a steps witness needs x and steps")),
@@ -114,7 +116,7 @@ impl Certificate {
         if document.factors.len() > MOST_FACTORS {
             return Err(refused(format!("there are more than {MOST_FACTORS} factors")));
         }
-        let (support_end, steps) = document.witness.read()?;
+        let proof = document.witness.read()?;
         Ok(Self {
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
@@ -125,8 +127,7 @@ impl Certificate {
             polynomial: document.polynomial,
             subgroup,
             bound,
-            support_end,
-            steps,
+            proof,
         })
     }
 
@@ -136,12 +137,11 @@ impl Certificate {
             RawValue::from_string(value.to_string()).expect("an integer is valid JSON")
         }
         let quoted = |value: &Integer| bare(format!("\"{value}\""));
-        let kind = match (&self.support_end, &self.steps) {
-            (None, _) => "minkowski",
-            (_, None) => "paper",
-            _ => "steps",
+        let (kind, steps) = match &self.proof {
+            Proof::Minkowski => ("minkowski", None),
+            Proof::Paper { .. } => ("paper", None),
+            Proof::Steps { heights, .. } => ("steps", Some(heights.iter().map(bare).collect())),
         };
-        let steps = self.steps.as_ref().map(|steps| steps.iter().map(bare).collect());
         let document = Document {
             format: FORMAT.into(),
             version: bare(VERSION),
@@ -150,7 +150,7 @@ impl Certificate {
             factors: self.factors.iter().map(quoted).collect(),
             subgroup: self.subgroup.name().into(),
             bound: bare(&self.bound),
-            witness: WitnessDocument { kind: kind.into(), x: self.support_end.map(bare), steps },
+            witness: WitnessDocument { kind: kind.into(), x: self.proof.support_end().map(bare), steps },
         };
         serde_json::to_string(&document).expect("a certificate has only string keys")
     }

@@ -1,14 +1,15 @@
-//! Certificates, and their verification. docs/certificates.md gives the format.
+//! Establishes the claim of a certificate, trusting nothing in it. docs/certificates.md gives the format.
 
 mod json;
 
-use classbound_core::{Steps, Witness};
+use classbound_core::Witness;
 use classbound_field::{NormTable, Settings};
 use classbound_sieve::NormSource;
 use dashu_base::UnsignedAbs;
 
+use crate::proof::Proof;
 use crate::search::{Problem, from_algo};
-use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, Report, Subgroup};
+use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Report, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,10 +20,7 @@ pub struct Certificate {
     factors: Vec<Integer>,
     subgroup: Subgroup,
     bound: Integer,
-    /// `None` for Minkowski's bound.
-    support_end: Option<u64>,
-    /// `None` for the paper's test function.
-    steps: Option<Vec<i64>>,
+    proof: Proof,
 }
 
 fn refused(message: impl Into<String>) -> Error {
@@ -37,8 +35,7 @@ impl Certificate {
             factors: report.factors.clone(),
             subgroup: report.bound.subgroup,
             bound: report.bound.value.clone(),
-            support_end: report.bound.support_end,
-            steps: report.bound.steps.clone(),
+            proof: report.bound.proof.clone(),
         }
     }
 
@@ -54,21 +51,25 @@ impl Certificate {
         let field = self.field()?;
         let problem = field.problem(self.discriminant.clone())?;
         let mut table = NormTable::new(&field.inner);
-        table.watch(options.keep_going(self.support_end.unwrap_or(0)));
-        let method = match self.support_end {
-            Some(support_end) => self.check_witness(&problem, &mut table, support_end)?,
-            None if self.bound >= problem.minkowski_value()? => Method::Minkowski,
+        table.watch(options.keep_going(self.proof.support_end().unwrap_or(0)));
+        match self.proof.witness().map_err(|error| refused(error.to_string()))? {
+            Some(witness) => self.check_witness(&problem, &mut table, witness)?,
+            None if self.bound >= problem.minkowski_value()? => {}
             None => return Err(refused("the bound is below Minkowski's")),
-        };
-        let ideals = match (self.bound.to_u64(), self.support_end) {
-            (Some(bound), Some(support_end)) if bound <= support_end => Some(table.count_up_to(bound)),
+        }
+        let short = self.bound.to_u64().unwrap_or(u64::MAX);
+        let ideals = match self.proof.support_end() {
+            Some(support_end) if short <= support_end => Some(table.count_up_to(short)),
             _ => problem.count_if_cheap(&mut table, &self.bound)?,
         };
-        let (value, steps) = (self.bound.clone(), self.steps.clone());
-        Ok(field.report(
-            problem,
-            Bound { method, value, ideals, support_end: self.support_end, subgroup: self.subgroup, steps },
-        ))
+        let bound = Bound::new(
+            self.proof.method(short),
+            self.bound.clone(),
+            ideals,
+            self.subgroup,
+            self.proof.clone(),
+        );
+        Ok(field.report(problem, bound))
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
@@ -97,30 +98,18 @@ impl Certificate {
         &self,
         problem: &Problem,
         table: &mut NormTable<'_>,
-        support_end: u64,
-    ) -> Result<Method, Error> {
+        witness: Witness<'_>,
+    ) -> Result<(), Error> {
         // No useful witness comes near this, and a few bytes must not start hours of work.
-        if support_end as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2) {
+        if witness.support_end() as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2)
+        {
             let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
             return Err(Error::new(ErrorKind::Limit, message));
         }
         let bound = self.bound.to_u64().unwrap_or(u64::MAX);
-        let (witness, method) = match &self.steps {
-            None => (
-                Witness::Paper { support_end },
-                if bound < support_end { Method::T2Plus } else { Method::T2 },
-            ),
-            Some(heights) => {
-                let steps = Steps::new(heights).map_err(|error| refused(error.to_string()))?;
-                (
-                    Witness::Steps { support_end, steps },
-                    if heights.len() == 1 { Method::Bdf } else { Method::Optimised },
-                )
-            }
-        };
         let not_proved =
             || refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound));
         let verdict = classbound_algo::verify(&problem.invariants, table, self.subgroup, bound, witness);
-        verdict.map(|()| method).map_err(|error| from_algo(error, not_proved))
+        verdict.map_err(|error| from_algo(error, not_proved))
     }
 }

@@ -10,6 +10,9 @@ mod library;
 mod manual;
 mod paper;
 mod reference;
+#[cfg(feature = "cli")]
+mod released_output;
+mod released_program;
 
 use std::path::{Path, PathBuf};
 

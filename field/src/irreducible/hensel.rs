@@ -1,8 +1,7 @@
-//! Lifts the factors of a polynomial from modulo p to modulo a power of p, each on its own.
+//! Establishes the factors of a polynomial modulo a power of p, from those modulo p.
 
+use classbound_arith::modular::{Polynomials, Residues, Ring, Word, ZeroDivisor};
 use dashu_int::{IBig, UBig};
-
-use crate::modular::{Polynomials, Residues, Ring, Word, ZeroDivisor};
 
 /// A monic factor h of f, and the inverse of f/h modulo h.
 pub(super) struct LiftedFactor {

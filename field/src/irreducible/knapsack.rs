@@ -1,5 +1,5 @@
-//! Van Hoeij's recombination of modular factors, fed a few bits at a time (Hart, van Hoeij and Novocin,
-//! *Practical polynomial factoring in polynomial time*).
+//! Establishes that no proper subset of the modular factors gives a true factor. This is van Hoeij's recombination,
+//! fed a few bits at a time (Hart, van Hoeij and Novocin, *Practical polynomial factoring in polynomial time*).
 //!
 //! For a true factor g, the coefficients of f·g′/g are small integers, and they are sums of those of the
 //! modular factors of g. So the 0/1 vector of g extends to a short vector of a lattice. The lattice sheds
@@ -7,14 +7,14 @@
 
 use std::collections::BTreeMap;
 
+use classbound_arith::lattice::knapsack::Lattice;
+use classbound_arith::modular::{Polynomials, Quotient, Word};
+use classbound_arith::polynomial::divides;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::hensel::Lifting;
-use super::lattice::Lattice;
 use super::unsettled;
-use crate::modular::{Polynomials, Quotient, Word};
-use crate::polynomial::divides;
 use crate::{Error, Polynomial};
 
 /// The bits in one column: few enough for LLL in `f64`.

@@ -1,16 +1,15 @@
-//! Proves a polynomial irreducible over Q, or finds a factor.
+//! Establishes that a polynomial is irreducible over Q, or finds a factor.
 
 mod hensel;
 mod knapsack;
-mod lattice;
 
+use classbound_arith::integer::{exact_root, remove_factor, word};
+use classbound_arith::modular::{Polynomials, Word};
+use classbound_arith::polynomial::{compose, content};
 use classbound_sieve::small_primes;
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use crate::integer::{exact_root, remove_factor, word};
-use crate::modular::{Polynomials, Word};
-use crate::polynomial::{compose, content};
 use crate::shape::{Binomial, Shape};
 use crate::{Error, Polynomial};
 

@@ -1,11 +1,11 @@
-//! Roots of a·yⁿ + b in a field with q elements: there are g = gcd(n, q − 1) if −b·aⁿ⁻¹ is a g-th power, and
-//! otherwise none.
+//! Establishes the number of roots of a·yⁿ + b in a field with q elements: g = gcd(n, q − 1) if −b·aⁿ⁻¹ is a g-th
+//! power, and otherwise none.
 
-use super::digits::{Digits, Powers, Reducer, blank_powers};
-use super::lanes::{Floats, Lanes};
-use super::simd::Simd;
+use classbound_arith::integer::word::gcd;
+use classbound_arith::lanes::digits::{Digits, Powers, Reducer, blank_powers};
+use classbound_arith::lanes::{Floats, Lanes, Simd};
+
 use super::{Batch, Job, MOST_LANES, SUSPECT};
-use crate::integer::word::gcd;
 use crate::shape::Binomial;
 
 #[derive(Clone, Debug)]
@@ -80,8 +80,11 @@ impl Job for PowerResidue {
                 *exponent = (size - 1) / *roots;
             }
         }
-        let reducer =
-            Reducer::new(lanes, self.leading.len().max(self.radicand.len()).max(self.excluded.len()), powers);
+        let reducer = Reducer::new(
+            lanes,
+            self.leading.count().max(self.radicand.count()).max(self.excluded.count()),
+            powers,
+        );
         let mut radicand = reducer.residue(&self.radicand);
         if !self.leading.is_one() {
             radicand =

@@ -1,15 +1,12 @@
-//! Roots of any polynomial in a field with q elements: the degree of gcd(X^q − X, f).
+//! Establishes the number of roots of any f in a field with q elements: the degree of gcd(X^q − X, f).
 //!
 //! These are the steps before and after the power, which [`small`](super::small) and [`tiled`](super::tiled)
 //! compute. The gcd is Bernstein and Yang's (*Fast constant-time gcd computation and modular inversion*), which
 //! has no branches.
 
+use classbound_arith::lanes::digits::{Digits, Powers, Reducer};
+use classbound_arith::lanes::{Floats, Lanes, MOST_LANES, Mask, Simd};
 use dashu_int::IBig;
-
-use super::MOST_LANES;
-use super::digits::{Digits, Powers, Reducer};
-use super::lanes::{Floats, Lanes, Mask};
-use super::simd::Simd;
 
 #[derive(Clone, Debug)]
 pub(super) struct Coefficients {
@@ -23,7 +20,7 @@ impl Coefficients {
     pub fn new(coefficients: &[IBig], guard: &IBig) -> Self {
         let (digits, guard): (Vec<Digits>, _) =
             (coefficients.iter().map(Digits::new).collect(), Digits::new(guard));
-        let longest = digits.iter().map(Digits::len).fold(guard.len(), usize::max);
+        let longest = digits.iter().map(Digits::count).fold(guard.count(), usize::max);
         Self { digits, guard, longest }
     }
 

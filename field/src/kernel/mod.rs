@@ -1,58 +1,28 @@
-//! Counts the roots of one polynomial modulo many primes at once, one prime to a vector lane.
+//! Establishes the number of distinct roots of a polynomial in a finite field, for many primes at once.
 //!
 //! Each algorithm is written once over [`Lanes`]. All arithmetic is exact, so every kernel gives the same counts.
 
 mod binomial;
-mod digits;
 mod frobenius;
-mod lanes;
-mod products;
-mod simd;
 mod small;
 mod tiled;
 
-use dashu_int::{IBig, UBig};
-
-use crate::Polynomial;
-use crate::cyclotomic::Cyclotomic;
-use crate::shape::Shape;
 use binomial::PowerResidue;
-use digits::{Digits, Powers, Reducer, blank_powers};
+use classbound_arith::cyclotomic::Cyclotomic;
+use classbound_arith::lanes::digits::{Digits, Powers, Reducer, blank_powers};
+use classbound_arith::lanes::{
+    Eight, Floats, Four, Interleaving, Lanes, MOST_LANES, ModularTask, One, Simd, Two, run_modulo,
+};
+use dashu_int::{IBig, UBig};
 use frobenius::Coefficients;
-use lanes::{Floats, Lanes, Narrow, Wide};
-use simd::{Scalar, Simd, Twice};
 use small::Small;
 use tiled::Tiled;
 
-const MOST_LANES: usize = 32;
+use crate::shape::Shape;
+use crate::{Kernel, Polynomial, cyclotomic};
+
 /// The count of a lane whose prime needs a closer look.
 const SUSPECT: f64 = u16::MAX as f64;
-
-/// The instructions that the kernels run on.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Kernel {
-    #[cfg(target_arch = "x86_64")]
-    avx2: Option<pulp::x86::V3>,
-}
-
-impl Kernel {
-    /// Plain arithmetic that every processor has.
-    pub fn portable() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx2: None,
-        }
-    }
-
-    /// AVX2 and FMA if this processor has them.
-    pub fn fastest() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx2: pulp::x86::V3::try_new(),
-        }
-    }
-}
 
 /// Primes, with the size of the finite field to count in for each.
 #[derive(Clone, Copy)]
@@ -69,69 +39,20 @@ trait Job {
     fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, scratch: &mut Self::Scratch<L>) -> Floats<L>;
 }
 
-/// How many vectors a job works on at once: more hide latency, fewer leave registers for its tiles.
-trait Interleaving {
-    type Of<S: Simd>: Simd;
-    fn of<S: Simd>(simd: S) -> Self::Of<S>;
+fn run<I: Interleaving>(kernel: Kernel, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
+    let largest = batch.primes.iter().copied().max().unwrap_or(0);
+    assert!(batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
+    run_modulo::<I, _>(kernel, job.terms(), largest, Call(job, batch))
 }
 
-struct One;
-struct Doubled<I>(I);
-type Two = Doubled<One>;
-type Four = Doubled<Two>;
-type Eight = Doubled<Four>;
+struct Call<'a, J>(&'a J, Batch<'a>);
 
-impl Interleaving for One {
-    type Of<S: Simd> = S;
-    #[inline(always)]
-    fn of<S: Simd>(simd: S) -> S {
-        simd
-    }
-}
-
-impl<I: Interleaving> Interleaving for Doubled<I> {
-    type Of<S: Simd> = Twice<I::Of<S>>;
-    #[inline(always)]
-    fn of<S: Simd>(simd: S) -> Self::Of<S> {
-        Twice(I::of(simd))
-    }
-}
-
-impl Kernel {
-    fn run<I: Interleaving>(self, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
-        let largest = batch.primes.iter().copied().max().unwrap_or(0);
-        assert!(
-            Wide::<Scalar>::holds(job.terms(), largest) && batch.primes.len() == batch.sizes.len(),
-            "a batch outside the kernel's range"
-        );
-        let narrow = Narrow::<Scalar>::holds(job.terms(), largest);
-        #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = self.avx2 {
-            return if narrow {
-                avx2.vectorize(Call::<Narrow<_>, _>(I::of(avx2), job, batch))
-            } else {
-                avx2.vectorize(Call::<Wide<_>, _>(I::of(avx2), job, batch))
-            };
-        }
-        if narrow {
-            run_in::<Narrow<_>>(Two::of(Scalar), job, batch)
-        } else {
-            run_in::<Wide<_>>(Two::of(Scalar), job, batch)
-        }
-    }
-}
-
-/// A closure would not do: the shim that calls it is not inlined, and so is compiled without AVX2.
-#[cfg(target_arch = "x86_64")]
-struct Call<'a, L: Lanes, J>(L::Simd, &'a J, Batch<'a>);
-
-#[cfg(target_arch = "x86_64")]
-impl<L: Lanes, J: Job> pulp::NullaryFnOnce for Call<'_, L, J> {
+impl<J: Job> ModularTask for Call<'_, J> {
     type Output = Vec<u16>;
 
     #[inline(always)]
-    fn call(self) -> Vec<u16> {
-        run_in::<L>(self.0, self.1, self.2)
+    fn run<L: Lanes>(self, simd: L::Simd) -> Vec<u16> {
+        run_in::<L>(simd, self.0, self.1)
     }
 }
 
@@ -170,7 +91,7 @@ impl Job for Digits {
     }
     #[inline(always)]
     fn count<L: Lanes>(&self, lanes: L, _: Batch<'_>, powers: &mut Powers<L>) -> Floats<L> {
-        let divides = lanes.is_zero(Reducer::new(lanes, self.len(), powers).residue(self));
+        let divides = lanes.is_zero(Reducer::new(lanes, Digits::count(self), powers).residue(self));
         lanes.simd().select(divides, lanes.constant(1.0), lanes.constant(0.0))
     }
 }
@@ -178,7 +99,7 @@ impl Job for Digits {
 /// Trial division in lanes.
 pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
     let marks =
-        Kernel::fastest().run::<Eight>(&Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
+        run::<Eight>(Kernel::fastest(), &Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
     primes.iter().zip(marks).filter(|(_, mark)| *mark == 1).map(|(&prime, _)| prime)
 }
 
@@ -234,30 +155,30 @@ impl RootCounter {
         let (kernel, batch) = (self.kernel, Batch { primes, sizes });
         match &self.method {
             Method::Linear => vec![1; primes.len()],
-            Method::Binomial(job) => kernel.run::<Eight>(job, batch),
+            Method::Binomial(job) => run::<Eight>(kernel, job, batch),
             Method::Cyclotomic(field) => {
                 let degree = field.degree() as u16;
                 let count = |(&prime, &size): (&u64, &u64)| match prime <= field.order
                     && field.order.is_multiple_of(prime)
                 {
                     true => Self::SUSPECT,
-                    false => degree * u16::from(field.splits_in(size)),
+                    false => degree * u16::from(cyclotomic::splits_in(*field, size)),
                 };
                 primes.iter().zip(sizes).map(count).collect()
             }
             Method::General(f) => match f.degree() {
-                2 => kernel.run::<Four>(&Small::<2>(f), batch),
-                3 => kernel.run::<Four>(&Small::<3>(f), batch),
-                4 => kernel.run::<Two>(&Small::<4>(f), batch),
-                5 => kernel.run::<Two>(&Small::<5>(f), batch),
-                6 => kernel.run::<Two>(&Small::<6>(f), batch),
-                7 => kernel.run::<Two>(&Small::<7>(f), batch),
-                8 => kernel.run::<Two>(&Small::<8>(f), batch),
+                2 => run::<Four>(kernel, &Small::<2>(f), batch),
+                3 => run::<Four>(kernel, &Small::<3>(f), batch),
+                4 => run::<Two>(kernel, &Small::<4>(f), batch),
+                5 => run::<Two>(kernel, &Small::<5>(f), batch),
+                6 => run::<Two>(kernel, &Small::<6>(f), batch),
+                7 => run::<Two>(kernel, &Small::<7>(f), batch),
+                8 => run::<Two>(kernel, &Small::<8>(f), batch),
                 // Tiles of four are the faster, unless they need more padding.
                 n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => {
-                    kernel.run::<Two>(&Tiled::<3>(f), batch)
+                    run::<Two>(kernel, &Tiled::<3>(f), batch)
                 }
-                _ => kernel.run::<One>(&Tiled::<4>(f), batch),
+                _ => run::<One>(kernel, &Tiled::<4>(f), batch),
             },
         }
     }

@@ -1,12 +1,12 @@
-//! X^q modulo a polynomial of low degree, in straight-line code.
+//! Establishes X^q modulo a polynomial of low degree, in straight-line code.
 //!
 //! The upper half of each square is folded down with a table of Xⁿ, …, X²ⁿ⁻¹ modulo f. That takes two
 //! reductions for each coefficient where Barrett's method takes three, and at low degree they are half the work.
 
-use super::digits::{Powers, blank_powers};
+use classbound_arith::lanes::digits::{Powers, blank_powers};
+use classbound_arith::lanes::{Floats, Lanes, Simd};
+
 use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
-use super::lanes::{Floats, Lanes};
-use super::simd::Simd;
 use super::{Batch, Job, SUSPECT};
 
 const LARGEST_DEGREE: usize = 8;

@@ -1,13 +1,13 @@
-//! X^q modulo a polynomial of high degree.
+//! Establishes X^q modulo a polynomial of high degree.
 //!
 //! The power is taken modulo F = Xᵏ·f, where k pads the degree to a whole number of tiles. Each squaring
 //! is reduced by Barrett's method, whose two half products have no serial dependence.
 
-use super::digits::{Powers, blank_powers};
+use classbound_arith::lanes::digits::{Powers, blank_powers};
+use classbound_arith::lanes::products::{low_product, square};
+use classbound_arith::lanes::{Floats, Lanes, Simd};
+
 use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
-use super::lanes::{Floats, Lanes};
-use super::products::{low_product, square};
-use super::simd::Simd;
 use super::{Batch, Job, SUSPECT};
 
 /// The kernel with tiles of `B` coefficients.

@@ -1,14 +1,15 @@
-//! A field at one prime, or at a composite that is treated as one.
+//! Establishes the ideals above a prime and its exponent in the index, or, for a composite that is treated as a
+//! prime, a power of it that bounds the discriminant there.
 //!
 //! The starting order has discriminant disc f even when f is not monic. Where p divides the leading
 //! coefficient, the roots at infinity are the roots at zero of the reversed polynomial.
 
+use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word, ZeroDivisor};
 use dashu_int::{IBig, UBig};
 
 use super::montes::{Stop, Tree};
 use super::valuation::Branch;
 use crate::Error;
-use crate::modular::{Polynomials, Quotient, Residues, Ring, Word, ZeroDivisor};
 
 /// What kind of prime ideal lies above a prime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,18 +1,19 @@
-//! The Montes algorithm: the ideals above a prime, and the prime's exponent in the index, from Newton polygons.
+//! Establishes the ideals above a prime, and the prime's exponent in the index, by the Montes algorithm on Newton
+//! polygons.
 //!
 //! It needs no basis of the order, so deep indices and high degrees are cheap. With squarefree parts in
 //! place of irreducible factors it also runs modulo a composite whose primes exceed the degree (Guàrdia and
 //! Nart, *Local-to-global computation of integral bases without a previous factorization of the
 //! discriminant*).
 
+use classbound_arith::integer::{remove_factor, word};
+use classbound_arith::modular::{Element, Polynomials, Quotient, Residues, Ring, ZeroDivisor};
+use classbound_arith::polynomial::add_to;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::valuation::{Branch, Level, expand};
 use crate::Error;
-use crate::integer::{remove_factor, word};
-use crate::modular::{Element, Polynomials, Quotient, Residues, Ring, ZeroDivisor};
-use crate::polynomial::add_to;
 
 /// Word products for one prime: some tens of seconds.
 const BUDGET: f64 = 2e10;

@@ -1,17 +1,17 @@
-//! Generators (p, a) of the prime ideals above a prime that may divide the index.
+//! Establishes generators (p, a) of the prime ideals above a prime that may divide the index.
 //!
 //! The element a must have valuation 1 at its ideal and 0 at the others above p. Within one repeated factor of
 //! f mod p, the product of close approximations to the other p-adic factors is tiny at the other ideals, and a
 //! monomial in the keys corrects its valuation at this one.
 
+use classbound_arith::modular::{Polynomials, Residues, Ring, Word};
+use classbound_arith::polynomial::add_to;
 use dashu_int::{IBig, UBig};
 
 use super::local::singular_factors;
 use super::montes::Tree;
 use super::valuation::{Branch, expand};
 use crate::Error;
-use crate::modular::{Polynomials, Residues, Ring, Word};
-use crate::polynomial::add_to;
 
 /// a = numerator/p^`shift`.
 pub(crate) struct Generator {

@@ -1,15 +1,14 @@
-//! MacLane's inductive valuations, with residues in a tower of finite rings.
+//! Establishes the value and the residue of a polynomial under one of MacLane's inductive valuations.
 //!
 //! Level i gives its key polynomial φᵢ the value hᵢ, in units of v(p)/(e₁⋯eᵢ). Values are normalised by the
 //! powers of πᵢ = φᵢ^ℓ·πᵢ₋₁^ℓ′, where ℓh + ℓ′e = 1 and π₀ = p. The residue of φᵢ^e/πᵢ₋₁^h is the root of floor
 //! i + 1. See Guàrdia, Montes and Nart, *Newton polygons of higher order in algebraic number theory*.
 
+use classbound_arith::integer::{remove_factor, word};
+use classbound_arith::modular::{Element, Polynomials, Quotient, Residues, Ring, Tower, ZeroDivisor};
+use classbound_arith::polynomial::{add_to, divide_by_monic, multiply};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
-
-use crate::integer::{remove_factor, word};
-use crate::modular::{Element, Polynomials, Quotient, Residues, Ring, Tower, ZeroDivisor};
-use crate::polynomial::{add_to, divide_by_monic, multiply};
 
 #[derive(Clone, Debug)]
 pub(super) struct Level {

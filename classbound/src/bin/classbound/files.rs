@@ -5,7 +5,8 @@ use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use classbound::{Error, ErrorKind};
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use classbound_text::decode;
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use tempfile::NamedTempFile;
 
@@ -50,11 +51,6 @@ pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Error> {
             .strip_bom(true)
             .build(Cursor::new(start).chain(source)),
     ))
-}
-
-/// UTF-8, or else the Western code page of Windows.
-fn decode(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
 }
 
 pub fn read_text(path: &Path, limit: usize) -> Result<String, Error> {

@@ -6,12 +6,11 @@ mod record;
 use std::path::Path;
 use std::sync::{Arc, Barrier, Mutex, PoisonError};
 
-use classbound::{Entries, Entry};
-use classbound::{Error, Field, Report};
+use classbound::{Entries, Entry, Error, Field, Report};
+use output::Output;
 
 use crate::files::{self, Destination, io_error};
 use crate::{Failure, arguments};
-use output::Output;
 
 pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     let common = &arguments.common;

@@ -1,7 +1,6 @@
 //! One line of results.
 
-use classbound::Entry;
-use classbound::{Error, Report};
+use classbound::{Entry, Error, Report};
 use serde::Serialize;
 
 use crate::arguments::TableFormat;

@@ -1,0 +1,178 @@
+//! Lenstra's elliptic curve method on a fixed list of curves, so that the outcome is always the same.
+
+use classbound_sieve::small_primes;
+use dashu_base::{BitTest, Gcd};
+use dashu_int::UBig;
+use dashu_int::fast_div::ConstDivisor;
+
+use super::word::gcd;
+
+/// A proper factor of an odd composite, if a bounded effort finds one.
+///
+/// Up to 60 digits, a curve finds a 13-digit factor about one time in twelve, and a hundred curves take a
+/// tenth of a second. A longer number gets no more time than the rest of the run is likely to need.
+pub fn find_factor(composite: &UBig) -> Option<UBig> {
+    match composite.bit_len() {
+        0..=127 => search::<2>(composite, &[(4, 150), (100, 1500)]),
+        128..=191 => search::<3>(composite, &[(4, 150), (100, 1500)]),
+        192..=200 => search::<4>(composite, &[(4, 150), (100, 1500)]),
+        201..=255 => search::<4>(composite, &[(4, 150), (4, 600)]),
+        256..=511 => search::<8>(composite, &[(2, 150)]),
+        _ => None,
+    }
+}
+
+/// `schedule` lists how many curves to run with each first-stage bound.
+fn search<const N: usize>(composite: &UBig, schedule: &[(usize, u64)]) -> Option<UBig> {
+    let bounds = schedule.iter().flat_map(|&(curves, bound)| std::iter::repeat_n(bound, curves));
+    bounds.zip(6..).find_map(|(bound, seed)| {
+        let (curve, start) = Curve::<N>::suyama(composite, seed)?;
+        let factor = |value: [u64; N]| {
+            let bytes: Vec<u8> = value.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+            Some(UBig::from_le_bytes(&bytes).gcd(composite))
+                .filter(|factor| !factor.is_one() && factor != composite)
+        };
+        let point = curve.first_stage(start, bound);
+        factor(point.z).or_else(|| factor(curve.second_stage(point, bound)))
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Point<const N: usize> {
+    x: [u64; N],
+    z: [u64; N],
+}
+
+/// A Montgomery curve modulo a number below 2^(64N − 1), with residues in Montgomery's form.
+struct Curve<const N: usize> {
+    modulus: [u64; N],
+    /// −1/modulus modulo 2⁶⁴.
+    inverse: u64,
+    /// (A + 2)/4.
+    constant: [u64; N],
+}
+
+fn limbs<const N: usize>(number: &UBig) -> [u64; N] {
+    std::array::from_fn(|k| number >> (64 * k) & u64::MAX)
+}
+
+impl<const N: usize> Curve<N> {
+    /// Suyama's curves have an order divisible by 12.
+    fn suyama(composite: &UBig, seed: u64) -> Option<(Self, Point<N>)> {
+        let ring = ConstDivisor::new(composite.clone());
+        let (u, v) = (UBig::from(seed * seed - 5), UBig::from(4 * seed));
+        let numerator = ring.reduce((&u - &v).pow(3) * (&u * 3_u8 + &v));
+        let constant = (-numerator * ring.reduce(u.pow(3) * &v * 16_u8).inv()?).residue();
+        let residue = |value: UBig| limbs(&((value << (64 * N)) % composite));
+        let modulus: [u64; N] = limbs(composite);
+        let inverse =
+            (0..6).fold(1_u64, |x, _| x.wrapping_mul(2_u64.wrapping_sub(modulus[0].wrapping_mul(x))));
+        let curve = Self { modulus, inverse: inverse.wrapping_neg(), constant: residue(constant) };
+        Some((curve, Point { x: residue(u.pow(3)), z: residue(v.pow(3)) }))
+    }
+
+    /// a − b, plus the modulus if that is negative.
+    #[inline]
+    fn sub(&self, mut a: [u64; N], b: [u64; N]) -> [u64; N] {
+        let mut borrow = 0_i128;
+        for (a, b) in a.iter_mut().zip(b) {
+            borrow += i128::from(*a) - i128::from(b);
+            (*a, borrow) = (borrow as u64, borrow >> 64);
+        }
+        Self::carrying_sum(a, self.modulus.map(|limb| limb & borrow as u64))
+    }
+
+    #[inline]
+    fn carrying_sum(mut a: [u64; N], b: [u64; N]) -> [u64; N] {
+        let mut carry = 0_u128;
+        for (a, b) in a.iter_mut().zip(b) {
+            carry += u128::from(*a) + u128::from(b);
+            (*a, carry) = (carry as u64, carry >> 64);
+        }
+        a
+    }
+
+    #[inline]
+    fn add(&self, a: [u64; N], b: [u64; N]) -> [u64; N] {
+        self.sub(Self::carrying_sum(a, b), self.modulus)
+    }
+
+    #[inline]
+    fn mul(&self, a: [u64; N], b: [u64; N]) -> [u64; N] {
+        let wide = |x: u64, y: u64, z: u64, carry: u128| {
+            u128::from(x) * u128::from(y) + u128::from(z) + (carry >> 64)
+        };
+        let mut sum = [0_u64; N];
+        for digit in b {
+            let mut product = wide(a[0], digit, sum[0], 0);
+            let quotient = (product as u64).wrapping_mul(self.inverse);
+            let mut reduced = wide(self.modulus[0], quotient, product as u64, 0);
+            for k in 1..N {
+                product = wide(a[k], digit, sum[k], product);
+                reduced = wide(self.modulus[k], quotient, product as u64, reduced);
+                sum[k - 1] = reduced as u64;
+            }
+            sum[N - 1] = ((product >> 64) + (reduced >> 64)) as u64;
+        }
+        self.sub(sum, self.modulus)
+    }
+
+    fn double(&self, point: Point<N>) -> Point<N> {
+        let (sum, difference) = (self.add(point.x, point.z), self.sub(point.x, point.z));
+        let (sum, difference) = (self.mul(sum, sum), self.mul(difference, difference));
+        let cross = self.sub(sum, difference);
+        Point {
+            x: self.mul(sum, difference),
+            z: self.mul(cross, self.add(difference, self.mul(self.constant, cross))),
+        }
+    }
+
+    fn sum(&self, p: Point<N>, q: Point<N>, difference: Point<N>) -> Point<N> {
+        let u = self.mul(self.sub(p.x, p.z), self.add(q.x, q.z));
+        let v = self.mul(self.add(p.x, p.z), self.sub(q.x, q.z));
+        let (plus, minus) = (self.add(u, v), self.sub(u, v));
+        Point {
+            x: self.mul(difference.z, self.mul(plus, plus)),
+            z: self.mul(difference.x, self.mul(minus, minus)),
+        }
+    }
+
+    /// Montgomery's ladder.
+    fn multiple(&self, point: Point<N>, factor: u64) -> Point<N> {
+        let (mut low, mut high) = (point, self.double(point));
+        for bit in (0..factor.ilog2()).rev() {
+            let between = self.sum(low, high, point);
+            (low, high) = if factor >> bit & 1 == 1 {
+                (between, self.double(high))
+            } else {
+                (self.double(low), between)
+            };
+        }
+        low
+    }
+
+    fn first_stage(&self, start: Point<N>, bound: u64) -> Point<N> {
+        let primes = small_primes().iter().take_while(|&&prime| prime <= bound);
+        primes.fold(start, |point, &prime| self.multiple(point, prime.pow(bound.ilog(prime))))
+    }
+
+    /// A number that vanishes modulo p if the order of the point there is 210·m ± j, up to 60·`bound`.
+    fn second_stage(&self, point: Point<N>, bound: u64) -> [u64; N] {
+        let babies: Vec<_> = (1..105)
+            .filter(|&j| gcd(j, 210) == 1)
+            .map(|j| self.multiple(point, j))
+            .map(|baby| (baby, self.mul(baby.x, baby.z)))
+            .collect();
+        let stride = self.multiple(point, 210);
+        let (mut giant, mut next, mut product) = (stride, self.double(stride), point.z);
+        for _ in 0..60 * bound / 210 {
+            let own = self.mul(giant.x, giant.z);
+            for (baby, other) in &babies {
+                let mixed = self.mul(self.sub(giant.x, baby.x), self.add(giant.z, baby.z));
+                product = self.mul(product, self.add(self.sub(mixed, own), *other));
+            }
+            (giant, next) = (next, self.sum(next, stride, giant));
+        }
+        product
+    }
+}

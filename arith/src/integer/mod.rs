@@ -1,0 +1,32 @@
+//! Primality and a bounded, deterministic effort at factoring.
+
+pub mod ecm;
+mod primality;
+pub mod word;
+
+use classbound_sieve::{is_prime, small_primes};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+pub use primality::{is_probable_prime, is_probably_squarefree, next_prime};
+
+/// Divides out every factor `base` > 1 of a non-zero number, and counts them.
+pub fn remove_factor(number: &mut UBig, base: &UBig) -> usize {
+    if (&*number % base).is_zero() { number.remove(base).unwrap_or(0) } else { 0 }
+}
+
+/// The `exponent`-th root of a positive number, if it is an integer. `exponent` is a prime.
+pub fn exact_root(number: &UBig, exponent: u64) -> Option<UBig> {
+    // A power is a power modulo every prime, and most other numbers fail that at once.
+    let moduli = (1..).map(|k| 2 * k * exponent + 1).filter(|&modulus| is_prime(modulus));
+    if moduli.take(8).any(|modulus| word::power(number % modulus, (modulus - 1) / exponent, modulus) > 1) {
+        return None;
+    }
+    Some(number.nth_root(exponent as usize)).filter(|root| root.pow(exponent as usize) == *number)
+}
+
+/// (root, k) with k a prime and rootᵏ = `number`, for a number with no factor below 2¹².
+pub fn perfect_power(number: &UBig) -> Option<(UBig, usize)> {
+    let largest = (number.bit_len() as u64 / 12).min(1 << 12);
+    let mut exponents = small_primes().iter().take_while(|&&exponent| exponent <= largest);
+    exponents.find_map(|&exponent| Some((exact_root(number, exponent)?, exponent as usize)))
+}

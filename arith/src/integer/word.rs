@@ -1,0 +1,88 @@
+//! Arithmetic on integers of one machine word.
+
+use classbound_sieve::is_prime;
+
+pub fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    a
+}
+
+#[inline]
+pub fn reduce(value: u128, modulus: u64) -> u64 {
+    u64::try_from(value).map_or_else(|_| (value % u128::from(modulus)) as u64, |short| short % modulus)
+}
+
+#[inline]
+pub fn product(a: u64, b: u64, modulus: u64) -> u64 {
+    reduce(u128::from(a) * u128::from(b), modulus)
+}
+
+pub fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
+    (0..u64::BITS - exponent.leading_zeros()).rev().fold(1, |value, bit| {
+        let square = product(value, value, modulus);
+        if exponent >> bit & 1 == 1 { product(square, base, modulus) } else { square }
+    })
+}
+
+/// The inverse of a unit, for a modulus below 2⁶³.
+pub fn inverse(unit: u64, modulus: u64) -> u64 {
+    let (mut upper, mut lower) = ((modulus, 0_i64), (unit, 1_i64));
+    while lower.0 > 1 {
+        (upper, lower) = (lower, (upper.0 % lower.0, upper.1 - (upper.0 / lower.0) as i64 * lower.1));
+    }
+    lower.1.rem_euclid(modulus as i64) as u64
+}
+
+/// The primes of a positive number with their exponents, in increasing order.
+pub fn prime_factors(mut number: u64) -> Vec<(u64, u32)> {
+    let mut primes = Vec::new();
+    for &prime in &classbound_sieve::small_primes()[..200] {
+        if prime * prime > number {
+            break;
+        }
+        while number.is_multiple_of(prime) {
+            number /= prime;
+            primes.push(prime);
+        }
+    }
+    let mut pending = vec![number];
+    while let Some(number) = pending.pop() {
+        // The 201st prime is 1229.
+        if number >= 1229 * 1229 && !is_prime(number) {
+            let factor = rho(number);
+            pending.extend([factor, number / factor]);
+        } else if number > 1 {
+            primes.push(number);
+        }
+    }
+    primes.sort_unstable();
+    primes.chunk_by(u64::eq).map(|run| (run[0], run.len() as u32)).collect()
+}
+
+/// A proper factor of a composite, by Pollard's rho with Brent's cycle search.
+fn rho(composite: u64) -> u64 {
+    let mut increment = 0_u64;
+    loop {
+        increment += 1;
+        let advance = |x: u64| reduce(u128::from(x) * u128::from(x) + u128::from(increment), composite);
+        // Taking one gcd for many steps can find all factors at once, so later tries take them more often.
+        let batch = (64_u64 >> increment.min(6)).max(1);
+        let (mut fixed, mut moving, mut differences) = (2_u64, 2_u64, 1);
+        for step in 1_u64.. {
+            moving = advance(moving);
+            differences = product(differences, fixed.abs_diff(moving), composite);
+            if step % batch == 0 {
+                match gcd(differences, composite) {
+                    1 => {}
+                    whole if whole == composite => break,
+                    factor => return factor,
+                }
+            }
+            if step.is_power_of_two() {
+                fixed = moving;
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Products of polynomials in lanes, in square tiles of `B` coefficients that stay in registers.
+//!
+//! The tiles of one antidiagonal add into the same 2B − 1 sums. The lower B are then complete, and the upper
+//! ones carry over to the next antidiagonal.
+
+use super::residues::{Floats, Lanes};
+use super::simd::Simd;
+
+struct Antidiagonal<L: Lanes, const B: usize> {
+    lanes: L,
+    low: [L::Sum; B],
+    high: [L::Sum; B],
+    /// Second sums for the three middle positions of a tile of four, whose chains would outlast the tile.
+    spare: [L::Sum; 3],
+}
+
+impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
+    #[inline(always)]
+    fn new(lanes: L) -> Self {
+        Self { lanes, low: [lanes.empty(); B], high: [lanes.empty(); B], spare: [lanes.empty(); 3] }
+    }
+
+    /// Wide sums are busy enough without spares, and need the registers.
+    const SPLIT: bool = B == 4 && size_of::<L::Sum>() == size_of::<Floats<L>>();
+
+    #[inline(always)]
+    fn at(&mut self, position: usize) -> &mut L::Sum {
+        if position < B { &mut self.low[position] } else { &mut self.high[position - B] }
+    }
+
+    #[inline(always)]
+    fn add_term(&mut self, i: usize, j: usize, a: Floats<L>, b: Floats<L>) {
+        let lanes = self.lanes;
+        let sum = if Self::SPLIT && i % 2 == 1 && (2..5).contains(&(i + j)) {
+            &mut self.spare[i + j - 2]
+        } else {
+            self.at(i + j)
+        };
+        *sum = lanes.add_product(*sum, a, b);
+    }
+
+    /// Adds a·b, or unless `WHOLE` only its terms below x^B.
+    #[inline(always)]
+    fn add_tile<const WHOLE: bool>(&mut self, a: &[Floats<L>; B], b: &[Floats<L>; B]) {
+        for (i, &a) in a.iter().enumerate() {
+            for (j, &b) in b.iter().enumerate() {
+                if WHOLE || i + j < B {
+                    self.add_term(i, j, a, b);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_square(&mut self, a: &[Floats<L>; B], doubled: &[Floats<L>; B]) {
+        for i in 0..B {
+            for j in 0..B {
+                if i <= j {
+                    self.add_term(i, j, if i == j { a[i] } else { doubled[i] }, a[j]);
+                }
+            }
+        }
+    }
+
+    /// The finished sums.
+    #[inline(always)]
+    fn advance(&mut self) -> [L::Sum; B] {
+        if Self::SPLIT {
+            for (k, spare) in
+                std::mem::replace(&mut self.spare, [self.lanes.empty(); 3]).into_iter().enumerate()
+            {
+                *self.at(k + 2) = self.lanes.merge(*self.at(k + 2), spare);
+            }
+        }
+        std::mem::replace(&mut self.low, std::mem::replace(&mut self.high, [self.lanes.empty(); B]))
+    }
+}
+
+/// Writes the 2n sums of a², the last of which is empty. `doubled` is scratch space.
+#[inline(always)]
+pub fn square<L: Lanes, const B: usize>(
+    lanes: L,
+    a: &[Floats<L>],
+    doubled: &mut [Floats<L>],
+    output: &mut [L::Sum],
+) {
+    for (twice, &once) in doubled.iter_mut().zip(a) {
+        *twice = lanes.simd().add(once, once);
+    }
+    let (a, doubled, output) =
+        (a.as_chunks::<B>().0, doubled.as_chunks::<B>().0, output.as_chunks_mut::<B>().0);
+    let mut sums = Antidiagonal::<L, B>::new(lanes);
+    for (index, output) in output.iter_mut().enumerate() {
+        let (first, end) = ((index + 1).saturating_sub(a.len()), index.div_ceil(2));
+        if first < end {
+            for (left, right) in doubled[first..end].iter().zip(a[..=index - first].iter().rev()) {
+                sums.add_tile::<true>(left, right);
+            }
+        }
+        if index % 2 == 0 {
+            sums.add_square(&a[index / 2], &doubled[index / 2]);
+        }
+        *output = sums.advance();
+    }
+}
+
+/// Writes (a·b mod xⁿ) + `addend`, reduced. The addend may be empty. `REVERSED` writes the top term first.
+#[inline(always)]
+pub fn low_product<L: Lanes, const B: usize, const REVERSED: bool>(
+    lanes: L,
+    a: &[Floats<L>],
+    b: &[Floats<L>],
+    addend: &[L::Sum],
+    output: &mut [Floats<L>],
+) {
+    let (a, b, addend) = (a.as_chunks::<B>().0, b.as_chunks::<B>().0, addend.as_chunks::<B>().0);
+    let mut sums = Antidiagonal::<L, B>::new(lanes);
+    let output = &mut output.as_chunks_mut::<B>().0[..a.len()];
+    for index in 0..a.len() {
+        if index + 1 < a.len() {
+            for (left, right) in a.iter().zip(b[..=index].iter().rev()) {
+                sums.add_tile::<true>(left, right);
+            }
+        } else {
+            for (left, right) in a.iter().zip(b.iter().rev()) {
+                sums.add_tile::<false>(left, right);
+            }
+        }
+        let mut finished = sums.advance();
+        if let Some(addend) = addend.get(index) {
+            for k in 0..B {
+                finished[k] = lanes.merge(finished[k], addend[k]);
+            }
+        }
+        let output = &mut output[if REVERSED { a.len() - 1 - index } else { index }];
+        for k in 0..B {
+            output[if REVERSED { B - 1 - k } else { k }] = lanes.reduce(finished[k]);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Exact arithmetic that knows no fields: integers, residues, polynomials, matrices, lattices and vector lanes.
+//!
+//! **This crate is internal to classbound**, and any release may change it. Use `classbound`, or what
+//! `classbound-field` re-exports.
+#![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
+
+pub mod cyclotomic;
+mod error;
+pub mod integer;
+pub mod lanes;
+pub mod lattice;
+pub mod modular;
+pub mod polynomial;
+
+pub use error::{Error, ErrorKind};
+pub use polynomial::{MAX_DEGREE, Polynomial};

@@ -1,0 +1,82 @@
+//! How hard to try for a smaller discriminant, and when to refuse. Nothing here is trusted.
+
+use classbound_arith::integer::{ecm, is_probably_squarefree};
+use classbound_sieve::small_primes;
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::UBig;
+
+use super::parts::Part;
+use crate::kernel::divisors_among;
+use crate::{Error, Polynomial};
+
+/// A part this long that divides disc f only once puts the bound far past the limit on primes.
+const LONGEST_SIMPLE_PART: usize = 1 << 19;
+/// Arithmetic modulo a longer part takes minutes.
+const LONGEST_PART: usize = 1 << 21;
+/// Word products for dividing out the small primes: some seconds.
+const DIVISION_BUDGET: usize = 1 << 29;
+/// Up to this length, testing a part costs less than the search for factors that it may spare.
+const SHORT_PART: usize = 1100;
+
+/// What is known before the work starts.
+pub(crate) struct Knowledge<'a> {
+    /// Any numbers that may share factors with the discriminant.
+    pub hints: &'a [UBig],
+    /// Numbers that have passed the primality test.
+    pub primes: &'a [UBig],
+}
+
+impl Knowledge<'_> {
+    pub(super) fn hints_for(&self, polynomial: &Polynomial) -> Vec<UBig> {
+        let ends = [polynomial.leading().unsigned_abs(), (&polynomial.coefficients()[0]).unsigned_abs()];
+        let hints = self.primes.iter().chain(self.hints).chain(&ends);
+        hints.filter(|hint| hint.bit_len() <= LONGEST_PART).cloned().collect()
+    }
+}
+
+pub(super) enum Verdict {
+    Squarefree,
+    Factors(Vec<UBig>),
+    Doubtful,
+}
+
+/// Looks for a square in a part that divides the discriminant.
+pub(super) fn examine(part: &mut Part) -> Verdict {
+    if part.base.bit_len() <= SHORT_PART && is_probably_squarefree(&part.base) {
+        return Verdict::Squarefree;
+    }
+    if !std::mem::replace(&mut part.sieved, true) {
+        let primes: Vec<UBig> = divisors_among(&part.base, small_primes()).map(UBig::from).collect();
+        if !primes.is_empty() {
+            return Verdict::Factors(primes);
+        }
+    }
+    ecm::find_factor(&part.base).map_or(Verdict::Doubtful, |factor| Verdict::Factors(vec![factor]))
+}
+
+/// Whether a long part is shown to be squarefree.
+///
+/// A test takes time b³ for b bits and changes no bound, so it is left out where it would add more than about a
+/// third to the run: beyond 2,190 bits for a prime quadratic discriminant.
+pub(super) fn passes_late_test(part: &UBig, degree: usize, discriminant: &UBig) -> bool {
+    let affordable =
+        libm::cbrt(730.0 * (degree + 1) as f64 * (discriminant.bit_len() as f64).powi(2)).min(32768.0);
+    (SHORT_PART + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part)
+}
+
+pub(super) fn check_length(part: &Part) -> Result<(), Error> {
+    let bits = part.base.bit_len();
+    if bits > if part.exponent == 1 { LONGEST_SIMPLE_PART } else { LONGEST_PART } {
+        return Err(Error::limit(format!(
+            "the discriminant has a factor of {bits} bits, so primes beyond 10^11 would be needed; use `apriori`"
+        )));
+    }
+    Ok(())
+}
+
+pub(super) fn check_divisions(work: usize) -> Result<(), Error> {
+    if work > DIVISION_BUDGET {
+        return Err(Error::limit("too many small primes divide the discriminant too many times to follow"));
+    }
+    Ok(())
+}
