@@ -10,7 +10,10 @@ pub mod integer;
 pub mod lanes;
 pub mod lattice;
 pub mod modular;
+pub mod periods;
 pub mod polynomial;
+mod watch;
 
 pub use error::{Error, ErrorKind};
 pub use polynomial::{MAX_DEGREE, Polynomial};
+pub use watch::{Phase, Progress, Watch};

@@ -17,6 +17,14 @@ bnf = bnfinit(x^3 - 182);
 classes = Mat([bnfisprincipal(bnf, ideal, 0) | ideal <- classbound_generators(bnf)]);
 expect(bnf.no == 27 && mathnfmodid(classes, bnf.cyc) == matid(#bnf.cyc), "the generators generate");
 
+expect(classbound(quadgen(-20)) == 2 && classbound(Mod(y, y^2 + 5)) == 2, "a generator");
+expect(#classbound_generators(quadgen(-20)) == 1, "the ideals of a generator");
+expect(fails_with(() -> classbound(Mod(y^2, y^4 + 1)), "does not generate"), "an element of a subfield");
+expect(fails_with(() -> classbound(bnrinit(bnf, 7)), "not a bnr"), "a bnr");
+expect(fails_with(() -> classbound(rnfinit(nfinit(y^2 + 5), x^2 + 1)), "not a bnr"), "an rnf");
+expect(fails_with(() -> classbound(Mod(1, 7) * x^2 + 1), "over Q"), "a finite field");
+expect(externstr("\"$CLASSBOUND\" script gp") == readstr("bindings/gp/classbound.gp"), "script gp");
+expect(externstr("\"$CLASSBOUND\" script check-gp") == readstr("bindings/gp/check.gp"), "script check-gp");
 expect(fails_with(() -> classbound(x^4 + 4), "reducible"), "a reducible polynomial");
 expect(fails_with(() -> classbound(x^2 + y), "over Q"), "two variables");
 expect(fails_with(() -> classbound(x^2 + 1, "best; true"), "must be a name"), "a method that is not a word");

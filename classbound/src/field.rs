@@ -2,12 +2,16 @@
 
 use std::str::FromStr;
 
+use classbound_arith::Watch;
 use classbound_field::{NormTable, Parsed, Polynomial, Settings};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 use crate::search::Problem;
 use crate::{Bound, Error, ErrorKind, Generators, Integer, Method, Options, Report};
+
+const SMALLER_ORDER: &str =
+    "The text names an order that is not maximal. The result is for the maximal order.";
 
 /// What is known about a field beforehand.
 #[derive(Clone, Debug, Default)]
@@ -71,7 +75,12 @@ impl Field {
 
     /// [`Self::parse`], with what is known beforehand.
     pub fn parse_with(text: &str, options: &FieldOptions) -> Result<Self, Error> {
-        Self::new(classbound_field::parse(text)?, &options.settings()?)
+        Self::parse_watched(text, options, &Options::new())
+    }
+
+    /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
+    pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
+        Self::new(classbound_text::parse_watched(text, watched.watch)?, &options.settings()?, watched.watch)
     }
 
     /// The field of the polynomial with these coefficients, constant term first.
@@ -81,12 +90,12 @@ impl Field {
     ) -> Result<Self, Error> {
         let polynomial =
             Polynomial::new(coefficients.into_iter().map(|coefficient| coefficient.into().0).collect())?;
-        Self::new(polynomial.into(), &options.settings()?)
+        Self::new(polynomial.into(), &options.settings()?, Watch::default())
     }
 
-    pub(crate) fn new(parsed: Parsed, settings: &Settings) -> Result<Self, Error> {
+    pub(crate) fn new(parsed: Parsed, settings: &Settings, watch: Watch<'_>) -> Result<Self, Error> {
         Ok(Self {
-            inner: classbound_field::Field::new(parsed, settings)?,
+            inner: classbound_field::Field::watched(parsed, settings, watch)?,
             assumed_irreducible: settings.assume_irreducible,
         })
     }
@@ -143,7 +152,7 @@ impl Field {
     pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
         let mut table = self.table(&[*options])?;
         let report = self.run(&mut table, options)?;
-        Generators::new(self, table, report)
+        Generators::new(self, table, report, options.watch)
     }
 
     pub(crate) fn problem(&self, discriminant: Integer) -> Result<Problem, Error> {
@@ -152,13 +161,12 @@ impl Field {
 
     fn table<'a>(&'a self, runs: &[Options<'a>]) -> Result<NormTable<'a>, Error> {
         let mut table = NormTable::new(&self.inner);
-        if let Some(options) = runs.first().filter(|options| options.watcher.is_some()) {
+        if let Some(options) = runs.first().filter(|options| options.watch.0.is_some()) {
             let problem = self.problem(self.discriminant())?;
             let reaches = runs.iter().map(|options| problem.reach(options));
-            table.watch(
-                options.keep_going(
-                    reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0),
-                ),
+            table.report_to(
+                options.watch,
+                reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0),
             );
         }
         Ok(table)
@@ -190,6 +198,7 @@ impl Field {
             log_discriminant: problem.invariants.log_discriminant().midpoint().high(),
             bound,
             assumes: assumptions.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect(),
+            notes: self.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),
             unfactored: integers(self.inner.unfactored()),
             factors: integers(self.inner.factors()),
         }

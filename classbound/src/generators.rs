@@ -1,12 +1,13 @@
 //! The generating set, as a stream.
 
+use classbound_arith::{Phase, Watch};
 use classbound_field::{NormTable, prime_ideals};
 use classbound_sieve::{Ideals, MAX_NORM, NormSource};
 use rayon::prelude::*;
 
 use crate::{Error, ErrorKind, Field, PrimeIdeal, Report};
 
-/// The range of norms that is worked on at once.
+/// The range of norms that is worked on at once, in low degree.
 const STRETCH: u64 = 1 << 14;
 
 /// The prime ideals up to a bound, by increasing norm. It ends after an error.
@@ -15,20 +16,27 @@ pub struct Generators<'a> {
     field: &'a Field,
     table: NormTable<'a>,
     report: Report,
+    watch: Watch<'a>,
     reached: u64,
     bound: u64,
     ready: std::vec::IntoIter<PrimeIdeal>,
 }
 
 impl<'a> Generators<'a> {
-    pub(crate) fn new(field: &'a Field, table: NormTable<'a>, report: Report) -> Result<Self, Error> {
+    pub(crate) fn new(
+        field: &'a Field,
+        mut table: NormTable<'a>,
+        report: Report,
+        watch: Watch<'a>,
+    ) -> Result<Self, Error> {
         let Some(bound) = report.bound.value.to_u64().filter(|&bound| bound <= MAX_NORM) else {
             return Err(Error::new(
                 ErrorKind::Limit,
                 "the bound is above the limit of 10^11, so its ideals cannot be listed",
             ));
         };
-        Ok(Self { field, table, report, reached: 1, bound, ready: Vec::new().into_iter() })
+        table.report_to(Watch::default(), 0);
+        Ok(Self { field, table, report, watch, reached: 1, bound, ready: Vec::new().into_iter() })
     }
 
     /// The bound that these ideals go with.
@@ -38,7 +46,9 @@ impl<'a> Generators<'a> {
 
     fn next_stretch(&mut self) -> Result<Vec<PrimeIdeal>, Error> {
         let (field, after) = (&self.field.inner, self.reached);
-        self.reached = self.bound.min(after + STRETCH.min(after + 64));
+        self.reached =
+            self.bound.min(after + (STRETCH / u64::from(self.field.degree() / 8 + 1)).min(after + 64));
+        self.watch.report(Phase::Ideals, after, self.bound)?;
         self.table.prepare(self.reached)?;
         // Factoring f finds the ideals, and counting its roots gave their number: the two must agree.
         let checked = |ideals: Ideals| match prime_ideals(field, ideals.norm)? {

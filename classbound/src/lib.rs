@@ -43,12 +43,13 @@ mod splitting;
 
 pub use apriori::{Apriori, Size, apriori};
 pub use certificate::Certificate;
+pub use classbound_arith::{Phase, Progress};
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
 pub use field::{Field, FieldOptions};
 pub use generators::Generators;
 pub use integer::Integer;
-pub use options::{Method, Options, Progress};
+pub use options::{Method, Options};
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
 

@@ -5,8 +5,9 @@ use std::ops::ControlFlow;
 use std::str::FromStr;
 
 use classbound_algo::MAX_EFFORT;
+use classbound_arith::Watch;
 
-use crate::{Error, ErrorKind, Subgroup};
+use crate::{Error, ErrorKind, Progress, Subgroup};
 
 /// A way to find a bound.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -69,18 +70,6 @@ impl FromStr for Method {
     }
 }
 
-/// How far a run has come. Time grows about in step with `reached`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The primes up to here are split.
-    pub reached: u64,
-    /// An estimate of where the run will end. It is at least `reached`.
-    pub expected: u64,
-}
-
-type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
-
 /// The choices for one run. The default is the best bound for the class group.
 #[derive(Clone, Copy)]
 #[must_use]
@@ -89,7 +78,7 @@ pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) subgroup: Subgroup,
     pub(crate) effort: u32,
-    pub(crate) watcher: Option<&'a Watcher<'a>>,
+    pub(crate) watch: Watch<'a>,
 }
 
 impl<'a> Options<'a> {
@@ -98,7 +87,7 @@ impl<'a> Options<'a> {
 
     /// The defaults.
     pub fn new() -> Self {
-        Self { method: Method::Best, subgroup: Subgroup::ClassGroup, effort: 1, watcher: None }
+        Self { method: Method::Best, subgroup: Subgroup::ClassGroup, effort: 1, watch: Watch::default() }
     }
 
     /// Sets the method.
@@ -116,19 +105,9 @@ impl<'a> Options<'a> {
         Self { effort, ..self }
     }
 
-    /// Calls `watcher` often while primes are split. If it breaks, the run ends with [`ErrorKind::Cancelled`].
+    /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`ErrorKind::Cancelled`].
     pub fn watch(self, watcher: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
-        Self { watcher: Some(watcher), ..self }
-    }
-
-    /// A test of whether to go on, for a run that should end near `expected`.
-    pub(crate) fn keep_going(&self, expected: u64) -> impl Fn(u64) -> bool + Send + Sync + use<'a> {
-        let watcher = self.watcher;
-        move |reached| {
-            watcher.is_none_or(|watch| {
-                watch(Progress { reached, expected: expected.max(reached) }).is_continue()
-            })
-        }
+        Self { watch: Watch(Some(watcher)), ..self }
     }
 }
 

@@ -84,6 +84,9 @@ pub struct Report {
     pub bound: Bound,
     /// `"GRH"`, `"irreducible"`, both or neither.
     pub assumes: Vec<&'static str>,
+    /// Sentences on how the text was read. JSON has the key only if there are any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<&'static str>,
     /// The factors of the discriminant that may hide a square.
     #[serde(skip)]
     pub unfactored: Vec<Integer>,

@@ -4,7 +4,7 @@ use classbound_sieve::propositions::most_ideals_of_one_norm;
 use classbound_sieve::{Ideals, NormSource, integer_root, primes_between};
 
 use crate::search::Problem;
-use crate::{Bound, Error, ErrorKind, Integer, Options};
+use crate::{Bound, Error, ErrorKind, Integer, Options, Phase};
 
 /// The range of norms between two reports of progress.
 const STRETCH: u64 = 1 << 16;
@@ -43,14 +43,15 @@ pub fn bound_from_splitting(
             format!("no field of degree {degree} has so small a discriminant"),
         ));
     }
-    let keep_going = options.keep_going(problem.reach(options));
-    problem.solve(&mut Asked { degree, count, keep_going, known: Vec::new(), limit: 1 }, options)
+    let expected = problem.reach(options);
+    let report = |reached| options.watch.report(Phase::Splitting, reached, expected);
+    problem.solve(&mut Asked { degree, count, report, known: Vec::new(), limit: 1 }, options)
 }
 
 struct Asked<C, K> {
     degree: u32,
     count: C,
-    keep_going: K,
+    report: K,
     known: Vec<Ideals>,
     limit: u64,
 }
@@ -61,7 +62,7 @@ impl<C, K> Asked<C, K> {
     }
 }
 
-impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource for Asked<C, K> {
+impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> Result<(), Error>> NormSource for Asked<C, K> {
     type Error = Error;
 
     fn prepare(&mut self, limit: u64) -> Result<(), Error> {
@@ -92,9 +93,7 @@ impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> bool> NormSource fo
                 self.known.extend((count > 0).then_some(Ideals::new(norm, count)));
             }
             self.limit = through;
-            if !(self.keep_going)(through) {
-                return Err(Error::new(ErrorKind::Cancelled, "the run was cancelled"));
-            }
+            (self.report)(through)?;
         }
         Ok(())
     }

@@ -2,9 +2,10 @@
 
 use std::sync::OnceLock;
 
+use classbound_arith::Watch;
 use classbound_arith::integer::is_probable_prime;
 use classbound_arith::modular::Word;
-use classbound_text::Parsed;
+use classbound_text::{Origin, Parsed};
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
@@ -36,31 +37,63 @@ pub struct Field {
     known_primes: Vec<UBig>,
     order: Order,
     unfactored: OnceLock<Vec<UBig>>,
+    names_smaller_order: bool,
 }
 
 impl Field {
     /// Proves the polynomial irreducible, and finds the best order that a bounded effort can.
     pub fn new(input: impl Into<Parsed>, settings: &Settings) -> Result<Self, Error> {
-        let parsed: Parsed = input.into();
-        let (mut known_primes, polynomial) = (parsed.primes().to_vec(), parsed.polynomial);
+        Self::watched(input.into(), settings, Watch::default())
+    }
+
+    #[doc(hidden)]
+    pub fn watched(parsed: Parsed, settings: &Settings, watch: Watch<'_>) -> Result<Self, Error> {
+        let Parsed { polynomial, primes, origin, .. } = parsed;
+        // Whether a tower is a field is never assumed: it is what its user is least sure of.
+        let skips_proof = settings.assume_irreducible && origin != Origin::Tower;
+        let field = Self::of_polynomial(polynomial, primes, settings, skips_proof, watch).map_err(|error| match origin {
+            Origin::Tower if error.kind() == ErrorKind::Reducible => Error::new(
+                ErrorKind::Reducible,
+                "a relative polynomial is reducible over the field below it, so this tower or compositum is not one field",
+            ),
+            _ => error,
+        })?;
+        let index_squared = &field.polynomial_discriminant / &field.order.discriminant;
+        let names_smaller_order = !index_squared.is_one() || !field.polynomial.leading().is_one();
+        match origin {
+            Origin::ClassGroupOfOrder if names_smaller_order => Err(Error::new(
+                ErrorKind::NotAField,
+                "the discriminant is not fundamental: that is the class group of an order, not of the field; for the field, write QuadraticField(D)",
+            )),
+            _ => Ok(Self { names_smaller_order: names_smaller_order && origin == Origin::Order, ..field }),
+        }
+    }
+
+    fn of_polynomial(
+        polynomial: Polynomial,
+        mut known_primes: Vec<UBig>,
+        settings: &Settings,
+        skips_proof: bool,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         if polynomial.degree() > 1 && polynomial.coefficients()[0].is_zero() {
             return Err(Error::reducible(vec![IBig::ZERO, IBig::ONE]));
         }
         let shape = Shape::of(&polynomial);
         // A binomial's test costs nothing, so it is never skipped.
-        let mut is_settled = settings.assume_irreducible && !matches!(shape, Shape::Binomial(_));
+        let mut is_settled = skips_proof && !matches!(shape, Shape::Binomial(_));
         let (polynomial_discriminant, real_places) = match &shape {
             Shape::Cyclotomic(field) => (cyclotomic::discriminant(*field), cyclotomic::real_places(*field)),
             Shape::Binomial(binomial) if !binomial.constant.is_zero() => {
                 sturm::of_binomial(&polynomial, binomial)?
             }
-            _ => sturm::discriminant_and_real_roots(&polynomial, || {
+            _ => sturm::discriminant_and_real_roots(&polynomial, watch, || {
                 // A factor is found sooner than a long discriminant.
-                is_settled = is_settled || irreducible::prove(&polynomial, &shape, None)?;
+                is_settled = is_settled || irreducible::prove(&polynomial, &shape, None, watch)?;
                 Ok(())
             })?,
         };
-        if !is_settled && !irreducible::prove(&polynomial, &shape, Some(&polynomial_discriminant))? {
+        if !is_settled && !irreducible::prove(&polynomial, &shape, Some(&polynomial_discriminant), watch)? {
             return Err(irreducible::unsettled());
         }
         for prime in &settings.primes {
@@ -76,7 +109,7 @@ impl Field {
             }
         }
         known_primes.extend_from_slice(&settings.primes);
-        let known = Knowledge { hints: &settings.hints, primes: &known_primes };
+        let known = Knowledge { hints: &settings.hints, primes: &known_primes, watch };
         let order = match shape {
             Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
             _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
@@ -89,6 +122,7 @@ impl Field {
             known_primes,
             order,
             unfactored: OnceLock::new(),
+            names_smaller_order: false,
         })
     }
 
@@ -104,7 +138,7 @@ impl Field {
         }
         let hints: Vec<UBig> =
             self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
-        let known = Knowledge { hints: &hints, primes: &self.known_primes };
+        let known = Knowledge { hints: &hints, primes: &self.known_primes, watch: Watch::default() };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
         Ok(Some(Self { order, unfactored: OnceLock::new(), ..self.clone() }))
     }
@@ -112,6 +146,12 @@ impl Field {
     /// The defining polynomial.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial
+    }
+
+    /// Whether the text named an order that is not the ring of integers.
+    #[doc(hidden)]
+    pub fn names_smaller_order(&self) -> bool {
+        self.names_smaller_order
     }
 
     /// (r₁, r₂).
@@ -153,7 +193,7 @@ impl Field {
         }
         match self.order.index_primes.get(&prime) {
             Some(splitting) => splitting.ideals(largest),
-            None => Splitting::new(self.polynomial.coefficients(), prime)?.ideals(largest),
+            None => Splitting::new(self.polynomial.coefficients(), prime, Watch::default())?.ideals(largest),
         }
     }
 

@@ -126,11 +126,7 @@ fn regular(coefficients: &[IBig], prime: u64, residue_degree: usize) -> Result<V
 /// The roots modulo a prime p ≡ 1 are the powers of one primitive root of unity.
 fn roots_of_unity(cyclotomic: Cyclotomic, prime: u64) -> Vec<Generator> {
     let (field, order) = (Word(prime), cyclotomic.order);
-    let factors = word::prime_factors(order);
-    let is_primitive =
-        |root: &u64| factors.iter().all(|factor| word::power(*root, order / factor.0, prime) != 1);
-    let primitive =
-        (2..prime).map(|base| word::power(base, (prime - 1) / order, prime)).find(is_primitive).unwrap_or(1);
+    let primitive = word::root_of_unity(order, prime);
     let exponents =
         (1..if cyclotomic.real { order.div_ceil(2) } else { order }).filter(|&k| word::gcd(k, order) == 1);
     let generator = |k: u64| {

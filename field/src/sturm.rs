@@ -3,6 +3,7 @@
 //! Every scaling is by a positive number, so the subresultants keep the signs of Sturm's sequence.
 
 use classbound_arith::polynomial::trim;
+use classbound_arith::{Phase, Watch};
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -18,6 +19,7 @@ const MOST_BITS: f64 = (1 << 26) as f64;
 /// (|disc f|, r₁). A repeated factor is an error. `before_long_work` is called once, if seconds of it lie ahead.
 pub(crate) fn discriminant_and_real_roots(
     polynomial: &Polynomial,
+    watch: Watch<'_>,
     before_long_work: impl FnOnce() -> Result<(), Error>,
 ) -> Result<(UBig, usize), Error> {
     let mut before_long_work = Some(before_long_work);
@@ -26,6 +28,9 @@ pub(crate) fn discriminant_and_real_roots(
     let (mut last_leading, mut scale) = (IBig::ONE, IBig::ONE);
     let mut real_roots = 0_isize;
     loop {
+        // The cost of a step grows with the square of the steps done.
+        let (done, all) = ((polynomial.degree() + 1 - lower.len()) as u64, polynomial.degree() as u64);
+        watch.report(Phase::Discriminant, done.pow(3) / all.pow(2), all)?;
         let gap = upper.len() - lower.len();
         let leading = lower[lower.len() - 1].clone();
         // The signs at +∞ and −∞ differ in their changes only across an odd gap.
@@ -40,7 +45,7 @@ pub(crate) fn discriminant_and_real_roots(
         if lower.len() == 1 {
             return Ok(((next_scale / polynomial.leading()).unsigned_abs(), real_roots.unsigned_abs()));
         }
-        pseudo_remainder(&mut upper, &lower);
+        pseudo_remainder(&mut upper, &lower, watch)?;
         if upper.is_empty() {
             return Err(Error::reducible(lower));
         }
@@ -51,10 +56,13 @@ pub(crate) fn discriminant_and_real_roots(
 }
 
 /// The remainder of |lc(divisor)|^(gap + 1)·dividend.
-fn pseudo_remainder(dividend: &mut Vec<IBig>, divisor: &[IBig]) {
+fn pseudo_remainder(dividend: &mut Vec<IBig>, divisor: &[IBig], watch: Watch<'_>) -> Result<(), Error> {
     let degree = divisor.len() - 1;
     let size = divisor[degree].clone().abs();
     while dividend.len() > degree {
+        if dividend.len().is_multiple_of(64) {
+            watch.pulse(Phase::Discriminant)?;
+        }
         let mut top = dividend.pop().unwrap_or_default();
         if divisor[degree].sign() == Sign::Negative {
             top = -top;
@@ -66,6 +74,7 @@ fn pseudo_remainder(dividend: &mut Vec<IBig>, divisor: &[IBig]) {
         }
     }
     trim(dividend);
+    Ok(())
 }
 
 /// Subresultants grow linearly as their degree falls, so the first few foretell the cost of all.

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use classbound_arith::{Phase, Watch};
 use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, pieces, primes_between};
 use rayon::prelude::*;
 
@@ -38,6 +39,8 @@ pub struct NormTable<'a> {
     /// The ideals above the primes where the roots of f do not show them.
     special: BTreeMap<u64, Vec<IdealType>>,
     watcher: Option<Box<dyn Fn(u64) -> bool + Send + Sync + 'a>>,
+    witness_watch: Watch<'a>,
+    expected: u64,
 }
 
 /// What one task found: entries for one block, and the primes that it could not settle.
@@ -77,12 +80,28 @@ impl<'a> NormTable<'a> {
     /// An empty table that uses this kernel.
     pub fn with_kernel(field: &'a Field, kernel: Kernel) -> Self {
         let counter = field.root_counter(kernel);
-        Self { field, counter, blocks: Vec::new(), limit: 0, special: BTreeMap::new(), watcher: None }
+        Self {
+            field,
+            counter,
+            blocks: Vec::new(),
+            limit: 0,
+            special: BTreeMap::new(),
+            watcher: None,
+            witness_watch: Watch::default(),
+            expected: 0,
+        }
     }
 
     /// Calls `watcher` with the norm reached, every few hundredths of a second up to degree 200. When it returns `false`, the work is cancelled.
     pub fn watch(&mut self, watcher: impl Fn(u64) -> bool + Send + Sync + 'a) {
         self.watcher = Some(Box::new(watcher));
+    }
+
+    /// Reports both the splitting, which should end near `expected`, and the searches among the primes that are split.
+    #[doc(hidden)]
+    pub fn report_to(&mut self, watch: Watch<'a>, expected: u64) {
+        (self.witness_watch, self.expected) = (watch, expected);
+        self.watch(move |reached| watch.report(Phase::Splitting, reached, expected).is_ok());
     }
 
     /// The primes met so far that may divide the index. See [`Field::refined`].
@@ -212,7 +231,8 @@ impl NormSource for NormTable<'_> {
 
     fn prepare(&mut self, limit: u64) -> Result<(), Error> {
         if limit <= self.limit {
-            return Ok(());
+            // Searches ask again between their rounds, which lets the watcher cancel them.
+            return self.witness_watch.report(Phase::Witness, self.limit, self.expected);
         }
         if limit > MAX_NORM {
             return Err(Error::limit("primes beyond 10^11 would be needed"));

@@ -6,11 +6,13 @@
 //! classbound_fuzz::field_text(b"x^3 - 2");
 //! ```
 
+mod dresses;
 mod fields;
 mod numbers;
 mod searches;
 mod texts;
 
+pub use dresses::dressed;
 pub use fields::{kernel, orders};
 pub use numbers::{closed_forms, double_double};
 pub use searches::sweep;
@@ -46,6 +48,10 @@ impl<'a> Source<'a> {
 
     fn within(&mut self, least: u64, most: u64) -> u64 {
         self.0.int_in_range(least..=most).unwrap_or(least)
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.within(0, choices.len() as u64 - 1) as usize]
     }
 
     /// In [0, 1).

@@ -62,7 +62,7 @@ impl Read for Trickle<'_> {
 /// The entries of a file are in order, and the same with other line endings and however the bytes arrive.
 pub fn batch_file(bytes: &[u8]) {
     let bytes: Vec<u8> = bytes.iter().copied().filter(|&byte| byte != b'\r').collect();
-    // The first lines are parsed, to tell a title from a field.
+    // A row with a polynomial and a list has both parsed, to see whether they are the same.
     if !String::from_utf8_lossy(&bytes).lines().all(is_cheap) {
         return;
     }

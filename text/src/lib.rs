@@ -3,9 +3,16 @@
 //! **This crate is internal to classbound**, and any release may change it. Use `classbound`, or what
 //! `classbound-field` re-exports.
 
+mod families;
+mod fault;
 mod files;
-mod parse;
+mod parsed;
+mod paste;
+mod strict;
+mod tower;
+mod value;
 
-use classbound_arith::{Error, ErrorKind, MAX_DEGREE, Polynomial};
 pub use files::{Entries, Entry, decode};
-pub use parse::{MAX_TEXT_BYTES, Parsed, parse, parse_integer};
+pub use parsed::{MAX_TEXT_BYTES, Origin, Parsed};
+pub use paste::{parse, parse_integer, parse_watched};
+pub use strict::{parse_element, parse_strictly};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{Run, build_release, command, gp, root, target};
+use crate::shell::{Run, build_release, command, gp, root, sage_environment, target};
 
 pub fn run() -> Result<()> {
     build_release()?;
@@ -46,9 +46,8 @@ fn c(scratch: &Path) -> Result<()> {
 }
 
 fn python(scratch: &Path) -> Result<()> {
-    let tool = |name: &str, words: &str| command(scratch.join("bin").join(name), words);
-    command("python3", "-m venv").arg(scratch).run()?;
-    tool("pip", "install --quiet maturin mypy pytest ruff sympy").run()?;
+    let environment = sage_environment()?;
+    let tool = |name: &str, words: &str| command(environment.join("bin").join(name), words);
     tool("ruff", "check --no-cache .").run()?;
     tool("ruff", "format --no-cache --check .").run()?;
     tool("mypy", "--strict bindings/python/python/classbound --cache-dir").arg(scratch.join("mypy")).run()?;
@@ -56,9 +55,10 @@ fn python(scratch: &Path) -> Result<()> {
     let mut build =
         tool("maturin", "build --release --locked --manifest-path bindings/python/Cargo.toml --out");
     build.arg(&wheels).env("CARGO_TARGET_DIR", target()).run()?;
-    tool("pip", "install --quiet")
+    tool("pip", "install --quiet --force-reinstall")
         .arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path())
         .run()?;
     tool("pytest", "-q -p no:cacheprovider bindings/python/tests --doctest-glob=python.md docs/python.md")
+        .env("CLASSBOUND", target().join("release/classbound"))
         .run()
 }

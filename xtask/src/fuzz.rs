@@ -4,8 +4,17 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root};
 
-const TARGETS: [&str; 8] =
-    ["closed_forms", "double_double", "kernel", "orders", "sweep", "field_text", "batch_file", "certificate"];
+const TARGETS: [&str; 9] = [
+    "closed_forms",
+    "double_double",
+    "kernel",
+    "orders",
+    "sweep",
+    "field_text",
+    "batch_file",
+    "certificate",
+    "dressed",
+];
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -80,7 +80,7 @@ pub(crate) fn optimised<S: NormSource>(
         .collect();
     let mut multipliers = vec![0.5; COARSEST_GRID];
     loop {
-        if !search.work_on_grid(&mut heights, &mut multipliers, effort) || heights.len() == grid.cells {
+        if !search.work_on_grid(&mut heights, &mut multipliers, effort)? || heights.len() == grid.cells {
             return Ok(search.best);
         }
         heights = heights.iter().flat_map(|&height| [height; 2]).collect();
@@ -92,7 +92,7 @@ pub(crate) fn optimised<S: NormSource>(
 }
 
 struct Descent<'a, S> {
-    source: &'a S,
+    source: &'a mut S,
     /// The finest grid, on which `linear` and `above` are kept.
     grid: Grid,
     linear: Vec<f64>,
@@ -115,12 +115,19 @@ fn on_grid(fine: &[f64], cells: usize) -> Vec<f64> {
 
 impl<S: NormSource> Descent<'_, S> {
     /// Lowers the target as far as this grid allows. Says whether a finer one might lower it further.
-    fn work_on_grid(&mut self, heights: &mut [f64], multipliers: &mut [f64], effort: u32) -> bool {
+    fn work_on_grid(
+        &mut self,
+        heights: &mut [f64],
+        multipliers: &mut [f64],
+        effort: u32,
+    ) -> Result<bool, Error<S::Error>> {
         let cells = heights.len();
         let linear = on_grid(&self.linear, cells);
         let mut solver = Lbfgs::new(1e-2 / linear.iter().fold(1.0, |largest, c| c.abs().max(largest)));
         let (mut idle, mut lowest) = (0, f64::INFINITY);
         while let Some(target) = self.target.filter(|_| idle < IDLE_ROUNDS * effort) {
+            // This adds no primes, but lets the source cancel the run.
+            prepare(self.source, self.grid.support_end)?;
             let kinks: Vec<f64> = on_grid(&self.above, cells).iter().map(|w| w * self.tail_weight).collect();
             let mut model = Model::new(&linear, &kinks, multipliers);
             normalise(heights);
@@ -138,13 +145,13 @@ impl<S: NormSource> Descent<'_, S> {
                 let unit = libm::sqrt(target as f64);
                 let dual: Vec<f64> = (0..cells).map(|k| linear[k] + multipliers[k] * kinks[k]).collect();
                 if negative_direction(&dual, TOLERANCE * unit).is_none() {
-                    return negative_direction(&dual, -REFINEMENT_GAIN * unit / cells as f64).is_some();
+                    return Ok(negative_direction(&dual, -REFINEMENT_GAIN * unit / cells as f64).is_some());
                 }
                 idle += u32::from(exact > 0.8 * lowest || exact < self.margin);
                 lowest = lowest.min(exact);
             }
         }
-        self.target.is_some()
+        Ok(self.target.is_some())
     }
 
     /// Records that these steps prove the target with `slack` to spare, and spends it on a smaller bound.

@@ -32,6 +32,8 @@ pub(crate) fn t1<S: NormSource>(field: &Invariants, source: &mut S) -> Result<Pr
     while idle_refinements < 3 && cells <= MAX_STEPS / 2 {
         let (before, mut failing, mut galloping) = (end, 1, true);
         while last_norm(source, end - 1) > failing {
+            // This adds no primes, but lets the source cancel the run.
+            prepare(source, end)?;
             let aim =
                 if galloping { end.saturating_sub(stretch).max(failing + 1) } else { failing.midpoint(end) };
             let trial = last_norm(source, aim);

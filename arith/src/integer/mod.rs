@@ -2,12 +2,14 @@
 
 pub mod ecm;
 mod primality;
+mod remainders;
 pub mod word;
 
 use classbound_sieve::{is_prime, small_primes};
 use dashu_base::BitTest;
 use dashu_int::UBig;
 pub use primality::{is_probable_prime, is_probably_squarefree, next_prime};
+pub use remainders::Remainders;
 
 /// Divides out every factor `base` > 1 of a non-zero number, and counts them.
 pub fn remove_factor(number: &mut UBig, base: &UBig) -> usize {

@@ -7,6 +7,7 @@ use dashu_int::monty::MontgomeryRepr;
 use rayon::prelude::*;
 
 use super::exact_root;
+use crate::{Error, Phase, Watch};
 
 /// A proof below 2⁶⁴. Above, a test that no composite is known to pass.
 pub fn is_probable_prime(number: &UBig) -> bool {
@@ -84,10 +85,10 @@ fn jacobi(top: u64, odd: &UBig) -> i32 {
 }
 
 /// The least probable prime that is at least `start`.
-pub fn next_prime(mut start: UBig) -> UBig {
+pub fn next_prime(mut start: UBig, watch: Watch<'_>) -> Result<UBig, Error> {
     while start.bit_len() <= 64 {
         if is_probable_prime(&start) {
-            return start;
+            return Ok(start);
         }
         start += 1_u8;
     }
@@ -100,11 +101,11 @@ pub fn next_prime(mut start: UBig) -> UBig {
             open.iter_mut().skip(first as usize).step_by(prime as usize).for_each(|flag| *flag = false);
         }
         let candidates: Vec<UBig> = (0..window).filter(|&k| open[k]).map(|k| &start + k).collect();
-        let mut rounds = candidates.chunks(rayon::current_num_threads());
-        if let Some(prime) =
-            rounds.find_map(|round| round.par_iter().find_first(|number| is_probable_prime(number)))
-        {
-            return prime.clone();
+        for round in candidates.chunks(rayon::current_num_threads()) {
+            watch.pulse(Phase::Reading)?;
+            if let Some(prime) = round.par_iter().find_first(|number| is_probable_prime(number)) {
+                return Ok(prime.clone());
+            }
         }
         start += window;
     }

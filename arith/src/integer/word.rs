@@ -26,6 +26,13 @@ pub fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
     })
 }
 
+/// An element of exact order `order` modulo a prime that is 1 modulo that.
+pub fn root_of_unity(order: u64, prime: u64) -> u64 {
+    let factors = prime_factors(order);
+    let is_primitive = |root: &u64| factors.iter().all(|factor| power(*root, order / factor.0, prime) != 1);
+    (2..prime).map(|base| power(base, (prime - 1) / order, prime)).find(is_primitive).unwrap_or(1)
+}
+
 /// The inverse of a unit, for a modulus below 2⁶³.
 pub fn inverse(unit: u64, modulus: u64) -> u64 {
     let (mut upper, mut lower) = ((modulus, 0_i64), (unit, 1_i64));

@@ -40,7 +40,17 @@ impl<R: Ring> Polynomials<'_, R> {
     }
 
     /// The products of the irreducible factors of each degree up to `largest`, of a squarefree polynomial.
-    pub fn distinct_degree_parts(&self, mut rest: Poly<R>, largest: usize) -> Parts<R> {
+    pub fn distinct_degree_parts(&self, squarefree: Poly<R>, largest: usize) -> Parts<R> {
+        self.distinct_degree_parts_watched(squarefree, largest, || Ok(()))
+    }
+
+    /// The same, calling `pulse` before each degree.
+    pub fn distinct_degree_parts_watched<E: From<ZeroDivisor>>(
+        &self,
+        mut rest: Poly<R>,
+        largest: usize,
+        pulse: impl Fn() -> Result<(), E>,
+    ) -> Result<Vec<(Poly<R>, usize)>, E> {
         let (size, x) = (self.field_size(), self.x());
         let (mut parts, mut frobenius) = (Vec::new(), self.x());
         for degree in 1..=largest {
@@ -49,6 +59,7 @@ impl<R: Ring> Polynomials<'_, R> {
                 parts.extend((1..=largest).contains(&last_degree).then_some((rest, last_degree)));
                 break;
             }
+            pulse()?;
             frobenius = self.power_mod(&frobenius, &size, &rest);
             let part = self.gcd(rest.clone(), self.sub(frobenius.clone(), &x))?;
             if part.len() > 1 {

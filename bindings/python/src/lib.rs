@@ -78,9 +78,10 @@ impl Request {
             options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
         let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
         Ok((
-            Field::parse_with(
+            Field::parse_watched(
                 &self.field,
                 &FieldOptions::new().primes(primes).assume_irreducible(self.assume_irreducible),
+                &options,
             )?,
             options,
         ))

@@ -72,7 +72,10 @@ def test_apriori():
         (lambda: classbound.bound("x^2 + 1", "fastest"), classbound.Error),
         (lambda: classbound.bound("x^2 + 1", effort=-1), classbound.Error),
         (lambda: classbound.bound("x^2 + 15", primes=[15]), classbound.Error),
+        (lambda: classbound.bound(sympy.Poly(X**2 + 1, modulus=7)), classbound.ParseError),
+        (lambda: classbound.bound(sympy.sin(X) ** 2 + 1), classbound.ParseError),
         (lambda: classbound.bound(None), TypeError),
+        (lambda: classbound.bound(type("Stranger", (), {"__str__": lambda _: "x^2 + 1"})()), TypeError),
         (lambda: classbound.apriori(2), TypeError),
     ],
 )

@@ -2,6 +2,7 @@
 
 mod json;
 
+use classbound_arith::Watch;
 use classbound_core::Witness;
 use classbound_field::{NormTable, Settings};
 use classbound_sieve::NormSource;
@@ -48,10 +49,10 @@ impl Certificate {
 
     /// [`Self::verify`], with the [watcher](Options::watch) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
-        let field = self.field()?;
+        let field = self.field(options.watch)?;
         let problem = field.problem(self.discriminant.clone())?;
         let mut table = NormTable::new(&field.inner);
-        table.watch(options.keep_going(self.proof.support_end().unwrap_or(0)));
+        table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
         match self.proof.witness().map_err(|error| refused(error.to_string()))? {
             Some(witness) => self.check_witness(&problem, &mut table, witness)?,
             None if self.bound >= problem.minkowski_value()? => {}
@@ -73,13 +74,13 @@ impl Certificate {
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
-    fn field(&self) -> Result<Field, Error> {
+    fn field(&self, watch: Watch<'_>) -> Result<Field, Error> {
         let in_context = |error: Error| Error::new(error.kind(), format!("in the certificate, {error}"));
-        let parsed = classbound_field::parse(&self.polynomial).map_err(in_context)?;
+        let parsed = classbound_text::parse_strictly(&self.polynomial).map_err(in_context)?;
         let mut settings = Settings::default();
         settings.hints =
             self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
-        let field = Field::new(parsed, &settings).map_err(in_context)?;
+        let field = Field::new(parsed, &settings, watch).map_err(in_context)?;
         let (stated, found) = (&self.discriminant.0, field.inner.discriminant());
         if stated.is_zero() || stated.sign() != found.sign() {
             return Err(refused("the stated discriminant is zero or has the wrong sign"));

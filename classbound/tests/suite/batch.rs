@@ -99,7 +99,7 @@ fn a_bad_line_gets_a_record_and_costs_no_other() {
             "{\"polynomial\": \n{\"f\": 1}\n{\"coeffs\": [2,0,1]}",
             &["1: malformed JSON", "2: the object has no", "3: x^2 + 2"],
         ),
-        ("name,equation\na,x^2 + 1", &["1: if this is a header, there is no polynomial", "2: expected"]),
+        ("name,equation\na,x^2 + 1", &["2: x^2 + 1"]),
         ("```gp\nx^2 + 1\n```", &["2: x^2 + 1"]),
         ("[x^2 + 1,\n x^2 + 12", &["1: x^2 + 1", "2: the list that opens on line 1 is never closed"]),
         ("[x^2 + 1,\n (x^2 + 2,\n x^2 + 3]", &["1: x^2 + 1", "2: expected ')'", "3: x^2 + 3"]),

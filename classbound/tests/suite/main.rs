@@ -5,6 +5,8 @@ mod batch;
 mod certificates;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "cli")]
+mod inputs;
 mod library;
 #[cfg(feature = "cli")]
 mod manual;
@@ -20,6 +22,14 @@ use classbound::{Field, Method, Options, Report};
 
 fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
+}
+
+fn json_lines(name: &str) -> Vec<serde_json::Value> {
+    std::fs::read_to_string(data(name))
+        .unwrap()
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn report(text: &str, method: Method) -> Report {

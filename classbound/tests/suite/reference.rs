@@ -4,14 +4,10 @@ use classbound::{Field, Method, Options, Report, Size, Subgroup, apriori};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::{data, value};
+use crate::{json_lines, value};
 
 pub fn rows() -> Vec<Value> {
-    std::fs::read_to_string(data("fields.jsonl"))
-        .unwrap()
-        .lines()
-        .map(|line| serde_json::from_str(line).unwrap())
-        .collect()
+    json_lines("fields.jsonl")
 }
 
 fn check(row: &Value, subgroup: Subgroup) {

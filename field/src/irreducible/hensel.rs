@@ -1,6 +1,7 @@
 //! Establishes the factors of a polynomial modulo a power of p, from those modulo p.
 
 use classbound_arith::modular::{Polynomials, Residues, Ring, Word, ZeroDivisor};
+use classbound_arith::{Error, Phase, Watch};
 use dashu_int::{IBig, UBig};
 
 /// A monic factor h of f, and the inverse of f/h modulo h.
@@ -32,18 +33,20 @@ impl<'a> Lifting<'a> {
     }
 
     /// Newton's step: h gains (f mod h)/(f/h), and the inverse follows.
-    pub fn double_precision(&mut self) {
+    pub fn double_precision(&mut self, watch: Watch<'_>) -> Result<(), Error> {
         self.precision *= 2;
         self.residues = Residues(self.residues.0.sqr());
         let ring = Polynomials(&self.residues);
         let reduced = ring.residue(self.polynomial);
         for LiftedFactor { factor, inverse } in &mut self.factors {
+            watch.pulse(Phase::Irreducibility)?;
             let correction = ring.mul_mod(&ring.rem(reduced.clone(), factor), inverse, factor);
             *factor = ring.add(std::mem::take(factor), &correction);
             let cofactor = ring.rem(ring.div(reduced.clone(), factor), factor);
             let defect = ring.sub(vec![self.residues.small(2)], &ring.mul_mod(inverse, &cofactor, factor));
             *inverse = ring.mul_mod(inverse, &defect, factor);
         }
+        Ok(())
     }
 
     /// f·h′/h for each factor h.

@@ -10,6 +10,7 @@ use std::collections::BTreeMap;
 use classbound_arith::lattice::knapsack::Lattice;
 use classbound_arith::modular::{Polynomials, Quotient, Word};
 use classbound_arith::polynomial::divides;
+use classbound_arith::{Phase, Watch};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -22,7 +23,12 @@ const COLUMN_BITS: usize = 32;
 /// With more modular factors than this, LLL takes many minutes.
 const MOST_FACTORS: usize = 192;
 
-pub(super) fn recombine(polynomial: &Polynomial, field: Word, factors: Vec<Vec<u64>>) -> Result<(), Error> {
+pub(super) fn recombine(
+    polynomial: &Polynomial,
+    field: Word,
+    factors: Vec<Vec<u64>>,
+    watch: Watch<'_>,
+) -> Result<(), Error> {
     let (coefficients, degree, count) = (polynomial.coefficients(), polynomial.degree(), factors.len());
     let digits = |bits: usize| (bits as f64 / libm::log2(field.0 as f64)) as usize + 1;
     // Mignotte: a factor, scaled to the leading coefficient of f, is below 2ⁿ·‖f‖.
@@ -32,7 +38,7 @@ pub(super) fn recombine(polynomial: &Polynomial, field: Word, factors: Vec<Vec<u
     }
     let mut lifting = Lifting::new(coefficients, field, factors)?;
     while lifting.precision < digits(factor_bits) {
-        lifting.double_precision();
+        lifting.double_precision(watch)?;
     }
     let mut lattice = Lattice::identity(count);
     try_candidates(polynomial, &lifting, &lattice)?;
@@ -45,9 +51,10 @@ pub(super) fn recombine(polynomial: &Polynomial, field: Word, factors: Vec<Vec<u
     let mut derivatives = lifting.logarithmic_derivatives();
     for window in 1..=2 * count + 16 {
         for &(bits, position) in &columns {
+            watch.pulse(Phase::Irreducibility)?;
             let precision = digits(bits + window * COLUMN_BITS);
             while lifting.precision < precision {
-                lifting.double_precision();
+                lifting.double_precision(watch)?;
                 derivatives = lifting.logarithmic_derivatives();
             }
             let modulus = UBig::from(field.0).pow(precision);

@@ -6,6 +6,7 @@ mod knapsack;
 use classbound_arith::integer::{exact_root, remove_factor, word};
 use classbound_arith::modular::{Polynomials, Word};
 use classbound_arith::polynomial::{compose, content};
+use classbound_arith::{Phase, Watch};
 use classbound_sieve::small_primes;
 use dashu_base::{Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -25,6 +26,7 @@ pub(crate) fn prove(
     polynomial: &Polynomial,
     shape: &Shape,
     discriminant: Option<&UBig>,
+    watch: Watch<'_>,
 ) -> Result<bool, Error> {
     let (coefficients, degree) = (polynomial.coefficients(), polynomial.degree());
     match shape {
@@ -52,7 +54,8 @@ pub(crate) fn prove(
         if discriminant.is_none() && ring.gcd(reduced.clone(), ring.derivative(&reduced))?.len() > 1 {
             continue;
         }
-        let parts = ring.distinct_degree_parts(reduced, degree)?;
+        let parts =
+            ring.distinct_degree_parts_watched(reduced, degree, || watch.pulse(Phase::Irreducibility))?;
         let (mut sums, mut count) = (vec![false; degree + 1], 0);
         sums[0] = true;
         for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d))
@@ -74,7 +77,7 @@ pub(crate) fn prove(
             for (part, factor_degree) in parts {
                 factors.extend(Polynomials(&field).equal_degree_factors(part, factor_degree)?);
             }
-            return knapsack::recombine(polynomial, field, factors).map(|()| true);
+            return knapsack::recombine(polynomial, field, factors, watch).map(|()| true);
         }
     }
     Ok(false)

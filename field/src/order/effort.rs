@@ -1,5 +1,6 @@
 //! How hard to try for a smaller discriminant, and when to refuse. Nothing here is trusted.
 
+use classbound_arith::Watch;
 use classbound_arith::integer::{ecm, is_probably_squarefree};
 use classbound_sieve::small_primes;
 use dashu_base::{BitTest, UnsignedAbs};
@@ -24,6 +25,7 @@ pub(crate) struct Knowledge<'a> {
     pub hints: &'a [UBig],
     /// Numbers that have passed the primality test.
     pub primes: &'a [UBig],
+    pub watch: Watch<'a>,
 }
 
 impl Knowledge<'_> {

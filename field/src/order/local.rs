@@ -4,6 +4,7 @@
 //! The starting order has discriminant disc f even when f is not monic. Where p divides the leading
 //! coefficient, the roots at infinity are the roots at zero of the reversed polynomial.
 
+use classbound_arith::Watch;
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word, ZeroDivisor};
 use dashu_int::{IBig, UBig};
 
@@ -39,23 +40,25 @@ fn at_infinity(
     modulus: &UBig,
     count: usize,
     complete: bool,
+    watch: Watch<'_>,
 ) -> Result<(usize, Vec<Branch>), Stop> {
     if count == 0 {
         return Ok((0, Vec::new()));
     }
     let reversed: Vec<IBig> = polynomial.iter().rev().cloned().collect();
-    let mut tree = Tree::new(&reversed, complete);
+    let mut tree = Tree::new(&reversed, complete, watch);
     tree.grow(modulus, vec![UBig::ZERO, UBig::ONE], count)?;
     Ok((tree.index, tree.leaves))
 }
 
 impl Splitting {
-    pub fn new(polynomial: &[IBig], prime: u64) -> Result<Self, Error> {
+    pub fn new(polynomial: &[IBig], prime: u64, watch: Watch<'_>) -> Result<Self, Error> {
         let (field, modulus) = (Word(prime), UBig::from(prime));
         let ring = Polynomials(&field);
         let reduced = ring.monic(ring.residue(polynomial))?;
-        let (index, mut leaves) = at_infinity(polynomial, &modulus, polynomial.len() - reduced.len(), true)?;
-        let (mut tree, mut visible) = (Tree::new(polynomial, true), Vec::new());
+        let (index, mut leaves) =
+            at_infinity(polynomial, &modulus, polynomial.len() - reduced.len(), true, watch)?;
+        let (mut tree, mut visible) = (Tree::new(polynomial, true, watch), Vec::new());
         for (mut part, multiplicity) in ring.squarefree_parts(reduced)? {
             if multiplicity > 1 {
                 let singular = singular_factors(polynomial, field, &part)?;
@@ -129,13 +132,19 @@ pub(super) enum Tame {
 ///
 /// The polygons fix the distances between the roots at every prime p of the modulus, so ramification at p is
 /// at most what they show. It is tame, so v_p(Δ) ≤ Σ f·(e − 1). Ore's count must give the same number.
-pub(super) fn tame_exponent(polynomial: &[IBig], modulus: &UBig, exponent: usize) -> Result<Tame, Error> {
+pub(super) fn tame_exponent(
+    polynomial: &[IBig],
+    modulus: &UBig,
+    exponent: usize,
+    watch: Watch<'_>,
+) -> Result<Tame, Error> {
     let attempt = || -> Result<(usize, Vec<Branch>), Stop> {
         let residues = Residues(modulus.clone());
         let ring = Polynomials(&residues);
         let reduced = ring.monic(ring.residue(polynomial))?;
-        let (index, mut leaves) = at_infinity(polynomial, modulus, polynomial.len() - reduced.len(), false)?;
-        let mut tree = Tree::new(polynomial, false);
+        let (index, mut leaves) =
+            at_infinity(polynomial, modulus, polynomial.len() - reduced.len(), false, watch)?;
+        let mut tree = Tree::new(polynomial, false, watch);
         for (part, multiplicity) in ring.squarefree_parts(reduced)? {
             tree.grow(modulus, part, multiplicity)?;
         }

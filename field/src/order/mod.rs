@@ -15,6 +15,7 @@ use std::collections::BTreeMap;
 
 use classbound_arith::integer::{perfect_power, remove_factor, word};
 use classbound_arith::modular::Word;
+use classbound_arith::{Phase, Watch};
 use classbound_sieve::small_primes;
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -54,7 +55,7 @@ impl Order {
 
     pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
         let mut order = Self::maximal(UBig::ONE);
-        let small_part = remove_small_primes(&mut rest)?;
+        let small_part = remove_small_primes(&mut rest, known.watch)?;
         let whole = Part { base: rest, exponent: 1, sieved: false };
         let mut parts = if whole.base.bit_len() > 64 {
             whole.split_by_all(&known.hints_for(polynomial))
@@ -62,11 +63,12 @@ impl Order {
             vec![whole]
         };
         while let Some(part) = parts.pop() {
+            known.watch.pulse(Phase::Order)?;
             parts.extend(order.settle(polynomial, part, known)?);
         }
         // These come last, since a long part may be refused at once.
         for (prime, exponent) in small_part {
-            order.add_prime(polynomial, prime, exponent)?;
+            order.add_prime(polynomial, prime, exponent, known.watch)?;
         }
         order.factors.sort_unstable();
         order.doubtful.sort_unstable();
@@ -88,7 +90,7 @@ impl Order {
     ) -> Result<Vec<Part>, Error> {
         if let Ok(short) = u64::try_from(&part.base) {
             for (prime, exponent) in word::prime_factors(short) {
-                self.add_prime(polynomial, prime, exponent as usize * part.exponent)?;
+                self.add_prime(polynomial, prime, exponent as usize * part.exponent, known.watch)?;
             }
             return Ok(Vec::new());
         }
@@ -101,7 +103,7 @@ impl Order {
         let exponent = if part.exponent == 1 && (is_known_prime || polynomial.degree() == 2) {
             part.exponent
         } else {
-            match tame_exponent(polynomial.coefficients(), &part.base, part.exponent)? {
+            match tame_exponent(polynomial.coefficients(), &part.base, part.exponent, known.watch)? {
                 Tame::Exponent(exponent) => exponent,
                 Tame::Factor(factor) => return Ok(part.split_by(&factor)),
             }
@@ -120,9 +122,15 @@ impl Order {
         Ok(Vec::new())
     }
 
-    fn add_prime(&mut self, polynomial: &Polynomial, prime: u64, mut exponent: usize) -> Result<(), Error> {
+    fn add_prime(
+        &mut self,
+        polynomial: &Polynomial,
+        prime: u64,
+        mut exponent: usize,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
         if exponent >= 2 && prime < Word::LIMIT {
-            let splitting = Splitting::new(polynomial.coefficients(), prime)?;
+            let splitting = Splitting::new(polynomial.coefficients(), prime, watch)?;
             exponent = exponent
                 .checked_sub(2 * splitting.index)
                 .ok_or_else(|| Error::internal("the index of an order"))?;
@@ -130,7 +138,8 @@ impl Order {
                 self.index_primes.insert(prime, splitting);
             }
         } else if exponent >= 2 {
-            let Tame::Exponent(tame) = tame_exponent(polynomial.coefficients(), &prime.into(), exponent)?
+            let Tame::Exponent(tame) =
+                tame_exponent(polynomial.coefficients(), &prime.into(), exponent, watch)?
             else {
                 return Err(Error::internal("a factor of a prime"));
             };
@@ -143,7 +152,7 @@ impl Order {
 }
 
 /// Divides out the primes up to the largest degree, which may be wildly ramified, until a word is left.
-fn remove_small_primes(rest: &mut UBig) -> Result<Vec<(u64, usize)>, Error> {
+fn remove_small_primes(rest: &mut UBig, watch: Watch<'_>) -> Result<Vec<(u64, usize)>, Error> {
     let (mut found, mut work) = (Vec::new(), 0);
     for &prime in small_primes().iter().take_while(|&&prime| prime <= MAX_DEGREE as u64) {
         let words = rest.bit_len().div_ceil(64);
@@ -154,6 +163,7 @@ fn remove_small_primes(rest: &mut UBig) -> Result<Vec<(u64, usize)>, Error> {
             found.push((prime, remove_factor(rest, &prime.into())));
             work += words * (words - rest.bit_len() / 64).min(1000);
             effort::check_divisions(work)?;
+            watch.pulse(Phase::Order)?;
         }
     }
     Ok(found)

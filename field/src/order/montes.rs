@@ -9,6 +9,7 @@
 use classbound_arith::integer::{remove_factor, word};
 use classbound_arith::modular::{Element, Polynomials, Quotient, Residues, Ring, ZeroDivisor};
 use classbound_arith::polynomial::add_to;
+use classbound_arith::{Phase, Watch};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -45,6 +46,7 @@ pub(super) struct Tree<'a> {
     /// Whether residual polynomials are factored in full, which needs a prime modulus.
     complete: bool,
     work: f64,
+    watch: Watch<'a>,
     /// The exponent of the modulus in the index.
     pub index: usize,
     /// With `complete`, one for each prime ideal.
@@ -63,8 +65,8 @@ struct Node {
 type Point = (i64, i64, Element);
 
 impl<'a> Tree<'a> {
-    pub fn new(polynomial: &'a [IBig], complete: bool) -> Self {
-        Self { polynomial, complete, work: 0.0, index: 0, leaves: Vec::new() }
+    pub fn new(polynomial: &'a [IBig], complete: bool, watch: Watch<'a>) -> Self {
+        Self { polynomial, complete, work: 0.0, watch, index: 0, leaves: Vec::new() }
     }
 
     /// Follows the roots that reduce to `factor`, which divides f `multiplicity` times.
@@ -169,6 +171,7 @@ impl<'a> Tree<'a> {
         if self.work > BUDGET * degree {
             return Err(Stop::Refused(Error::limit("a prime divides the index too many times to follow")));
         }
+        self.watch.pulse(Phase::Order).map_err(Stop::Refused)?;
         let mut points = Vec::new();
         for (digit, position) in expand(self.polynomial, &node.key, node.multiplicity + 1).iter().zip(0..) {
             match branch.reduce(digit)? {

@@ -4,14 +4,21 @@
 //! f mod p, the product of close approximations to the other p-adic factors is tiny at the other ideals, and a
 //! monomial in the keys corrects its valuation at this one.
 
-use classbound_arith::modular::{Polynomials, Residues, Ring, Word};
-use classbound_arith::polynomial::add_to;
+use classbound_arith::Watch;
+use classbound_arith::modular::{Element, Polynomials, Residues, Ring, Word};
+use classbound_arith::polynomial::{add_to, divide_by_monic, multiply};
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::local::singular_factors;
 use super::montes::Tree;
 use super::valuation::{Branch, expand};
 use crate::Error;
+
+/// Word products in one multiplication for each ideal of a cluster. The whole takes a hundred times that: a minute.
+const BUDGET: f64 = 1e9;
+/// Past this many digits, doubling them is worth its set-up.
+const SINGLE_DIGITS: usize = 48;
 
 /// a = numerator/p^`shift`.
 pub(crate) struct Generator {
@@ -36,7 +43,7 @@ pub(crate) fn generators(monic: &[IBig], prime: u64, residue_degree: usize) -> R
                     found.push(Generator { residue_degree: degree, numerator: ring.lift(&factor), shift: 0 });
                     continue;
                 }
-                let mut tree = Tree::new(monic, true);
+                let mut tree = Tree::new(monic, true, Watch::default());
                 tree.grow(&prime.into(), factor.iter().map(|&c| c.into()).collect(), multiplicity)?;
                 if tree.leaves.iter().any(|leaf| leaf.residue_degree() == residue_degree) {
                     let others = (0..multiplicity).fold(reduced.clone(), |rest, _| ring.div(rest, &factor));
@@ -76,6 +83,12 @@ fn cluster(
     let residues = Residues(UBig::from(prime).pow(shift as usize + 2));
     let ring = Polynomials(&residues);
     let modulus = ring.residue(monic);
+    let words = (residues.0.bit_len() / 64 + 8) as f64;
+    if (monic.len().pow(2) * leaves.len()) as f64 * words * words.min(1e3) > BUDGET {
+        return Err(Error::limit(format!(
+            "{prime} divides the index too many times for its ideals to be written out"
+        )));
+    }
     let mut close_keys = Vec::new();
     for (leaf, (key, _)) in leaves.iter().zip(keys) {
         let precision = if leaves.len() > 1 { (shift + 2) * leaf.ramification() } else { 0 };
@@ -106,15 +119,67 @@ fn cluster(
 
 /// Improves the key of a leaf until its value at the leaf's roots reaches `precision`.
 fn refined(monic: &[IBig], leaf: &Branch, mut key: Vec<IBig>, precision: i64) -> Result<Vec<IBig>, Error> {
-    let floor = leaf.tower.top();
-    loop {
+    let (floor, mut newton) = (leaf.tower.top(), None);
+    for step in 0.. {
         let digits = expand(monic, &key, 2);
-        match (leaf.reduce(&digits[0])?, leaf.reduce(&digits[1])?) {
-            (Some(constant), Some(linear)) if constant.0 - linear.0 < precision => {
-                let correction = floor.mul(&constant.1, &floor.invert(&linear.1)?);
-                add_to(&mut key, &leaf.lift(&correction, constant.0 - linear.0)?);
-            }
-            _ => return Ok(key),
+        let (Some(constant), Some(linear)) = (leaf.reduce(&digits[0])?, leaf.reduce(&digits[1])?) else {
+            break;
+        };
+        let value = constant.0 - linear.0;
+        if value >= precision {
+            break;
         }
+        if step < SINGLE_DIGITS {
+            add_to(&mut key, &leaf.lift(&floor.mul(&constant.1, &floor.invert(&linear.1)?), value)?);
+        } else if step < SINGLE_DIGITS + 64 {
+            let newton = match &mut newton {
+                Some(newton) => newton,
+                None => newton.insert(Newton::new(leaf, &linear, precision)?),
+            };
+            newton.improve(&mut key, &digits[0], &digits[1]);
+        } else {
+            return Err(Error::internal("a key that Newton's method does not improve"));
+        }
+    }
+    Ok(key)
+}
+
+/// Single-factor lifting (Guàrdia, Nart and Pauli): where f = a₀ + a₁·φ + …, the key φ gains a₀/a₁.
+///
+/// It only proposes. [`refined`] stops on the exact value of the key.
+struct Newton {
+    /// About `scale`/a₁, modulo the key.
+    inverse: Vec<IBig>,
+    /// A power of p that clears every denominator.
+    scale: IBig,
+    /// Digits beyond this modulus do not matter.
+    residues: Residues,
+}
+
+impl Newton {
+    fn new(leaf: &Branch, (value, residue): &(i64, Element), precision: i64) -> Result<Self, Error> {
+        let (prime, floor, ramification) = (&leaf.tower.base.0, leaf.tower.top(), leaf.ramification());
+        let exponent = (value + leaf.next_key()?.1) / ramification + 1;
+        let scale = IBig::from(prime.pow(exponent as usize));
+        let unit = leaf.reduce(std::slice::from_ref(&scale))?.map_or(floor.small(1), |reduced| reduced.1);
+        let inverse =
+            leaf.lift(&floor.mul(&unit, &floor.invert(residue)?), exponent * ramification - value)?;
+        Ok(Self {
+            inverse,
+            scale,
+            residues: Residues(prime.pow((precision / ramification + 3 * exponent + 2) as usize)),
+        })
+    }
+
+    fn improve(&mut self, key: &mut Vec<IBig>, constant: &[IBig], linear: &[IBig]) {
+        let ring = Polynomials(&self.residues);
+        let product =
+            |a: &[IBig], b: &[IBig]| ring.lift(&ring.residue(&divide_by_monic(&mut multiply(a, b), key)));
+        let unscaled = |a: Vec<IBig>| a.into_iter().map(|c| c / &self.scale).collect::<Vec<IBig>>();
+        let mut defect: Vec<IBig> = product(linear, &self.inverse).into_iter().map(|c| -c).collect();
+        add_to(&mut defect, &[&self.scale * 2]);
+        self.inverse = unscaled(product(&self.inverse, &defect));
+        let correction = unscaled(product(constant, &self.inverse));
+        add_to(key, &correction);
     }
 }

@@ -3,8 +3,11 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read};
 
+use classbound_arith::{Error, ErrorKind};
+
 use super::{Entry, scan};
-use crate::{Error, ErrorKind, MAX_TEXT_BYTES};
+use crate::MAX_TEXT_BYTES;
+use crate::paste::without_colours;
 
 pub(super) struct Line {
     pub number: u64,
@@ -64,6 +67,9 @@ impl<R: Read> Lines<R> {
         };
         self.last_number += 1;
         let mut text = if fault.is_some() { String::new() } else { decode(bytes) };
+        if let std::borrow::Cow::Owned(plain) = without_colours(&text) {
+            text = plain;
+        }
         // Files that were joined end to end have a mark at each seam.
         if text.starts_with('\u{feff}') {
             text.remove(0);
@@ -111,7 +117,10 @@ impl<R: Read> Lines<R> {
         }
         line.text.truncate(scan::without_comment(&line.text).len());
         let mut depth = scan::depth_change(&line.text);
-        while depth > 0 || scan::ends_in_operator(&line.text) {
+        // Oscar prints the base field on a line of its own.
+        let awaits_base =
+            |text: &str| scan::is_one_field(text) && text.contains("polynomial") && !text.contains("over");
+        while depth > 0 || scan::ends_in_operator(&line.text) || awaits_base(&line.text) {
             let Some(next) = self.next() else { break };
             let code = scan::without_comment(&next.text).trim();
             if code.is_empty() && next.fault.is_none() {
@@ -120,7 +129,8 @@ impl<R: Read> Lines<R> {
             let change = scan::depth_change(code);
             let joins = scan::ends_in_operator(&line.text)
                 || line.text.ends_with([',', '(', '[', '{'])
-                || code.starts_with(['+', '-', '*', '/', '^', ',']);
+                || code.starts_with(['+', '-', '*', '/', '^', ','])
+                || code.starts_with("over") && awaits_base(&line.text);
             if next.fault.is_some() || !(joins || change < 0) {
                 self.put_back([next]);
                 break;

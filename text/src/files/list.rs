@@ -3,13 +3,46 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use super::columns::{Columns, item};
 use super::lines::{Lines, too_long};
-use super::{Entry, scan};
+use super::rows::Choice;
+use super::{Entry, cells, scan};
 use crate::MAX_TEXT_BYTES;
 
+/// Makes the entry of an item that starts on a line.
+type ItemReader<'a> = &'a dyn Fn(u64, &str) -> Entry;
+
+/// Whether these are the cells of one row, and not several fields or rows.
+fn is_row(items: &[String], choice: &Choice) -> bool {
+    let is_nested = |item: &String| item.starts_with(['[', '{', '<']) || scan::inside_row(item).is_some();
+    let is_field = |item: &String| cells::is_polynomial(item) || cells::is_linear(item);
+    if choice.column.is_some() || choice.discriminants {
+        return !items.iter().all(is_nested)
+            && (choice.column.is_some() || !items.iter().all(|item| cells::is_integer(item)));
+    }
+    let is_label = |item: &String| {
+        cells::is_integer(item)
+            || !item.is_empty() && item.chars().all(|c| c.is_alphanumeric() || ". _".contains(c))
+    };
+    let is_flat = |item: &String| !is_nested(item) || cells::numbers(item).is_some() || item == "[]";
+    items.iter().any(|item| is_label(item) && !is_field(item))
+        || items.iter().all(is_flat)
+            && items.iter().any(is_nested)
+            && items.iter().any(is_field)
+            && cells::candidates(items).len() == 1
+}
+
 /// Whether the list that starts with `body` holds fields, and not the coefficients or the table row of one.
-pub(super) fn holds_fields<R: Read>(body: &str, lines: &mut Lines<R>) -> bool {
+pub(super) fn holds_fields<R: Read>(name: &str, body: &str, lines: &mut Lines<R>, choice: &Choice) -> bool {
+    let whole = format!("[{body}");
+    if let Some(inner) = scan::inside_brackets(scan::without_comment(&whole)).filter(|_| name.is_empty()) {
+        let items: Vec<String> = scan::top_level(inner, b',').into_iter().map(cells::unquote).collect();
+        if is_row(&items, choice) {
+            return false;
+        }
+    }
+    if choice.discriminants {
+        return true;
+    }
     let code = |text: &str| scan::without_comment(text).trim_matches([' ', '\t', '\\']).to_owned();
     let (mut start, mut seen) = (code(body), Vec::new());
     while start.is_empty() && seen.len() < 1000 {
@@ -28,7 +61,10 @@ pub(super) fn holds_fields<R: Read>(body: &str, lines: &mut Lines<R>) -> bool {
     let mut names =
         first.split(|c: char| !c.is_alphabetic() && c != '_' && c != '$').filter(|name| !name.is_empty());
     !first.starts_with(|c: char| c.is_ascii_digit())
-        && (first.is_empty() || first.starts_with(['[', '{']) || first == "*")
+        && (first.is_empty()
+            || first.starts_with(['[', '{', '<'])
+            || scan::inside_row(first).is_some()
+            || first == "*")
         || names.any(|name| !numeric_functions.contains(&name))
 }
 
@@ -62,16 +98,16 @@ impl List {
         }
     }
 
-    pub fn next<R: Read>(&mut self, lines: &mut Lines<R>, columns: Option<&Columns>) -> Option<Entry> {
+    pub fn next<R: Read>(&mut self, lines: &mut Lines<R>, read: ItemReader<'_>) -> Option<Entry> {
         while self.ready.is_empty() && !self.closed {
             if self.current.2 < self.current.0.len() {
-                self.scan(lines, columns);
+                self.scan(lines, read);
                 continue;
             }
             // An item that lacks a bracket must not swallow the rest of the list.
-            let is_flat = !self.item.0.contains(['[', '{']) && self.item.0.ends_with(',');
+            let is_flat = !self.item.0.contains(['[', '{', '<', '"']) && self.item.0.ends_with(',');
             if self.depth != 0 && (is_flat || (self.row_to_a_line && !self.item.0.ends_with('\\'))) {
-                self.end_item(columns);
+                self.end_item(read);
             }
             let (text, number) = if let Some(body) = self.first.take() {
                 (body, self.opened_on)
@@ -102,7 +138,7 @@ impl List {
     }
 
     /// Reads to the end of the item or of the line.
-    fn scan<R: Read>(&mut self, lines: &mut Lines<R>, columns: Option<&Columns>) {
+    fn scan<R: Read>(&mut self, lines: &mut Lines<R>, read: ItemReader<'_>) {
         let (rest, number) = (&self.current.0[self.current.2..], self.current.1);
         let depth = &mut self.depth;
         let stop = scan::unquoted(rest).find(|&(_, byte)| {
@@ -125,17 +161,17 @@ impl List {
             lines.put_back((!text.is_empty()).then_some(super::Line { number, text, fault: None }));
         }
         if stop.is_some() {
-            self.end_item(columns);
+            self.end_item(read);
         }
     }
 
-    fn end_item(&mut self, columns: Option<&Columns>) {
+    fn end_item(&mut self, read: ItemReader<'_>) {
         let (text, line) = std::mem::take(&mut self.item);
         self.depth = 0;
         if text.len() > MAX_TEXT_BYTES {
             self.ready.push_back(Entry { line, label: None, text: Err(too_long()) });
         } else if !text.trim().is_empty() {
-            self.ready.push_back(item(line, text.trim(), columns));
+            self.ready.push_back(read(line, text.trim()));
         }
     }
 }

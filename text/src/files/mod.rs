@@ -2,20 +2,26 @@
 //!
 //! This only cuts the file into the texts of fields; [`parse`](crate::parse) reads each.
 
-mod columns;
+mod cado;
+mod cells;
+mod json;
 mod lines;
 mod list;
+mod program;
+mod rows;
 mod scan;
+mod table;
 
 use std::collections::VecDeque;
 use std::io::Read;
 
-use columns::{Columns, Table};
+use classbound_arith::{Error, ErrorKind};
 pub use lines::decode;
 use lines::{Line, Lines};
 use list::List;
-
-use crate::{Error, ErrorKind};
+use program::Program;
+use rows::{Choice, Titles};
+use table::Table;
 
 /// How many lines may stand above the header of a table.
 const MOST_TITLE_LINES: usize = 20;
@@ -28,7 +34,7 @@ pub struct Entry {
     pub line: u64,
     /// Its label, if the file has labels.
     pub label: Option<String>,
-    /// The text of the field, or why there is none.
+    /// The text of the field, after any lines that it depends on, or why there is none.
     pub text: Result<String, Error>,
 }
 
@@ -38,16 +44,19 @@ impl Entry {
     }
 }
 
-/// The fields of a file in UTF-8: one to a line, lists, CSV, TSV, JSON Lines, PARI's tables or LMFDB downloads.
+/// The fields of a file in UTF-8: lines, programs, lists, rows, tables, JSON, LMFDB downloads or CADO-NFS files.
 #[non_exhaustive]
 pub struct Entries<R> {
     lines: Lines<R>,
     layout: Layout,
-    /// From an LMFDB `columns = […]` line, or from the titles in a comment.
-    columns: Option<Columns>,
-    /// Whether `columns` came from a line of code, so that all but the data is code too.
-    is_script: bool,
+    choice: Choice,
+    /// From an LMFDB `columns = […]` line, or from a comment.
+    titles: Option<Titles>,
+    /// Whether all but one list is code or metadata, as in a download.
+    is_download: bool,
     in_block_comment: Option<&'static str>,
+    program: Program,
+    ready: VecDeque<Entry>,
 }
 
 enum Layout {
@@ -61,49 +70,60 @@ enum Layout {
 impl<R: Read> Entries<R> {
     /// Reads no further ahead than it must, so it can follow a pipe.
     pub fn new(source: R) -> Self {
+        let (choice, titles, is_download, in_block_comment, program, ready) = Default::default();
         Self {
             lines: Lines::new(source),
             layout: Layout::Unknown,
-            columns: None,
-            is_script: false,
-            in_block_comment: None,
+            choice,
+            titles,
+            is_download,
+            in_block_comment,
+            program,
+            ready,
         }
+    }
+
+    /// Takes each row's field from the column with this title, or with this number, counted from 1.
+    #[must_use]
+    pub fn column(mut self, title_or_number: &str) -> Self {
+        self.choice.column = Some(title_or_number.into());
+        self
+    }
+
+    /// Reads each integer as the discriminant of a quadratic field.
+    #[must_use]
+    pub fn discriminants(mut self) -> Self {
+        self.choice.discriminants = true;
+        self
     }
 
     /// Takes a header and the title above it, if there is one before the first field.
     fn find_header(&mut self) -> Layout {
-        let (mut seen, mut titles) = (VecDeque::new(), 0);
+        let (mut seen, mut titles) = (Vec::<Line>::new(), 0);
         while titles < MOST_TITLE_LINES && seen.len() < 1000 {
             let Some(line) = self.lines.next() else { break };
-            if let Some(table) = Table::from_header(&line.text) {
+            if let Some(table) = Table::from_header(&line.text, &self.choice) {
                 return Layout::Table(table);
             }
             let code = scan::without_comment(&line.text).trim();
             let is_blank = code.trim_matches([',', ';', '\t']).is_empty();
-            let is_data = line.fault.is_some()
-                || (!is_blank
-                    && (scan::list_start(code).is_some()
-                        || code.starts_with('{')
-                        || crate::parse(code).is_ok()));
+            let is_data = line.fault.is_some() || !is_blank && scan::is_data(code);
             titles += usize::from(!is_blank);
-            seen.push_back(line);
+            seen.push(line);
             if is_data {
                 break;
             }
         }
-        let is_header = |text: &str| {
-            text.contains([',', ';', '\t'])
-                && text.contains(char::is_alphabetic)
-                && !text.contains(['^', '[', '(', '#', '\\', '/', '{'])
-        };
-        if let Some(first) =
-            seen.front_mut().filter(|first| is_header(&first.text) && crate::parse(&first.text).is_err())
-        {
-            first.fault =
-                Some(Error::new(ErrorKind::Syntax, format!("if this is a header, {}", columns::MISSING)));
-        }
-        self.lines.put_back(seen);
-        Layout::Statements
+        let header = seen
+            .iter()
+            .enumerate()
+            .rev()
+            .skip(1)
+            .find_map(|(index, line)| Some((index, Table::from_words(&line.text)?)));
+        let (skipped, layout) =
+            header.map_or((0, Layout::Statements), |(index, table)| (index + 1, Layout::Table(table)));
+        self.lines.put_back(seen.drain(skipped..));
+        layout
     }
 
     /// Passes over a comment, keeping any column titles in it.
@@ -114,47 +134,103 @@ impl<R: Read> Entries<R> {
         let closer = self.in_block_comment.or(opened.map(|marks| marks.1));
         self.in_block_comment = closer.filter(|closer| !text.contains(closer));
         let is_comment = closer.is_some() || scan::without_comment(text).is_empty();
-        if is_comment && !self.is_script {
-            self.columns = Columns::from_comment(text).or(self.columns.take());
+        if is_comment && !self.is_download {
+            let words = text.trim_start_matches(['#', '\\', '/', ' ']);
+            let titles = Titles::from_list(words)
+                .unwrap_or_else(|| Titles::new(&words.split('\t').collect::<Vec<_>>()));
+            if self.choice.named_in(&titles).is_some() && (titles.count() > 1 || words.starts_with('[')) {
+                self.titles = Some(titles);
+            }
         }
         is_comment
     }
 
+    fn give(&mut self, entry: Option<Entry>) {
+        if let Some(entry) = entry {
+            self.ready.extend(self.program.flush());
+            self.ready.push_back(self.program.in_context(entry));
+        }
+    }
+
     /// Reads what starts on this line: a field, or something that changes the layout.
-    fn statement(&mut self, mut line: Line) -> Option<Entry> {
-        if line.fault.is_some() {
-            return line.refusal();
-        }
+    fn statement(&mut self, line: Line) {
         let text = line.text.trim();
-        if self.is_comment(text)
-            || text.trim_matches([',', ';', '\t', ' ']).is_empty()
-            || scan::declares_ring(text)
-        {
-            return None;
+        if line.fault.is_some() {
+            return self.give(line.refusal());
+        } else if self.is_comment(text) || text.trim_matches([',', ';', '\t', ' ']).is_empty() {
+            return;
         }
-        if let Some(columns) = self.columns.as_ref().filter(|_| text.contains('\t') && !self.is_script) {
-            return Table::new(columns.clone(), '\t').row(line, &mut self.lines);
+        if let Some(titles) = self.titles.as_ref().filter(|_| text.contains('\t') && !self.is_download) {
+            let entry = Table::new(titles.clone(), '\t').row(line, &mut self.lines, &self.choice);
+            return self.give(entry);
         }
         if let Some((name, start)) = scan::list_start(text) {
             let body = text[start..].to_owned();
             if name == "columns" {
-                let statement = self.lines.joined(Line { text: format!("[{body}"), ..line });
-                (self.columns, self.is_script) = (Columns::from_list(&statement.text), true);
-                let missing =
-                    self.columns.is_none().then(|| Entry::refused(statement.number, columns::MISSING));
-                self.layout = if missing.is_some() { Layout::Ended } else { Layout::Statements };
-                return missing;
+                return self.read_titles(Line { text: format!("[{body}"), ..line });
             }
-            if (name == "data" || !self.is_script) && list::holds_fields(&body, &mut self.lines) {
-                self.layout = Layout::List(List::new(line.number, body, self.is_script));
-                return None;
+            if (name == "data" || !self.is_download)
+                && list::holds_fields(name, &body, &mut self.lines, &self.choice)
+            {
+                self.layout = Layout::List(List::new(line.number, body, self.is_download));
+                return;
             }
         }
-        if self.is_script {
-            return None;
+        if self.is_download {
+            return;
         }
-        line = self.lines.joined(line);
-        line.refusal().or_else(|| Some(columns::item(line.number, &line.text, None)))
+        if cado::starts(text) {
+            self.ready.extend(self.program.flush());
+            self.lines.put_back([line]);
+            return cado::read(&mut self.lines, &mut self.ready);
+        }
+        if let Some((number, body)) = json::data_list(&line, &mut self.lines, &self.choice) {
+            (self.layout, self.is_download) = (Layout::List(List::new(number, body, false)), true);
+            return;
+        }
+        let line = self.lines.joined(line);
+        self.field_or_row(&line);
+    }
+
+    fn read_titles(&mut self, line: Line) {
+        let statement = self.lines.joined(line);
+        (self.titles, self.is_download) = (Titles::from_list(&statement.text), true);
+        if !self.titles.as_ref().is_some_and(|titles| self.choice.is_settled_by(titles)) {
+            self.layout = Layout::Ended;
+            self.give(Some(Entry::refused(statement.number, rows::MISSING)));
+        }
+    }
+
+    fn field_or_row(&mut self, line: &Line) {
+        let (number, text) = (line.number, line.text.trim());
+        let is_list = cells::numbers(scan::after_assignment(text.trim_end_matches(';')))
+            .is_some_and(|entries| cells::look_like_discriminants(&entries));
+        let integers = || text.split([' ', ',', ';', '\t']).filter(|word| !word.is_empty());
+        if line.fault.is_some() {
+            self.give(line.refusal());
+        } else if self.choice.discriminants
+            && self.choice.column.is_none()
+            && integers().all(cells::is_integer)
+        {
+            integers().for_each(|integer| self.give(Some(self.choice.item(number, integer, None))));
+        } else if !is_list && !rows::is_json_object(text) && self.program.claims(text) {
+            self.ready.extend(self.program.take(number, text));
+        } else if scan::is_one_field(text) {
+            self.give(Some(Entry { line: number, label: None, text: Ok(text.into()) }));
+        } else {
+            self.give(Some(self.choice.item(number, text.trim_end_matches([';', ',']), None)));
+        }
+    }
+
+    fn end(&mut self) {
+        self.layout = Layout::Ended;
+        self.ready.extend(self.program.flush());
+        let message = match self.in_block_comment {
+            _ if self.is_download => "the file ends before its `data = [`".into(),
+            Some(closer) => format!("the file ends inside a comment, before `{closer}`"),
+            None => return,
+        };
+        self.ready.push_back(Entry::refused(self.lines.last_number(), message));
     }
 }
 
@@ -162,41 +238,28 @@ impl<R: Read> Iterator for Entries<R> {
     type Item = Entry;
 
     fn next(&mut self) -> Option<Entry> {
-        loop {
-            let entry = match &mut self.layout {
+        while self.ready.is_empty() {
+            match &mut self.layout {
                 Layout::Ended => return None,
-                Layout::Unknown => {
-                    self.layout = self.find_header();
-                    None
+                Layout::Unknown => self.layout = self.find_header(),
+                Layout::Table(table) => {
+                    self.ready.extend(table.row(self.lines.next()?, &mut self.lines, &self.choice))
                 }
-                Layout::Table(table) => table.row(self.lines.next()?, &mut self.lines),
                 Layout::List(list) => {
-                    let entry = list.next(&mut self.lines, self.columns.as_ref());
+                    let (choice, titles) = (&self.choice, self.titles.as_ref());
+                    let entry = list.next(&mut self.lines, &|line, text| choice.item(line, text, titles));
                     if entry.is_none() {
                         // What follows the data of a download is helper code.
-                        self.layout = if self.is_script { Layout::Ended } else { Layout::Statements };
+                        self.layout = if self.is_download { Layout::Ended } else { Layout::Statements };
                     }
-                    entry
+                    self.give(entry);
                 }
                 Layout::Statements => match self.lines.next() {
                     Some(line) => self.statement(line),
-                    None => {
-                        self.layout = Layout::Ended;
-                        let end = self.lines.last_number();
-                        match (self.is_script, self.in_block_comment) {
-                            (true, _) => Some(Entry::refused(end, "the file ends before its `data = [`")),
-                            (_, Some(closer)) => Some(Entry::refused(
-                                end,
-                                format!("the file ends inside a comment, before `{closer}`"),
-                            )),
-                            _ => None,
-                        }
-                    }
+                    None => self.end(),
                 },
-            };
-            if entry.is_some() {
-                return entry;
             }
         }
+        self.ready.pop_front()
     }
 }

@@ -1,8 +1,7 @@
 """Proved bounds for the generators of the class group of a number field.
 
-A field is text such as "x^3 - 2", a list of coefficients with the constant term first, or any object that
-prints as a polynomial or a number field: Sage's, SymPy's or cypari's. Every call releases the GIL and can be
-interrupted with Ctrl-C.
+A field is text such as "x^3 - 2", a list of coefficients with the constant term first, or a polynomial over Q
+or a number field of Sage, SymPy or cypari. Every call releases the GIL and can be interrupted with Ctrl-C.
 """
 
 import dataclasses
@@ -12,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import SupportsIndex
 
-from . import _convert, _native
+from . import _convert, _fields, _native
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
 
 __all__ = [
@@ -47,6 +46,7 @@ class Result:
     subgroup: str
     assumes: tuple[str, ...]
     certificate: str = dataclasses.field(repr=False)
+    notes: tuple[str, ...] = ()
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -74,7 +74,7 @@ def _result(report: str, certificate: str) -> Result:
 
 def _request(field: object, primes: Iterable[SupportsIndex], **options: object) -> dict[str, object]:
     return {
-        "field": _convert.field_text(field),
+        "field": _fields.field_text(field),
         "primes": [_convert.integer_text(p) for p in primes],
         **options,
     }
@@ -140,7 +140,7 @@ def verify(certificate: str | bytes | Mapping[str, object] | os.PathLike[str], *
         certificate = Path(certificate).read_bytes()
     if isinstance(certificate, bytes):
         certificate = certificate.decode(json.detect_encoding(certificate), errors="replace")
-    text = certificate if isinstance(certificate, str) else json.dumps(dict(certificate))
+    text = certificate if isinstance(certificate, str) else _convert.to_json(certificate)
     with translated(CertificateError):
         return _result(*_native.verify(text, threads))
 

@@ -1,10 +1,9 @@
-"""Python objects to text, and JSON to Python objects."""
+"""Integers and JSON, of any length."""
 
 import json
 import operator
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Mapping
 from decimal import Decimal
-from fractions import Fraction
 from typing import Any, SupportsIndex
 
 
@@ -22,20 +21,12 @@ def from_json(text: str) -> dict[str, Any]:
     return {key: tuple(value) if isinstance(value, list) else value for key, value in values.items()}
 
 
-def _coefficient_text(coefficient: object) -> str:
-    if isinstance(coefficient, int):
-        return integer_text(coefficient)
-    if isinstance(coefficient, Fraction):
-        return f"{integer_text(coefficient.numerator)}/{integer_text(coefficient.denominator)}"
-    return f"({coefficient})"
-
-
-def field_text(field: object) -> str:
-    if isinstance(field, bytes | bytearray | Mapping | Set) or field is None:
-        raise TypeError(
-            f"a field is text, a list of coefficients or a polynomial, not {type(field).__name__}"
-        )
-    # Sage's polynomials iterate too, so only plain sequences and arrays count as lists.
-    if isinstance(field, Iterable) and (isinstance(field, list | tuple) or hasattr(field, "ndim")):
-        return "[" + ", ".join(map(_coefficient_text, field)) + "]"
-    return str(field)
+def to_json(value: object) -> str:
+    """As `json.dumps`, but for integers of any type and length."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+        return integer_text(value)
+    return json.dumps(value)

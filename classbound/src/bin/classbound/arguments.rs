@@ -43,11 +43,24 @@ pub enum Command {
     Verify(Verify),
     /// Bound from the degree and the size of the discriminant alone
     Apriori(Apriori),
+    /// Print a file of GP, for `read` in gp
+    Script {
+        /// Which one
+        name: Script,
+    },
     /// Print a completion script for a shell
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Script {
+    /// The functions that call classbound from gp
+    Gp,
+    /// The independent checker of certificates
+    CheckGp,
 }
 
 #[derive(Args)]
@@ -148,12 +161,18 @@ pub struct Bound {
 
 #[derive(Args)]
 pub struct Batch {
-    /// One field to a line, a list, CSV, TSV, JSON Lines, a PARI table or an LMFDB download; - reads standard input
+    /// Lines, a program, a list, rows, a table, JSON, an LMFDB download or a CADO-NFS file; - reads standard input
     pub file: PathBuf,
     #[command(flatten)]
     pub choice: Choice,
     #[command(flatten)]
     pub common: Common,
+    /// The column that holds the field: its title, or its number counted from 1
+    #[arg(long, value_name = "NAME_OR_NUMBER", value_parser = column)]
+    pub column: Option<String>,
+    /// Read each integer as the discriminant of a quadratic field
+    #[arg(long)]
+    pub discriminants: bool,
     /// The form of the results
     #[arg(long, value_enum, default_value_t)]
     pub format: TableFormat,
@@ -163,6 +182,14 @@ pub struct Batch {
     /// Write a certificate for each field into this directory
     #[arg(long, value_name = "DIR")]
     pub certificates: Option<PathBuf>,
+}
+
+fn column(text: &str) -> Result<String, &'static str> {
+    if text.trim().is_empty() || text.parse() == Ok(0) {
+        Err("columns have a title, or a number from 1")
+    } else {
+        Ok(text.into())
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]

@@ -1,6 +1,6 @@
 //! The commands that work on one field.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
 use classbound::{Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size};
@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::arguments::{self, Common, FieldText, System};
 use crate::files::{Destination, read_text};
-use crate::progress::with_bar;
+use crate::progress::{Bar, with_bar};
 use crate::{Failure, ideals, plot, readable, tell};
 
 /// Room for a polynomial, a discriminant and its factors, each at its limit.
@@ -44,19 +44,26 @@ fn print(text: &str) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
-fn read_field(text: &FieldText, common: &Common) -> Result<Field, Error> {
-    let options = common.known().primes(common.primes.iter().cloned());
-    match text.field.as_str() {
-        "-" => Field::parse_with(&read_text(Path::new("-"), MAX_TEXT_BYTES)?, &options),
-        field => Field::parse_with(field, &options),
-    }
+/// Reads the field and works on it, under one progress bar.
+fn with_field<T, E: From<Error>>(
+    text: &FieldText,
+    common: &Common,
+    options: Options<'_>,
+    work: impl FnOnce(&Field, &Options<'_>, &Bar) -> Result<T, E>,
+) -> Result<T, E> {
+    let known = common.known().primes(common.primes.iter().cloned());
+    let text = if text.field == "-" { &read_text(Path::new("-"), MAX_TEXT_BYTES)? } else { &text.field };
+    with_bar(options, |options, bar| work(&Field::parse_watched(text, &known, options)?, options, bar))
 }
 
 pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
     let destination = arguments.certificate.as_deref().map(Destination::check).transpose()?;
-    let field = read_field(&arguments.text, &arguments.common)?;
-    let report =
-        with_bar(arguments.common.options(arguments.choice.method), |options, _| field.bound(options))?;
+    let report = with_field(
+        &arguments.text,
+        &arguments.common,
+        arguments.common.options(arguments.choice.method),
+        |field, options, _| field.bound(options),
+    )?;
     // Neither failure may lose the other output.
     let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
     let printed = print(&if arguments.json { report.to_json() } else { readable::report(&report) });
@@ -66,9 +73,12 @@ pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
     let destination = arguments.plot.as_deref().map(Destination::check).transpose()?;
-    let field = read_field(&arguments.text, &arguments.common)?;
-    let results =
-        with_bar(arguments.common.options(Method::Best), |options, _| field.compare(&COMPARED, options))?;
+    let results = with_field(
+        &arguments.text,
+        &arguments.common,
+        arguments.common.options(Method::Best),
+        |field, options, _| field.compare(&COMPARED, options),
+    )?;
     if let Some(Err(error)) = results.last() {
         return Err(error.clone().into());
     }
@@ -89,13 +99,21 @@ pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
 }
 
 pub fn generators(arguments: &arguments::Generators) -> Result<(), Failure> {
-    let field = read_field(&arguments.text, &arguments.common)?;
     let system = if arguments.json { System::Json } else { arguments.format };
-    with_bar(arguments.common.options(arguments.choice.method), |options, bar| {
-        let generators = field.generators(options)?;
-        bar.finish();
-        ideals::write(generators, system, BufWriter::new(io::stdout().lock()))
-    })
+    with_field(
+        &arguments.text,
+        &arguments.common,
+        arguments.common.options(arguments.choice.method),
+        |field, options, bar| {
+            let generators = field.generators(options)?;
+            // The list and the bar cannot share a screen.
+            if io::stdout().is_terminal() {
+                bar.finish();
+            }
+            generators.report().notes.iter().for_each(tell);
+            ideals::write(generators, system, BufWriter::new(io::stdout().lock()))
+        },
+    )
 }
 
 pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {

@@ -12,7 +12,7 @@ mod readable;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Script};
 use clap::{CommandFactory, Parser};
 use classbound::Error;
 
@@ -57,6 +57,12 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Generators(arguments) => commands::generators(&arguments),
         Command::Verify(arguments) => commands::verify(&arguments),
         Command::Apriori(arguments) => commands::apriori(arguments),
+        Command::Script { name: Script::Gp } => {
+            Ok(io::stdout().write_all(include_bytes!("../../../gp/classbound.gp"))?)
+        }
+        Command::Script { name: Script::CheckGp } => {
+            Ok(io::stdout().write_all(include_bytes!("../../../gp/check.gp"))?)
+        }
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "classbound", &mut script);

@@ -88,6 +88,7 @@ fn field_lines(report: &Report) -> Vec<(&'static str, String)> {
     } else if !report.discriminant_exact {
         lines.push(("", "This is a multiple of the field's.".into()));
     }
+    lines.extend(report.notes.iter().map(|&note| ("Note", note.into())));
     lines
 }
 

@@ -20,7 +20,14 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     }
     let known = common.known().hints(common.primes.iter().cloned());
     let options = common.options(arguments.choice.method);
-    let entries = Mutex::new(Entries::new(files::open(&arguments.file)?).fuse().zip(0..));
+    let mut entries = Entries::new(files::open(&arguments.file)?);
+    if let Some(column) = &arguments.column {
+        entries = entries.column(column);
+    }
+    if arguments.discriminants {
+        entries = entries.discriminants();
+    }
+    let entries = Mutex::new(entries.fuse().zip(0..));
     if let Some(directory) = &arguments.certificates {
         std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
         Destination::check(&directory.join("certificate"))?;

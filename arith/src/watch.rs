@@ -1,0 +1,73 @@
+//! Following a long run, and cancelling it.
+
+use std::ops::ControlFlow;
+
+use crate::{Error, ErrorKind};
+
+/// What a run is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Phase {
+    /// Carrying out the arithmetic in the text.
+    Reading,
+    /// Computing the polynomial's discriminant.
+    Discriminant,
+    /// Proving the polynomial irreducible.
+    Irreducibility,
+    /// Finding the field's discriminant and its ring of integers.
+    Order,
+    /// Splitting primes.
+    Splitting,
+    /// Looking for a witness among primes that are split already, or verifying it.
+    Witness,
+    /// Listing prime ideals.
+    Ideals,
+}
+
+impl Phase {
+    /// A few words for a progress bar.
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Reading => "Reading the field",
+            Self::Discriminant => "Computing the discriminant",
+            Self::Irreducibility => "Proving irreducibility",
+            Self::Order => "Finding the ring of integers",
+            Self::Splitting => "Splitting primes",
+            Self::Witness => "Proving the bound",
+            Self::Ideals => "Listing ideals",
+        }
+    }
+}
+
+/// How far a run has come. Within a phase, time grows about in step with `reached`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// From [`Phase::Splitting`] to [`Phase::Ideals`], the norm reached. In other phases, a count of their own steps.
+    pub reached: u64,
+    /// An estimate of where that will end. It is at least `reached`, and 0 if there is no telling.
+    pub expected: u64,
+    /// What is being done.
+    pub phase: Phase,
+}
+
+pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
+
+/// The caller's watcher, if there is one.
+#[derive(Clone, Copy, Default)]
+pub struct Watch<'a>(pub Option<&'a Watcher<'a>>);
+
+impl Watch<'_> {
+    /// Tells the watcher, and fails if it cancels the run.
+    pub fn report(self, phase: Phase, reached: u64, expected: u64) -> Result<(), Error> {
+        match self.0.map(|watcher| watcher(Progress { reached, expected: expected.max(reached), phase })) {
+            Some(ControlFlow::Break(())) => Err(Error::new(ErrorKind::Cancelled, "the run was cancelled")),
+            _ => Ok(()),
+        }
+    }
+
+    /// For a phase whose end cannot be foreseen.
+    pub fn pulse(self, phase: Phase) -> Result<(), Error> {
+        self.report(phase, 0, 0)
+    }
+}

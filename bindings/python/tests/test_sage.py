@@ -1,0 +1,99 @@
+"""Tests in a real Sage, with cypari2."""
+
+import json
+import os
+import subprocess
+
+import passagemath_flint  # noqa: F401
+import passagemath_pari  # noqa: F401
+import pytest
+from cypari2 import Pari
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
+from sage.rings.polynomial.polynomial_ring import polygen
+from sage.rings.rational_field import QQ
+
+import classbound
+
+pari = Pari()
+x = polygen(QQ, "x")
+K = NumberField(x**2 + 5, "a")
+L = K.extension(polygen(K) ** 3 - K.gen() - 2, "b")
+
+
+@pytest.mark.parametrize(
+    ("field", "discriminant"),
+    [
+        (x**2 + QQ((5, 4)), -20),
+        (ZZ["t"]([5, 0, 1]), -20),
+        (QQ["u, v"].gen(1) ** 2 + 5, -20),
+        (K, -20),
+        (K.maximal_order(), -20),
+        (QuadraticField(-5), -20),
+        (QQ, 1),
+        (CyclotomicField(7), -(7**5)),
+        (L, -52488000),
+        (L.maximal_order(), -52488000),
+        ([ZZ(5) * ZZ(9) ** 6000, QQ(0), ZZ(1)], -20),
+        (pari("y^2 + 5"), -20),
+        (pari("nfinit(y^2 + 5)"), -20),
+        (pari("bnfinit(y^2 + 5)"), -20),
+        (pari("quadgen(-20)"), -20),
+        (pari("Mod(y, y^2 + 5)"), -20),
+        (pari("[5, 0, 1]"), -20),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_field_is_known_by_its_type(field, discriminant):
+    assert classbound.bound(field).discriminant == discriminant
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        K.gen(),
+        L.gen() ** 2 + 1,
+        K.order(2 * K.gen()),
+        K.ideal(2),
+        polygen(GF(7)) ** 2 + 1,
+        polygen(K) ** 2 + 1,
+        GF(49, "z"),
+        [GF(7)(1), 0, 1],
+        pari("Mod(1, 7)*x^2 + 1"),
+        pari("x^2 + y"),
+        pari("Mod(y^2, y^4 + 1)"),
+        pari("1 + 2*quadgen(-20)"),
+        pari("bnrinit(bnfinit(y^2 + 5), 3)"),
+        pari("rnfinit(nfinit(y^2 + 5), x^2 + 1)"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_what_only_prints_like_a_field_is_refused(value):
+    with pytest.raises(classbound.ParseError):
+        classbound.bound(value)
+
+
+def test_sage_integers_in_options_and_certificates():
+    prime = ZZ(10) ** 30 + 57
+    result = classbound.bound(x**2 + prime, effort=ZZ(2), primes=[prime], threads=ZZ(1))
+    parsed = json.loads(result.certificate, parse_int=ZZ) | {"discriminant": -4 * prime}
+    assert classbound.verify(parsed, threads=ZZ(1)).bound == result.bound
+    long = ZZ(10) ** 5000
+    assert classbound.apriori(ZZ(2), discriminant=long, r1=ZZ(2)) == classbound.apriori(2, discriminant=int(long), r1=2)
+    assert classbound.apriori(ZZ(8), ZZ(1000)).theorem_bound == 3937500
+    easy = json.loads(classbound.bound(K).certificate) | {"bound": long}
+    assert classbound.verify(easy).bound == long
+
+
+@pytest.mark.parametrize("field", ["x^3 - x^2 - 2*x - 8", "12*x^3 + 5*x + 182"])
+def test_the_script_of_generators_runs(field):
+    from sage.repl.preparse import preparse_file
+
+    command = [os.environ["CLASSBOUND"], "generators", field, "--format", "sage"]
+    script = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    names = {"polygen": polygen, "QQ": QQ, "NumberField": NumberField, "Integer": ZZ}
+    exec(preparse_file(script), names)
+    expected = names["K"].primes_of_bounded_norm(classbound.bound(field).bound)
+    assert len(names["generators"]) == len(expected) > 0
+    assert set(names["generators"]) == set(expected)

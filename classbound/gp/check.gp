@@ -1,0 +1,1 @@
+../../bindings/gp/check.gp

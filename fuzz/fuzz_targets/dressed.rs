@@ -1,0 +1,4 @@
+//! See [`classbound_fuzz::dressed`].
+#![cfg_attr(fuzzing, no_main)]
+
+classbound_fuzz::target!(dressed);

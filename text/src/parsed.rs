@@ -1,0 +1,46 @@
+//! What reading a field gives.
+
+use classbound_arith::{Error, Polynomial};
+use dashu_int::UBig;
+
+/// The longest text of one field.
+pub const MAX_TEXT_BYTES: usize = 16 << 20;
+
+/// A polynomial, with what the text says of it besides.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The primitive polynomial.
+    pub polynomial: Polynomial,
+    /// The primes that `nextprime` found on the way: they need no second test.
+    #[doc(hidden)]
+    pub primes: Vec<UBig>,
+    #[doc(hidden)]
+    pub origin: Origin,
+}
+
+/// What the text named, where only number theory can tell whether that is the field of the polynomial.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// The field itself.
+    Field,
+    /// A tower or a compositum. It is a field only if the polynomial is irreducible.
+    Tower,
+    /// The order of the polynomial, which may not be maximal.
+    Order,
+    /// The class group of that order, which is the field's only if it is maximal.
+    ClassGroupOfOrder,
+}
+
+impl From<Polynomial> for Parsed {
+    fn from(polynomial: Polynomial) -> Self {
+        Self { polynomial, primes: Vec::new(), origin: Origin::Field }
+    }
+}
+
+pub(crate) fn check_length(text: &str) -> Result<(), Error> {
+    if text.len() > MAX_TEXT_BYTES {
+        return Err(Error::limit("the text of the field is above the limit of 16 MiB"));
+    }
+    Ok(())
+}

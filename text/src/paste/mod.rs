@@ -1,0 +1,47 @@
+//! Reads a paste as a short program in GP, Sage, Magma or Oscar, and finds the one field that it defines.
+//!
+//! [`session`] tells what was typed from what was printed, [`syntax`] makes trees of it, and [`evaluate`] carries
+//! them out. Whatever is not understood is refused, since it might change the field.
+
+mod dialect;
+mod evaluate;
+mod prose;
+mod session;
+mod syntax;
+pub(crate) mod vocabulary;
+
+use classbound_arith::{Error, Polynomial, Watch};
+use dashu_int::IBig;
+use evaluate::Machine;
+use session::Session;
+pub(crate) use session::{prompt_length, without_colours};
+
+use crate::parsed::{Parsed, check_length};
+
+/// Reads a field.
+pub fn parse(text: &str) -> Result<Parsed, Error> {
+    parse_watched(text, Watch::default())
+}
+
+/// [`parse`], with a watcher for long arithmetic.
+pub fn parse_watched(text: &str, watch: Watch<'_>) -> Result<Parsed, Error> {
+    check_length(text)?;
+    let text = without_colours(text);
+    let session = Session::new(&text);
+    let read = || {
+        let (statements, dialect) = session.statements()?;
+        Machine::new(dialect, watch).field(&statements)
+    };
+    let (coefficients, origin, primes) = read().map_err(|fault| fault.located(&text))?;
+    Ok(Parsed { polynomial: Polynomial::new(coefficients)?, primes, origin })
+}
+
+/// Reads an integer, which may be written with arithmetic, such as `2^127 - 1`.
+pub fn parse_integer(text: &str) -> Result<IBig, Error> {
+    check_length(text)?;
+    let read = || {
+        let (node, dialect) = syntax::lone_expression(text, 0)?;
+        Machine::new(dialect, Watch::default()).integer(&node)
+    };
+    read().map_err(|fault| fault.located(text))
+}
