@@ -17,8 +17,8 @@ use crate::Error;
 
 /// Word products in one multiplication for each ideal of a cluster. The whole takes a hundred times that: a minute.
 const BUDGET: f64 = 1e9;
-/// Past this many digits, doubling them is worth its set-up.
-const SINGLE_DIGITS: usize = 48;
+/// With more digits than this to go, doubling them is worth its set-up.
+const SINGLE_DIGITS: i64 = 24;
 
 /// a = numerator/p^`shift`.
 pub(crate) struct Generator {
@@ -129,9 +129,9 @@ fn refined(monic: &[IBig], leaf: &Branch, mut key: Vec<IBig>, precision: i64) ->
         if value >= precision {
             break;
         }
-        if step < SINGLE_DIGITS {
+        if newton.is_none() && precision - value <= SINGLE_DIGITS * leaf.ramification() {
             add_to(&mut key, &leaf.lift(&floor.mul(&constant.1, &floor.invert(&linear.1)?), value)?);
-        } else if step < SINGLE_DIGITS + 64 {
+        } else if step < 64 {
             let newton = match &mut newton {
                 Some(newton) => newton,
                 None => newton.insert(Newton::new(leaf, &linear, precision)?),

@@ -29,6 +29,7 @@ shapes = [
   () -> disguised(monic(3 + random(4), 4)),
   () -> disguised(polcyclo(pick([5, 7, 8, 9, 12, 15, 16, 20, 24]))),
   tower,
+  () -> my(f = monic(3 + random(4), 9)); f + (pick([2, 3, 6])^(20 + random(20)) - 1) * x^poldegree(f),
   () -> my(f = monic(2 + random(3), 9)); polrecip(subst(polrecip(f), x, x * nextprime(10^(4 + random(40))))),
   () -> x^2 + signed(1000) * nextprime(2^20 + random(10^9))^2,
   () -> x^6 + 108 * nextprime(random(60))^2,
