@@ -6,7 +6,7 @@ classbound_is_nf(P) = type(P) == "t_VEC" && iferr(P == P.nf || P == P.bnf, failu
 \\ The polynomial of the field that P is, or that it generates.
 classbound_polynomial(P) =
 {
-  my(f = if (type(P) == "t_POL", P, type(P) == "t_QUAD", P.pol, type(P) == "t_POLMOD", minpoly(P), classbound_is_nf(P), P.pol,
+  my(f = if (type(P) == "t_POL", P, type(P) == "t_QUAD", quadpoly(P.disc), type(P) == "t_POLMOD", minpoly(P), classbound_is_nf(P), P.pol,
     error("classbound: the field must be a polynomial, a t_QUAD, a t_POLMOD, an nf or a bnf, and not a bnr or an rnf")));
   if (#[c | c <- concat(Vec(f), if (type(P) == "t_POLMOD", Vec(P.mod), [])), type(c) != "t_INT" && type(c) != "t_FRAC"],
     error("classbound: the field must be given by a polynomial over Q"));

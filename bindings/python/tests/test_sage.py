@@ -80,7 +80,9 @@ def test_sage_integers_in_options_and_certificates():
     parsed = json.loads(result.certificate, parse_int=ZZ) | {"discriminant": -4 * prime}
     assert classbound.verify(parsed, threads=ZZ(1)).bound == result.bound
     long = ZZ(10) ** 5000
-    assert classbound.apriori(ZZ(2), discriminant=long, r1=ZZ(2)) == classbound.apriori(2, discriminant=int(long), r1=2)
+    assert classbound.apriori(ZZ(2), discriminant=long, r1=ZZ(2)) == classbound.apriori(
+        2, discriminant=int(long), r1=2
+    )
     assert classbound.apriori(ZZ(8), ZZ(1000)).theorem_bound == 3937500
     easy = json.loads(classbound.bound(K).certificate) | {"bound": long}
     assert classbound.verify(easy).bound == long

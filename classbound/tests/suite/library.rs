@@ -101,6 +101,32 @@ fn a_watcher_sees_a_fair_estimate_and_can_cancel() {
 }
 
 #[test]
+fn every_long_phase_can_be_cancelled() {
+    for (text, phase) in [
+        ("x^2 + nextprime(2^999)", Phase::Reading),
+        ("x^9 + x + 7", Phase::Discriminant),
+        ("x^9 + x + 7", Phase::Irreducibility),
+        ("x^3 + 2^99*x + 2^100", Phase::Order),
+        ("x^3 + x + 10^9 + 7", Phase::Witness),
+        ("x^3 + x + 10^9 + 7", Phase::Ideals),
+    ] {
+        let watcher = |progress: Progress| if progress.phase == phase { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let options = Options::new().watch(&watcher);
+        let run = || Field::parse_watched(text, &FieldOptions::new(), &options)?.generators(&options)?.collect::<Result<Vec<_>, _>>();
+        assert_eq!(run().map_err(|error| error.kind()), Err(ErrorKind::Cancelled), "{phase:?}");
+    }
+}
+
+#[test]
+fn a_large_leading_coefficient_does_not_inflate_the_generators() {
+    for text in ["2^40*x^40 + 3", "(6*x + 1)^40 + 2"] {
+        let field = Field::parse(text).unwrap();
+        let ideals = field.generators(&Options::new()).unwrap().map(Result::unwrap);
+        assert!(ideals.take_while(|ideal| ideal.norm() < 100).all(|ideal| ideal.element("x").len() < 10_000), "{text}");
+    }
+}
+
+#[test]
 fn a_field_that_needs_too_many_primes_points_to_apriori() {
     for text in ["x^2 + 10^200000 + 1", "x^100 - nextprime(10^80)^99*2^99*nextprime(10^1500)"] {
         let error = Field::parse(text).and_then(|field| field.bound(&Options::new())).unwrap_err();

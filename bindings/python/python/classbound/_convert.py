@@ -24,7 +24,9 @@ def from_json(text: str) -> dict[str, Any]:
 def to_json(value: object) -> str:
     """As `json.dumps`, but for integers of any type and length."""
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items()) + "}"
+        return (
+            "{" + ", ".join(f"{json.dumps(str(key))}: {to_json(item)}" for key, item in value.items()) + "}"
+        )
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
     if isinstance(value, SupportsIndex) and not isinstance(value, bool):

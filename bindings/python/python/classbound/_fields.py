@@ -1,6 +1,6 @@
 """The text of a field, by the type of the object.
 
-What an object prints says too little: an element, or a polynomial over GF(7), prints like a polynomial over Q.
+What an object prints says too little: an element, or a polynomial over GF(7), looks like one over Q.
 No system is imported here, so each is known by the names of its classes.
 """
 
