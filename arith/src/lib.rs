@@ -9,6 +9,7 @@ mod error;
 pub mod integer;
 pub mod lanes;
 pub mod lattice;
+pub mod matrix;
 pub mod modular;
 pub mod periods;
 pub mod polynomial;

@@ -76,7 +76,7 @@ impl fmt::Display for Polynomial {
     }
 }
 
-pub fn write_terms(output: &mut impl fmt::Write, coefficients: &[IBig], variable: &str) -> fmt::Result {
+fn write_terms(output: &mut impl fmt::Write, coefficients: &[IBig], variable: &str) -> fmt::Result {
     let mut first = true;
     for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
         output.write_str(match (first, coefficient.sign()) {
@@ -167,4 +167,21 @@ pub fn compose(outer: &[IBig], inner: &[IBig]) -> Vec<IBig> {
         add_to(&mut sum, std::slice::from_ref(coefficient));
         sum
     })
+}
+
+/// aⁿ⁻¹·f(y/a), where a is the leading coefficient.
+pub fn monic(coefficients: &[IBig]) -> Vec<IBig> {
+    let degree = coefficients.len() - 1;
+    let scaled = |(k, c): (usize, &IBig)| {
+        if c.is_zero() { IBig::ZERO } else { c * coefficients[degree].pow(degree - 1 - k) }
+    };
+    coefficients[..degree].iter().enumerate().map(scaled).chain([IBig::ONE]).collect()
+}
+
+/// Such as `(x^2 + x)/2`.
+pub fn write_fraction(numerator: &[IBig], denominator: &UBig, variable: &str) -> String {
+    let mut text = String::new();
+    // Writing to a string cannot fail.
+    let _ = write_terms(&mut text, numerator, variable);
+    if denominator.is_one() { text } else { format!("({text})/{denominator}") }
 }

@@ -22,6 +22,10 @@ pub enum Phase {
     Witness,
     /// Listing prime ideals.
     Ideals,
+    /// Looking for relations between ideals.
+    Relations,
+    /// Proving the class group from them.
+    ClassGroup,
 }
 
 impl Phase {
@@ -35,6 +39,8 @@ impl Phase {
             Self::Splitting => "Splitting primes",
             Self::Witness => "Proving the bound",
             Self::Ideals => "Listing ideals",
+            Self::Relations => "Finding relations",
+            Self::ClassGroup => "Proving the class group",
         }
     }
 }

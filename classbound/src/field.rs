@@ -131,6 +131,20 @@ impl Field {
         self.run(&mut self.table(&[*options])?, options)
     }
 
+    /// Proves the class group, with a generator of each cyclic factor, and the least bound. The method is ignored.
+    ///
+    /// ```
+    /// use classbound::{Field, Options};
+    ///
+    /// let report = Field::parse("x^2 + 21")?.class_group(&Options::new())?;
+    /// let group = report.bound.class_group.expect("the report holds the group");
+    /// assert_eq!((group.cyclic_orders, report.bound.value), (vec![2.into(), 2.into()], 3.into()));
+    /// # Ok::<(), classbound::Error>(())
+    /// ```
+    pub fn class_group(&self, options: &Options<'_>) -> Result<Report, Error> {
+        self.bound(&Options { wants_generators: true, ..options.method(Method::Least) })
+    }
+
     /// The results of several methods, in order. Each prime is split once for all of them.
     pub fn compare(
         &self,
@@ -174,7 +188,10 @@ impl Field {
 
     fn run(&self, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Report, Error> {
         let problem = self.problem(self.discriminant())?;
-        let bound = self.inner.beside_tests(|| problem.solve(table, options))?;
+        let bound = self.inner.beside_tests(|| match options.method {
+            Method::Least => self.least_bound(&problem, table, options),
+            _ => problem.solve(table, options),
+        })?;
         // Splitting is trial division too: it may have met a prime of the index.
         match self.inner.refined(&table.special_primes())? {
             Some(inner) if inner.discriminant() != problem.discriminant.0 => {

@@ -31,6 +31,7 @@
 
 mod apriori;
 mod certificate;
+mod class_group;
 mod field;
 mod generators;
 mod integer;
@@ -43,6 +44,7 @@ mod splitting;
 
 pub use apriori::{Apriori, Size, apriori};
 pub use certificate::Certificate;
+pub use class_group::{ClassGroup, IdealPower};
 pub use classbound_arith::{Phase, Progress};
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};

@@ -28,12 +28,21 @@ pub enum Method {
     Bdf,
     /// Minkowski's bound, which needs no hypothesis.
     Minkowski,
+    /// The true least bound, proved from relations together with the class group. It suits only fields of degree up to
+    /// 64, and its time grows quickly with the discriminant.
+    Least,
 }
 
 impl Method {
-    /// Every method.
+    /// Every method that suits any field: all but [`Self::Least`].
     pub const ALL: &[Self] =
         &[Self::Best, Self::Optimised, Self::T2Plus, Self::T1, Self::T2, Self::Bdf, Self::Minkowski];
+
+    /// Every method that has a name.
+    #[doc(hidden)]
+    pub fn named() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().chain([Self::Least])
+    }
 
     /// The name on the command line and in JSON.
     pub fn name(self) -> &'static str {
@@ -45,6 +54,7 @@ impl Method {
             Self::T2 => "t2",
             Self::Bdf => "bdf",
             Self::Minkowski => "minkowski",
+            Self::Least => "least",
         }
     }
 }
@@ -60,8 +70,8 @@ impl FromStr for Method {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let spelt = name.to_ascii_lowercase().replace("optimized", "optimised");
-        Self::ALL.iter().copied().find(|method| method.name() == spelt).ok_or_else(|| {
-            let names: Vec<&str> = Self::ALL.iter().map(|method| method.name()).collect();
+        Self::named().find(|method| method.name() == spelt).ok_or_else(|| {
+            let names: Vec<&str> = Self::named().map(Self::name).collect();
             Error::new(
                 ErrorKind::Argument,
                 format!("unknown method {name:?}; choose from {}", names.join(", ")),
@@ -78,6 +88,7 @@ pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) subgroup: Subgroup,
     pub(crate) effort: u32,
+    pub(crate) wants_generators: bool,
     pub(crate) watch: Watch<'a>,
 }
 
@@ -87,7 +98,13 @@ impl<'a> Options<'a> {
 
     /// The defaults.
     pub fn new() -> Self {
-        Self { method: Method::Best, subgroup: Subgroup::ClassGroup, effort: 1, watch: Watch::default() }
+        Self {
+            method: Method::Best,
+            subgroup: Subgroup::ClassGroup,
+            effort: 1,
+            wants_generators: false,
+            watch: Watch::default(),
+        }
     }
 
     /// Sets the method.

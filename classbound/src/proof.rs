@@ -1,8 +1,10 @@
 //! The kinds of proof that a bound can have.
 
+use std::sync::Arc;
+
 use classbound_core::{Steps, StepsError, Witness};
 
-use crate::Method;
+use crate::{Integer, Method};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Proof {
@@ -16,6 +18,20 @@ pub(crate) enum Proof {
         support_end: u64,
         heights: Vec<i64>,
     },
+    /// Relations, on top of a proof of another kind.
+    Relations(Arc<Relations>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Relations {
+    /// A bound for the whole class group.
+    pub start: Integer,
+    pub start_proof: Proof,
+    /// Every prime ideal of norm up to here is among the generators.
+    pub base: u64,
+    /// Polynomials in x.
+    pub elements: Vec<String>,
+    pub cyclic_orders: Vec<Integer>,
 }
 
 impl Proof {
@@ -23,6 +39,7 @@ impl Proof {
         match self {
             Self::Minkowski => false,
             Self::Paper { .. } | Self::Steps { .. } => true,
+            Self::Relations(relations) => relations.start_proof.assumes_grh(),
         }
     }
 
@@ -30,6 +47,7 @@ impl Proof {
         match self {
             Self::Minkowski => None,
             Self::Paper { support_end } | Self::Steps { support_end, .. } => Some(*support_end),
+            Self::Relations(relations) => relations.start_proof.support_end(),
         }
     }
 
@@ -37,6 +55,7 @@ impl Proof {
     pub fn witness(&self) -> Result<Option<Witness<'_>>, StepsError> {
         Ok(match *self {
             Self::Minkowski => None,
+            Self::Relations(ref relations) => relations.start_proof.witness()?,
             Self::Paper { support_end } => Some(Witness::Paper { support_end }),
             Self::Steps { support_end, ref heights } => {
                 Some(Witness::Steps { support_end, steps: Steps::new(heights)? })
@@ -52,6 +71,7 @@ impl Proof {
             Self::Paper { .. } => Method::T2,
             Self::Steps { heights, .. } if heights.len() == 1 => Method::Bdf,
             Self::Steps { .. } => Method::Optimised,
+            Self::Relations(_) => Method::Least,
         }
     }
 }

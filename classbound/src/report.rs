@@ -5,7 +5,7 @@ use classbound_core::closed_forms::paper_f;
 use serde::{Serialize, Serializer};
 
 use crate::proof::Proof;
-use crate::{Certificate, Integer, Method, Subgroup};
+use crate::{Certificate, ClassGroup, Integer, Method, Subgroup};
 
 /// A proved bound.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -19,12 +19,15 @@ pub struct Bound {
     pub value: Integer,
     /// How many prime ideals that is; `None` for a Minkowski bound too large to count.
     pub ideals: Option<u64>,
-    /// x, where the support of the witness ends; `None` for a Minkowski bound.
+    /// x, where the support of the witness ends; `None` for a proof that has none.
     #[serde(rename = "x")]
     pub support_end: Option<u64>,
     /// What they generate.
     #[serde(serialize_with = "subgroup_name")]
     pub subgroup: Subgroup,
+    /// The class group, which only [`Method::Least`] finds.
+    #[serde(flatten)]
+    pub class_group: Option<ClassGroup>,
     #[serde(skip)]
     pub(crate) proof: Proof,
 }
@@ -37,7 +40,7 @@ impl Bound {
         subgroup: Subgroup,
         proof: Proof,
     ) -> Self {
-        Self { method, value, ideals, support_end: proof.support_end(), subgroup, proof }
+        Self { method, value, ideals, support_end: proof.support_end(), subgroup, class_group: None, proof }
     }
 
     /// Whether the proof assumes the generalised Riemann hypothesis.

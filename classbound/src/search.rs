@@ -41,6 +41,9 @@ impl Problem {
                 format!("the effort must be from 1 to {MAX_EFFORT}"),
             ));
         }
+        if options.method == Method::Least {
+            return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
+        }
         let subgroup = options.subgroup;
         let Some(search) = search_for(options).filter(|_| self.invariants.degree() > 1) else {
             return self.minkowski(source, subgroup);
@@ -106,7 +109,7 @@ impl Problem {
 
 fn search_for(options: &Options<'_>) -> Option<Search> {
     match options.method {
-        Method::Best | Method::Optimised => Some(Search::Optimised(options.effort)),
+        Method::Best | Method::Optimised | Method::Least => Some(Search::Optimised(options.effort)),
         Method::T2Plus => Some(Search::T2Plus),
         Method::T1 => Some(Search::T1),
         Method::T2 => Some(Search::T2),

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use classbound_arith::Watch;
-use classbound_arith::integer::is_probable_prime;
+use classbound_arith::integer::{is_probable_prime, remove_factor};
 use classbound_arith::modular::Word;
 use classbound_text::{Origin, Parsed};
 use dashu_base::{BitTest, Sign};
@@ -195,6 +195,20 @@ impl Field {
             Some(splitting) => splitting.ideals(largest),
             None => Splitting::new(self.polynomial.coefficients(), prime, Watch::default())?.ideals(largest),
         }
+    }
+
+    pub(crate) fn polynomial_discriminant(&self) -> &UBig {
+        &self.polynomial_discriminant
+    }
+
+    /// The exact exponent of a prime below 2⁵⁶ in the field's own discriminant.
+    pub(crate) fn discriminant_exponent(&self, prime: u64) -> Result<usize, Error> {
+        let exponent = |number: &UBig| remove_factor(&mut number.clone(), &prime.into());
+        if &self.order.guard % prime != 0 {
+            return Ok(exponent(&self.order.discriminant));
+        }
+        let index = Splitting::new(self.polynomial.coefficients(), prime, Watch::default())?.index;
+        Ok(exponent(&self.polynomial_discriminant) - 2 * index)
     }
 
     pub(crate) fn shape(&self) -> &Shape {

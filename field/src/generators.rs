@@ -1,11 +1,11 @@
 //! Establishes the list of all prime ideals of one norm, each as a pair (p, a).
 
-use std::fmt::Write;
-
 use classbound_arith::cyclotomic::Cyclotomic;
 use classbound_arith::integer::{remove_factor, word};
 use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
-use classbound_arith::polynomial::{add_to, compose, content, divide_by_monic, multiply, write_terms};
+use classbound_arith::polynomial::{
+    add_to, compose, content, divide_by_monic, monic, multiply, write_fraction,
+};
 use classbound_sieve::integer_root;
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -23,8 +23,8 @@ const MOST_INFLATION: usize = 64;
 pub struct PrimeIdeal {
     prime: u64,
     residue_degree: u32,
-    numerator: Vec<IBig>,
-    denominator: UBig,
+    pub(crate) numerator: Vec<IBig>,
+    pub(crate) denominator: UBig,
 }
 
 impl PrimeIdeal {
@@ -40,19 +40,12 @@ impl PrimeIdeal {
 
     /// The norm.
     pub fn norm(&self) -> u64 {
-        self.prime.pow(self.residue_degree)
+        self.prime.saturating_pow(self.residue_degree)
     }
 
     /// The polynomial a, such as `(x^2 + x)/2`, in the given variable.
     pub fn element(&self, variable: &str) -> String {
-        let mut text = String::new();
-        // Writing to a string cannot fail.
-        let _ = write_terms(&mut text, &self.numerator, variable);
-        if !self.denominator.is_one() {
-            text.insert(0, '(');
-            let _ = write!(text, ")/{}", self.denominator);
-        }
-        text
+        write_fraction(&self.numerator, &self.denominator, variable)
     }
 }
 
@@ -67,6 +60,15 @@ pub fn prime_ideals(field: &Field, norm: u64) -> Result<Vec<PrimeIdeal>, Error> 
     else {
         return Err(Error::new(ErrorKind::Argument, format!("{norm} is not a power of a prime below 2^56")));
     };
+    ideals_of_degree(field, prime, residue_degree)
+}
+
+/// The same for the norm p^f, which may be long.
+pub(crate) fn ideals_of_degree(
+    field: &Field,
+    prime: u64,
+    residue_degree: u32,
+) -> Result<Vec<PrimeIdeal>, Error> {
     let (coefficients, leading) = (field.polynomial().coefficients(), field.polynomial().leading());
     let (ring, degree) = (Polynomials(&Word(prime)), coefficients.len() - 1);
     // Scaling θ by the leading coefficient multiplies the index by a high power of it, and 1/(θ − c) does not.
@@ -130,15 +132,6 @@ impl IntegralRoot {
             product
         })
     }
-}
-
-/// aⁿ⁻¹·f(y/a), where a is the leading coefficient.
-fn monic(coefficients: &[IBig]) -> Vec<IBig> {
-    let degree = coefficients.len() - 1;
-    let scaled = |(k, c): (usize, &IBig)| {
-        if c.is_zero() { IBig::ZERO } else { c * coefficients[degree].pow(degree - 1 - k) }
-    };
-    coefficients[..degree].iter().enumerate().map(scaled).chain([IBig::ONE]).collect()
 }
 
 /// Kummer's theorem.

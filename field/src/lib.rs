@@ -19,6 +19,9 @@
 mod cyclotomic;
 mod field;
 mod generators;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "it is internal to classbound")]
+pub mod integers;
 mod irreducible;
 mod kernel;
 mod order;

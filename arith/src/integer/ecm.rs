@@ -6,35 +6,53 @@ use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
 
 use super::word::gcd;
+use crate::Error;
 
 /// A proper factor of an odd composite, if a bounded effort finds one.
 ///
 /// Up to 60 digits, a curve finds a 13-digit factor about one time in twelve, and a hundred curves take a
 /// tenth of a second. A longer number gets no more time than the rest of the run is likely to need.
 pub fn find_factor(composite: &UBig) -> Option<UBig> {
+    let schedule: &[(usize, u64)] = match composite.bit_len() {
+        0..=200 => &[(4, 150), (100, 1500)],
+        201..=255 => &[(4, 150), (4, 600)],
+        _ => &[(2, 150)],
+    };
+    let bounds = schedule.iter().flat_map(|&(curves, bound)| std::iter::repeat_n(bound, curves));
+    bounds.zip(6..).find_map(|(bound, seed)| try_curve(composite, seed, bound))
+}
+
+/// The same with growing effort, and `pulse` before each curve. It gives up after hours, or beyond 511 bits.
+pub fn find_factor_patiently(composite: &UBig, pulse: &dyn Fn() -> Result<(), Error>) -> Result<UBig, Error> {
+    for seed in (6..20_000).take_while(|_| composite.bit_len() < 512) {
+        pulse()?;
+        if let Some(factor) = try_curve(composite, seed, (30 * seed).min(1 << 20)) {
+            return Ok(factor);
+        }
+    }
+    Err(Error::limit("a number is too hard to factor"))
+}
+
+fn try_curve(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
     match composite.bit_len() {
-        0..=127 => search::<2>(composite, &[(4, 150), (100, 1500)]),
-        128..=191 => search::<3>(composite, &[(4, 150), (100, 1500)]),
-        192..=200 => search::<4>(composite, &[(4, 150), (100, 1500)]),
-        201..=255 => search::<4>(composite, &[(4, 150), (4, 600)]),
-        256..=511 => search::<8>(composite, &[(2, 150)]),
+        0..=127 => try_curve_in::<2>(composite, seed, bound),
+        128..=191 => try_curve_in::<3>(composite, seed, bound),
+        192..=255 => try_curve_in::<4>(composite, seed, bound),
+        256..=511 => try_curve_in::<8>(composite, seed, bound),
         _ => None,
     }
 }
 
-/// `schedule` lists how many curves to run with each first-stage bound.
-fn search<const N: usize>(composite: &UBig, schedule: &[(usize, u64)]) -> Option<UBig> {
-    let bounds = schedule.iter().flat_map(|&(curves, bound)| std::iter::repeat_n(bound, curves));
-    bounds.zip(6..).find_map(|(bound, seed)| {
-        let (curve, start) = Curve::<N>::suyama(composite, seed)?;
-        let factor = |value: [u64; N]| {
-            let bytes: Vec<u8> = value.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-            Some(UBig::from_le_bytes(&bytes).gcd(composite))
-                .filter(|factor| !factor.is_one() && factor != composite)
-        };
-        let point = curve.first_stage(start, bound);
-        factor(point.z).or_else(|| factor(curve.second_stage(point, bound)))
-    })
+/// `bound` ends the first stage.
+fn try_curve_in<const N: usize>(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
+    let (curve, start) = Curve::<N>::suyama(composite, seed)?;
+    let factor = |value: [u64; N]| {
+        let bytes: Vec<u8> = value.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+        Some(UBig::from_le_bytes(&bytes).gcd(composite))
+            .filter(|factor| !factor.is_one() && factor != composite)
+    };
+    let point = curve.first_stage(start, bound);
+    factor(point.z).or_else(|| factor(curve.second_stage(point, bound)))
 }
 
 #[derive(Clone, Copy)]

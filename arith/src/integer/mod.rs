@@ -1,15 +1,23 @@
 //! Primality and a bounded, deterministic effort at factoring.
 
 pub mod ecm;
+mod factor;
 mod primality;
 mod remainders;
 pub mod word;
 
 use classbound_sieve::{is_prime, small_primes};
 use dashu_base::BitTest;
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
+pub use factor::{factorisation, is_proved_prime, rough_part};
 pub use primality::{is_probable_prime, is_probably_squarefree, next_prime};
 pub use remainders::Remainders;
+
+/// `number`·2^`exponent`, nearly, however long the number is.
+pub fn scaled_float(number: &IBig, exponent: i32) -> f64 {
+    let dropped = number.bit_len().saturating_sub(62);
+    libm::scalbn(i64::try_from(number >> dropped).unwrap_or_default() as f64, exponent + dropped as i32)
+}
 
 /// Divides out every factor `base` > 1 of a non-zero number, and counts them.
 pub fn remove_factor(number: &mut UBig, base: &UBig) -> usize {

@@ -1,32 +1,73 @@
 //! Chooses the instructions at run time, and enters code that is compiled for them.
 
+use std::sync::LazyLock;
+
 use super::residues::{Lanes, Narrow, Wide};
 use super::simd::{Scalar, Simd, Twice};
 
-pub const MOST_LANES: usize = 32;
+pub const MOST_LANES: usize = 64;
 
 /// The instructions that the kernels run on.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
-pub struct Kernel {
+pub struct Kernel(Instructions);
+
+/// Holding one of pulp's values proves that the processor has those instructions.
+#[derive(Clone, Copy, Debug)]
+enum Instructions {
+    Portable,
     #[cfg(target_arch = "x86_64")]
-    avx2: Option<pulp::x86::V3>,
+    Avx2(pulp::x86::V3),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(pulp::x86::V4),
+    #[cfg(target_arch = "aarch64")]
+    Neon(pulp::aarch64::Neon),
 }
 
 impl Kernel {
     /// Plain arithmetic that every processor has.
     pub fn portable() -> Self {
-        Self {
-            #[cfg(target_arch = "x86_64")]
-            avx2: None,
-        }
+        Self(Instructions::Portable)
     }
 
-    /// AVX2 and FMA if this processor has them.
+    /// The widest vectors that this processor has, unless the environment variable `CLASSBOUND_KERNEL` names others that it
+    /// has: `avx512`, `avx2`, `neon` or `portable`.
+    #[inline]
     pub fn fastest() -> Self {
-        Self {
+        static CHOSEN: LazyLock<Kernel> = LazyLock::new(|| {
+            let named = Kernel::all().find(|kernel| {
+                std::env::var_os("CLASSBOUND_KERNEL").is_some_and(|name| name == kernel.name())
+            });
+            named.or(Kernel::all().next()).unwrap_or(Kernel::portable())
+        });
+        *CHOSEN
+    }
+
+    /// All that this processor has, widest first.
+    #[doc(hidden)]
+    pub fn all() -> impl Iterator<Item = Self> {
+        let found = [
             #[cfg(target_arch = "x86_64")]
-            avx2: pulp::x86::V3::try_new(),
+            pulp::x86::V4::try_new().map(Instructions::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            pulp::x86::V3::try_new().map(Instructions::Avx2),
+            #[cfg(target_arch = "aarch64")]
+            pulp::aarch64::Neon::try_new().map(Instructions::Neon),
+            Some(Instructions::Portable),
+        ];
+        found.into_iter().flatten().map(Self)
+    }
+
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Instructions::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Instructions::Avx512(_) => "avx512",
+            #[cfg(target_arch = "aarch64")]
+            Instructions::Neon(_) => "neon",
         }
     }
 }
@@ -67,17 +108,21 @@ pub trait Task {
 }
 
 pub fn run<I: Interleaving, T: Task>(kernel: Kernel, task: T) -> T::Output {
-    #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = kernel.avx2 {
-        return avx2.vectorize(Call(I::of(avx2), task));
+    match kernel.0 {
+        Instructions::Portable => task.run(Two::of(Scalar)),
+        #[cfg(target_arch = "x86_64")]
+        Instructions::Avx2(avx2) => avx2.vectorize(Call(I::of(avx2), task)),
+        #[cfg(target_arch = "x86_64")]
+        Instructions::Avx512(avx512) => avx512.vectorize(Call(I::of(avx512), task)),
+        #[cfg(target_arch = "aarch64")]
+        Instructions::Neon(neon) => neon.vectorize(Call(I::of(neon), task)),
     }
-    task.run(Two::of(Scalar))
 }
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 struct Call<S, T>(S, T);
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 impl<S: Simd, T: Task> pulp::NullaryFnOnce for Call<S, T> {
     type Output = T::Output;
 
@@ -85,6 +130,21 @@ impl<S: Simd, T: Task> pulp::NullaryFnOnce for Call<S, T> {
     fn call(self) -> T::Output {
         self.1.run(self.0)
     }
+}
+
+/// Runs plain code, compiled for the widest vectors. Mark the closure `inline(always)`.
+#[inline(always)]
+pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    struct Plain<F>(F);
+    impl<T, F: FnOnce() -> T> Task for Plain<F> {
+        type Output = T;
+
+        #[inline(always)]
+        fn run<S: Simd>(self, _: S) -> T {
+            self.0()
+        }
+    }
+    run::<One, _>(Kernel::fastest(), Plain(work))
 }
 
 /// Work modulo a prime in each lane.

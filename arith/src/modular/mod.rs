@@ -4,12 +4,14 @@
 //! would modulo each of its primes, or stop at a [`ZeroDivisor`] that splits the modulus.
 
 mod factor;
+mod half;
 mod polynomials;
 mod tower;
 
 use dashu_base::{Gcd, RemEuclid};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
+pub use half::Half;
 pub use polynomials::Polynomials;
 pub use tower::{Element, Tower};
 
@@ -53,6 +55,16 @@ pub trait Ring {
         left.iter().zip(right.iter().rev()).fold(self.small(0), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
     }
 
+    /// Σ leftᵢ·rightᵢ.
+    fn dot(&self, left: &[Self::Element], right: &[Self::Element]) -> Self::Element {
+        left.iter().zip(right).fold(self.small(0), |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
+    /// Runs work that is mostly [`Self::dot`], with any instructions that help that.
+    fn vectorised<T>(&self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
+
     fn power(&self, base: &Self::Element, exponent: &UBig) -> Self::Element {
         use dashu_base::BitTest;
         (0..exponent.bit_len()).rev().fold(self.small(1), |value, bit| {
@@ -65,11 +77,14 @@ pub trait Ring {
 /// The integers modulo a number.
 pub trait Quotient: Ring {
     fn residue(&self, integer: &IBig) -> Self::Element;
+    fn short_residue(&self, integer: i64) -> Self::Element {
+        self.residue(&integer.into())
+    }
     /// The representative nearest to zero.
     fn lift(&self, a: &Self::Element) -> IBig;
 }
 
-/// A prime field with fewer than [`Word::LIMIT`] elements.
+/// The integers modulo a number below [`Word::LIMIT`]. Only units may be inverted.
 #[derive(Clone, Copy)]
 pub struct Word(pub u64);
 
@@ -84,26 +99,36 @@ impl Ring for Word {
     fn characteristic(&self) -> UBig {
         self.0.into()
     }
+    #[inline]
     fn small(&self, value: u64) -> u64 {
         if value < self.0 { value } else { value % self.0 }
     }
     fn random(&self, generator: &mut fastrand::Rng) -> u64 {
         generator.u64(..self.0)
     }
+    #[inline]
     fn is_zero(&self, a: &u64) -> bool {
         *a == 0
     }
+    #[inline]
     fn add(&self, a: &u64, b: &u64) -> u64 {
         (a + b).min((a + b).wrapping_sub(self.0))
     }
+    #[inline]
     fn sub(&self, a: &u64, b: &u64) -> u64 {
         a.wrapping_sub(*b).min(a + self.0 - b)
     }
+    #[inline]
     fn mul(&self, a: &u64, b: &u64) -> u64 {
         word::product(*a, *b, self.0)
     }
     fn invert(&self, a: &u64) -> Result<u64, ZeroDivisor> {
         Ok(word::inverse(*a, self.0))
+    }
+    #[inline]
+    fn dot(&self, left: &[u64], right: &[u64]) -> u64 {
+        assert!(left.len() < 1 << 16, "a sum of products would overflow");
+        word::reduce(left.iter().zip(right).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum(), self.0)
     }
     #[inline]
     fn convolve(&self, left: &[u64], right: &[u64]) -> u64 {
@@ -115,8 +140,14 @@ impl Ring for Word {
 }
 
 impl Quotient for Word {
+    #[inline]
     fn residue(&self, integer: &IBig) -> u64 {
-        (integer % self.0 as i64).rem_euclid(self.0 as i64) as u64
+        self.short_residue(i64::try_from(integer).unwrap_or_else(|_| integer % self.0 as i64))
+    }
+    #[inline]
+    fn short_residue(&self, integer: i64) -> u64 {
+        let size = self.small(integer.unsigned_abs());
+        if integer < 0 { self.sub(&0, &size) } else { size }
     }
     fn lift(&self, a: &u64) -> IBig {
         if 2 * a > self.0 { -IBig::from(self.0 - a) } else { IBig::from(*a) }
@@ -159,6 +190,24 @@ impl Ring for Residues {
         let inverse =
             ConstDivisor::new(self.0.clone()).reduce(a.clone()).inv().map(|inverse| inverse.residue());
         inverse.ok_or_else(|| ZeroDivisor::Modulus(a.gcd(&self.0)))
+    }
+    fn dot(&self, left: &[UBig], right: &[UBig]) -> UBig {
+        // With up to 111 bits, two halves have products that add up in 128 bits, with no allocation.
+        const HALF: u32 = 56;
+        if !u128::try_from(&self.0).is_ok_and(|modulus| modulus >> (2 * HALF - 1) == 0)
+            || left.len() >= 1 << 15
+        {
+            return left.iter().zip(right).map(|(a, b)| a * b).sum::<UBig>() % &self.0;
+        }
+        let halves = |residue: &UBig| {
+            let whole = u128::try_from(residue).unwrap_or_default();
+            (u128::from(whole as u64 & ((1 << HALF) - 1)), u128::from((whole >> HALF) as u64))
+        };
+        let (mut low, mut middle, mut high) = (0, 0, 0);
+        for (a, b) in left.iter().map(halves).zip(right.iter().map(halves)) {
+            (low, middle, high) = (low + a.0 * b.0, middle + a.0 * b.1 + a.1 * b.0, high + a.1 * b.1);
+        }
+        ((((UBig::from(high) << HALF as usize) + middle) << HALF as usize) + low) % &self.0
     }
     fn convolve(&self, left: &[UBig], right: &[UBig]) -> UBig {
         left.iter().zip(right.iter().rev()).map(|(a, b)| a * b).sum::<UBig>() % &self.0

@@ -5,11 +5,10 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::{Certificate, refused};
-use crate::proof::Proof;
+use crate::proof::{Proof, Relations};
 use crate::{Error, Integer, Subgroup};
 
 const FORMAT: &str = "classbound-certificate";
-const VERSION: &str = "1";
 /// Each hint costs a gcd with every part of the discriminant.
 const MOST_FACTORS: usize = 1 << 14;
 /// The digits of 2²⁴ bits.
@@ -36,6 +35,41 @@ struct Document {
     subgroup: String,
     bound: Number,
     witness: WitnessDocument,
+}
+
+/// The keys of version 2 for the least bound. Version 1 ignores them.
+#[derive(Deserialize, Serialize)]
+struct LeastDocument {
+    start: Option<Number>,
+    base: Option<Number>,
+    class_group: Option<Vec<Number>>,
+    relations: Option<Vec<String>>,
+}
+
+impl LeastDocument {
+    /// The whole proof, given that of the witness.
+    fn read(self, start_proof: Proof) -> Result<Proof, Error> {
+        match self {
+            Self { start: None, base: None, class_group: None, relations: None } => Ok(start_proof),
+            Self {
+                start: Some(start),
+                base: Some(base),
+                class_group: Some(orders),
+                relations: Some(elements),
+            } => {
+                let (start, base) = (integer(&start, "start")?, integer(&base, "base")?.to_u64());
+                let Some(base) = base.filter(|&base| base >= 1 && start >= 1.into()) else {
+                    return Err(refused(
+                        "the start and the base must be at least 1, and the base below 2^64",
+                    ));
+                };
+                let cyclic_orders =
+                    orders.iter().map(|order| integer(order, "class_group")).collect::<Result<_, _>>()?;
+                Ok(Proof::Relations(Relations { start, start_proof, base, elements, cyclic_orders }.into()))
+            }
+            _ => Err(refused("a least bound needs all of start, base, class_group and relations")),
+        }
+    }
 }
 
 #[derive(Deserialize, Serialize)]
@@ -98,9 +132,9 @@ impl Certificate {
             return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
         }
         let version = header.version.as_deref().map_or("(none)", RawValue::get);
-        if version != VERSION {
+        if !["1", "2"].contains(&version) {
             return Err(refused(format!(
-                "unknown certificate version {version:.20}; this release reads version {VERSION}"
+                "unknown certificate version {version:.20}; this release reads versions 1 and 2"
             )));
         }
         let document: Document = serde_json::from_str(text).map_err(|error| unreadable(text, &error))?;
@@ -116,7 +150,12 @@ impl Certificate {
         if document.factors.len() > MOST_FACTORS {
             return Err(refused(format!("there are more than {MOST_FACTORS} factors")));
         }
-        let proof = document.witness.read()?;
+        let mut proof = document.witness.read()?;
+        if version == "2" {
+            proof = serde_json::from_str::<LeastDocument>(text)
+                .map_err(|error| unreadable(text, &error))?
+                .read(proof)?;
+        }
         Ok(Self {
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
@@ -137,14 +176,28 @@ impl Certificate {
             RawValue::from_string(value.to_string()).expect("an integer is valid JSON")
         }
         let quoted = |value: &Integer| bare(format!("\"{value}\""));
-        let (kind, steps) = match &self.proof {
-            Proof::Minkowski => ("minkowski", None),
-            Proof::Paper { .. } => ("paper", None),
-            Proof::Steps { heights, .. } => ("steps", Some(heights.iter().map(bare).collect())),
+        let (mut formula, mut least) = (&self.proof, None);
+        let (kind, steps) = loop {
+            break match formula {
+                Proof::Relations(relations) => {
+                    least = Some(LeastDocument {
+                        start: Some(bare(&relations.start)),
+                        base: Some(bare(relations.base)),
+                        class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
+                        relations: Some(relations.elements.clone()),
+                    });
+                    formula = &relations.start_proof;
+                    continue;
+                }
+                Proof::Minkowski => ("minkowski", None),
+                Proof::Paper { .. } => ("paper", None),
+                Proof::Steps { heights, .. } => ("steps", Some(heights.iter().map(bare).collect())),
+            };
         };
         let document = Document {
             format: FORMAT.into(),
-            version: bare(VERSION),
+            // A claim that version 1 can hold is written in version 1.
+            version: bare(if least.is_some() { 2 } else { 1 }),
             polynomial: self.polynomial.clone(),
             discriminant: quoted(&self.discriminant),
             factors: self.factors.iter().map(quoted).collect(),
@@ -152,6 +205,13 @@ impl Certificate {
             bound: bare(&self.bound),
             witness: WitnessDocument { kind: kind.into(), x: self.proof.support_end().map(bare), steps },
         };
-        serde_json::to_string(&document).expect("a certificate has only string keys")
+        #[derive(Serialize)]
+        struct Whole {
+            #[serde(flatten)]
+            document: Document,
+            #[serde(flatten)]
+            least: Option<LeastDocument>,
+        }
+        serde_json::to_string(&Whole { document, least }).expect("a certificate has only string keys")
     }
 }

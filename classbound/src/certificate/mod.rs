@@ -3,12 +3,12 @@
 mod json;
 
 use classbound_arith::Watch;
-use classbound_core::Witness;
 use classbound_field::{NormTable, Settings};
 use classbound_sieve::NormSource;
 use dashu_base::UnsignedAbs;
 
-use crate::proof::Proof;
+use crate::class_group::Footing;
+use crate::proof::{Proof, Relations};
 use crate::search::{Problem, from_algo};
 use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Report, Subgroup};
 
@@ -53,24 +53,57 @@ impl Certificate {
         let problem = field.problem(self.discriminant.clone())?;
         let mut table = NormTable::new(&field.inner);
         table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
-        match self.proof.witness().map_err(|error| refused(error.to_string()))? {
-            Some(witness) => self.check_witness(&problem, &mut table, witness)?,
-            None if self.bound >= problem.minkowski_value()? => {}
-            None => return Err(refused("the bound is below Minkowski's")),
-        }
-        let short = self.bound.to_u64().unwrap_or(u64::MAX);
-        let ideals = match self.proof.support_end() {
-            Some(support_end) if short <= support_end => Some(table.count_up_to(short)),
-            _ => problem.count_if_cheap(&mut table, &self.bound)?,
+        let bound = match &self.proof {
+            Proof::Relations(relations) => {
+                self.check_relations(&field, &problem, &mut table, relations, options)?
+            }
+            proof => {
+                check_bound(&problem, &mut table, self.subgroup, &self.bound, proof)?;
+                let short = self.bound.to_u64().unwrap_or(u64::MAX);
+                let ideals = match proof.support_end() {
+                    Some(support_end) if short <= support_end => Some(table.count_up_to(short)),
+                    _ => problem.count_if_cheap(&mut table, &self.bound)?,
+                };
+                Bound::new(proof.method(short), self.bound.clone(), ideals, self.subgroup, proof.clone())
+            }
         };
-        let bound = Bound::new(
-            self.proof.method(short),
-            self.bound.clone(),
-            ideals,
-            self.subgroup,
-            self.proof.clone(),
-        );
         Ok(field.report(problem, bound))
+    }
+
+    /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
+    fn check_relations(
+        &self,
+        field: &Field,
+        problem: &Problem,
+        table: &mut NormTable<'_>,
+        claim: &Relations,
+        options: &Options<'_>,
+    ) -> Result<Bound, Error> {
+        problem.require_reach_of_relations()?;
+        check_bound(problem, table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
+        if claim.start > claim.base.into() {
+            return Err(refused("the base is below the start"));
+        }
+        // Each ideal of the base needs a relation, and this spares listing more of them than the file has.
+        if claim.base > 1000 * (claim.elements.len() as u64 + 100) {
+            return Err(refused("there are too few relations for the base"));
+        }
+        let footing =
+            Footing { start: claim.start.clone(), start_proof: claim.start_proof.clone(), base: claim.base };
+        let options = Options { wants_generators: false, ..options.subgroup(self.subgroup) };
+        let bound = field.replay_relations(table, footing, &claim.elements, &options)?;
+        let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
+        if orders != claim.cyclic_orders {
+            let orders: Vec<String> = orders.iter().map(Integer::to_string).collect();
+            return Err(refused(format!(
+                "the class group is not the stated one, but [{}]",
+                orders.join(", ")
+            )));
+        }
+        if bound.value != self.bound {
+            return Err(refused(format!("the least bound is not the stated one, but {}", bound.value)));
+        }
+        Ok(bound)
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
@@ -94,23 +127,37 @@ impl Certificate {
         }
         Ok(field)
     }
+}
 
-    fn check_witness(
-        &self,
-        problem: &Problem,
-        table: &mut NormTable<'_>,
-        witness: Witness<'_>,
-    ) -> Result<(), Error> {
-        // No useful witness comes near this, and a few bytes must not start hours of work.
-        if witness.support_end() as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2)
-        {
-            let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
-            return Err(Error::new(ErrorKind::Limit, message));
+/// Proves a bound by a formula.
+fn check_bound(
+    problem: &Problem,
+    table: &mut NormTable<'_>,
+    subgroup: Subgroup,
+    bound: &Integer,
+    proof: &Proof,
+) -> Result<(), Error> {
+    let witness = match proof {
+        Proof::Minkowski if *bound >= problem.minkowski_value()? => return Ok(()),
+        Proof::Minkowski => return Err(refused("the bound is below Minkowski's")),
+        Proof::Paper { .. } | Proof::Steps { .. } => {
+            proof.witness().map_err(|error| refused(error.to_string()))?
         }
-        let bound = self.bound.to_u64().unwrap_or(u64::MAX);
-        let not_proved =
-            || refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound));
-        let verdict = classbound_algo::verify(&problem.invariants, table, self.subgroup, bound, witness);
-        verdict.map_err(|error| from_algo(error, not_proved))
+        Proof::Relations(_) => None,
+    };
+    let witness = witness.ok_or_else(|| refused("relations cannot prove the start"))?;
+    // No useful witness comes near this, and a few bytes must not start hours of work.
+    if witness.support_end() as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2) {
+        let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
+        return Err(Error::new(ErrorKind::Limit, message));
     }
+    let not_proved = || refused(format!("the witness does not prove the bound {bound}: Q is not negative"));
+    let verdict = classbound_algo::verify(
+        &problem.invariants,
+        table,
+        subgroup,
+        bound.to_u64().unwrap_or(u64::MAX),
+        witness,
+    );
+    verdict.map_err(|error| from_algo(error, not_proved))
 }

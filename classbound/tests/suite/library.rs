@@ -110,9 +110,15 @@ fn every_long_phase_can_be_cancelled() {
         ("x^3 + x + 10^9 + 7", Phase::Witness),
         ("x^3 + x + 10^9 + 7", Phase::Ideals),
     ] {
-        let watcher = |progress: Progress| if progress.phase == phase { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        let watcher = |progress: Progress| {
+            if progress.phase == phase { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
         let options = Options::new().watch(&watcher);
-        let run = || Field::parse_watched(text, &FieldOptions::new(), &options)?.generators(&options)?.collect::<Result<Vec<_>, _>>();
+        let run = || {
+            Field::parse_watched(text, &FieldOptions::new(), &options)?
+                .generators(&options)?
+                .collect::<Result<Vec<_>, _>>()
+        };
         assert_eq!(run().map_err(|error| error.kind()), Err(ErrorKind::Cancelled), "{phase:?}");
     }
 }
@@ -122,7 +128,10 @@ fn a_large_leading_coefficient_does_not_inflate_the_generators() {
     for text in ["2^40*x^40 + 3", "(6*x + 1)^40 + 2"] {
         let field = Field::parse(text).unwrap();
         let ideals = field.generators(&Options::new()).unwrap().map(Result::unwrap);
-        assert!(ideals.take_while(|ideal| ideal.norm() < 100).all(|ideal| ideal.element("x").len() < 10_000), "{text}");
+        assert!(
+            ideals.take_while(|ideal| ideal.norm() < 100).all(|ideal| ideal.element("x").len() < 10_000),
+            "{text}"
+        );
     }
 }
 

@@ -10,6 +10,7 @@ const EXAMPLES: &str = "\
 Examples:
   classbound bound 'x^3 - nextprime(10^20)' --certificate cubic.json
   classbound verify cubic.json
+  classbound classgroup 'x^3 - nextprime(10^20)'
   classbound compare 'polcyclo(101)' --plot witnesses.svg
   classbound generators 'x^2 + 1000003' --format sage
   classbound batch fields.csv --format csv
@@ -33,6 +34,8 @@ pub struct Arguments {
 pub enum Command {
     /// Prove a bound for one field
     Bound(Bound),
+    /// Prove the class group, and the least bound
+    Classgroup(Classgroup),
     /// Prove a bound for each field in a file
     Batch(Batch),
     /// Show the bound of every method side by side
@@ -86,19 +89,22 @@ pub struct Choice {
 }
 
 fn methods() -> impl TypedValueParser<Value = Method> {
-    let value = |method: &Method| {
+    let value = |method: Method| {
         let value = PossibleValue::new(method.name());
         match method {
-            Method::Best => value.help("The smallest bound that can be proved"),
+            Method::Best => value.help("The smallest bound that a formula proves"),
             Method::Optimised => value.help("A test function chosen for the field").alias("optimized"),
             Method::T2Plus => value.help("The 2025 algorithm of Grenié and Molteni"),
             Method::T1 => value.help("Their earlier algorithm, on step functions"),
             Method::T2 => value.help("Their test function, with its support ending at the bound"),
             Method::Bdf => value.help("Belabas, Diaz y Diaz and Friedman: the bound of PARI and Hecke"),
+            Method::Least => {
+                value.help("The true least bound, with the class group: for fields of moderate size")
+            }
             _ => value.help("Needs no hypothesis"),
         }
     };
-    PossibleValuesParser::new(Method::ALL.iter().map(value)).try_map(|name| name.parse::<Method>())
+    PossibleValuesParser::new(Method::named().map(value)).try_map(|name| name.parse::<Method>())
 }
 
 #[derive(Args)]
@@ -151,12 +157,28 @@ pub struct Bound {
     pub choice: Choice,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub outputs: Outputs,
+}
+
+#[derive(Args)]
+pub struct Outputs {
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,
     /// Write a certificate for `classbound verify`
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Classgroup {
+    #[command(flatten)]
+    pub text: FieldText,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub outputs: Outputs,
 }
 
 #[derive(Args)]

@@ -6,7 +6,7 @@ use std::path::Path;
 use classbound::{Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size};
 use serde::{Serialize, Serializer};
 
-use crate::arguments::{self, Common, FieldText, System};
+use crate::arguments::{self, Common, FieldText, Outputs, System};
 use crate::files::{Destination, read_text};
 use crate::progress::{Bar, with_bar};
 use crate::{Failure, ideals, plot, readable, tell};
@@ -56,19 +56,36 @@ fn with_field<T, E: From<Error>>(
     with_bar(options, |options, bar| work(&Field::parse_watched(text, &known, options)?, options, bar))
 }
 
-pub fn bound(arguments: &arguments::Bound) -> Result<(), Failure> {
-    let destination = arguments.certificate.as_deref().map(Destination::check).transpose()?;
-    let report = with_field(
-        &arguments.text,
-        &arguments.common,
-        arguments.common.options(arguments.choice.method),
-        |field, options, _| field.bound(options),
-    )?;
+/// Gives the report of `prove`, as it was asked for.
+fn deliver(
+    outputs: &Outputs,
+    prove: impl FnOnce() -> Result<Report, Error>,
+    readable: fn(&Report) -> String,
+) -> Result<(), Failure> {
+    let destination = outputs.certificate.as_deref().map(Destination::check).transpose()?;
+    let report = prove()?;
     // Neither failure may lose the other output.
     let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
-    let printed = print(&if arguments.json { report.to_json() } else { readable::report(&report) });
+    let printed = print(&if outputs.json { report.to_json() } else { readable(&report) });
     saved?;
     printed
+}
+
+pub fn bound(arguments::Bound { text, choice, common, outputs }: &arguments::Bound) -> Result<(), Failure> {
+    let prove =
+        || with_field(text, common, common.options(choice.method), |field, options, _| field.bound(options));
+    deliver(outputs, prove, readable::bound)
+}
+
+pub fn class_group(
+    arguments::Classgroup { text, common, outputs }: &arguments::Classgroup,
+) -> Result<(), Failure> {
+    let prove = || {
+        with_field(text, common, common.options(Method::Least), |field, options, _| {
+            field.class_group(options)
+        })
+    };
+    deliver(outputs, prove, readable::report)
 }
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {

@@ -52,6 +52,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     })?;
     match arguments.command {
         Command::Bound(arguments) => commands::bound(&arguments),
+        Command::Classgroup(arguments) => commands::class_group(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Compare(arguments) => commands::compare(&arguments),
         Command::Generators(arguments) => commands::generators(&arguments),

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use classbound::{Apriori, Error, Integer, Method, Report, Size, Subgroup};
+use classbound::{Apriori, ClassGroup, Error, IdealPower, Integer, Method, Report, Size, Subgroup};
 
 /// Longer polynomials and numbers lose their middle. JSON has them whole.
 const WIDTH: usize = 72;
@@ -92,20 +92,62 @@ fn field_lines(report: &Report) -> Vec<(&'static str, String)> {
     lines
 }
 
+/// Such as `(2, x + 1)^-3 * (3, x)`.
+fn product(factors: &[IdealPower]) -> String {
+    let power = |IdealPower { ideal, exponent, .. }: &IdealPower| {
+        let raised = if *exponent == 1.into() { String::new() } else { format!("^{exponent}") };
+        format!("({}, {}){raised}", ideal.prime(), shortened(&ideal.element("x"), WIDTH))
+    };
+    factors.iter().map(power).collect::<Vec<_>>().join(" * ")
+}
+
+fn group_lines(group: &ClassGroup) -> Vec<(&'static str, String)> {
+    let structure = match &group.cyclic_orders[..] {
+        [] => "trivial".into(),
+        [order] => format!("cyclic of order {order}"),
+        orders => orders.iter().map(|order| format!("C{order}")).collect::<Vec<_>>().join(" x "),
+    };
+    let mut lines = vec![("Class group", structure), ("Class number", group.class_number.to_string())];
+    for (index, (factors, order)) in
+        group.cyclic_generators.iter().flatten().zip(&group.cyclic_orders).enumerate()
+    {
+        lines.push((
+            if index == 0 { "Generators" } else { "" },
+            format!("{}, of order {order}", product(factors)),
+        ));
+    }
+    lines
+}
+
 pub fn report(report: &Report) -> String {
     let bound = &report.bound;
-    let method = match bound.support_end {
-        Some(x) => format!("{}, with a witness supported up to x = {x}", bound.method),
-        None => bound.method.to_string(),
+    let (method, mut lines) = (bound.method, field_lines(report));
+    let (method, claim) = match (&bound.class_group, bound.support_end) {
+        (Some(group), _) => {
+            lines.extend(group_lines(group));
+            let is_least = if bound.value > 1.into() { " No smaller bound does." } else { "" };
+            (format!("{method}, from relations and the bound {}", group.start), statement(report) + is_least)
+        }
+        (None, Some(x)) => (format!("{method}, with a witness supported up to x = {x}"), statement(report)),
+        (None, None) => (method.to_string(), statement(report)),
     };
-    let mut lines = field_lines(report);
     lines.extend([
-        ("Proved", statement(report)),
+        ("Proved", claim),
         ("Assumes", assumptions(report)),
         ("Ideals", bound.ideals.map_or("too many to count".into(), |count| count.to_string())),
         ("Method", method),
     ]);
     aligned(&lines)
+}
+
+/// A report, with a word on `classgroup` where that takes at most some seconds.
+pub fn bound(found: &Report) -> String {
+    let is_within_reach = found.degree <= 32 && found.log_discriminant < 110.0;
+    if is_within_reach && found.bound.class_group.is_none() && found.bound.ideals != Some(0) {
+        let hint = "`classbound classgroup` proves the class group of this field, and its least bound.";
+        return format!("{}\n{}", report(found), aligned(&[("See also", hint.into())]));
+    }
+    report(found)
 }
 
 pub fn verified(verified: &Report) -> String {

@@ -6,7 +6,7 @@ mod record;
 use std::path::Path;
 use std::sync::{Arc, Barrier, Mutex, PoisonError};
 
-use classbound::{Entries, Entry, Error, Field, Report};
+use classbound::{Entries, Entry, Error, Field, Method, Report};
 use output::Output;
 
 use crate::files::{self, Destination, io_error};
@@ -32,7 +32,8 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
         Destination::check(&directory.join("certificate"))?;
     }
-    let output = Arc::new(Output::new(record::header(arguments.format)));
+    let form = record::Form { format: arguments.format, has_group: arguments.choice.method == Method::Least };
+    let output = Arc::new(Output::new(record::header(form)));
     output.start_helpers();
     // A thread that starts its loop from within another's field would wait for that field for ever.
     let all_started = Barrier::new(rayon::current_num_threads());
@@ -49,7 +50,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
                     Err(error) => result = Err(error),
                 }
             }
-            let line = record::line(arguments.format, &entry, &result, certificate.as_deref());
+            let line = record::line(form, &entry, &result, certificate.as_deref());
             if !output.deliver(index, line, result.is_ok()) {
                 break;
             }

@@ -27,6 +27,8 @@ const COLUMNS: [&str; 18] = [
     "error",
 ];
 
+const GROUP_COLUMNS: [&str; 3] = ["class_number", "class_group", "start"];
+
 #[derive(Serialize)]
 struct Record<'a> {
     line: u64,
@@ -38,20 +40,35 @@ struct Record<'a> {
     certificate: Option<&'a str>,
 }
 
-pub fn header(format: TableFormat) -> Vec<u8> {
-    if format == TableFormat::Csv { (COLUMNS.join(",") + "\n").into() } else { Vec::new() }
+/// The form of the records.
+#[derive(Clone, Copy)]
+pub struct Form {
+    pub format: TableFormat,
+    /// Whether CSV has the columns of the class group.
+    pub has_group: bool,
 }
 
-pub fn line(
-    format: TableFormat,
-    entry: &Entry,
-    result: &Result<Report, Error>,
-    certificate: Option<&str>,
-) -> Vec<u8> {
+impl Form {
+    fn columns(self) -> impl Iterator<Item = &'static str> {
+        COLUMNS.into_iter().chain(GROUP_COLUMNS.into_iter().filter(move |_| self.has_group))
+    }
+}
+
+pub fn header(form: Form) -> Vec<u8> {
+    if form.format == TableFormat::Csv {
+        (form.columns().collect::<Vec<_>>().join(",") + "\n").into()
+    } else {
+        Vec::new()
+    }
+}
+
+pub fn line(form: Form, entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<u8> {
     let mut line = Vec::with_capacity(512);
-    if format == TableFormat::Csv {
+    if form.format == TableFormat::Csv {
+        let mut cells = cells(entry, result, certificate);
+        cells.resize(form.columns().count(), String::new());
         let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(&mut line);
-        writer.write_record(cells(entry, result, certificate)).expect("writing to memory cannot fail");
+        writer.write_record(cells).expect("writing to memory cannot fail");
     } else {
         let record = Record {
             line: entry.line,
@@ -97,5 +114,13 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
         }
     }
     cells.resize(COLUMNS.len(), String::new());
+    if let Some(group) = result.as_ref().ok().and_then(|report| report.bound.class_group.as_ref()) {
+        let orders: Vec<String> = group.cyclic_orders.iter().map(ToString::to_string).collect();
+        cells.extend([
+            group.class_number.to_string(),
+            format!("[{}]", orders.join(", ")),
+            group.start.to_string(),
+        ]);
+    }
     cells
 }

@@ -1,0 +1,276 @@
+//! The roots of one polynomial modulo many primes, a prime to a lane. This only proposes: callers check each root.
+//!
+//! With h = X^((p−1)/2) modulo g, the gcds of g with h − 1 and h + 1 part its roots into squares and others. Each part
+//! is shifted by 1 and goes round again with the others of its degree, until it is linear.
+
+use dashu_int::IBig;
+
+use super::{Floats, Kernel, Lanes, MOST_LANES, ModularTask, Simd, Two, run_modulo};
+use crate::modular::{Quotient, Word};
+
+/// Where a prime times the degree is below this, trying every residue is faster.
+const TRIAL_WORK: u64 = 400;
+/// Two roots stay together in one round of two.
+const MOST_ROUNDS: u32 = 64;
+
+/// Monic polynomials of one degree, each modulo its own prime.
+#[derive(Default, Clone)]
+struct Queue {
+    /// The place of the prime, and what has been taken from the roots.
+    jobs: Vec<(u32, u32)>,
+    /// The m with Xᵈ ≡ Σ mₖ·Xᵏ, for one job after another.
+    coefficients: Vec<f64>,
+}
+
+/// The pairs (place of the prime, root), in increasing order. The primes are below 2³⁷.
+pub fn roots_modulo(monic: &[IBig], primes: &[u64]) -> Vec<(u32, u64)> {
+    let degree = monic.len() - 1;
+    let (mut queues, mut roots) = (vec![Queue::default(); degree + 1], Vec::new());
+    let short: Option<Vec<i64>> = monic.iter().map(|coefficient| i64::try_from(coefficient).ok()).collect();
+    let mut residues = vec![0; degree + 1];
+    for (&prime, place) in primes.iter().zip(0..) {
+        for (k, residue) in residues.iter_mut().enumerate() {
+            *residue = short
+                .as_ref()
+                .map_or_else(|| Word(prime).residue(&monic[k]), |short| Word(prime).short_residue(short[k]));
+        }
+        if prime * degree as u64 <= TRIAL_WORK {
+            let value = |x: u32| residues.iter().rev().fold(0, |sum, &c| (sum * x + c as u32) % prime as u32);
+            roots.extend((0..prime).filter(|&x| value(x as u32) == 0).map(|root| (place, root)));
+        } else {
+            queues[degree].jobs.push((place, 0));
+            let negated = |&residue: &u64| {
+                if 2 * residue > prime { (prime - residue) as f64 } else { -(residue as f64) }
+            };
+            queues[degree].coefficients.extend(residues[..degree].iter().map(negated));
+        }
+    }
+    let largest = primes.iter().copied().max().unwrap_or(2);
+    while let Some(degree) = (2..=degree).rev().find(|&degree| !queues[degree].jobs.is_empty()) {
+        let queue = std::mem::take(&mut queues[degree]);
+        let round = Round { degree, queue: &queue, primes, queues: &mut queues, roots: &mut roots };
+        run_modulo::<Two, _>(Kernel::fastest(), 2 * degree + 1, largest, round);
+    }
+    for (&(place, shift), &root) in queues[1].jobs.iter().zip(&queues[1].coefficients) {
+        roots.push((place, Word(primes[place as usize]).short_residue(root as i64 + i64::from(shift))));
+    }
+    roots.sort_unstable();
+    roots.dedup();
+    roots
+}
+
+struct Round<'a> {
+    degree: usize,
+    queue: &'a Queue,
+    primes: &'a [u64],
+    queues: &'a mut [Queue],
+    roots: &'a mut Vec<(u32, u64)>,
+}
+
+impl ModularTask for Round<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, simd: L::Simd) {
+        let (degree, width, zero) = (self.degree, L::Simd::LANES, simd.splat(0.0));
+        let (mut modulus, mut power) = (vec![zero; degree], vec![zero; degree]);
+        let (mut part, mut other) = (vec![zero; degree + 1], vec![zero; degree + 1]);
+        let mut sums = vec![L::new(simd, simd.splat(3.0)).empty(); 2 * degree];
+        let (mut primes, mut halves, mut floats) = ([3; MOST_LANES], [1; MOST_LANES], [0.0; MOST_LANES]);
+        let mut stored = vec![0.0; (degree + 1) * width];
+        for (jobs, coefficients) in
+            self.queue.jobs.chunks(width).zip(self.queue.coefficients.chunks(width * degree))
+        {
+            for (lane, &(place, shift)) in jobs.iter().enumerate() {
+                primes[lane] = self.primes[place as usize];
+                halves[lane] = primes[lane] / 2;
+                if coefficients[lane * degree] == 0.0 {
+                    self.roots.push((place, u64::from(shift) % primes[lane]));
+                }
+            }
+            let lanes = L::new(simd, simd.to_floats(simd.load(&primes)));
+            for (k, coefficient) in modulus.iter_mut().enumerate() {
+                for lane in 0..jobs.len() {
+                    floats[lane] = coefficients[lane * degree + k];
+                }
+                *coefficient = simd.load_floats(&floats);
+            }
+            power_of_x(lanes, &modulus, &halves[..width], &mut power, &mut sums);
+            let constant = power[0];
+            for sign in [1.0, -1.0] {
+                power[0] = lanes.reduce(lanes.start(simd.add(constant, lanes.constant(sign))));
+                simd.store(reversed_gcd(lanes, &modulus, &power, &mut part, &mut other), &mut floats);
+                let top = floats[..jobs.len()].iter().fold(0, |top, &found| top.max(found as usize));
+                if top == 0 {
+                    continue;
+                }
+                let scale = lanes.negate(inverse(lanes, part[0], &halves[..width]));
+                for k in 1..=top {
+                    simd.store(lanes.mul(part[k], scale), &mut stored[k * width..]);
+                }
+                for (lane, &(place, shift)) in jobs.iter().enumerate() {
+                    let found = floats[lane] as usize;
+                    if found > 0 && shift < MOST_ROUNDS {
+                        self.queues[found].push(
+                            (place, shift),
+                            (1..=found).rev().map(|k| stored[k * width + lane]),
+                            primes[lane],
+                        );
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Queue {
+    /// Adds a factor. Unless it is linear, 1 is taken from its roots.
+    fn push(&mut self, (place, shift): (u32, u32), coefficients: impl Iterator<Item = f64>, prime: u64) {
+        let start = self.coefficients.len();
+        self.coefficients.extend(coefficients);
+        let (added, prime) = (&mut self.coefficients[start..], prime as f64);
+        let degree = added.len();
+        self.jobs.push((place, shift + u32::from(degree > 1)));
+        // Horner's rule for g(X + 1), where g has the leading coefficient −1.
+        for lowest in (0..degree).filter(|_| degree > 1) {
+            let mut carried = -1.0;
+            for coefficient in added[lowest..].iter_mut().rev() {
+                let sum = *coefficient + carried;
+                *coefficient =
+                    sum - prime * f64::from(i8::from(2.0 * sum > prime) - i8::from(2.0 * sum < -prime));
+                carried = *coefficient;
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn top_bit(exponents: &[u64]) -> u32 {
+    exponents.iter().fold(1, |any, exponent| any | exponent).ilog2()
+}
+
+#[inline(always)]
+fn power_of_x<L: Lanes>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    exponents: &[u64],
+    power: &mut [Floats<L>],
+    sums: &mut [L::Sum],
+) {
+    let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
+    let (bits, top, power, sums) =
+        (simd.load(exponents), top_bit(exponents), &mut power[..degree], &mut sums[..2 * degree]);
+    power.fill(zero);
+    (power[0], power[1]) =
+        (simd.select(simd.bit(bits, top), zero, one), simd.select(simd.bit(bits, top), one, zero));
+    for position in (0..top).rev() {
+        // Each coefficient of the square goes one place up where the bit is set.
+        let (is_set, mut below) = (simd.bit(bits, position), lanes.empty());
+        for k in 0..2 * degree - 1 {
+            let mut half = lanes.empty();
+            for i in (k + 1).saturating_sub(degree)..k.div_ceil(2) {
+                half = lanes.add_product(half, power[i], power[k - i]);
+            }
+            let mut sum = lanes.merge(half, half);
+            if k % 2 == 0 {
+                sum = lanes.add_product(sum, power[k / 2], power[k / 2]);
+            }
+            (sums[k], below) = (lanes.select(is_set, below, sum), sum);
+        }
+        sums[2 * degree - 1] = lanes.select(is_set, below, lanes.empty());
+        for top in (degree..2 * degree).rev() {
+            let quotient = lanes.reduce(sums[top]);
+            for (sum, &coefficient) in sums[top - degree..top].iter_mut().zip(modulus).rev() {
+                *sum = lanes.add_product(*sum, quotient, coefficient);
+            }
+        }
+        for (coefficient, &sum) in power.iter_mut().zip(&*sums) {
+            *coefficient = lanes.reduce(sum);
+        }
+    }
+}
+
+/// a^(p − 2), from the halves (p − 1)/2.
+#[inline(always)]
+fn inverse<L: Lanes>(lanes: L, base: Floats<L>, halves: &[u64]) -> Floats<L> {
+    let (simd, mut exponents) = (lanes.simd(), [1; MOST_LANES]);
+    for (exponent, half) in exponents.iter_mut().zip(halves) {
+        *exponent = 2 * half - 1;
+    }
+    // From the lowest bit up, the two products of a step do not wait for each other.
+    let (bits, one) = (simd.load(&exponents), lanes.constant(1.0));
+    let (mut product, mut square) = (one, base);
+    for position in 0..=top_bit(&exponents) {
+        product = lanes.mul(product, simd.select(simd.bit(bits, position), square, one));
+        square = lanes.mul(square, square);
+    }
+    product
+}
+
+/// Bernstein and Yang's division steps. They leave the gcd in `f`, leading term first, and give its degree.
+#[inline(always)]
+fn reversed_gcd<L: Lanes>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    other: &[Floats<L>],
+    f: &mut [Floats<L>],
+    g: &mut [Floats<L>],
+) -> Floats<L> {
+    let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
+    let (f, g) = (&mut f[..=degree], &mut g[..=degree]);
+    (f[0], g[degree]) = (lanes.constant(-1.0), zero);
+    for k in 0..degree {
+        (f[k + 1], g[k]) = (modulus[degree - 1 - k], other[degree - 1 - k]);
+    }
+    let mut excess = one;
+    for _ in 1..2 * degree {
+        let swap = simd.greater(simd.mul(excess, simd.mul(g[0], g[0])), zero);
+        excess = simd.add(one, simd.select(swap, lanes.negate(excess), excess));
+        let (f_top, g_top) = (f[0], lanes.negate(g[0]));
+        f[0] = simd.select(swap, g[0], f[0]);
+        for k in 1..=degree {
+            let (f_term, g_term) = (f[k], g[k]);
+            g[k - 1] = lanes.reduce(lanes.add_product(lanes.product(f_top, g_term), g_top, f_term));
+            f[k] = simd.select(swap, g_term, f_term);
+        }
+        g[degree] = zero;
+    }
+    simd.mul(excess, lanes.constant(0.5))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::modular::Ring;
+    use crate::polynomial::multiply;
+
+    #[test]
+    fn it_finds_the_planted_roots_and_no_others() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for (count, start) in [(2, 0), (3, 0), (7, 0), (2, 1 << 26), (5, 100_000_000_000), (12, 5000)] {
+            let (planted, primes) = (
+                (0..count).map(|_| random.i64(-999..999)).collect::<Vec<_>>(),
+                classbound_sieve::primes_between(start, start + 3000),
+            );
+            let product = planted.iter().fold(vec![IBig::ONE, IBig::ZERO, IBig::ONE], |product, &root| {
+                multiply(&product, &[(-root).into(), IBig::ONE])
+            });
+            let found = roots_modulo(&product, &primes);
+            for (place, &prime) in primes.iter().enumerate() {
+                let roots: Vec<u64> =
+                    found.iter().filter(|root| root.0 == place as u32).map(|root| root.1).collect();
+                let planted: Vec<u64> = planted.iter().map(|&root| Word(prime).short_residue(root)).collect();
+                let is_imaginary = |root: &u64| Word(prime).mul(root, root) == prime - 1;
+                assert!(
+                    planted.iter().all(|root| roots.contains(root))
+                        && roots.iter().all(|root| planted.contains(root) || is_imaginary(root))
+                );
+                assert_eq!(
+                    roots.iter().filter(|root| is_imaginary(root)).count(),
+                    [0, 2, 1, 0][prime as usize % 4],
+                    "{prime}"
+                );
+            }
+        }
+    }
+}

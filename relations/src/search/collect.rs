@@ -1,0 +1,324 @@
+//! Collects relations in rounds, aims at the ideals that are short of them, and calls the checker when there may be enough.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use classbound_arith::{Error, ErrorKind, Phase, Watch};
+use classbound_field::NormTable;
+use classbound_field::integers::{Element, Integers, Prime};
+use classbound_sieve::NormSource;
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use super::Proved;
+use super::harvest::{Harvester, Smooth};
+use super::plan::{Core, elimination};
+use super::tuning::Tuning;
+use crate::check::divisor::Relation;
+use crate::check::ideals::{Ideals, Index, prime_power};
+use crate::check::{Verdict, class_group};
+
+/// A failed check only costs a few more relations, so the prover need not be as patient as a verifier.
+const PATIENCE: usize = 6;
+/// With fewer ideals to multiply, the lattices repeat.
+const FEWEST_IDEALS: u32 = 10;
+const FEWEST_PRIMES: usize = 5;
+/// Trial division is exact up to here.
+const LARGEST_SMOOTH: u64 = 1 << 20;
+/// Each restart doubles the factor base.
+const MOST_RESTARTS: u32 = 12;
+/// So many lattices take some tenths of a second, after which the watcher hears.
+const MOST_LATTICES_AT_ONCE: usize = 1 << 13;
+
+struct Collector<'a, 'w> {
+    ideals: Ideals<'a>,
+    harvester: Harvester<'a>,
+    tuning: Tuning,
+    watch: Watch<'w>,
+    relations: Vec<Relation>,
+    seen: HashSet<Element>,
+    /// For each large prime, the element that waits for a second one.
+    unpaired: HashMap<u64, Option<Smooth>>,
+    /// The ideals up to the base, and those up to the bound of smoothness.
+    base_count: usize,
+    smooth_count: usize,
+    tasks: u64,
+    lattices: usize,
+    /// How many ideals the multipliers have at least. It grows when the lattices stop giving anything new.
+    factors: usize,
+    /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
+    gain: usize,
+}
+
+/// Proves the class group, given that the ideals of norm up to `base` generate it.
+pub fn find_class_group<'a>(
+    integers: &'a Integers<'a>,
+    table: &mut NormTable<'_>,
+    base: u64,
+    watch: Watch<'_>,
+) -> Result<Proved<'a>, Error> {
+    for restarts in 0..MOST_RESTARTS {
+        if let Some(proved) = attempt(Collector::new(integers, table, base, restarts, watch)?, base)? {
+            return Ok(proved);
+        }
+    }
+    Err(Error::internal("a search for relations that stays stuck"))
+}
+
+/// `None` if the search is stuck, so that a larger factor base is needed.
+fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Proved<'a>>, Error> {
+    // The lattices that had been tried when the search last came nearer to its end, and how near.
+    let (watch, mut record) = (collector.watch, (0, usize::MAX, 0));
+    let (mut surplus, mut needy, mut cursor) = (collector.tuning.surplus as isize, Vec::new(), 0);
+    loop {
+        let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
+        let core = Core::new(&collector.relations, listed, base_count);
+        needy.extend(&core.unclaimed);
+        if needy.is_empty() && core.excess >= surplus {
+            let kept: Vec<&Relation> =
+                collector.relations.iter().zip(&core.is_kept).filter(|row| *row.1).map(|row| row.0).collect();
+            let verdict = class_group(
+                &collector.ideals,
+                base,
+                &kept,
+                &elimination(&kept, listed, base_count),
+                PATIENCE,
+                watch,
+            )?;
+            if std::env::var_os("TRACE").is_some() {
+                eprintln!(
+                    "{:?} base {base_count} smooth {} lattices {} rels {} kept {} excess {} gens {} verdict {}",
+                    collector.tuning,
+                    collector.smooth_count,
+                    collector.lattices,
+                    collector.relations.len(),
+                    kept.len(),
+                    core.excess,
+                    elimination(&kept, listed, base_count).iter().filter(|s| s.1.is_none()).count(),
+                    match &verdict {
+                        Verdict::Proved(_) => "ok".into(),
+                        Verdict::LacksRank(m) => format!("lacks {}", m.len()),
+                        Verdict::TooLarge => "large".into(),
+                        Verdict::Unsaturated(l) => format!("unsat {l}"),
+                    }
+                );
+            }
+            match verdict {
+                Verdict::Proved(group) => {
+                    let relations = collector
+                        .relations
+                        .into_iter()
+                        .zip(core.is_kept)
+                        .filter(|row| row.1)
+                        .map(|row| row.0)
+                        .collect();
+                    return Ok(Some(Proved { group, ideals: collector.ideals, relations }));
+                }
+                Verdict::LacksRank(missing) => needy = missing,
+                Verdict::TooLarge | Verdict::Unsaturated(_) => {
+                    // An ideal in few relations is the likeliest to have missed a class.
+                    needy = (0..listed as Index).filter(|&ideal| core.weights[ideal as usize] > 0).collect();
+                    needy.sort_by_key(|&ideal| core.weights[ideal as usize]);
+                    needy.truncate(collector.tuning.surplus + base_count / 16);
+                    surplus = core.excess + collector.tuning.surplus as isize;
+                }
+            }
+            collector.factors = collector.factors % 4 + 1;
+        }
+        let gain = collector.gain.min(2 * collector.smooth_count.max(base_count) + collector.tuning.surplus);
+        if !needy.is_empty() && needy.len() < record.1 || gain > record.2 {
+            record = (
+                collector.lattices,
+                if needy.is_empty() { record.1 } else { needy.len().min(record.1) },
+                gain,
+            );
+        } else if collector.gain > collector.smooth_count / 2
+            && collector.lattices > 2 * record.0 + 20 * collector.smooth_count
+        {
+            return Ok(None);
+        }
+        let mut targets = collector.aimed_at(&std::mem::take(&mut needy));
+        let shortfall = usize::try_from(surplus - core.excess).unwrap_or(0);
+        // The larger ideals of the factor base are the rarer, so they take turns as targets.
+        let rarer = collector.smooth_count / 4..collector.smooth_count;
+        for _ in targets.len()..collector.lattices_for(shortfall) {
+            cursor += 1;
+            targets.push((rarer.end - 1 - cursor % rarer.len()) as Index);
+        }
+        collector.round(&targets)?;
+    }
+}
+
+impl<'a, 'w> Collector<'a, 'w> {
+    fn new(
+        integers: &'a Integers<'a>,
+        table: &mut NormTable<'_>,
+        base: u64,
+        restarts: u32,
+        watch: Watch<'w>,
+    ) -> Result<Self, Error> {
+        let mut tuning = Tuning::new(integers);
+        tuning.smooth = tuning.smooth.max((base as f64 * super::tuning::env("SB", 0.7)) as u64);
+        tuning.smooth = (tuning.smooth << restarts).min(LARGEST_SMOOTH);
+        // Ideals of higher degree, and ramified ones, may all come from subfields.
+        let discriminant = integers.field.discriminant();
+        loop {
+            table.prepare(tuning.smooth)?;
+            let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
+            let counts: Vec<u32> = table
+                .between(0, tuning.smooth)
+                .filter(|ideals| is_general(ideals.norm))
+                .map(|ideals| ideals.count)
+                .take(99)
+                .collect();
+            if counts.len() >= FEWEST_PRIMES && counts.iter().sum::<u32>() >= FEWEST_IDEALS {
+                break;
+            }
+            tuning.smooth += tuning.smooth / 4;
+        }
+        tuning.large = tuning.large.max(tuning.smooth);
+        let ideals = Ideals::up_to(integers, table, base.max(tuning.smooth))?;
+        let (base_count, smooth_count) = (ideals.count_up_to(base)?, ideals.count_up_to(tuning.smooth)?);
+        let harvester = Harvester::new(integers, &ideals.all()[..smooth_count], tuning);
+        let (relations, seen, unpaired) = Default::default();
+        let mut this = Self {
+            ideals,
+            harvester,
+            tuning,
+            watch,
+            relations,
+            seen,
+            unpaired,
+            base_count,
+            smooth_count,
+            tasks: 0,
+            lattices: 0,
+            factors: 1,
+            gain: 0,
+        };
+        // −1, and each prime whose ideals may all be listed.
+        let is_first =
+            |&(index, ideal): &(usize, &Prime)| this.ideals.above(ideal.prime)[0] == index as Index;
+        let may_be_whole = |&prime: &u64| {
+            let degrees = this
+                .ideals
+                .above(prime)
+                .iter()
+                .map(|&index| this.ideals.all()[index as usize].residue_degree());
+            degrees.sum::<usize>() == integers.degree() || integers.field.discriminant() % prime as i64 == 0
+        };
+        let primes = this
+            .ideals
+            .all()
+            .iter()
+            .enumerate()
+            .filter(is_first)
+            .map(|(_, ideal)| ideal.prime)
+            .filter(may_be_whole);
+        let rational = primes.map(|prime| this.rational(prime)).chain([Smooth {
+            element: integers.integer(IBig::NEG_ONE),
+            primes: Vec::new(),
+            large: None,
+        }]);
+        this.admit(rational.collect())?;
+        this.gain = this.relations.len();
+        Ok(this)
+    }
+
+    fn rational(&self, prime: u64) -> Smooth {
+        Smooth { element: self.ideals.integers.integer(prime.into()), primes: vec![prime], large: None }
+    }
+
+    fn admit(&mut self, elements: Vec<Smooth>) -> Result<(), Error> {
+        let factor =
+            |smooth: Smooth| match self.ideals.factor(smooth.element, UBig::ONE, &smooth.primes, false) {
+                // The order may not be maximal at a large prime.
+                Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+                outcome => outcome,
+            };
+        let factored =
+            elements.into_par_iter().with_min_len(16).map(factor).collect::<Result<Vec<_>, _>>()?;
+        self.relations.extend(factored.into_iter().flatten().map(|factored| self.ideals.admit(factored)));
+        Ok(())
+    }
+
+    fn lattices_for_each_gain(&self) -> f64 {
+        let found = (self.seen.len().min(self.gain) + 1) as f64;
+        if self.lattices == 0 { 1.0 / self.tuning.quota as f64 } else { self.lattices as f64 / found }
+    }
+
+    /// Each needy ideal as often as it takes to expect a relation, within reason.
+    fn aimed_at(&self, needy: &[Index]) -> Vec<Index> {
+        // The last few are given more, since each further round has a price of its own.
+        let expected =
+            self.lattices_for_each_gain() * if needy.len() * 16 < self.base_count { 2.5 } else { 1.0 };
+        let repeats =
+            (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
+        std::iter::repeat_n(needy, repeats).flatten().copied().collect()
+    }
+
+    /// About half of what is missing, since pairs of large primes come ever faster.
+    fn lattices_for(&self, shortfall: usize) -> usize {
+        let missing = shortfall.max((self.smooth_count * 9 / 10).saturating_sub(self.gain));
+        let least = if shortfall == 0 { 0 } else { (self.lattices / 24).max(self.tuning.lattices) };
+        ((missing as f64 * self.lattices_for_each_gain() * 0.6) as usize)
+            .min(self.lattices + self.smooth_count)
+            .max(least)
+    }
+
+    fn round(&mut self, targets: &[Index]) -> Result<(), Error> {
+        let (before, expected) =
+            (self.seen.len(), self.smooth_count.max(self.base_count) + self.tuning.surplus);
+        for targets in targets.chunks(MOST_LATTICES_AT_ONCE) {
+            self.watch.report(Phase::Relations, self.gain.min(expected - 1) as u64, expected as u64)?;
+            let task = |(index, targets): (usize, &[Index])| {
+                let (targets, mut found): (Vec<&Prime>, _) =
+                    (targets.iter().map(|&ideal| &self.ideals.all()[ideal as usize]).collect(), Vec::new());
+                self.harvester.harvest(&targets, self.factors, self.tasks + index as u64, |_, smooth| {
+                    found.push(smooth)
+                });
+                found
+            };
+            let found: Vec<Vec<Smooth>> =
+                targets.par_chunks(self.tuning.lattices).enumerate().map(task).collect();
+            (self.tasks, self.lattices) = (self.tasks + found.len() as u64, self.lattices + targets.len());
+            let mut ready = Vec::new();
+            found.into_iter().flatten().for_each(|smooth| self.sort_in(smooth, &mut ready));
+            self.admit(ready)?;
+        }
+        if self.seen.len() == before {
+            self.factors = self.factors % 6 + 1;
+        }
+        Ok(())
+    }
+
+    /// An element with a large prime is worth its divisor only once another has that prime too.
+    fn sort_in(&mut self, mut smooth: Smooth, ready: &mut Vec<Smooth>) {
+        if smooth.element.iter().find(|entry| !entry.is_zero()).is_some_and(|entry| *entry < IBig::ZERO) {
+            smooth.element.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
+        }
+        if !self.seen.insert(smooth.element.clone()) {
+            return;
+        }
+        if let Some(prime) =
+            smooth.large.filter(|&prime| prime > self.ideals.all()[self.base_count.max(1) - 1].norm())
+        {
+            match self.unpaired.entry(prime) {
+                Entry::Vacant(slot) => {
+                    slot.insert(Some(smooth));
+                    return;
+                }
+                Entry::Occupied(mut slot) => {
+                    if let Some(first) = slot.get_mut().take() {
+                        ready.extend([first, smooth]);
+                        // In a quadratic field, p ties the two ideals above it together.
+                        ready.extend((self.ideals.integers.degree() == 2).then(|| self.rational(prime)));
+                        return self.gain += 1;
+                    }
+                }
+            }
+        }
+        self.gain += 1;
+        ready.push(smooth);
+    }
+}
