@@ -26,6 +26,8 @@ pub enum Phase {
     Relations,
     /// Proving the class group from them.
     ClassGroup,
+    /// Descending from an unconditional bound. It counts in norms.
+    Descent,
 }
 
 impl Phase {
@@ -41,6 +43,7 @@ impl Phase {
             Self::Ideals => "Listing ideals",
             Self::Relations => "Finding relations",
             Self::ClassGroup => "Proving the class group",
+            Self::Descent => "Descending from the bound",
         }
     }
 }

@@ -3,18 +3,21 @@
 use classbound_arith::Watch;
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_relations::search::{Proved, cyclic_generators, find_class_group, replay};
-use classbound_sieve::NormSource;
+use classbound_relations::search::{Proved, cyclic_generators, easy_base, find_class_group, replay};
+use classbound_sieve::{MAX_NORM, NormSource};
 use dashu_int::{IBig, UBig};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
+use crate::descent::{Part, Share, descend};
 use crate::proof::{Proof, Relations};
 use crate::search::Problem;
 use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, PrimeIdeal, Subgroup};
 
 const LARGEST_DEGREE: u32 = 64;
 const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
+/// A descent from here adds a few tenths of a millisecond.
+const FREE_DESCENT: u64 = 2000;
 
 /// The structure of the class group. It has passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -88,43 +91,102 @@ pub(crate) struct Footing {
     pub start: Integer,
     pub start_proof: Proof,
     pub base: u64,
+    /// Whether part of the descent between them was taken from work files.
+    pub rests_on_records: bool,
+}
+
+/// A bound that a descent can start from.
+pub(crate) fn short_start(start: &Integer) -> Result<u64, Error> {
+    start.to_u64().filter(|&start| start <= MAX_NORM).ok_or_else(|| {
+        let message = format!("a descent is limited to 10^11, and this one would start from {:.1e}; `bound` gives generators under GRH", start.ln().exp());
+        Error::new(ErrorKind::Limit, message)
+    })
 }
 
 impl Field {
+    /// The bound to start from: Zimmert's if that is asked for or costs next to nothing, and otherwise one under GRH.
+    fn start(
+        &self,
+        problem: &Problem,
+        table: &mut NormTable<'_>,
+        options: &Options<'_>,
+    ) -> Result<(Integer, Proof), Error> {
+        problem.require_reach_of_relations()?;
+        let unconditional = problem.zimmert_value()?;
+        if options.unconditional || unconditional.0 <= FREE_DESCENT.into() {
+            return Ok(unconditional);
+        }
+        let start =
+            problem.solve(table, &options.method(problem.start_method()).subgroup(Subgroup::ClassGroup))?;
+        Ok((start.value, start.proof))
+    }
+
     pub(crate) fn least_bound(
         &self,
         problem: &Problem,
         table: &mut NormTable<'_>,
         options: &Options<'_>,
     ) -> Result<Bound, Error> {
-        problem.require_reach_of_relations()?;
-        let start =
-            problem.solve(table, &options.method(problem.start_method()).subgroup(Subgroup::ClassGroup))?;
-        let base = start.value.to_u64().unwrap_or(u64::MAX);
-        let footing = Footing { start: start.value, start_proof: start.proof, base };
+        let (start, start_proof) = self.start(problem, table, options)?;
+        let top = short_start(&start)?;
+        let mut footing = Footing { start, start_proof, base: top, rests_on_records: false };
         table.report_to(Watch::default(), 0);
-        if table.count_up_to(base) == 0 {
+        table.prepare(top.min(100))?;
+        if self.degree() == 1 || top <= 100 && table.count_up_to(top) == 0 {
             return trivial(footing, options);
         }
         let integers = Integers::new(&self.inner, options.watch)?;
-        let proved = find_class_group(&integers, table, base, options.watch)?;
+        if !footing.start_proof.assumes_grh() {
+            let base = easy_base(&integers, table)?.min(top);
+            let share = descend(&integers, (base, top), false, None, options)?;
+            // An ideal that resists joins the base.
+            (footing.base, footing.rests_on_records) =
+                (base.max(share.resisting).min(top), share.recorded > 0);
+        }
+        let proved = find_class_group(&integers, table, footing.base, options.watch)?;
         let elements =
             proved.relations.iter().map(|relation| integers.written(relation.numerator())).collect();
         conclude(footing, elements, &proved, options)
+    }
+
+    /// Does one part of the descent of an [unconditional](Options::unconditional) run, and records it in the
+    /// [work directory](Options::work).
+    pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
+        let problem = self.problem(self.discriminant())?;
+        problem.require_reach_of_relations()?;
+        let top = short_start(&problem.zimmert_value()?.0)?;
+        self.descend_part(None, top, part, options)
+    }
+
+    /// Without a base, it takes the one that a whole run would.
+    pub(crate) fn descend_part(
+        &self,
+        base: Option<u64>,
+        top: u64,
+        part: Part,
+        options: &Options<'_>,
+    ) -> Result<Share, Error> {
+        if options.work.is_none() {
+            return Err(Error::new(ErrorKind::Argument, "a part needs a work directory"));
+        } else if self.degree() == 1 {
+            return Ok(Share::default());
+        }
+        let integers = Integers::new(&self.inner, options.watch)?;
+        let bottom = base.map_or_else(|| easy_base(&integers, &mut NormTable::new(&self.inner)), Ok)?;
+        descend(&integers, (bottom, top), base.is_some(), Some(part), options)
     }
 
     /// The least bound that these relations prove, or why they prove none.
     pub(crate) fn replay_relations(
         &self,
         table: &mut NormTable<'_>,
-        footing: Footing,
+        mut footing: Footing,
         written: &[String],
         options: &Options<'_>,
     ) -> Result<Bound, Error> {
+        let refused = |message: String| Error::new(ErrorKind::Certificate, message);
         let read = |(index, text): (usize, &String)| {
-            let refused = |cause: String| {
-                Error::new(ErrorKind::Certificate, format!("in relation {}, {cause}", index + 1))
-            };
+            let refused = |cause: String| refused(format!("in relation {}, {cause}", index + 1));
             let element = classbound_text::parse_element(text).map_err(|error| refused(error.to_string()))?;
             if element.0.len() > 4 * self.degree() as usize {
                 Err(refused("the degree is too high".into()))
@@ -134,12 +196,21 @@ impl Field {
         };
         let elements: Vec<(Vec<IBig>, UBig)> =
             written.iter().enumerate().map(read).collect::<Result<_, _>>()?;
+        let top = short_start(&footing.start)?;
         table.report_to(Watch::default(), 0);
         if self.degree() == 1 {
             return trivial(footing, options);
         }
         let integers = Integers::new(&self.inner, options.watch)?;
         let proved = replay(&integers, table, footing.base, &elements, options.watch)?;
+        let share = descend(&integers, (footing.base, top), true, None, options)?;
+        if share.resisting > 0 {
+            return Err(refused(format!(
+                "the ideals up to the base are not shown to generate: one of norm {} does not descend to smaller ones",
+                share.resisting
+            )));
+        }
+        footing.rests_on_records = share.recorded > 0;
         conclude(footing, written.to_vec(), &proved, options)
     }
 }
@@ -180,7 +251,7 @@ fn conclude(
 }
 
 fn assemble(
-    Footing { start, start_proof, base }: Footing,
+    Footing { start, start_proof, base, rests_on_records }: Footing,
     elements: Vec<String>,
     orders: Vec<UBig>,
     (least, ideals): (u64, u64),
@@ -193,5 +264,9 @@ fn assemble(
         Relations { start: start.clone(), start_proof, base, elements, cyclic_orders: cyclic_orders.clone() };
     let bound =
         Bound::new(Method::Least, least.into(), Some(ideals), subgroup, Proof::Relations(relations.into()));
-    Bound { class_group: Some(ClassGroup { class_number, cyclic_orders, start, cyclic_generators }), ..bound }
+    Bound {
+        class_group: Some(ClassGroup { class_number, cyclic_orders, start, cyclic_generators }),
+        rests_on_records,
+        ..bound
+    }
 }

@@ -187,7 +187,7 @@ impl Field {
     }
 
     fn run(&self, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Report, Error> {
-        let problem = self.problem(self.discriminant())?;
+        let (problem, options) = (self.problem(self.discriminant())?, &options.settled()?);
         let bound = self.inner.beside_tests(|| match options.method {
             Method::Least => self.least_bound(&problem, table, options),
             _ => problem.solve(table, options),
@@ -205,7 +205,11 @@ impl Field {
     pub(crate) fn report(&self, problem: Problem, bound: Bound) -> Report {
         let integers =
             |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
-        let assumptions = [("GRH", bound.assumes_grh()), ("irreducible", self.assumed_irreducible)];
+        let assumptions = [
+            ("GRH", bound.assumes_grh()),
+            ("irreducible", self.assumed_irreducible),
+            ("work files", bound.rests_on_records),
+        ];
         Report {
             polynomial: self.polynomial(),
             degree: self.degree(),

@@ -32,15 +32,17 @@
 mod apriori;
 mod certificate;
 mod class_group;
+mod descent;
 mod field;
 mod generators;
 mod integer;
-mod minkowski;
 mod options;
 mod proof;
 mod report;
 mod search;
 mod splitting;
+mod unconditional;
+mod work;
 
 pub use apriori::{Apriori, Size, apriori};
 pub use certificate::Certificate;
@@ -48,12 +50,15 @@ pub use class_group::{ClassGroup, IdealPower};
 pub use classbound_arith::{Phase, Progress};
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
+pub use descent::{Part, Share};
 pub use field::{Field, FieldOptions};
 pub use generators::Generators;
 pub use integer::Integer;
 pub use options::{Method, Options};
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
+#[doc(hidden)]
+pub use work::fingerprint;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]

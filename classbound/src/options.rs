@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::str::FromStr;
 
 use classbound_algo::MAX_EFFORT;
@@ -31,17 +32,32 @@ pub enum Method {
     /// The true least bound, proved from relations together with the class group. It suits only fields of degree up to
     /// 64, and its time grows quickly with the discriminant.
     Least,
+    /// The lesser of Zimmert's bound and Minkowski's. It needs no hypothesis.
+    Zimmert,
 }
 
 impl Method {
     /// Every method that suits any field: all but [`Self::Least`].
-    pub const ALL: &[Self] =
-        &[Self::Best, Self::Optimised, Self::T2Plus, Self::T1, Self::T2, Self::Bdf, Self::Minkowski];
+    pub const ALL: &[Self] = &[
+        Self::Best,
+        Self::Optimised,
+        Self::T2Plus,
+        Self::T1,
+        Self::T2,
+        Self::Bdf,
+        Self::Minkowski,
+        Self::Zimmert,
+    ];
 
     /// Every method that has a name.
     #[doc(hidden)]
     pub fn named() -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().chain([Self::Least])
+    }
+
+    /// Whether it can do without GRH on every field that it takes.
+    pub fn can_be_unconditional(self) -> bool {
+        matches!(self, Self::Minkowski | Self::Zimmert | Self::Least)
     }
 
     /// The name on the command line and in JSON.
@@ -55,6 +71,7 @@ impl Method {
             Self::Bdf => "bdf",
             Self::Minkowski => "minkowski",
             Self::Least => "least",
+            Self::Zimmert => "zimmert",
         }
     }
 }
@@ -88,6 +105,8 @@ pub struct Options<'a> {
     pub(crate) method: Method,
     pub(crate) subgroup: Subgroup,
     pub(crate) effort: u32,
+    pub(crate) unconditional: bool,
+    pub(crate) work: Option<&'a Path>,
     pub(crate) wants_generators: bool,
     pub(crate) watch: Watch<'a>,
 }
@@ -102,6 +121,8 @@ impl<'a> Options<'a> {
             method: Method::Best,
             subgroup: Subgroup::ClassGroup,
             effort: 1,
+            unconditional: false,
+            work: None,
             wants_generators: false,
             watch: Watch::default(),
         }
@@ -120,6 +141,29 @@ impl<'a> Options<'a> {
     /// Trades time for a smaller `best` or `optimised` bound, from 1 (the default) to [`Self::MAX_EFFORT`].
     pub fn effort(self, effort: u32) -> Self {
         Self { effort, ..self }
+    }
+
+    /// Asks for a result with no hypothesis. [`Method::Best`] then stands for [`Method::Least`], and a method that needs GRH is
+    /// refused.
+    pub fn unconditional(self, unconditional: bool) -> Self {
+        Self { unconditional, ..self }
+    }
+
+    /// Records each finished range of a descent in this directory, and skips those that are recorded already.
+    pub fn work(self, directory: &'a Path) -> Self {
+        Self { work: Some(directory), ..self }
+    }
+
+    /// The options with the method that will run.
+    pub(crate) fn settled(self) -> Result<Self, Error> {
+        match self.method {
+            Method::Best if self.unconditional => Ok(self.method(Method::Least)),
+            method if self.unconditional && !method.can_be_unconditional() => Err(Error::new(
+                ErrorKind::Argument,
+                format!("the method {method} needs GRH, so it cannot be unconditional"),
+            )),
+            _ => Ok(self),
+        }
     }
 
     /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`ErrorKind::Cancelled`].

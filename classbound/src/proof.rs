@@ -9,6 +9,8 @@ use crate::{Integer, Method};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Proof {
     Minkowski,
+    /// The lesser of Zimmert's bound and Minkowski's.
+    Zimmert,
     /// The explicit formula, with the paper's test function.
     Paper {
         support_end: u64,
@@ -37,7 +39,7 @@ pub(crate) struct Relations {
 impl Proof {
     pub fn assumes_grh(&self) -> bool {
         match self {
-            Self::Minkowski => false,
+            Self::Minkowski | Self::Zimmert => false,
             Self::Paper { .. } | Self::Steps { .. } => true,
             Self::Relations(relations) => relations.start_proof.assumes_grh(),
         }
@@ -45,7 +47,7 @@ impl Proof {
 
     pub fn support_end(&self) -> Option<u64> {
         match self {
-            Self::Minkowski => None,
+            Self::Minkowski | Self::Zimmert => None,
             Self::Paper { support_end } | Self::Steps { support_end, .. } => Some(*support_end),
             Self::Relations(relations) => relations.start_proof.support_end(),
         }
@@ -54,7 +56,7 @@ impl Proof {
     /// The test function, if the proof has one.
     pub fn witness(&self) -> Result<Option<Witness<'_>>, StepsError> {
         Ok(match *self {
-            Self::Minkowski => None,
+            Self::Minkowski | Self::Zimmert => None,
             Self::Relations(ref relations) => relations.start_proof.witness()?,
             Self::Paper { support_end } => Some(Witness::Paper { support_end }),
             Self::Steps { support_end, ref heights } => {
@@ -67,6 +69,7 @@ impl Proof {
     pub fn method(&self, bound: u64) -> Method {
         match self {
             Self::Minkowski => Method::Minkowski,
+            Self::Zimmert => Method::Zimmert,
             Self::Paper { support_end } if bound < *support_end => Method::T2Plus,
             Self::Paper { .. } => Method::T2,
             Self::Steps { heights, .. } if heights.len() == 1 => Method::Bdf,

@@ -17,7 +17,7 @@ pub struct Bound {
     /// T: the prime ideals of norm at most T generate.
     #[serde(rename = "bound", serialize_with = "Integer::as_number")]
     pub value: Integer,
-    /// How many prime ideals that is; `None` for a Minkowski bound too large to count.
+    /// How many prime ideals that is; `None` for an unconditional bound too large to count.
     pub ideals: Option<u64>,
     /// x, where the support of the witness ends; `None` for a proof that has none.
     #[serde(rename = "x")]
@@ -28,6 +28,8 @@ pub struct Bound {
     /// The class group, which only [`Method::Least`] finds.
     #[serde(flatten)]
     pub class_group: Option<ClassGroup>,
+    #[serde(skip)]
+    pub(crate) rests_on_records: bool,
     #[serde(skip)]
     pub(crate) proof: Proof,
 }
@@ -40,7 +42,16 @@ impl Bound {
         subgroup: Subgroup,
         proof: Proof,
     ) -> Self {
-        Self { method, value, ideals, support_end: proof.support_end(), subgroup, class_group: None, proof }
+        Self {
+            method,
+            value,
+            ideals,
+            support_end: proof.support_end(),
+            subgroup,
+            class_group: None,
+            rests_on_records: false,
+            proof,
+        }
     }
 
     /// Whether the proof assumes the generalised Riemann hypothesis.
@@ -85,7 +96,7 @@ pub struct Report {
     /// The bound.
     #[serde(flatten)]
     pub bound: Bound,
-    /// `"GRH"`, `"irreducible"`, both or neither.
+    /// Any of `"GRH"`, `"irreducible"` and `"work files"`.
     pub assumes: Vec<&'static str>,
     /// Sentences on how the text was read. JSON has the key only if there are any.
     #[serde(skip_serializing_if = "Vec::is_empty")]

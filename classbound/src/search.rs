@@ -6,7 +6,7 @@ use classbound_sieve::NormSource;
 use dashu_base::UnsignedAbs;
 
 use crate::proof::Proof;
-use crate::{Bound, Error, ErrorKind, Integer, Method, Options, Subgroup, minkowski};
+use crate::{Bound, Error, ErrorKind, Integer, Method, Options, Subgroup, unconditional};
 
 /// A field as the searches see it.
 pub(crate) struct Problem {
@@ -41,10 +41,16 @@ impl Problem {
                 format!("the effort must be from 1 to {MAX_EFFORT}"),
             ));
         }
+        let options = &options.settled()?;
         if options.method == Method::Least {
             return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
         }
         let subgroup = options.subgroup;
+        if options.method == Method::Zimmert && self.invariants.degree() > 1 {
+            let (value, proof) = self.zimmert_value()?;
+            let ideals = self.count_if_cheap(source, &value)?;
+            return Ok(Bound::new(Method::Zimmert, value, ideals, subgroup, proof));
+        }
         let Some(search) = search_for(options).filter(|_| self.invariants.degree() > 1) else {
             return self.minkowski(source, subgroup);
         };
@@ -71,8 +77,9 @@ impl Problem {
     }
 
     pub fn minkowski_value(&self) -> Result<Integer, Error> {
-        let value =
-            Integer(minkowski::bound(&self.invariants, &(&self.discriminant.0).unsigned_abs())?.into());
+        let value = Integer(
+            unconditional::minkowski(&self.invariants, &(&self.discriminant.0).unsigned_abs())?.into(),
+        );
         // Balls give a second opinion wherever they can tell two integers apart.
         match value.to_u64() {
             Some(short) if short < 1 << 40 && !verify_minkowski(&self.invariants, short) => {
@@ -80,6 +87,18 @@ impl Problem {
             }
             _ => Ok(value),
         }
+    }
+
+    /// The lesser of Zimmert's bound and Minkowski's, with the plainer proof where they tie.
+    pub fn zimmert_value(&self) -> Result<(Integer, Proof), Error> {
+        let zimmert =
+            Integer(unconditional::zimmert(&self.invariants, &(&self.discriminant.0).unsigned_abs()).into());
+        // From degree 3 on Zimmert's constant is the better, so Minkowski's long digits are spared.
+        if self.invariants.degree() > 2 && zimmert > 1000.into() {
+            return Ok((zimmert, Proof::Zimmert));
+        }
+        let minkowski = self.minkowski_value()?;
+        Ok(if minkowski <= zimmert { (minkowski, Proof::Minkowski) } else { (zimmert, Proof::Zimmert) })
     }
 
     fn minkowski(
@@ -114,7 +133,7 @@ fn search_for(options: &Options<'_>) -> Option<Search> {
         Method::T1 => Some(Search::T1),
         Method::T2 => Some(Search::T2),
         Method::Bdf => Some(Search::Bdf),
-        Method::Minkowski => None,
+        Method::Minkowski | Method::Zimmert => None,
     }
 }
 

@@ -25,6 +25,7 @@ mod real;
 mod sums;
 pub mod theorems;
 mod witness;
+mod zimmert;
 
 pub use ball::Ball;
 pub use dilogarithm::{dilog, ti2};

@@ -2,7 +2,8 @@
 //! subfield, from m alone. Their usual generators give the full ring of integers.
 
 use classbound_arith::cyclotomic::{Cyclotomic, totient};
-use classbound_arith::integer::word::{gcd, prime_factors};
+use classbound_arith::integer::word::{gcd, prime_factors, root_of_unity};
+use classbound_arith::modular::{Ring, Word};
 use dashu_int::UBig;
 
 pub(crate) fn real_places(field: Cyclotomic) -> usize {
@@ -40,4 +41,28 @@ pub(crate) fn splitting(field: Cyclotomic, prime: u64) -> (u32, u32) {
 pub(crate) fn splits_in(field: Cyclotomic, size: u64) -> bool {
     let residue = size % field.order;
     residue == 1 % field.order || (field.real && residue == field.order - 1)
+}
+
+/// A root modulo a prime that splits completely. Callers check it.
+pub(crate) fn root(field: Cyclotomic, prime: u64) -> Option<u64> {
+    if !field.real {
+        return (prime % field.order == 1).then(|| root_of_unity(field.order, prime));
+    }
+    // Lucas's sequence takes t + 1/t to tᵏ + 1/tᵏ, whether t lies in the prime field or in its quadratic extension.
+    let (ring, two) = (Word(prime), 2 % prime);
+    let lucas = |trace: u64, k: u64| {
+        let step = |(low, high): (u64, u64), bit: u32| {
+            let between = ring.sub(&ring.mul(&low, &high), &trace);
+            let doubled = |value: u64| ring.sub(&ring.mul(&value, &value), &two);
+            if k >> bit & 1 == 1 { (between, doubled(high)) } else { (doubled(low), between) }
+        };
+        (0..=k.ilog2()).rev().fold((two, trace), step).0
+    };
+    let size = [prime - 1, prime + 1].into_iter().find(|size| size % field.order == 0)?;
+    let factors = prime_factors(field.order);
+    let is_primitive = |&trace: &u64| {
+        lucas(trace, field.order) == two
+            && factors.iter().all(|factor| lucas(trace, field.order / factor.0) != two)
+    };
+    (0..prime.min(200)).map(|trace| lucas(trace, size / field.order)).find(is_primitive)
 }

@@ -197,6 +197,24 @@ impl Field {
         }
     }
 
+    /// Whether the field is Galois by its shape: quadratic, cyclotomic or real cyclotomic.
+    #[doc(hidden)]
+    pub fn is_known_galois(&self) -> bool {
+        self.polynomial.degree() == 2 || matches!(self.shape, Shape::Cyclotomic(_))
+    }
+
+    /// For a cyclotomic shape: the place of each prime that is 1 modulo m, or −1 too for a real one, with one root.
+    #[doc(hidden)]
+    pub fn one_root_of_unity(&self, primes: &[u64]) -> Option<Vec<(u32, u64)>> {
+        let Shape::Cyclotomic(field) = self.shape else { return None };
+        Some(
+            (0..)
+                .zip(primes)
+                .filter_map(|(place, &prime)| Some((place, cyclotomic::root(field, prime)?)))
+                .collect(),
+        )
+    }
+
     pub(crate) fn polynomial_discriminant(&self) -> &UBig {
         &self.polynomial_discriminant
     }

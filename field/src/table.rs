@@ -118,13 +118,19 @@ impl<'a> NormTable<'a> {
         Ok(ideals.iter().filter(|ideal| ideal.residue_degree == residue_degree).count() as u32)
     }
 
-    /// The ideals of prime norm in a range within one block.
-    fn degree_one(&self, after: u64, through: u64) -> Harvest {
+    /// The primes of a range, each with its number of roots or as a suspect.
+    fn root_counts(&self, after: u64, through: u64) -> (Vec<u64>, Vec<u16>) {
         let primes = primes_between(after, through);
         let mut counts = self.counter.count(&primes, &primes);
         for position in self.field.index_primes().filter_map(|prime| primes.binary_search(&prime).ok()) {
             counts[position] = RootCounter::SUSPECT;
         }
+        (primes, counts)
+    }
+
+    /// The ideals of prime norm in a range within one block.
+    fn degree_one(&self, after: u64, through: u64) -> Harvest {
+        let (primes, counts) = self.root_counts(after, through);
         let (mut entries, mut suspects, mut length) = (vec![0; primes.len()], Vec::new(), 0);
         for (&prime, &count) in primes.iter().zip(&counts) {
             if count == RootCounter::SUSPECT {
@@ -223,6 +229,24 @@ impl<'a> NormTable<'a> {
         }
         self.limit = through;
         Ok(())
+    }
+}
+
+impl Field {
+    /// The ideals with `after` < norm ≤ `through`, kept in no table: those of prime norm in order, and the others.
+    #[doc(hidden)]
+    pub fn census(&self, after: u64, through: u64) -> Result<(Vec<Ideals>, Vec<Ideals>), Error> {
+        let mut table = NormTable::new(self);
+        let (primes, counts) = table.root_counts(after, through);
+        let mut of_prime_norm = Vec::with_capacity(primes.len());
+        for (prime, count) in primes.into_iter().zip(counts) {
+            let count =
+                if count == RootCounter::SUSPECT { table.special_count(prime, 1)? } else { count.into() };
+            of_prime_norm.push(Ideals::new(prime, count));
+        }
+        let mut others = table.higher_degrees(after, through)?;
+        [&mut of_prime_norm, &mut others].into_iter().for_each(|list| list.retain(|ideals| ideals.count > 0));
+        Ok((of_prime_norm, others))
     }
 }
 

@@ -21,7 +21,7 @@ fn floats(entries: &[IBig], exponent: i32) -> Vec<f64> {
     entries.iter().map(|entry| scaled_float(entry, -exponent)).collect()
 }
 
-/// Reduces independent rows by their first `width` entries. The others are carried along.
+/// Reduces independent rows by their first `width` entries. The others are carried along, and the first row stays.
 pub fn reduce_long(
     rows: &mut Vec<Vec<IBig>>,
     width: usize,
@@ -29,6 +29,7 @@ pub fn reduce_long(
 ) -> Result<(), Error> {
     let exponent = rows.iter().map(|row| longest(&row[..width])).max().unwrap_or(0);
     let mut rough = Reduced::new(&rows.iter().map(|row| floats(&row[..width], exponent)).collect::<Vec<_>>());
+    rough.pinned = 1;
     // Such skew leaves enough digits, and keeps every step on the way exact.
     if rough.lengths.iter().all(|&length| length * MILD_SKEW > 1.0) && rough.reduce() {
         let exact = |row: &[f64]| {
@@ -74,7 +75,7 @@ pub fn reduce_long(
             rest.iter_mut().zip(orthogonal).for_each(|(entry, subtracted)| *entry -= last_ratio * subtracted);
         }
         let length = dot(&rest, &rest);
-        match known.last() {
+        match known[1.min(known.len())..].last() {
             Some((other_scale, _, other))
                 if libm::scalbn(length + last_ratio * last_ratio * other, 2 * (scale - other_scale))
                     < LOVASZ * other =>

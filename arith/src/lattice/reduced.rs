@@ -27,6 +27,8 @@ pub struct Reduced {
     pub lengths: Vec<f64>,
     /// The basis in terms of the first one, by rows. Its entries are integers.
     pub transform: Vec<f64>,
+    /// So many vectors at the start keep their place.
+    pub pinned: usize,
 }
 
 #[inline(always)]
@@ -52,6 +54,7 @@ impl Reduced {
             ratios: vec![0.0; size * size],
             lengths: Vec::new(),
             transform: vec![0.0; size * size],
+            pinned: 0,
         };
         let mut orthogonal: Vec<Vec<f64>> = Vec::new();
         for (i, row) in rows.iter().enumerate() {
@@ -66,6 +69,10 @@ impl Reduced {
             orthogonal.push(rest);
         }
         this
+    }
+
+    pub fn ratio(&self, row: usize, column: usize) -> f64 {
+        self.ratios[row * self.size + column]
     }
 
     pub fn rows(&self) -> std::slice::ChunksExact<'_, f64> {
@@ -131,7 +138,7 @@ impl Reduced {
             }
             is_sound &= self.shorten(row, row - 1);
             let ratio = self.ratios[row * self.size + row - 1];
-            if self.lengths[row] < (LOVASZ - ratio * ratio) * self.lengths[row - 1] {
+            if row > self.pinned && self.lengths[row] < (LOVASZ - ratio * ratio) * self.lengths[row - 1] {
                 self.swap(row);
                 row = (row - 1).max(1);
             } else {

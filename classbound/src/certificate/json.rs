@@ -98,7 +98,7 @@ fn unreadable(text: &str, error: &serde_json::Error) -> Error {
 }
 
 impl WitnessDocument {
-    fn read(&self) -> Result<Proof, Error> {
+    fn read(&self, is_version_2: bool) -> Result<Proof, Error> {
         let support_end = |x: &Number| {
             let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
             x.ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
@@ -108,6 +108,8 @@ impl WitnessDocument {
         };
         match (self.kind.as_str(), &self.x, &self.steps) {
             ("minkowski", None, None) => Ok(Proof::Minkowski),
+            ("zimmert", None, None) if is_version_2 => Ok(Proof::Zimmert),
+            ("zimmert", ..) => Err(refused("a zimmert witness needs version 2, and has no x and no steps")),
             ("paper", Some(x), None) => Ok(Proof::Paper { support_end: support_end(x)? }),
             ("steps", Some(x), Some(steps)) => Ok(Proof::Steps {
                 support_end: support_end(x)?,
@@ -150,7 +152,7 @@ impl Certificate {
         if document.factors.len() > MOST_FACTORS {
             return Err(refused(format!("there are more than {MOST_FACTORS} factors")));
         }
-        let mut proof = document.witness.read()?;
+        let mut proof = document.witness.read(version == "2")?;
         if version == "2" {
             proof = serde_json::from_str::<LeastDocument>(text)
                 .map_err(|error| unreadable(text, &error))?
@@ -190,6 +192,7 @@ impl Certificate {
                     continue;
                 }
                 Proof::Minkowski => ("minkowski", None),
+                Proof::Zimmert => ("zimmert", None),
                 Proof::Paper { .. } => ("paper", None),
                 Proof::Steps { heights, .. } => ("steps", Some(heights.iter().map(bare).collect())),
             };
@@ -197,7 +200,7 @@ impl Certificate {
         let document = Document {
             format: FORMAT.into(),
             // A claim that version 1 can hold is written in version 1.
-            version: bare(if least.is_some() { 2 } else { 1 }),
+            version: bare(if least.is_some() || *formula == Proof::Zimmert { 2 } else { 1 }),
             polynomial: self.polynomial.clone(),
             discriminant: quoted(&self.discriminant),
             factors: self.factors.iter().map(quoted).collect(),

@@ -7,10 +7,10 @@ use classbound_field::{NormTable, Settings};
 use classbound_sieve::NormSource;
 use dashu_base::UnsignedAbs;
 
-use crate::class_group::Footing;
+use crate::class_group::{Footing, short_start};
 use crate::proof::{Proof, Relations};
 use crate::search::{Problem, from_algo};
-use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Report, Subgroup};
+use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,7 +47,7 @@ impl Certificate {
         self.verify_with(&Options::new())
     }
 
-    /// [`Self::verify`], with the [watcher](Options::watch) of these options.
+    /// [`Self::verify`], with the [watcher](Options::watch) and the [work directory](Options::work) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
         let field = self.field(options.watch)?;
         let problem = field.problem(self.discriminant.clone())?;
@@ -70,6 +70,15 @@ impl Certificate {
         Ok(field.report(problem, bound))
     }
 
+    /// Does one part of the descent that [`Self::verify_with`] would repeat, and records it in the
+    /// [work directory](Options::work). This proves nothing of the claim.
+    pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
+        let Proof::Relations(claim) = &self.proof else { return Ok(Share::default()) };
+        let field = self.field(options.watch)?;
+        field.problem(self.discriminant.clone())?.require_reach_of_relations()?;
+        field.descend_part(Some(claim.base), short_start(&claim.start)?, part, options)
+    }
+
     /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
     fn check_relations(
         &self,
@@ -81,15 +90,16 @@ impl Certificate {
     ) -> Result<Bound, Error> {
         problem.require_reach_of_relations()?;
         check_bound(problem, table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
-        if claim.start > claim.base.into() {
-            return Err(refused("the base is below the start"));
-        }
         // Each ideal of the base needs a relation, and this spares listing more of them than the file has.
         if claim.base > 1000 * (claim.elements.len() as u64 + 100) {
             return Err(refused("there are too few relations for the base"));
         }
-        let footing =
-            Footing { start: claim.start.clone(), start_proof: claim.start_proof.clone(), base: claim.base };
+        let footing = Footing {
+            start: claim.start.clone(),
+            start_proof: claim.start_proof.clone(),
+            base: claim.base,
+            rests_on_records: false,
+        };
         let options = Options { wants_generators: false, ..options.subgroup(self.subgroup) };
         let bound = field.replay_relations(table, footing, &claim.elements, &options)?;
         let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
@@ -140,6 +150,8 @@ fn check_bound(
     let witness = match proof {
         Proof::Minkowski if *bound >= problem.minkowski_value()? => return Ok(()),
         Proof::Minkowski => return Err(refused("the bound is below Minkowski's")),
+        Proof::Zimmert if *bound >= problem.zimmert_value()?.0 => return Ok(()),
+        Proof::Zimmert => return Err(refused("the bound is below Zimmert's")),
         Proof::Paper { .. } | Proof::Steps { .. } => {
             proof.witness().map_err(|error| refused(error.to_string()))?
         }

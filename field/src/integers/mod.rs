@@ -29,7 +29,7 @@ pub struct Basis {
     pub denominator: UBig,
 }
 
-/// An order with a reduced basis ω₀, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
+/// An order with a reduced basis ω₀ = 1, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
 pub struct Integers<'a> {
     pub field: &'a Field,
     /// The minimal polynomial of y.
@@ -114,6 +114,23 @@ impl<'a> Integers<'a> {
 
     pub fn degree(&self) -> usize {
         self.powers.len()
+    }
+
+    pub fn basis_elements(&self) -> Vec<Element> {
+        (0..self.degree()).map(|i| (0..self.degree()).map(|j| u8::from(i == j).into()).collect()).collect()
+    }
+
+    /// Norms from coordinates, for the short elements of ideals of norm up to `largest`.
+    pub fn norms_of_short_elements(&self, largest: u64) -> Norms {
+        let (elements, degree) = (self.basis_elements(), self.degree() as f64);
+        let longest = elements
+            .iter()
+            .flat_map(|element| self.embeddings.rough(element))
+            .fold(1.0, |longest, value| value.abs().max(longest));
+        // In a skew order, an ideal lengthens only the few short vectors.
+        let typical = libm::pow(largest as f64, 1.0 / degree)
+            * libm::exp2(self.discriminant.bit_len() as f64 / (2.0 * degree));
+        self.embeddings.norms(&elements, libm::log2(longest.max(typical) * degree) as usize + 8)
     }
 
     pub fn integer(&self, value: IBig) -> Element {

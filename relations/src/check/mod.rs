@@ -8,8 +8,11 @@
 //! 4. [`saturation`]: no prime divides the order of the kernel. So G is the class group.
 //! 5. [`group`]: the least bound, and generators of the cyclic factors.
 //!
+//! Apart from these, [`descent`] shows that the ideals up to a smaller base generate.
+//!
 //! Whatever comes from outside this module is only a proposal: elements, primes to try, and an order of elimination.
 
+pub mod descent;
 pub mod divisor;
 pub mod group;
 pub mod ideals;

@@ -28,7 +28,7 @@ pub(super) struct Pattern {
 }
 
 /// The `count` shortest integer vectors of a dimension. With `is_halved`, zero and one of each ±v are left out.
-fn shortest(dimension: usize, count: usize, is_halved: bool) -> Vec<Vec<i16>> {
+pub(super) fn shortest(dimension: usize, count: usize, is_halved: bool) -> Vec<Vec<i16>> {
     fn fill(
         vector: &mut Vec<i16>,
         dimension: usize,

@@ -6,7 +6,6 @@ use std::collections::{HashMap, HashSet};
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::NormTable;
 use classbound_field::integers::{Element, Integers, Prime};
-use classbound_sieve::NormSource;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
@@ -15,16 +14,11 @@ use super::harvest::{Harvester, Smooth};
 use super::plan::{Core, elimination};
 use super::tuning::Tuning;
 use crate::check::divisor::Relation;
-use crate::check::ideals::{Ideals, Index, prime_power};
+use crate::check::ideals::{Ideals, Index};
 use crate::check::{Verdict, class_group};
 
 /// A failed check only costs a few more relations, so the prover need not be as patient as a verifier.
 const PATIENCE: usize = 6;
-/// With fewer ideals to multiply, the lattices repeat.
-const FEWEST_IDEALS: u32 = 10;
-const FEWEST_PRIMES: usize = 5;
-/// Trial division is exact up to here.
-const LARGEST_SMOOTH: u64 = 1 << 20;
 /// Each restart doubles the factor base.
 const MOST_RESTARTS: u32 = 12;
 /// So many lattices take some tenths of a second, after which the watcher hears.
@@ -157,26 +151,7 @@ impl<'a, 'w> Collector<'a, 'w> {
         restarts: u32,
         watch: Watch<'w>,
     ) -> Result<Self, Error> {
-        let mut tuning = Tuning::new(integers);
-        tuning.smooth = tuning.smooth.max((base as f64 * super::tuning::env("SB", 0.7)) as u64);
-        tuning.smooth = (tuning.smooth << restarts).min(LARGEST_SMOOTH);
-        // Ideals of higher degree, and ramified ones, may all come from subfields.
-        let discriminant = integers.field.discriminant();
-        loop {
-            table.prepare(tuning.smooth)?;
-            let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
-            let counts: Vec<u32> = table
-                .between(0, tuning.smooth)
-                .filter(|ideals| is_general(ideals.norm))
-                .map(|ideals| ideals.count)
-                .take(99)
-                .collect();
-            if counts.len() >= FEWEST_PRIMES && counts.iter().sum::<u32>() >= FEWEST_IDEALS {
-                break;
-            }
-            tuning.smooth += tuning.smooth / 4;
-        }
-        tuning.large = tuning.large.max(tuning.smooth);
+        let tuning = Tuning::new(integers, table, base, restarts)?;
         let ideals = Ideals::up_to(integers, table, base.max(tuning.smooth))?;
         let (base_count, smooth_count) = (ideals.count_up_to(base)?, ideals.count_up_to(tuning.smooth)?);
         let harvester = Harvester::new(integers, &ideals.all()[..smooth_count], tuning);

@@ -54,8 +54,7 @@ fn start(integers: &Integers<'_>, elements: Vec<Element>, is_whole_order: bool) 
 
 impl Frame {
     pub fn whole_order(integers: &Integers<'_>) -> Self {
-        let unit_vector = |i: usize| (0..integers.degree()).map(|j| u8::from(i == j).into()).collect();
-        let (origin, lattice) = start(integers, (0..integers.degree()).map(unit_vector).collect(), true);
+        let (origin, lattice) = start(integers, integers.basis_elements(), true);
         Self { origin, lattice, norm: UBig::ONE, primes: Vec::new() }
     }
 

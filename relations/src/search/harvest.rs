@@ -89,7 +89,7 @@ impl<'a> Harvester<'a> {
             (ideal.norm().min(least), ideal.norm().max(largest))
         });
         let Some((mut multiplier, used)) = self.multiplier(factors, least, &mut random) else { return };
-        let largest = largest.saturating_mul(self.pool[self.pool.len() - 1].norm());
+        let largest = largest.saturating_mul(self.pool.last().map_or(1, Prime::norm));
         multiplier.make_room(self.integers, largest);
         let is_first = std::sync::Arc::ptr_eq(&multiplier.origin, &self.whole_order.origin);
         let sieve = if is_first { &self.sieve } else { &Sieve::new(&self.pool, &multiplier.origin) };
@@ -105,7 +105,7 @@ impl<'a> Harvester<'a> {
             };
             // A target that comes again needs another lattice.
             let repeats = targets[..place].iter().any(|earlier| std::ptr::eq(*earlier, *target));
-            let extra = repeats
+            let extra = (repeats && !self.pool.is_empty())
                 .then(|| random.usize(..self.pool.len()))
                 .filter(|ideal| !used.contains(ideal) && !is_target(ideal));
             if extra.is_none_or(|ideal| frame.multiply(&self.pool[ideal]))
@@ -117,7 +117,7 @@ impl<'a> Harvester<'a> {
                     self.integers.embeddings.real_places,
                     self.tuning.survivors,
                 );
-                self.factor(&frame, &norms, candidates).for_each(|smooth| take(place, smooth));
+                self.factor(&frame, &norms, candidates, target.norm()).for_each(|smooth| take(place, smooth));
             }
         }
     }
@@ -158,6 +158,7 @@ impl<'a> Harvester<'a> {
         frame: &'b Frame,
         norms: &Norms,
         candidates: Vec<Vec<i64>>,
+        target_norm: u64,
     ) -> impl Iterator<Item = Smooth> + 'b {
         let Tuning { large, quota, .. } = self.tuning;
         let is_within_reach = scaled_float(frame.norm.as_ibig(), 0) < 1e200;
@@ -178,8 +179,9 @@ impl<'a> Harvester<'a> {
             (start, end) =
                 (end, if 6 * end < self.divisors.groups() { 4 * end } else { self.divisors.groups() });
         }
-        let is_smooth = move |rival: &(Cofactor, Vec<i64>)| {
-            rival.0.rest == 1 || rival.0.rest <= large.into() && is_prime(rival.0.rest as u64)
+        let is_smooth = move |(Cofactor { rest, .. }, _): &(Cofactor, Vec<i64>)| match large {
+            Some(large) => *rest == 1 || *rest <= large.into() && is_prime(*rest as u64),
+            None => *rest < target_norm.into(),
         };
         rivals.into_iter().filter(is_smooth).take(quota).map(|(Cofactor { rest, mut primes }, candidate)| {
             let large = (rest > 1).then_some(rest as u64);

@@ -9,6 +9,7 @@
 
 mod candidates;
 mod collect;
+mod descent;
 mod frame;
 mod generators;
 mod harvest;
@@ -18,6 +19,7 @@ mod trial;
 mod tuning;
 
 pub use collect::find_class_group;
+pub use descent::{Descent, cost_of_an_ideal, easy_base};
 pub use generators::cyclic_generators;
 pub use replay::replay;
 

@@ -1,14 +1,25 @@
 //! The sizes of a search, from the size of the norms that it meets. They were fitted on random fields of each degree.
 
+use classbound_arith::Error;
+use classbound_field::NormTable;
 use classbound_field::integers::Integers;
+use classbound_sieve::NormSource;
 use dashu_base::BitTest;
+
+use crate::check::ideals::prime_power;
+
+/// With fewer ideals to multiply, or with them above fewer primes, the lattices repeat.
+const FEWEST_IDEALS: usize = 8;
+const FEWEST_PRIMES: usize = 4;
+/// Trial division is exact up to here.
+const LARGEST_SMOOTH: u64 = 1 << 20;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
     /// Norms are divided by the primes up to here.
     pub smooth: u64,
-    /// One prime up to here may be left over.
-    pub large: u64,
+    /// One prime up to here may be left over. In a descent, any number below the target's norm may.
+    pub large: Option<u64>,
     /// How many short vectors of each lattice are sifted.
     pub volume: usize,
     /// How many of them have their norm computed.
@@ -21,27 +32,51 @@ pub(super) struct Tuning {
     pub surplus: usize,
 }
 
-pub fn env(name: &str, default: f64) -> f64 {
+fn env(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
 }
 
 impl Tuning {
-    pub fn new(integers: &Integers<'_>) -> Self {
-        let (degree, (real, complex)) = (integers.degree() as f64, integers.field.signature());
+    /// For a base up to this norm. Each restart doubles the bound of smoothness.
+    pub fn new(
+        integers: &Integers<'_>,
+        table: &mut NormTable<'_>,
+        base: u64,
+        restarts: u32,
+    ) -> Result<Self, Error> {
+        let (degree, (real, complex), discriminant) =
+            (integers.degree() as f64, integers.field.signature(), integers.field.discriminant());
         // About Minkowski's bound.
-        let bits = (integers.field.discriminant().bit_len() as f64 / 2.0 - 1.2 * (degree - 2.0)).max(4.0);
+        let bits = (discriminant.bit_len() as f64 / 2.0 - 1.2 * (degree - 2.0)).max(4.0);
         let log = bits * std::f64::consts::LN_2;
-        let smooth =
-            (env("SM", 1.0) * libm::exp(0.68 * libm::sqrt(log * libm::log(log)))).clamp(30.0, 1e6) as u64;
-        let volume = (env("VOL", 1.0) * libm::exp2(bits / 7.0 + 3.0).clamp(128.0, 4096.0)) as usize;
-        Self {
+        let for_size = env("SM", 1.0) * libm::exp(env("SA", 0.68) * libm::sqrt(log * libm::log(log)));
+        let mut smooth =
+            ((for_size.max(env("SB", 0.7) * base as f64).max(20.0) as u64) << restarts).min(LARGEST_SMOOTH);
+        // Ideals of higher degree, and ramified ones, may all come from subfields.
+        let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
+        loop {
+            table.prepare(smooth)?;
+            let general =
+                || table.between(0, smooth).filter(|ideals| is_general(ideals.norm)).take(FEWEST_IDEALS);
+            if general().count() >= FEWEST_PRIMES
+                && general().map(|ideals| ideals.count as usize).sum::<usize>() >= FEWEST_IDEALS
+            {
+                break;
+            }
+            smooth += smooth / 4;
+        }
+        Ok(Self {
             smooth,
-            large: smooth * (env("LP", 1.0) * libm::exp2((bits - 25.0) / 9.0)).clamp(1.0, 200.0) as u64,
-            volume,
+            large: Some(smooth * (env("LP", 1.0) * libm::exp2((bits - 25.0) / 9.0)).clamp(1.0, 200.0) as u64),
+            volume: (env("VOL", 1.0) * libm::exp2(bits / 7.0 + 3.0)).clamp(128.0, 4096.0) as usize,
             survivors: (env("SV", 1.0) * (bits / 2.5).clamp(8.0, 32.0)) as usize,
             quota: env("Q", if bits < 30.0 { 3.0 } else { 2.0 }) as usize,
             lattices: (bits * bits / 100.0).clamp(4.0, 64.0) as usize,
             surplus: real + complex + env("SP", 8.0 + bits / 4.0) as usize,
-        }
+        })
+    }
+
+    pub fn for_descent(self) -> Self {
+        Self { large: None, ..self }
     }
 }

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
-use classbound::{FieldOptions, Integer, Method, Options, Subgroup};
+use classbound::{FieldOptions, Integer, Method, Options, Part, Subgroup};
+
+use crate::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -19,7 +21,7 @@ Examples:
 Exit status: 0 for success, 1 for a refused field or certificate, 2 for wrong usage.";
 
 /// Finds and proves a bound T such that the prime ideals of norm at most T generate the class group of a
-/// number field, under GRH.
+/// number field, under GRH. For a field of moderate size it also proves the class group, with or without GRH.
 #[derive(Parser)]
 #[command(name = "classbound", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -83,9 +85,54 @@ fn not_an_option(text: &str) -> Result<String, &'static str> {
 
 #[derive(Args)]
 pub struct Choice {
-    /// How to find the bound
-    #[arg(long, short, value_name = "M", default_value = "best", ignore_case = true, value_parser = methods())]
-    pub method: Method,
+    /// How to find the bound [default: best, or least with --unconditional]
+    #[arg(long, short, value_name = "M", ignore_case = true, value_parser = methods())]
+    method: Option<Method>,
+    #[command(flatten)]
+    hypothesis: Hypothesis,
+}
+
+#[derive(Args)]
+pub struct Hypothesis {
+    /// Assume nothing, not even GRH. The time grows like the square root of the discriminant
+    #[arg(long)]
+    pub unconditional: bool,
+}
+
+impl Choice {
+    pub fn method(&self) -> Method {
+        self.method.unwrap_or(if self.hypothesis.unconditional { Method::Least } else { Method::Best })
+    }
+
+    pub fn options<'a>(&self, common: &Common) -> Result<Options<'a>, Failure> {
+        let (method, unconditional) = (self.method(), self.hypothesis.unconditional);
+        if unconditional && !method.can_be_unconditional() {
+            return Err(Failure::Usage(format!(
+                "the method {method} needs GRH; --unconditional takes least, zimmert or minkowski"
+            )));
+        }
+        Ok(common.options(method).unconditional(unconditional))
+    }
+
+    pub fn has_descent(&self) -> bool {
+        self.hypothesis.unconditional && self.method() == Method::Least
+    }
+}
+
+#[derive(Args)]
+pub struct Work {
+    /// Record each finished range of a descent in this directory, and skip those recorded already
+    #[arg(long, value_name = "DIR")]
+    pub work: Option<PathBuf>,
+    /// Do only share I of N of the ranges. A run without this does what is missing, and gives the result
+    #[arg(long, value_name = "I/N", requires = "work")]
+    pub part: Option<Part>,
+}
+
+impl Work {
+    pub fn applied<'a>(&'a self, options: Options<'a>) -> Options<'a> {
+        self.work.as_deref().map_or(options, |directory| options.work(directory))
+    }
 }
 
 fn methods() -> impl TypedValueParser<Value = Method> {
@@ -101,6 +148,7 @@ fn methods() -> impl TypedValueParser<Value = Method> {
             Method::Least => {
                 value.help("The true least bound, with the class group: for fields of moderate size")
             }
+            Method::Zimmert => value.help("The lesser of Zimmert's and Minkowski's: needs no hypothesis"),
             _ => value.help("Needs no hypothesis"),
         }
     };
@@ -159,6 +207,8 @@ pub struct Bound {
     pub common: Common,
     #[command(flatten)]
     pub outputs: Outputs,
+    #[command(flatten)]
+    pub work: Work,
 }
 
 #[derive(Args)]
@@ -176,9 +226,13 @@ pub struct Classgroup {
     #[command(flatten)]
     pub text: FieldText,
     #[command(flatten)]
+    pub hypothesis: Hypothesis,
+    #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
     pub outputs: Outputs,
+    #[command(flatten)]
+    pub work: Work,
 }
 
 #[derive(Args)]
@@ -265,6 +319,8 @@ pub enum System {
 pub struct Verify {
     /// The certificate; - reads standard input
     pub file: PathBuf,
+    #[command(flatten)]
+    pub work: Work,
     /// Print one JSON object
     #[arg(long)]
     pub json: bool,

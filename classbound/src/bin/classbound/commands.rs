@@ -3,10 +3,12 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 
-use classbound::{Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Report, Size};
+use classbound::{
+    Certificate, Error, ErrorKind, Field, MAX_TEXT_BYTES, Method, Options, Part, Report, Share, Size,
+};
 use serde::{Serialize, Serializer};
 
-use crate::arguments::{self, Common, FieldText, Outputs, System};
+use crate::arguments::{self, Common, FieldText, Outputs, System, Work};
 use crate::files::{Destination, read_text};
 use crate::progress::{Bar, with_bar};
 use crate::{Failure, ideals, plot, readable, tell};
@@ -14,8 +16,15 @@ use crate::{Failure, ideals, plot, readable, tell};
 /// Room for a polynomial, a discriminant and its factors, each at its limit.
 const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
 
-const COMPARED: [Method; 6] =
-    [Method::Minkowski, Method::Bdf, Method::T2, Method::T1, Method::T2Plus, Method::Optimised];
+const COMPARED: [Method; 7] = [
+    Method::Minkowski,
+    Method::Zimmert,
+    Method::Bdf,
+    Method::T2,
+    Method::T1,
+    Method::T2Plus,
+    Method::Optimised,
+];
 
 /// A result in JSON, or the reason that there is none.
 #[derive(Serialize)]
@@ -56,36 +65,67 @@ fn with_field<T, E: From<Error>>(
     with_bar(options, |options, bar| work(&Field::parse_watched(text, &known, options)?, options, bar))
 }
 
-/// Gives the report of `prove`, as it was asked for.
-fn deliver(
-    outputs: &Outputs,
-    prove: impl FnOnce() -> Result<Report, Error>,
-    readable: fn(&Report) -> String,
-) -> Result<(), Failure> {
-    let destination = outputs.certificate.as_deref().map(Destination::check).transpose()?;
-    let report = prove()?;
-    // Neither failure may lose the other output.
-    let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
-    let printed = print(&if outputs.json { report.to_json() } else { readable(&report) });
-    saved?;
-    printed
+fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failure> {
+    let Share { ranges, proved, recorded, .. } = share;
+    print(&match as_json {
+        true => serde_json::json!({"part": part.to_string(), "ranges": ranges, "proved": proved, "recorded": recorded}).to_string(),
+        false => format!("Part {part}: proved {proved} of the {ranges} ranges, and found {recorded} recorded already. Run without --part for the result."),
+    })
 }
 
-pub fn bound(arguments::Bound { text, choice, common, outputs }: &arguments::Bound) -> Result<(), Failure> {
-    let prove =
-        || with_field(text, common, common.options(choice.method), |field, options, _| field.bound(options));
-    deliver(outputs, prove, readable::bound)
+/// The arguments that `bound` and `classgroup` share.
+struct Job<'a> {
+    text: &'a FieldText,
+    common: &'a Common,
+    outputs: &'a Outputs,
+    work: &'a Work,
+    has_descent: bool,
+}
+
+impl<'a> Job<'a> {
+    fn run(
+        self,
+        options: Options<'a>,
+        prove: fn(&Field, &Options<'_>) -> Result<Report, Error>,
+    ) -> Result<(), Failure> {
+        let (Self { text, common, outputs, work, has_descent }, options) =
+            (&self, self.work.applied(options));
+        if work.work.is_some() && !has_descent {
+            return Err(Failure::Usage(
+                "--work records a descent, so it needs --unconditional and the method least".into(),
+            ));
+        }
+        if let Some(part) = work.part {
+            if outputs.certificate.is_some() {
+                tell("a part gives no result, so no certificate is written");
+            }
+            let share =
+                with_field(text, common, options, |field, options, _| field.work_on_part(part, options))?;
+            return print_share(part, share, outputs.json);
+        }
+        let destination = outputs.certificate.as_deref().map(Destination::check).transpose()?;
+        let report = with_field(text, common, options, |field, options, _| prove(field, options))?;
+        // Neither failure may lose the other output.
+        let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
+        let printed = print(&if outputs.json { report.to_json() } else { readable::bound(&report) });
+        saved?;
+        printed
+    }
+}
+
+pub fn bound(
+    arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound,
+) -> Result<(), Failure> {
+    Job { text, common, outputs, work, has_descent: choice.has_descent() }
+        .run(choice.options(common)?, Field::bound)
 }
 
 pub fn class_group(
-    arguments::Classgroup { text, common, outputs }: &arguments::Classgroup,
+    arguments::Classgroup { text, hypothesis, common, outputs, work }: &arguments::Classgroup,
 ) -> Result<(), Failure> {
-    let prove = || {
-        with_field(text, common, common.options(Method::Least), |field, options, _| {
-            field.class_group(options)
-        })
-    };
-    deliver(outputs, prove, readable::report)
+    let options = common.options(Method::Least).unconditional(hypothesis.unconditional);
+    Job { text, common, outputs, work, has_descent: hypothesis.unconditional }
+        .run(options, Field::class_group)
 }
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
@@ -120,7 +160,7 @@ pub fn generators(arguments: &arguments::Generators) -> Result<(), Failure> {
     with_field(
         &arguments.text,
         &arguments.common,
-        arguments.common.options(arguments.choice.method),
+        arguments.choice.options(&arguments.common)?,
         |field, options, bar| {
             let generators = field.generators(options)?;
             // The list and the bar cannot share a screen.
@@ -142,8 +182,16 @@ pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {
     }
     let certificate =
         read_text(&arguments.file, MAX_CERTIFICATE_BYTES).and_then(|text| Certificate::from_json(&text));
-    let result = certificate
-        .and_then(|certificate| with_bar(Options::new(), |options, _| certificate.verify_with(options)));
+    let options = arguments.work.applied(Options::new());
+    if let (Some(part), Ok(certificate)) = (arguments.work.part, &certificate) {
+        return print_share(
+            part,
+            with_bar(options, |options, _| certificate.work_on_part(part, options))?,
+            arguments.json,
+        );
+    }
+    let result =
+        certificate.and_then(|certificate| with_bar(options, |options, _| certificate.verify_with(options)));
     let printed = match &result {
         _ if arguments.json => print(
             &serde_json::to_string(&Verdict { valid: result.is_ok(), outcome: Outcome::of(&result) })

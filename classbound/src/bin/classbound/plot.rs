@@ -98,7 +98,7 @@ fn bars(area: &Area<'_>, bounds: &[(Method, &Bound)]) -> Drawn {
         .filter(|(_, bound)| bound.assumes_grh())
         .map(|(_, bound)| size(bound))
         .fold(1.0, f64::max);
-    for (&(method, bound), y) in bounds.iter().zip((45..).step_by(58)) {
+    for (&(method, bound), y) in bounds.iter().zip((36..).step_by(52)) {
         let label = |text: String, x: i32, side: HPos| {
             Text::new(text, (x, y), TextStyle::from((FONT, 15)).pos(Pos::new(side, VPos::Center)))
         };

@@ -59,8 +59,10 @@ pub fn statement(report: &Report) -> String {
 }
 
 pub fn assumptions(report: &Report) -> String {
-    let words = |name: &&'static str| {
-        if *name == "irreducible" { "that the polynomial is irreducible" } else { *name }
+    let words = |name: &&'static str| match *name {
+        "irreducible" => "that the polynomial is irreducible",
+        "work files" => "that the work files are true",
+        other => other,
     };
     let listed: Vec<&str> = report.assumes.iter().map(words).collect();
     if listed.is_empty() { "nothing".into() } else { listed.join(", and ") }

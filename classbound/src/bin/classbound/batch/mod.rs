@@ -19,7 +19,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         return Err(Failure::Usage(format!("{composite} in --primes is not a prime")));
     }
     let known = common.known().hints(common.primes.iter().cloned());
-    let options = common.options(arguments.choice.method);
+    let options = arguments.choice.options(common)?;
     let mut entries = Entries::new(files::open(&arguments.file)?);
     if let Some(column) = &arguments.column {
         entries = entries.column(column);
@@ -32,7 +32,8 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
         Destination::check(&directory.join("certificate"))?;
     }
-    let form = record::Form { format: arguments.format, has_group: arguments.choice.method == Method::Least };
+    let form =
+        record::Form { format: arguments.format, has_group: arguments.choice.method() == Method::Least };
     let output = Arc::new(Output::new(record::header(form)));
     output.start_helpers();
     // A thread that starts its loop from within another's field would wait for that field for ever.
@@ -62,9 +63,6 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
 /// The name holds a hash of the text, so that no run overwrites the different certificate of another.
 fn save(directory: &Path, entry: &Entry, report: &Report) -> Result<String, Error> {
     let text = report.certificate().to_json() + "\n";
-    let fnv = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    let name = format!("line-{}-{fnv:016x}.json", entry.line);
+    let name = format!("line-{}-{}.json", entry.line, classbound::fingerprint(&text));
     Destination(directory.join(&name)).write(&text).map(|()| name)
 }

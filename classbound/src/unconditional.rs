@@ -1,6 +1,7 @@
-//! Establishes an integer that is at least the floor of Minkowski's bound, however long.
+//! Establishes an integer that is at least the floor of Minkowski's or of Zimmert's bound, however long.
 
-use classbound_core::Invariants;
+use classbound_core::constants::LN_2;
+use classbound_core::{Ball, Invariants, Real};
 use dashu_base::{BitTest, SquareRoot};
 use dashu_int::UBig;
 
@@ -10,7 +11,7 @@ use crate::{Error, ErrorKind};
 const LONGEST_DISCRIMINANT: usize = 1 << 20;
 
 /// max(1, ⌊(n!/nⁿ)·(4/π)^r₂·√Δ⌋). Every rounding is upwards, 128 bits below the units.
-pub(crate) fn bound(field: &Invariants, discriminant: &UBig) -> Result<UBig, Error> {
+pub(crate) fn minkowski(field: &Invariants, discriminant: &UBig) -> Result<UBig, Error> {
     if discriminant.bit_len() > LONGEST_DISCRIMINANT {
         return Err(Error::new(
             ErrorKind::Limit,
@@ -31,6 +32,15 @@ pub(crate) fn bound(field: &Invariants, discriminant: &UBig) -> Result<UBig, Err
         square = times(&square, &power);
     }
     Ok((square / UBig::from(degree).pow(2 * degree as usize)).sqrt().max(UBig::ONE))
+}
+
+/// max(1, ⌊e^(−c)·√Δ⌋), with the factor rounded upwards to 50 bits.
+pub(crate) fn zimmert(field: &Invariants, discriminant: &UBig) -> UBig {
+    let log = -field.zimmert_constant() * 2.0;
+    let exponent = (log.approx() / std::f64::consts::LN_2).floor() - 50.0;
+    let square = discriminant * ((log - Ball::constant(LN_2) * exponent).exp().upper().ceil() as u64);
+    let square = if exponent < 0.0 { square >> -exponent as usize } else { square << exponent as usize };
+    square.sqrt().max(UBig::ONE)
 }
 
 /// At most π·2^`bits`, and within 4 of it: a partial sum of π = 2 Σ k!/(2k + 1)!!, whose terms halve.
