@@ -47,3 +47,33 @@ pub fn sextic(log_discriminant: f64) -> String {
 pub fn degree_21(log_discriminant: f64) -> String {
     expanded(&format!("x^21 - nextprime(10^{})", (log_discriminant / 20.0 / LN_10) as u32))
 }
+
+/// A monic polynomial with random coefficients, whose field has a discriminant of so many digits.
+pub fn random_field(degree: usize, digits: u32, seed: u64) -> String {
+    let (mut random, wanted) = (fastrand::Rng::with_seed(seed), f64::from(digits) * LN_10);
+    loop {
+        let size = (2.0 * (wanted * random.f64() / (2 * degree - 2) as f64).exp()) as i64;
+        let terms = (0..degree).map(|power| format!(" + ({})*x^{power}", random.i64(-size..=size)));
+        let text = expanded(&format!("x^{degree}{}", terms.collect::<String>()));
+        if has_digits(&text, digits) {
+            return text;
+        }
+    }
+}
+
+/// A quadratic field with a random discriminant of so many digits.
+pub fn random_quadratic(digits: u32, is_real: bool, seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    loop {
+        let number: String = (1..digits).map(|_| random.digit(10)).collect();
+        let text = expanded(&format!("x^2 {} 1{number}", if is_real { '-' } else { '+' }));
+        if has_digits(&text, digits) {
+            return text;
+        }
+    }
+}
+
+fn has_digits(text: &str, digits: u32) -> bool {
+    let length = |field: classbound::Field| field.discriminant().to_string().trim_start_matches('-').len();
+    classbound::Field::parse(text).is_ok_and(|field| length(field) == digits as usize)
+}

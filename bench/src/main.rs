@@ -1,5 +1,7 @@
 //! Prints classbound's ratios to PARI and FLINT, measured in one run. `cargo xtask bench` calls it.
 
+mod gp;
+mod groups;
 mod kernels;
 mod peers;
 mod runs;
@@ -20,6 +22,9 @@ enum Part {
     Kernels,
     Batch,
     Scale,
+    Groups,
+    Descents,
+    Reach,
 }
 
 /// Prints classbound's ratios to PARI and FLINT.
@@ -37,6 +42,9 @@ struct Arguments {
     /// The directory of the Bordeaux tables
     #[arg(long)]
     tables: Option<PathBuf>,
+    /// The gp to compare with
+    #[arg(long, default_value = "gp")]
+    gp: PathBuf,
     /// Write the ratios to this file
     #[arg(long)]
     save_baseline: Option<PathBuf>,
@@ -59,6 +67,16 @@ fn main() -> Result<()> {
     if wants(Part::Scale) {
         runs::scale(&sheet)?;
     }
+    if wants(Part::Reach) {
+        groups::reach(&sheet)?;
+    }
+    let gp = gp::Gp(arguments.gp);
+    if wants(Part::Groups) {
+        groups::class_groups(&mut sheet, &gp)?;
+    }
+    if wants(Part::Descents) {
+        groups::descents(&mut sheet, &gp)?;
+    }
     if wants(Part::Runs) {
         runs::against_peers(&mut sheet, &peers)?;
     }
@@ -68,7 +86,7 @@ fn main() -> Result<()> {
     if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
         let command =
             std::env::current_exe()?.with_file_name(format!("classbound{}", std::env::consts::EXE_SUFFIX));
-        tables::against_gp(&mut sheet, &command, &tables)?;
+        tables::against_gp(&mut sheet, &gp, &command, &tables)?;
     }
     arguments.save_baseline.map_or(Ok(()), |path| sheet.save(&path))?;
     baseline.map_or(Ok(()), |baseline| sheet.check_against(&baseline))

@@ -106,7 +106,7 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
 }
 
 /// Linux only: the most memory that the process has held since the last call.
-fn peak_memory() -> Option<String> {
+pub fn peak_memory() -> Option<String> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     std::fs::write("/proc/self/clear_refs", "5").ok()?;
     let kibibytes: u64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;

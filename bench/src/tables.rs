@@ -5,40 +5,25 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::gp::Gp;
 use crate::peers::HOW_TO_INSTALL;
 use crate::sheet::{Sheet, duration};
 
-/// Seconds for each field, not counting gp's start or its reading of the table; `None` without gp.
-fn gp_per_field(function: &str, sample: &Path) -> Result<Option<f64>> {
-    let script = sample.with_extension("script");
-    let path = sample.display().to_string();
-    let program = format!(
-        "v = [Pol(r[2]) | r <- readvec({path:?})]; t = getabstime(); foreach(v, f, {function}(f)); print((getabstime() - t) / #v / 1e3 + 0.); quit"
-    );
-    std::fs::write(&script, program + "\n")?;
-    let Ok(output) =
-        Command::new("gp").args(["-q", "-f", "-s", "256M"]).arg(script).stdin(Stdio::null()).output()
-    else {
-        return Ok(None);
-    };
-    Ok(Some(String::from_utf8(output.stdout)?.replace(' ', "").trim().parse().context("gp printed no time")?))
+/// Seconds for each of `count` fields, not counting gp's start or its reading of the table; `None` without gp.
+fn gp_per_field(gp: &Gp, function: &str, sample: &Path, count: usize) -> Result<Option<f64>> {
+    let setup = format!("v = [Pol(r[2]) | r <- readvec({:?})]", sample.display().to_string());
+    Ok(gp.time(&setup, &format!("foreach(v, f, {function}(f))"))?.map(|(seconds, _)| seconds / count as f64))
 }
 
-pub fn against_gp(sheet: &mut Sheet, command: &Path, tables: &Path) -> Result<()> {
-    let columns = [
-        "Table",
-        "t2plus",
-        "nfinit",
-        "Ratio",
-        "Target",
-        "best",
-        "nfinit over best",
-        "bnfinit",
-        "bnfinit over best",
-    ];
+pub fn against_gp(sheet: &mut Sheet, gp: &Gp, command: &Path, tables: &Path) -> Result<()> {
+    let columns =
+        ["Table", "t2plus", "nfinit", "Ratio", "Target", "best", "least", "bnfinit", "Ratio", "Target"];
     sheet.heading("batch on one thread, for each field of a Bordeaux table", &columns);
     let directory = tempfile::tempdir()?;
-    for name in ["T22", "T31", "T42", "T51", "T62", "T73"] {
+    for name in [
+        "T20", "T22", "T31", "T33", "T40", "T42", "T44", "T51", "T53", "T55", "T60", "T62", "T64", "T66",
+        "T71", "T73", "T75", "T77",
+    ] {
         if !name.contains(&sheet.only) {
             continue;
         }
@@ -46,7 +31,7 @@ pub fn against_gp(sheet: &mut Sheet, command: &Path, tables: &Path) -> Result<()
             .with_context(|| format!("no table {name}"))?;
         let rows: Vec<&str> = table.lines().collect();
         let sample: Vec<&str> =
-            rows.iter().copied().step_by(rows.len().div_ceil(if sheet.quick { 50 } else { 3000 })).collect();
+            rows.iter().copied().step_by(rows.len().div_ceil(if sheet.quick { 20 } else { 1000 })).collect();
         let file = directory.path().join("sample.gp");
         std::fs::write(&file, sample.join("\n") + "\n")?;
         let ours = |method: &str| -> Result<f64> {
@@ -56,8 +41,9 @@ pub fn against_gp(sheet: &mut Sheet, command: &Path, tables: &Path) -> Result<()
             ensure!(output.status.success(), "batch refused a field of {name}");
             Ok(seconds / sample.len() as f64)
         };
-        let (t2plus, best) = (ours("t2plus")?, ours("best")?);
-        let (nfinit, bnfinit) = (gp_per_field("nfinit", &file)?, gp_per_field("bnfinit", &file)?);
+        let (t2plus, best, least) = (ours("t2plus")?, ours("best")?, ours("least")?);
+        let theirs = |function| gp_per_field(gp, function, &file, sample.len());
+        let (nfinit, bnfinit) = (theirs("nfinit")?, theirs("bnfinit")?);
         if nfinit.is_none() {
             eprintln!("gp is missing. On Debian: {HOW_TO_INSTALL}");
         }
@@ -68,9 +54,10 @@ pub fn against_gp(sheet: &mut Sheet, command: &Path, tables: &Path) -> Result<()
             sheet.ratio(format!("{name}: t2plus"), ratio),
             sheet.target(5.0, ratio),
             duration(Some(best)),
-            sheet.ratio(format!("{name}: best, nfinit"), nfinit.map(|theirs| theirs / best)),
+            duration(Some(least)),
             duration(bnfinit),
-            sheet.ratio(format!("{name}: best, bnfinit"), bnfinit.map(|theirs| theirs / best)),
+            sheet.ratio(format!("{name}: least"), bnfinit.map(|theirs| theirs / least)),
+            sheet.target(1.0, bnfinit.map(|theirs| theirs / least)),
         ];
         sheet.row(name, &cells);
     }

@@ -33,5 +33,16 @@ expect(fails_with(() -> classbound(x^2 + 1, "best; true"), "must be a name"), "a
 pairs = extern("\"$CLASSBOUND\" generators 'x^3 - 182'");
 expect(Set([idealadd(bnf, pair[1], pair[2]) | pair <- pairs]) == Set([idealhnf(bnf, P) | P <- classbound_generators(bnf)]), "pairs");
 
-foreach (externstr("ls classbound/tests/data/version-1/*.json"), file, expect(check_certificate(file) > 0, file));
+foreach ([x^3 - 182, y^2 + 10^9 + 5, 3*x^3 - 10007, x^2 + 1], f, my(bnf = bnfinit(classbound_nf(f)), [h, cyc, gen] = classbound_classgroup(f)); \
+  my(classes = Mat([bnfisprincipal(bnf, ideal, 0) | ideal <- gen])); \
+  expect([h, cyc] == [bnf.no, bnf.cyc] && (h == 1 || mathnfmodid(classes, cyc) == matid(#cyc) && denominator(matdiagonal(cyc)^-1 * classes * matdiagonal(cyc)) == 1), f));
+expect(classbound(x^3 - 182, "least") == 5 && classbound_classgroup(x^2 + 10^9 + 5, 1)[2] == quadclassunit(-4 * (10^9 + 5)).cyc, "least");
+expect(classbound_certify(bnf), "certify");
+false = bnf; false[8][1][2] = [9, 3];
+expect(fails_with(() -> classbound_certify(false), "and not [9, 3]"), "a false group");
+expect(fails_with(() -> classbound_certify(bnf.nf), "needs a bnf"), "an nf to certify");
+
+foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \
+  expect(fails_with(() -> check_certificate(file), "not saturated") || fails_with(() -> check_certificate(file), "does not descend"), file));
+foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(check_certificate(file) > 0, file));
 print("The GP interface passes.");

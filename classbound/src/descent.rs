@@ -92,9 +92,9 @@ fn recorded(records: &[Record], (after, through): (u64, u64)) -> Option<u64> {
     (reached >= through).then_some(resisting)
 }
 
-/// Descends from `start` to `base`, or does one part of that. An ideal gets `effort` times the usual tries.
+/// Descends from `start` to `base`, or does one part of that.
 ///
-/// With `must_settle`, a record of an ideal that resisted is not accepted.
+/// With `must_settle`, an ideal gets eight times the usual tries, and a record of an ideal that resisted is not accepted.
 pub(crate) fn descend(
     integers: &Integers<'_>,
     (base, start): (u64, u64),
@@ -105,7 +105,7 @@ pub(crate) fn descend(
     if base >= start {
         return Ok(Share::default());
     }
-    let descent = Descent::new(integers, base, start, if must_settle { 64 } else { 1 });
+    let descent = Descent::new(integers, base, start, if must_settle { 8 } else { 1 });
     let Some(directory) = options.work else {
         return Ok(Share {
             ranges: 1,

@@ -22,6 +22,7 @@
 //! # Ok::<(), classbound::Error>(())
 //! ```
 //!
+//! - [`Field::class_group`] proves the class group and the least bound, [with no hypothesis](Options::unconditional) if asked.
 //! - [`apriori`] needs only the degree and the size of the discriminant.
 //! - [`bound_from_splitting`] serves a system that already holds the maximal order.
 //! - [`Entries`] finds the fields in a file, as the `batch` command does.

@@ -7,7 +7,8 @@ A(s, g) =
 {
   my(k = 2 / (1 + 2 * g), C = 2 + 4 * g);
   my(term = l -> k * psi((2 * l + s + 3 * g) / C) - k * psi((2 * l + s - 1 + g) / C) - 1 / (2 * l + s - 2 - g) - 1 / (2 * l + s - 1 + g));
-  sum(l = 1, 19, term(l)) + sumnum(l = 20, term(l)) - (psi((1 + s + g) / 2) + psi((s - g) / 2)) / 2;
+  \\ sumnum would take the terms at a huge l, where they cancel to nothing.
+  limitnum(N -> sum(l = 1, N + 20, term(l))) - (psi((1 + s + g) / 2) + psi((s - g) / 2)) / 2;
 }
 
 B(g) = my(C = 2 + 4 * g); 2 / (1 + 2 * g) * (psi((1 + g) / C) - psi((1 + 3 * g) / C) + psi((2 + 5 * g) / C) - psi((2 + 3 * g) / C)) - 4 / g;

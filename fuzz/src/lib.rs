@@ -8,12 +8,14 @@
 
 mod dresses;
 mod fields;
+mod groups;
 mod numbers;
 mod searches;
 mod texts;
 
 pub use dresses::dressed;
 pub use fields::{kernel, orders};
+pub use groups::{checker, smith};
 pub use numbers::{closed_forms, double_double};
 pub use searches::sweep;
 pub use texts::{batch_file, certificate, field_text};

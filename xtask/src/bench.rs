@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::shell::{Run, bordeaux_tables, build_release, cargo, target};
+use crate::shell::{Run, bordeaux_tables, build_release, cargo, recent_gp, target};
+
+const PARTS: [&str; 8] = ["criterion", "scale", "reach", "groups", "descents", "runs", "kernels", "batch"];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -12,7 +14,7 @@ pub struct Arguments {
     #[arg(long)]
     pub quick: bool,
     /// The parts to run [default: all]
-    #[arg(long, value_parser = ["criterion", "scale", "runs", "kernels", "batch"])]
+    #[arg(long, value_parser = PARTS)]
     pub part: Vec<String>,
     /// Only the benchmarks whose name contains this
     #[arg(long)]
@@ -20,6 +22,9 @@ pub struct Arguments {
     /// The directory of the Bordeaux tables [default: fetch them with pip]
     #[arg(long, value_name = "DIR")]
     pub tables: Option<PathBuf>,
+    /// The gp to compare with [default: version 2.17, fetched with pip]
+    #[arg(long, value_name = "FILE")]
+    pub gp: Option<PathBuf>,
     /// Write the ratios to this file
     #[arg(long, value_name = "FILE", conflicts_with = "quick")]
     pub save_baseline: Option<PathBuf>,
@@ -38,8 +43,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         };
         cargo(words).args(&arguments.only).run()?;
     }
-    let parts: Vec<&str> =
-        ["scale", "runs", "kernels", "batch"].into_iter().filter(|part| wants(part)).collect();
+    let parts: Vec<&str> = PARTS.into_iter().skip(1).filter(|part| wants(part)).collect();
     if parts.is_empty() {
         return Ok(());
     }
@@ -50,11 +54,17 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             .ok()
     };
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
+    let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
+    let gp = arguments
+        .gp
+        .clone()
+        .or_else(|| ["groups", "descents", "batch"].into_iter().any(wants).then(fetched).flatten());
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
     for (flag, path) in [
         ("--tables", &tables),
+        ("--gp", &gp),
         ("--save-baseline", &arguments.save_baseline),
         ("--baseline", &arguments.baseline),
     ] {

@@ -12,14 +12,34 @@ pub fn run() -> Result<()> {
     c(scratch.path())?;
     print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
     ["docs/gp.md", "docs/certificates.md"].into_iter().try_for_each(gp_example)?;
+    shared_descent(scratch.path())?;
     python(scratch.path())
+}
+
+/// The manual's example for GNU parallel shares out a descent, and the last run uses it.
+fn shared_descent(scratch: &Path) -> Result<()> {
+    let mut shell = command("sh", "-ec");
+    let path = format!("{}:{}", target().join("release").display(), std::env::var("PATH")?);
+    let printed =
+        shell.arg(example("docs/unconditional.md", "sh")?).env("PATH", path).current_dir(scratch).read()?;
+    let is_shared = printed.matches("and found 0 recorded already").count() == 8;
+    ensure!(
+        is_shared && printed.contains("C14736 x C2") && printed.contains("work files"),
+        "it prints:\n{printed}"
+    );
+    Ok(())
+}
+
+/// The first block in this language on a page.
+fn example(page: &str, language: &str) -> Result<String> {
+    let text = std::fs::read_to_string(root().join(page))?;
+    let block = text.split(&format!("```{language}\n")).nth(1).and_then(|rest| rest.split("```").next());
+    Ok(block.with_context(|| format!("no example in {page}"))?.into())
 }
 
 /// The GP example on a page prints what it shows.
 fn gp_example(page: &str) -> Result<()> {
-    let text = std::fs::read_to_string(root().join(page))?;
-    let example =
-        text.split("```gp\n").nth(1).and_then(|rest| rest.split("```").next()).context("no GP example")?;
+    let example = example(page, "gp")?;
     let (typed, shown): (Vec<&str>, Vec<&str>) = example.lines().partition(|line| line.starts_with("? "));
     let statement = |line: &&str| {
         if line.ends_with(';') { format!("{}\n", &line[2..]) } else { format!("print({})\n", &line[2..]) }

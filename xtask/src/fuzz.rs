@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root};
 
-const TARGETS: [&str; 9] = [
+const TARGETS: [&str; 11] = [
     "closed_forms",
     "double_double",
     "kernel",
@@ -13,6 +13,8 @@ const TARGETS: [&str; 9] = [
     "field_text",
     "batch_file",
     "certificate",
+    "checker",
+    "smith",
     "dressed",
 ];
 

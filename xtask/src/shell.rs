@@ -98,3 +98,10 @@ pub fn bordeaux_tables() -> Result<PathBuf> {
     }
     Ok(tables)
 }
+
+/// The gp that comes with that Sage, which is newer than Debian's.
+pub fn recent_gp() -> Result<PathBuf> {
+    let mut python = command(sage_environment()?.join("bin/python"), "-c");
+    let packages = python.arg("import sysconfig; print(sysconfig.get_path('platlib'))").read()?;
+    Ok(Path::new(packages.trim()).join("sage_wheels/bin/gp"))
+}

@@ -1,4 +1,4 @@
-/* The three ways to a bound, and an error. */
+/* The three ways to a bound, a class group, and an error. */
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -33,6 +33,11 @@ int main(void) {
     uint64_t m = 101;
     status = classbound_from_splitting(100, 0, "101^99", count_ideals, &m, "t2plus", 0, &result);
     show("splitting", status, result);
+
+    status = classbound_class_group("x^2 + 3299", CLASSBOUND_UNCONDITIONAL, &result);
+    printf("h = %s:", classbound_class_number(result));
+    for (size_t i = 0; classbound_cyclic_order(result, i); i++) printf(" C%s", classbound_cyclic_order(result, i));
+    show(", least", status, result);
 
     status = classbound_from_text("x^4 + 4", NULL, 0, &result);
     show("reducible", status, result);

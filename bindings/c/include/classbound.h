@@ -57,6 +57,11 @@
 #define CLASSBOUND_ASSUME_IRREDUCIBLE 2
 
 /**
+ * A flag: do without GRH. The method "best" then stands for "least".
+ */
+#define CLASSBOUND_UNCONDITIONAL 4
+
+/**
  * A bound, or the reason that there is none. Its strings live until `classbound_free`.
  */
 typedef struct classbound_result classbound_result;
@@ -82,6 +87,14 @@ int classbound_from_text(const char *field,
                          const char *method,
                          uint32_t flags,
                          struct classbound_result **result);
+
+/**
+ * The class group of a field, with its least bound. The JSON has a generator of each cyclic factor.
+ *
+ * # Safety
+ * As for `classbound_from_text`.
+ */
+int classbound_class_group(const char *field, uint32_t flags, struct classbound_result **result);
 
 /**
  * The bound for the polynomial with these coefficients, constant term first. Longer ones go as text: "[5, 0, 1]".
@@ -122,6 +135,16 @@ uint64_t classbound_bound(const struct classbound_result *result);
  * The number of prime ideals of norm at most T, or -1 if they were not counted.
  */
 int64_t classbound_ideals(const struct classbound_result *result);
+
+/**
+ * The class number in decimal; empty unless the class group was found.
+ */
+const char *classbound_class_number(const struct classbound_result *result);
+
+/**
+ * The order of a cyclic factor in decimal, counted from 0 for the largest; NULL past the last.
+ */
+const char *classbound_cyclic_order(const struct classbound_result *result, size_t index);
 
 /**
  * Why there is no bound; empty after a success.

@@ -18,7 +18,9 @@
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use classbound::{Bound, Error, ErrorKind, Field, FieldOptions, Options, Subgroup, bound_from_splitting};
+use classbound::{
+    Bound, Error, ErrorKind, Field, FieldOptions, Integer, Options, Report, Subgroup, bound_from_splitting,
+};
 
 /// Success.
 pub const CLASSBOUND_OK: c_int = 0;
@@ -41,6 +43,8 @@ pub const CLASSBOUND_INTERNAL: c_int = 7;
 pub const CLASSBOUND_SQUARES: u32 = 1;
 /// A flag: skip the proof of irreducibility.
 pub const CLASSBOUND_ASSUME_IRREDUCIBLE: u32 = 2;
+/// A flag: do without GRH. The method "best" then stands for "least".
+pub const CLASSBOUND_UNCONDITIONAL: u32 = 4;
 
 /// A bound, or the reason that there is none. Its strings live until `classbound_free`.
 #[derive(Default)]
@@ -49,6 +53,8 @@ pub struct Outcome {
     message: CString,
     json: CString,
     certificate: CString,
+    class_number: CString,
+    cyclic_orders: Vec<CString>,
 }
 
 /// Gives the number of prime ideals of norm `prime`^`residue_degree`, or a negative number to stop the run.
@@ -87,14 +93,15 @@ unsafe fn answer(
         return CLASSBOUND_ARGUMENT;
     }
     let attempt = || {
-        if flags > CLASSBOUND_SQUARES | CLASSBOUND_ASSUME_IRREDUCIBLE {
+        if flags > CLASSBOUND_SQUARES | CLASSBOUND_ASSUME_IRREDUCIBLE | CLASSBOUND_UNCONDITIONAL {
             return Err(argument("there is an unknown flag"));
         }
         // SAFETY: the caller vouches for the string.
         let method = if method.is_null() { "best" } else { unsafe { text(method) }? };
         let subgroup = if flags & CLASSBOUND_SQUARES == 0 { Subgroup::ClassGroup } else { Subgroup::Squares };
         let known = FieldOptions::new().assume_irreducible(flags & CLASSBOUND_ASSUME_IRREDUCIBLE != 0);
-        work(&known, &Options::new().method(method.parse()?).subgroup(subgroup))
+        let options = Options::new().method(method.parse()?).subgroup(subgroup);
+        work(&known, &options.unconditional(flags & CLASSBOUND_UNCONDITIONAL != 0))
     };
     let panicked = |_| Err(Error::new(ErrorKind::Internal, "the library panicked; please report this input"));
     let (status, outcome) = match catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(panicked) {
@@ -120,10 +127,19 @@ fn status_of(error: &Error) -> c_int {
     }
 }
 
-fn solve(field: &Field, options: &Options<'_>) -> Result<Outcome, Error> {
-    let report = field.bound(options)?;
-    let (json, certificate) = (c_string(&report.to_json()), c_string(&report.certificate().to_json()));
-    Ok(Outcome { bound: Some(report.bound), json, certificate, ..Outcome::default() })
+impl Outcome {
+    fn of(report: Report) -> Self {
+        let (group, decimal) =
+            (report.bound.class_group.as_ref(), |number: &Integer| c_string(&number.to_string()));
+        Self {
+            message: CString::default(),
+            json: c_string(&report.to_json()),
+            certificate: c_string(&report.certificate().to_json()),
+            class_number: group.map(|group| decimal(&group.class_number)).unwrap_or_default(),
+            cyclic_orders: group.iter().flat_map(|group| &group.cyclic_orders).map(decimal).collect(),
+            bound: Some(report.bound),
+        }
+    }
 }
 
 /// The bound for a field written as the command takes it, such as "x^3 - 2".
@@ -142,7 +158,25 @@ pub unsafe extern "C" fn classbound_from_text(
     // SAFETY: the caller vouches for each pointer.
     unsafe {
         answer(method, flags, result, |known, options| {
-            solve(&Field::parse_with(text(field)?, known)?, options)
+            Field::parse_with(text(field)?, known)?.bound(options).map(Outcome::of)
+        })
+    }
+}
+
+/// The class group of a field, with its least bound. The JSON has a generator of each cyclic factor.
+///
+/// # Safety
+/// As for `classbound_from_text`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn classbound_class_group(
+    field: *const c_char,
+    flags: u32,
+    result: *mut *mut Outcome,
+) -> c_int {
+    // SAFETY: the caller vouches for each pointer.
+    unsafe {
+        answer(std::ptr::null(), flags, result, |known, options| {
+            Field::parse_with(text(field)?, known)?.class_group(options).map(Outcome::of)
         })
     }
 }
@@ -165,7 +199,7 @@ pub unsafe extern "C" fn classbound_from_coefficients(
         }
         // SAFETY: it is not null, and the caller vouches for the length.
         let coefficients = unsafe { std::slice::from_raw_parts(coefficients, count) };
-        solve(&Field::from_coefficients(coefficients.iter().copied(), known)?, options)
+        Field::from_coefficients(coefficients.iter().copied(), known)?.bound(options).map(Outcome::of)
     };
     // SAFETY: the caller vouches for each pointer.
     unsafe { answer(method, flags, result, work) }
@@ -224,6 +258,18 @@ pub extern "C" fn classbound_ideals(result: Option<&Outcome>) -> i64 {
     result.and_then(|result| result.bound.as_ref()?.ideals?.try_into().ok()).unwrap_or(-1)
 }
 
+/// The class number in decimal; empty unless the class group was found.
+#[unsafe(no_mangle)]
+pub extern "C" fn classbound_class_number(result: Option<&Outcome>) -> *const c_char {
+    result.map_or(c"", |result| &result.class_number).as_ptr()
+}
+
+/// The order of a cyclic factor in decimal, counted from 0 for the largest; NULL past the last.
+#[unsafe(no_mangle)]
+pub extern "C" fn classbound_cyclic_order(result: Option<&Outcome>, index: usize) -> *const c_char {
+    result.and_then(|result| result.cyclic_orders.get(index)).map_or(std::ptr::null(), |order| order.as_ptr())
+}
+
 /// Why there is no bound; empty after a success.
 #[unsafe(no_mangle)]
 pub extern "C" fn classbound_message(result: Option<&Outcome>) -> *const c_char {
@@ -268,7 +314,7 @@ mod tests {
             assert_eq!(answer(null(), 0, &mut results[0], |_, _| panic!("on purpose")), CLASSBOUND_INTERNAL);
             assert_eq!(classbound_from_text(null(), null(), 0, &mut results[1]), CLASSBOUND_ARGUMENT);
             assert_eq!(
-                classbound_from_text(c"x^2+1".as_ptr(), null(), 4, &mut results[2]),
+                classbound_from_text(c"x^2+1".as_ptr(), null(), 8, &mut results[2]),
                 CLASSBOUND_ARGUMENT
             );
             assert_eq!(

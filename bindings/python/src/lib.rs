@@ -1,6 +1,7 @@
 //! The native half of the Python package. It trades in text and JSON; `__init__.py` gives them types.
 
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
@@ -60,6 +61,10 @@ fn subgroup(squares: bool) -> Subgroup {
     if squares { Subgroup::Squares } else { Subgroup::ClassGroup }
 }
 
+fn with_work<'a>(options: Options<'a>, work: Option<&'a Path>) -> Options<'a> {
+    work.map_or(options, |directory| options.work(directory))
+}
+
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Request {
@@ -69,13 +74,16 @@ struct Request {
     effort: u32,
     primes: Vec<String>,
     assume_irreducible: bool,
+    unconditional: bool,
+    work: Option<PathBuf>,
     threads: usize,
 }
 
 impl Request {
-    fn prepare<'a>(&self, options: Options<'a>) -> Result<(Field, Options<'a>), Error> {
+    fn prepare<'a>(&'a self, options: Options<'a>) -> Result<(Field, Options<'a>), Error> {
         let options =
             options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
+        let options = with_work(options.unconditional(self.unconditional), self.work.as_deref());
         let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
         Ok((
             Field::parse_watched(
@@ -101,6 +109,14 @@ fn bound(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
 }
 
 #[pyfunction]
+fn classgroup(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
+    interruptibly(py, request.threads, move |options, _| {
+        let (field, options) = request.prepare(options)?;
+        field.class_group(&options).map(with_certificate)
+    })
+}
+
+#[pyfunction]
 fn generators(py: Python<'_>, request: Request) -> PyResult<Vec<(u64, String)>> {
     interruptibly(py, request.threads, move |options, stopped| {
         let (field, options) = request.prepare(options)?;
@@ -111,9 +127,9 @@ fn generators(py: Python<'_>, request: Request) -> PyResult<Vec<(u64, String)>> 
 }
 
 #[pyfunction]
-fn verify(py: Python<'_>, certificate: String, threads: usize) -> PyResult<(String, String)> {
+fn verify(py: Python<'_>, certificate: String, threads: usize, work: Option<PathBuf>) -> PyResult<(String, String)> {
     interruptibly(py, threads, move |options, _| {
-        Certificate::from_json(&certificate)?.verify_with(&options).map(with_certificate)
+        Certificate::from_json(&certificate)?.verify_with(&with_work(options, work.as_deref())).map(with_certificate)
     })
 }
 
@@ -139,5 +155,5 @@ fn apriori(
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Refusal, apriori, bound, generators, verify};
+    use super::{Refusal, apriori, bound, classgroup, generators, verify};
 }

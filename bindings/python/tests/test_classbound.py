@@ -51,7 +51,7 @@ def test_certificates(tmp_path):
     assert [classbound.verify(form).bound for form in (result.certificate, path, parsed)] == [
         result.bound
     ] * 3
-    for change in ({"bound": 17}, {"polynomial": "x^2 - 1"}, {"version": 2}):
+    for change in ({"bound": 17}, {"polynomial": "x^2 - 1"}, {"version": 3}):
         with pytest.raises(classbound.CertificateError):
             classbound.verify(parsed | change)
 
@@ -98,3 +98,15 @@ def test_a_forked_child_can_work():
     expected = classbound.bound(field).bound
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(classbound.bound, (field,)).get(60).bound == expected
+
+
+def test_the_class_group(tmp_path):
+    result = classbound.classgroup("x^3 - 10^3 - 2001", unconditional=True, work=tmp_path)
+    assert (result.class_number, result.class_group, result.assumes) == (3, (3,), ())
+    assert len(result.cyclic_generators) == 1 and result.cyclic_ideals is None
+    assert classbound.verify(result.certificate, work=tmp_path).assumes == ("work files",)
+    assert classbound.bound("x^2 + 3299", unconditional=True).class_group == (9, 3)
+    assert classbound.bound("x^2 + 3299").class_group is None
+    assert len(classbound.generators("x^2 + 3299", "least")) == 5
+    with pytest.raises(classbound.Error, match="needs GRH"):
+        classbound.bound("x^2 + 5", "t2plus", unconditional=True)

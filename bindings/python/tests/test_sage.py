@@ -99,3 +99,22 @@ def test_the_script_of_generators_runs(field):
     expected = names["K"].primes_of_bounded_norm(classbound.bound(field).bound)
     assert len(names["generators"]) == len(expected) > 0
     assert set(names["generators"]) == set(expected)
+
+
+@pytest.mark.parametrize(
+    "field",
+    [NumberField(x**3 - 182, "a"), QuadraticField(-(10**9) - 5), NumberField(3 * x**3 - 10007, "a"), K.maximal_order(), L],
+)
+def test_cyclic_generators_are_ideals_of_the_field(field):
+    result = classbound.classgroup(field)
+    group = (field.number_field() if field is K.maximal_order() else field).class_group(proof=False)
+    classes = [group(ideal) for ideal in result.cyclic_ideals]
+    assert result.class_group == group.invariants() == tuple(c.order() for c in classes)
+    reached = {(0,) * len(classes)}
+    for c in classes:
+        reached = {
+            tuple((a + k * b) % d for a, b, d in zip(start, c.exponents(), result.class_group, strict=True))
+            for start in reached
+            for k in range(c.order())
+        }
+    assert len(reached) == group.order()

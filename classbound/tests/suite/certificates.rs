@@ -14,9 +14,10 @@ fn fixture(name: &str) -> Value {
 }
 
 #[test]
-fn version_1_verifies_and_no_part_of_it_does() {
-    let files: Vec<_> = std::fs::read_dir(data("version-1")).unwrap().collect();
-    assert!(files.len() >= 10);
+fn every_version_verifies_and_no_part_of_it_does() {
+    let files: Vec<_> =
+        ["version-1", "version-2"].iter().flat_map(|name| std::fs::read_dir(data(name)).unwrap()).collect();
+    assert!(files.len() >= 18);
     for file in files {
         let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
         assert!(text.contains(&format!("\"bound\":{},", verify(&text).unwrap().bound.value)));
@@ -55,7 +56,7 @@ fn an_altered_certificate_is_refused_with_the_reason() {
         ("paper", "/discriminant", json!("-27"), "not a multiple"),
         ("paper", "/discriminant", json!("0"), "zero"),
         ("paper", "/polynomial", json!("x^3 - 8"), "reducible"),
-        ("paper", "/version", json!(2), "version 2"),
+        ("paper", "/version", json!(3), "version 3"),
         ("paper", "/format", json!("other"), "not a certificate"),
         ("paper", "/subgroup", json!("cubes"), "subgroup"),
         ("steps", "/bound", json!(70), "does not prove"),
@@ -85,4 +86,45 @@ fn false_hints_change_nothing() {
     // As if that prime were part of the index.
     certificate["discriminant"] = json!("-40000000000000000000000000000000000000484");
     assert!(verify(&certificate.to_string()).unwrap_err().to_string().contains("multiple"));
+}
+
+/// Each has true relations, and claims the quotient by them. The names say what a checker must not overlook.
+#[test]
+fn relations_of_an_index_above_one_are_refused() {
+    for (name, words) in [
+        ("index-2", "saturated at 2"),
+        ("index-3", "saturated at 3"),
+        ("index-101", "saturated at 101"),
+        ("index-2-cubic", "saturated at 2"),
+        ("cube-root-of-unity", "saturated at 3"),
+        ("unit", "saturated at 2"),
+        ("base-does-not-generate", "not shown to generate"),
+    ] {
+        let error =
+            verify(&std::fs::read_to_string(data(&format!("forged/{name}.json"))).unwrap()).unwrap_err();
+        assert!(error.to_string().contains(words), "{name}: {error}");
+    }
+}
+
+#[test]
+fn an_altered_class_group_is_refused_with_the_reason() {
+    let original: Value =
+        serde_json::from_slice(&std::fs::read(data("version-2/non-monic.json")).unwrap()).unwrap();
+    for (pointer, new, words) in [
+        ("/class_group", json!(["3", "3"]), "not the stated one"),
+        ("/class_group", json!([]), "not the stated one"),
+        ("/bound", json!(1), "least bound is not"),
+        ("/bound", json!(3), "least bound is not"),
+        ("/start", json!(20), "does not prove"),
+        ("/base", json!(10_000_000_000_u64), "too few"),
+        ("/relations", json!(["2", "3"]), "rank"),
+        ("/relations/0", json!("0"), "relation 1"),
+        ("/relations/0", json!("y + 1"), "relation 1"),
+        ("/version", json!(1), "does not prove"),
+    ] {
+        let mut certificate = original.clone();
+        *certificate.pointer_mut(pointer).unwrap() = new;
+        let error = verify(&certificate.to_string()).unwrap_err();
+        assert!(error.to_string().contains(words), "{pointer}: {error}");
+    }
 }

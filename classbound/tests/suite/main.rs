@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod batch;
 mod certificates;
+mod class_groups;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
@@ -15,6 +16,8 @@ mod reference;
 #[cfg(feature = "cli")]
 mod released_output;
 mod released_program;
+#[cfg(feature = "cli")]
+mod unconditional;
 
 use std::path::{Path, PathBuf};
 

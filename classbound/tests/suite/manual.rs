@@ -8,7 +8,13 @@ use crate::command::classbound;
 fn the_examples_are_true() {
     let (root, directory) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), tempfile::tempdir().unwrap());
     let mut examples = 0;
-    for page in ["README.md", "docs/command.md", "docs/certificates.md"] {
+    for page in [
+        "README.md",
+        "docs/command.md",
+        "docs/certificates.md",
+        "docs/class-group.md",
+        "docs/unconditional.md",
+    ] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         for (line, shown) in blocks

@@ -121,9 +121,9 @@ impl Sieve {
                 values[place] = value as f64;
             }
             sieve.primes[place] = ideal.prime as f64;
-            // A prime that divides once divides again now and then.
-            let bits = libm::log2(ideal.prime as f64) * ideal.prime as f64 / (ideal.prime - 1) as f64;
-            sieve.tests.push((((1 << 15) / ideal.prime) as i16 - 1, (4.0 * bits + 0.5) as i16));
+            // Any more would put the multiples of a small ideal before all else, where norms are small.
+            let gain = (4.0 * libm::log2(ideal.prime as f64) + 0.5) as i16;
+            sieve.tests.push((((1 << 15) / ideal.prime) as i16 - 1, gain));
         }
         sieve
     }

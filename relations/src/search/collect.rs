@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::Proved;
 use super::harvest::{Harvester, Smooth};
 use super::plan::{Core, elimination};
+use super::quadratic::QuadraticSieve;
 use super::tuning::Tuning;
 use crate::check::divisor::Relation;
 use crate::check::ideals::{Ideals, Index};
@@ -21,12 +22,21 @@ use crate::check::{Verdict, class_group};
 const PATIENCE: usize = 6;
 /// Each restart doubles the factor base.
 const MOST_RESTARTS: u32 = 12;
-/// So many lattices take some tenths of a second, after which the watcher hears.
-const MOST_LATTICES_AT_ONCE: usize = 1 << 13;
+/// So many tasks take at most some tenths of a second, after which the watcher hears.
+const MOST_TASKS_AT_ONCE: usize = 128;
+
+enum Task {
+    /// A lattice in each of these ideals.
+    Lattices(Vec<Index>),
+    /// So many polynomials of the quadratic sieve.
+    Polynomials(Option<Index>, usize),
+}
 
 struct Collector<'a, 'w> {
     ideals: Ideals<'a>,
     harvester: Harvester<'a>,
+    /// Where there is one, its polynomials take the place of the lattices.
+    quadratic: Option<QuadraticSieve>,
     tuning: Tuning,
     watch: Watch<'w>,
     relations: Vec<Relation>,
@@ -37,9 +47,13 @@ struct Collector<'a, 'w> {
     base_count: usize,
     smooth_count: usize,
     tasks: u64,
+    /// How many free lattices have been given a target.
+    turns: usize,
     lattices: usize,
     /// How many ideals the multipliers have at least. It grows when the lattices stop giving anything new.
     factors: usize,
+    /// How often the checker has asked for more.
+    failures: usize,
     /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
     gain: usize,
 }
@@ -63,11 +77,14 @@ pub fn find_class_group<'a>(
 fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Proved<'a>>, Error> {
     // The lattices that had been tried when the search last came nearer to its end, and how near.
     let (watch, mut record) = (collector.watch, (0, usize::MAX, 0));
-    let (mut surplus, mut needy, mut cursor) = (collector.tuning.surplus as isize, Vec::new(), 0);
+    let (mut surplus, mut needy) = (collector.tuning.surplus as isize, Vec::new());
     loop {
         let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
         let core = Core::new(&collector.relations, listed, base_count);
-        needy.extend(&core.unclaimed);
+        // A family of polynomials is dear to set up, so the sieve first finds what it finds unaimed.
+        if collector.quadratic.is_none() || core.excess >= 0 {
+            needy.extend(&core.unclaimed);
+        }
         if needy.is_empty() && core.excess >= surplus {
             let kept: Vec<&Relation> =
                 collector.relations.iter().zip(&core.is_kept).filter(|row| *row.1).map(|row| row.0).collect();
@@ -79,24 +96,6 @@ fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Pro
                 PATIENCE,
                 watch,
             )?;
-            if std::env::var_os("TRACE").is_some() {
-                eprintln!(
-                    "{:?} base {base_count} smooth {} lattices {} rels {} kept {} excess {} gens {} verdict {}",
-                    collector.tuning,
-                    collector.smooth_count,
-                    collector.lattices,
-                    collector.relations.len(),
-                    kept.len(),
-                    core.excess,
-                    elimination(&kept, listed, base_count).iter().filter(|s| s.1.is_none()).count(),
-                    match &verdict {
-                        Verdict::Proved(_) => "ok".into(),
-                        Verdict::LacksRank(m) => format!("lacks {}", m.len()),
-                        Verdict::TooLarge => "large".into(),
-                        Verdict::Unsaturated(l) => format!("unsat {l}"),
-                    }
-                );
-            }
             match verdict {
                 Verdict::Proved(group) => {
                     let relations = collector
@@ -108,7 +107,22 @@ fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Pro
                         .collect();
                     return Ok(Some(Proved { group, ideals: collector.ideals, relations }));
                 }
-                Verdict::LacksRank(missing) => needy = missing,
+                Verdict::LacksRank(missing) => {
+                    // A rare ideal beyond the base is easier to give up than to settle.
+                    let is_spare = |&ideal: &Index| {
+                        ideal as usize >= collector.smooth_count.max(base_count) / 2
+                            && ideal as usize >= base_count
+                            && core.weights[ideal as usize] < 4
+                    };
+                    let spare: Vec<Index>;
+                    (spare, needy) = missing.into_iter().partition(is_spare);
+                    collector
+                        .relations
+                        .retain(|relation| relation.divisor().iter().all(|term| !spare.contains(&term.0)));
+                    if needy.is_empty() {
+                        continue;
+                    }
+                }
                 Verdict::TooLarge | Verdict::Unsaturated(_) => {
                     // An ideal in few relations is the likeliest to have missed a class.
                     needy = (0..listed as Index).filter(|&ideal| core.weights[ideal as usize] > 0).collect();
@@ -118,6 +132,8 @@ fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Pro
                 }
             }
             collector.factors = collector.factors % 4 + 1;
+            collector.failures += 1;
+            collector.harvester.widen();
         }
         let gain = collector.gain.min(2 * collector.smooth_count.max(base_count) + collector.tuning.surplus);
         if !needy.is_empty() && needy.len() < record.1 || gain > record.2 {
@@ -131,15 +147,11 @@ fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Pro
         {
             return Ok(None);
         }
-        let mut targets = collector.aimed_at(&std::mem::take(&mut needy));
+        let aimed = collector.aimed_at(&std::mem::take(&mut needy));
         let shortfall = usize::try_from(surplus - core.excess).unwrap_or(0);
-        // The larger ideals of the factor base are the rarer, so they take turns as targets.
-        let rarer = collector.smooth_count / 4..collector.smooth_count;
-        for _ in targets.len()..collector.lattices_for(shortfall) {
-            cursor += 1;
-            targets.push((rarer.end - 1 - cursor % rarer.len()) as Index);
-        }
-        collector.round(&targets)?;
+        let free = collector.lattices_for(shortfall).saturating_sub(aimed.len());
+        let tasks = collector.tasks_for(aimed, free);
+        collector.round(&tasks)?;
     }
 }
 
@@ -155,10 +167,12 @@ impl<'a, 'w> Collector<'a, 'w> {
         let ideals = Ideals::up_to(integers, table, base.max(tuning.smooth))?;
         let (base_count, smooth_count) = (ideals.count_up_to(base)?, ideals.count_up_to(tuning.smooth)?);
         let harvester = Harvester::new(integers, &ideals.all()[..smooth_count], tuning);
+        let quadratic = QuadraticSieve::new(integers, &ideals.all()[..smooth_count], tuning);
         let (relations, seen, unpaired) = Default::default();
         let mut this = Self {
             ideals,
             harvester,
+            quadratic,
             tuning,
             watch,
             relations,
@@ -167,8 +181,10 @@ impl<'a, 'w> Collector<'a, 'w> {
             base_count,
             smooth_count,
             tasks: 0,
+            turns: 0,
             lattices: 0,
             factors: 1,
+            failures: 0,
             gain: 0,
         };
         // −1, and each prime whose ideals may all be listed.
@@ -225,8 +241,8 @@ impl<'a, 'w> Collector<'a, 'w> {
     /// Each needy ideal as often as it takes to expect a relation, within reason.
     fn aimed_at(&self, needy: &[Index]) -> Vec<Index> {
         // The last few are given more, since each further round has a price of its own.
-        let expected =
-            self.lattices_for_each_gain() * if needy.len() * 16 < self.base_count { 2.5 } else { 1.0 };
+        let expected = self.lattices_for_each_gain()
+            * if needy.len() * 16 < self.base_count { 2.5 + self.failures as f64 } else { 1.0 };
         let repeats =
             (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
         std::iter::repeat_n(needy, repeats).flatten().copied().collect()
@@ -235,28 +251,61 @@ impl<'a, 'w> Collector<'a, 'w> {
     /// About half of what is missing, since pairs of large primes come ever faster.
     fn lattices_for(&self, shortfall: usize) -> usize {
         let missing = shortfall.max((self.smooth_count * 9 / 10).saturating_sub(self.gain));
-        let least = if shortfall == 0 { 0 } else { (self.lattices / 24).max(self.tuning.lattices) };
+        let least = match (shortfall, self.failures) {
+            // A check costs far more than a lattice, so each one that fails is followed by a longer round.
+            (_, 2..) => {
+                (self.lattices * self.failures.min(8) / 16).min(self.tuning.lattices << self.failures.min(20))
+            }
+            (0, _) => 0,
+            _ => (self.lattices / 24).max(self.tuning.lattices),
+        };
         ((missing as f64 * self.lattices_for_each_gain() * 0.6) as usize)
             .min(self.lattices + self.smooth_count)
             .max(least)
     }
 
-    fn round(&mut self, targets: &[Index]) -> Result<(), Error> {
+    /// A lattice for each of the aimed ideals, and `free` more.
+    fn tasks_for(&mut self, mut aimed: Vec<Index>, free: usize) -> Vec<Task> {
+        self.lattices += aimed.len() + free;
+        if let Some(size) = self.quadratic.as_ref().map(QuadraticSieve::family_size) {
+            aimed.sort_unstable();
+            let runs = aimed.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(size));
+            let free = (0..free).step_by(size).map(|done| Task::Polynomials(None, size.min(free - done)));
+            return runs.map(|run| Task::Polynomials(Some(run[0]), run.len())).chain(free).collect();
+        }
+        // The larger ideals of the factor base are the rarer, so they take turns as targets.
+        let rarer = self.smooth_count / 4..self.smooth_count;
+        aimed.extend(
+            (self.turns..self.turns + free).map(|turn| (rarer.end - 1 - turn % rarer.len()) as Index),
+        );
+        self.turns += free;
+        aimed.chunks(self.tuning.lattices).map(|targets| Task::Lattices(targets.to_vec())).collect()
+    }
+
+    fn run(&self, task: &Task, seed: u64) -> Vec<Smooth> {
+        let (ideal, mut found) = (|&index: &Index| &self.ideals.all()[index as usize], Vec::new());
+        match (task, &self.quadratic) {
+            (Task::Lattices(targets), _) => {
+                let targets: Vec<&Prime> = targets.iter().map(ideal).collect();
+                self.harvester.harvest(&targets, self.factors, seed, |_, smooth| found.push(smooth));
+            }
+            (Task::Polynomials(target, count), sieve) => {
+                found.extend(
+                    sieve.iter().flat_map(|sieve| sieve.harvest(target.as_ref().map(ideal), *count, seed)),
+                );
+            }
+        }
+        found
+    }
+
+    fn round(&mut self, tasks: &[Task]) -> Result<(), Error> {
         let (before, expected) =
             (self.seen.len(), self.smooth_count.max(self.base_count) + self.tuning.surplus);
-        for targets in targets.chunks(MOST_LATTICES_AT_ONCE) {
+        for tasks in tasks.chunks(MOST_TASKS_AT_ONCE) {
             self.watch.report(Phase::Relations, self.gain.min(expected - 1) as u64, expected as u64)?;
-            let task = |(index, targets): (usize, &[Index])| {
-                let (targets, mut found): (Vec<&Prime>, _) =
-                    (targets.iter().map(|&ideal| &self.ideals.all()[ideal as usize]).collect(), Vec::new());
-                self.harvester.harvest(&targets, self.factors, self.tasks + index as u64, |_, smooth| {
-                    found.push(smooth)
-                });
-                found
-            };
-            let found: Vec<Vec<Smooth>> =
-                targets.par_chunks(self.tuning.lattices).enumerate().map(task).collect();
-            (self.tasks, self.lattices) = (self.tasks + found.len() as u64, self.lattices + targets.len());
+            let run = |(index, task): (usize, &Task)| self.run(task, self.tasks + index as u64);
+            let found: Vec<Vec<Smooth>> = tasks.par_iter().with_max_len(1).enumerate().map(run).collect();
+            self.tasks += tasks.len() as u64;
             let mut ready = Vec::new();
             found.into_iter().flatten().for_each(|smooth| self.sort_in(smooth, &mut ready));
             self.admit(ready)?;

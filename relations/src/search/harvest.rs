@@ -4,7 +4,7 @@ use classbound_arith::integer::scaled_float;
 use classbound_core::{Ball, Double, Real};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
 use classbound_sieve::{is_prime, small_primes};
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 use super::candidates::{Pattern, Sieve};
 use super::frame::Frame;
@@ -49,6 +49,12 @@ impl<'a> Harvester<'a> {
         let (pattern, sieve) =
             (Pattern::new(integers.degree(), tuning.volume), Sieve::new(&pool, &whole_order.origin));
         Self { integers, tuning, whole_order, pattern, divisors: Divisors::new(&primes), pool, sieve }
+    }
+
+    /// Takes more elements from each lattice from now on. The very best ones can be too much alike.
+    pub fn widen(&mut self) {
+        self.tuning.quota = (2 * self.tuning.quota).min(24);
+        self.tuning.survivors = self.tuning.survivors.max(2 * self.tuning.quota);
     }
 
     /// A product of `count` ideals of the pool, and of as many more as make the lattice round once a target joins it.
@@ -183,11 +189,13 @@ impl<'a> Harvester<'a> {
             Some(large) => *rest == 1 || *rest <= large.into() && is_prime(*rest as u64),
             None => *rest < target_norm.into(),
         };
-        rivals.into_iter().filter(is_smooth).take(quota).map(|(Cofactor { rest, mut primes }, candidate)| {
+        let found = rivals.into_iter().filter(is_smooth).map(|(Cofactor { rest, mut primes }, candidate)| {
             let large = (rest > 1).then_some(rest as u64);
             primes.extend(frame.primes.iter().chain(&large));
             Smooth { element: frame.origin.element(&candidate), primes, large }
-        })
+        });
+        // The ideal's own least integer is always smooth, and says nothing new.
+        found.filter(|smooth| !smooth.element[1..].iter().all(IBig::is_zero)).take(quota)
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! Short elements of an ideal have a norm near √Δ times the ideal's. [`frame`] reduces the lattices of products of
 //! ideals, [`candidates`] sifts their short vectors, [`trial`] factors the best norms, and [`harvest`] joins the three.
+//! A large quadratic field has a true sieve instead, in [`quadratic`].
 //! [`collect`] decides where to look and when to stop, and [`plan`] how to eliminate.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
@@ -13,7 +14,9 @@ mod descent;
 mod frame;
 mod generators;
 mod harvest;
+mod moduli;
 mod plan;
+mod quadratic;
 mod replay;
 mod trial;
 mod tuning;

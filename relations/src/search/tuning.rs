@@ -28,12 +28,10 @@ pub(super) struct Tuning {
     pub quota: usize,
     /// How many lattices share one multiplier, and make one task.
     pub lattices: usize,
+    /// How many values of a quadratic polynomial are sieved.
+    pub interval: usize,
     /// How many more relations than ideals are collected before the first check.
     pub surplus: usize,
-}
-
-fn env(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
 }
 
 impl Tuning {
@@ -49,9 +47,12 @@ impl Tuning {
         // About Minkowski's bound.
         let bits = (discriminant.bit_len() as f64 / 2.0 - 1.2 * (degree - 2.0)).max(4.0);
         let log = bits * std::f64::consts::LN_2;
-        let for_size = env("SM", 1.0) * libm::exp(env("SA", 0.68) * libm::sqrt(log * libm::log(log)));
+        let for_size =
+            libm::exp(0.68 * libm::sqrt(log * libm::log(log))) * if degree < 5.0 { 0.9 } else { 0.65 };
+        // A quadratic field has few small elements, so that more of them must be smooth.
+        let least = (bits * if degree < 3.0 { 8.0 } else { 3.5 }).max(20.0);
         let mut smooth =
-            ((for_size.max(env("SB", 0.7) * base as f64).max(20.0) as u64) << restarts).min(LARGEST_SMOOTH);
+            ((for_size.max(0.7 * base as f64).max(least) as u64) << restarts).min(LARGEST_SMOOTH);
         // Ideals of higher degree, and ramified ones, may all come from subfields.
         let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
         loop {
@@ -67,12 +68,13 @@ impl Tuning {
         }
         Ok(Self {
             smooth,
-            large: Some(smooth * (env("LP", 1.0) * libm::exp2((bits - 25.0) / 9.0)).clamp(1.0, 200.0) as u64),
-            volume: (env("VOL", 1.0) * libm::exp2(bits / 7.0 + 3.0)).clamp(128.0, 4096.0) as usize,
-            survivors: (env("SV", 1.0) * (bits / 2.5).clamp(8.0, 32.0)) as usize,
-            quota: env("Q", if bits < 30.0 { 3.0 } else { 2.0 }) as usize,
+            large: Some(smooth * libm::exp2((bits - 25.0) / 9.0).clamp(1.0, 200.0) as u64),
+            volume: libm::exp2(bits / 7.0 + 2.3).clamp(128.0, 4096.0) as usize,
+            survivors: (bits / 2.5).clamp(8.0, 32.0) as usize,
+            quota: if bits < 30.0 { 3 } else { 2 },
             lattices: (bits * bits / 100.0).clamp(4.0, 64.0) as usize,
-            surplus: real + complex + env("SP", 8.0 + bits / 4.0) as usize,
+            interval: libm::exp2(bits / 8.0 + 7.0).clamp(2048.0, 32768.0) as usize / 64 * 64,
+            surplus: real + complex + (8.0 + bits / 4.0) as usize,
         })
     }
 

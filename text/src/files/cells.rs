@@ -226,10 +226,7 @@ fn between_spaces(text: &str, has_header: bool) -> Result<Vec<&str>, Error> {
         } else {
             let is_product = left.ends_with(|c: char| c.is_ascii_digit() || ")}".contains(c))
                 && !left.contains(['.', ','])
-                && !is_word(
-                    left.trim_end_matches(|c: char| !c.is_alphabetic())
-                        .trim_start_matches(|c: char| !c.is_alphabetic()),
-                );
+                && !scan::words(left).last().is_some_and(|(word, _)| is_word(word));
             let is_label = starts_cell
                 && !is_polynomial(left)
                 && left.contains(char::is_alphabetic)

@@ -29,14 +29,15 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     match &arguments.tables {
         Some(directory) => {
-            tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, arguments.sample as usize)
+            tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, 1, arguments.sample as usize)
         }
         None => random::run(arguments.fields, arguments.seed),
     }
 }
 
 pub fn short() -> Result<()> {
-    random::run(150, 1)
+    random::run(150, 1)?;
+    tables::run(&bordeaux_tables()?, 97, 1000)
 }
 
 /// Runs each line after `oracle.gp`, shared among the cores, and gives the lines printed.

@@ -23,7 +23,15 @@ are_generators(nf, scale, pairs, T) =
   norms == vecsort(norms) && #Set(listed) == #listed && Set(listed) == Set([idealhnf(nf, P) | P <- ideals_up_to(nf, T)]);
 }
 
-fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, good, bad) =
+\\ The products of (p, a, exponent) must have these orders, and together generate.
+are_cyclic_generators(bnf, scale, products) =
+{
+  my(cyc = matdiagonal(bnf.cyc), class = power -> power[3] * bnfisprincipal(bnf, idealadd(bnf, power[1], subst(power[2], x, x / scale)), 0));
+  my(classes = Mat([vecsum(apply(class, product)) | product <- products]));
+  #products == #cyc && (!#cyc || mathnfmodid(classes, bnf.cyc) == matid(#cyc) && denominator(cyc^-1 * classes * cyc) == 1);
+}
+
+fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, group, good, bad) =
 {
   if (!polisirreducible(f), return("it is reducible"));
   my(scale = pollead(f), g = subst(f, x, x / scale) * scale^(poldegree(f) - 1), nf = nfinit(if (exact, g, [g, 10^6])));
@@ -33,9 +41,12 @@ fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, g
   if (!are_generators(nf, scale, pairs, listed_to), return("generators"));
   foreach (good, file, iferr(check_certificate(file), error, return(Str("certificate: ", error))));
   foreach (bad, file, if (iferr(check_certificate(file), error, 0), return("the GP checker accepts an altered certificate")));
-  if (abs(nf.disc) < 10^22 && poldegree(f) <= 16,
+  if (#group,
     my(bnf = bnfinit(nf, 1));
     if (bounds[1] < least_bound(bnf, 1) || bounds[2] < least_bound(bnf, 2), return("A FALSE BOUND"));
+    if (group[1] != bnf.cyc, return("A WRONG GROUP"));
+    if (group[2] != [least_bound(bnf, 1), least_bound(bnf, 2)], return("A WRONG LEAST BOUND"));
+    if (!are_cyclic_generators(bnf, scale, group[3]), return("cyclic generators"));
     return("ok with class group"));
   "ok";
 }

@@ -1,9 +1,9 @@
-//! Random fields: discriminant, signature, splitting, generators, bounds and certificates.
+//! Random fields: discriminant, signature, splitting, generators, bounds, class groups and certificates.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use classbound::{Certificate, ErrorKind, Field, Method, Options, Report, Subgroup};
+use classbound::{Certificate, ErrorKind, Field, IdealPower, Method, Options, Report, Subgroup};
 use rayon::prelude::*;
 
 use super::ask_gp;
@@ -59,9 +59,13 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     }
     let squares = field.bound(&Options::new().subgroup(Subgroup::Squares))?;
     let other = field.bound(&Options::new().method(Method::ALL[index % Method::ALL.len()]))?;
+    let is_within_reach = best.log_discriminant < 52.0 + 2.0 * f64::from(best.degree) && best.degree <= 24;
+    let proved = is_within_reach.then(|| class_group(&field)).transpose()?;
+    let (least, group) = proved.map_or((None, "[]".into()), |(report, group)| (Some(report), group));
     let (mut good, mut bad) = (Vec::new(), Vec::new());
     for (k, report) in [&squares, &other]
         .into_iter()
+        .chain(least.iter().filter(|report| report.log_discriminant < 35.0))
         .filter(|report| report.bound.support_end < Some(LONGEST_CHECKED_SUPPORT))
         .enumerate()
     {
@@ -85,16 +89,46 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
         splittings(text)?
     );
     let bounds = format!("[{}, {}]", best.bound.value, squares.bound.value);
-    Ok(format!("print(fault({facts}, [{}], {listed_to}, {bounds}, {good:?}, {bad:?}))", pairs.join(", ")))
+    Ok(format!(
+        "print(fault({facts}, [{}], {listed_to}, {bounds}, {group}, {good:?}, {bad:?}))",
+        pairs.join(", ")
+    ))
 }
 
-/// The certificate with a bound one less, if the product refuses that.
+/// The result, and `[cyc, [least, least for squares], generators]`. It is unconditional where the descent is short.
+fn class_group(field: &Field) -> Result<(Report, String)> {
+    let start = field.bound(&Options::new().method(Method::Zimmert))?.bound.value;
+    let report = field.class_group(&Options::new().unconditional(start < 20_000.into()))?;
+    let for_squares = Options::new().method(Method::Least).subgroup(Subgroup::Squares);
+    let squares = field.bound(&for_squares.unconditional(start < 2_000_000.into()))?;
+    let group = report.bound.class_group.clone().context("no class group")?;
+    ensure!(
+        report.certificate().verify()?.bound.value == report.bound.value,
+        "the certificate has another bound"
+    );
+    let list = |items: Vec<String>| format!("[{}]", items.join(", "));
+    let power = |power: &IdealPower| {
+        format!("[{}, {}, {}]", power.ideal.prime(), power.ideal.element("x"), power.exponent)
+    };
+    let products =
+        group.cyclic_generators.iter().flatten().map(|product| list(product.iter().map(power).collect()));
+    let orders = list(group.cyclic_orders.iter().map(ToString::to_string).collect());
+    let text = format!(
+        "[{orders}, [{}, {}], {}]",
+        report.bound.value,
+        squares.bound.value,
+        list(products.collect())
+    );
+    Ok((report, text))
+}
+
+/// The certificate with a lower bound, if the product refuses that. It is lower by more than the rounding of Zimmert's constants.
 fn lowered(report: &Report) -> Option<String> {
     let bound = report.bound.value.to_u64()?;
     let text = report
         .certificate()
         .to_json()
-        .replace(&format!("\"bound\":{bound}"), &format!("\"bound\":{}", bound - 1));
+        .replace(&format!("\"bound\":{bound}"), &format!("\"bound\":{}", bound - 1 - bound / 100_000));
     Certificate::from_json(&text).and_then(|certificate| certificate.verify()).is_err().then_some(text)
 }
 

@@ -1,4 +1,4 @@
-//! The Bordeaux tables: every discriminant, every claim of class number one, and a sample of true least bounds.
+//! The Bordeaux tables: every discriminant and class group, and a sample of true least bounds.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -9,8 +9,8 @@ use rayon::prelude::*;
 
 use super::ask_gp;
 
-/// The coefficients of a field with class number above 1, and its `optimised` bound.
-type Nontrivial = (String, u64);
+/// The coefficients of a field with class number above 1, its `optimised` bound, and its least bound.
+type Nontrivial = (String, u64, u64);
 
 fn optimised(field: &Field, subgroup: Subgroup) -> Result<u64> {
     field
@@ -24,21 +24,29 @@ fn optimised(field: &Field, subgroup: Subgroup) -> Result<u64> {
 /// A row is `[disc, [coefficients], h, cyc]`.
 fn check_row(row: &str) -> Result<Option<Nontrivial>> {
     let pieces: Vec<&str> = row.split(['[', ']']).map(|piece| piece.trim_matches([',', ' '])).collect();
-    let ["", discriminant, coefficients, class_number, ..] = pieces[..] else { anyhow::bail!("not a row") };
+    let ["", discriminant, coefficients, class_number, orders, ..] = pieces[..] else {
+        anyhow::bail!("not a row")
+    };
     let field = Field::parse(&format!("Pol([{coefficients}])"))?;
     ensure!(
         field.discriminant_exact() && field.discriminant().to_string() == discriminant,
         "the discriminant differs"
     );
+    let report = field.bound(&Options::new().unconditional(true))?;
+    let group = report.bound.class_group.context("no class group")?;
+    let found: Vec<String> = group.cyclic_orders.iter().map(ToString::to_string).collect();
+    ensure!(found.join(",") == orders && report.assumes.is_empty(), "A WRONG GROUP, {found:?}");
     if class_number == "1" {
         return Ok(None);
     }
-    let bound = optimised(&field, Subgroup::ClassGroup)?;
-    ensure!(bound > 1, "A FALSE CLAIM of class number one");
-    Ok(Some((format!("[{coefficients}]"), bound)))
+    let (bound, least) =
+        (optimised(&field, Subgroup::ClassGroup)?, report.bound.value.to_u64().context("a huge bound")?);
+    ensure!(bound >= least && least > 1, "A FALSE BOUND");
+    Ok(Some((format!("[{coefficients}]"), bound, least)))
 }
 
-pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
+/// Checks one row in `stride` of each table.
+pub fn run(directory: &Path, stride: usize, sample_size: usize) -> Result<()> {
     let files =
         std::fs::read_dir(directory).with_context(|| format!("cannot read {}", directory.display()))?;
     let mut paths = files.map(|file| Ok(file?.path())).collect::<Result<Vec<_>>>()?;
@@ -48,7 +56,10 @@ pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
     for path in paths {
         let table = std::fs::read_to_string(&path)?;
         let rows = table
-            .par_lines()
+            .lines()
+            .step_by(stride)
+            .collect::<Vec<_>>()
+            .into_par_iter()
             .map(|row| check_row(row).with_context(|| format!("on {row}")))
             .collect::<Result<Vec<_>>>()?;
         total += rows.len();
@@ -56,18 +67,19 @@ pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
     }
     ensure!(!nontrivial.is_empty(), "there are no tables in {}", directory.display());
     println!(
-        "All {total} discriminants match. None of the {} fields with class number above 1 gets the bound 1.",
+        "All {total} discriminants and class groups match, with no hypothesis. {} fields have class number above 1.",
         nontrivial.len()
     );
 
     let size = sample_size.min(nontrivial.len());
     let sample: Vec<&Nontrivial> = (0..size).map(|k| &nontrivial[k * nontrivial.len() / size]).collect();
     let answers = ask_gp(
-        &sample.iter().map(|(coefficients, _)| format!("print_least({coefficients})")).collect::<Vec<_>>(),
+        &sample.iter().map(|(coefficients, ..)| format!("print_least({coefficients})")).collect::<Vec<_>>(),
     )?;
     ensure!(answers.len() == size, "gp gave {} answers for {size} fields", answers.len());
-    let compare = |((coefficients, bound), answer): (&Nontrivial, &String)| -> Result<[bool; 2]> {
+    let compare = |((coefficients, bound, proved), answer): (&Nontrivial, &String)| -> Result<[bool; 2]> {
         let (least, least_for_squares) = answer.split_once(' ').context("gp gave no bounds")?;
+        ensure!(proved.to_string() == least, "A WRONG LEAST BOUND for Pol({coefficients})");
         let for_squares = optimised(&Field::parse(&format!("Pol({coefficients})"))?, Subgroup::Squares)?;
         let pairs: [(u64, u64); 2] = [(*bound, least.parse()?), (for_squares, least_for_squares.parse()?)];
         ensure!(
@@ -80,7 +92,7 @@ pub fn run(directory: &Path, sample_size: usize) -> Result<()> {
     println!("No false bound on {size} of them. The share where it is the true least bound:\n");
     println!("| Degree | Fields | Class group | Squares |\n|---|--:|--:|--:|");
     let mut by_degree: BTreeMap<String, Vec<[bool; 2]>> = BTreeMap::new();
-    for ((coefficients, _), hit) in sample.into_iter().zip(hits) {
+    for ((coefficients, ..), hit) in sample.into_iter().zip(hits) {
         for key in [coefficients.matches(',').count().to_string(), "All".into()] {
             by_degree.entry(key).or_default().push(hit);
         }

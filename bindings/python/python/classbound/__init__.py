@@ -1,4 +1,4 @@
-"""Proved bounds for the generators of the class group of a number field.
+"""Proved bounds for the generators of the class group of a number field, and the group itself.
 
 A field is text such as "x^3 - 2", a list of coefficients with the constant term first, or a polynomial over Q
 or a number field of Sage, SymPy or cypari. Every call releases the GIL and can be interrupted with Ctrl-C.
@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import SupportsIndex
 
-from . import _convert, _fields, _native
+from . import _convert, _fields, _native, _sage
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
 
 __all__ = [
@@ -24,6 +24,7 @@ __all__ = [
     "Result",
     "apriori",
     "bound",
+    "classgroup",
     "generators",
     "verify",
 ]
@@ -47,6 +48,13 @@ class Result:
     assumes: tuple[str, ...]
     certificate: str = dataclasses.field(repr=False)
     notes: tuple[str, ...] = ()
+    # Only the method "least" gives these three.
+    class_number: int | None = None
+    class_group: tuple[int, ...] | None = None
+    start: int | None = None
+    # Only `classgroup` gives these: each factor's generator as a product of (p, a, exponent), and as Sage's ideal.
+    cyclic_generators: tuple[tuple[tuple[int, str, int], ...], ...] | None = None
+    cyclic_ideals: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -69,6 +77,14 @@ class Apriori:
 def _result(report: str, certificate: str) -> Result:
     values = _convert.from_json(report)
     values["discriminant"] = _convert.integer(values["discriminant"])
+    if "class_group" in values:
+        values["class_number"] = int(values["class_number"])
+        values["class_group"] = tuple(map(int, values["class_group"]))
+    if "cyclic_generators" in values:
+        values["cyclic_generators"] = tuple(
+            tuple((power["p"], power["a"], int(power["exponent"])) for power in product)
+            for product in values["cyclic_generators"]
+        )
     return Result(**values, certificate=certificate)
 
 
@@ -76,7 +92,7 @@ def _request(field: object, primes: Iterable[SupportsIndex], **options: object) 
     return {
         "field": _fields.field_text(field),
         "primes": [_convert.integer_text(p) for p in primes],
-        **options,
+        **{"method": "best", "squares": False, "effort": 1, "work": None, **options},
     }
 
 
@@ -86,6 +102,7 @@ def bound(
     *,
     squares: bool = False,
     effort: int = 1,
+    unconditional: bool = False,
     primes: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
@@ -100,11 +117,38 @@ def bound(
         method=method,
         squares=squares,
         effort=effort,
+        unconditional=unconditional,
         assume_irreducible=assume_irreducible,
         threads=threads,
     )
     with translated():
         return _result(*_native.bound(request))
+
+
+def classgroup(
+    field: object,
+    *,
+    unconditional: bool = False,
+    work: os.PathLike[str] | str | None = None,
+    primes: Iterable[SupportsIndex] = (),
+    assume_irreducible: bool = False,
+    threads: int = 0,
+) -> Result:
+    """Proves the class group and the least bound. The options are those of `classbound classgroup`.
+
+    For a number field or a maximal order of Sage, `cyclic_ideals` holds the generators as ideals of that field.
+    """
+    request = _request(
+        field,
+        primes,
+        unconditional=unconditional,
+        work=work,
+        assume_irreducible=assume_irreducible,
+        threads=threads,
+    )
+    with translated():
+        result = _result(*_native.classgroup(request))
+    return dataclasses.replace(result, cyclic_ideals=_sage.ideals(field, result.cyclic_generators or ()))
 
 
 def generators(
@@ -113,6 +157,7 @@ def generators(
     *,
     squares: bool = False,
     effort: int = 1,
+    unconditional: bool = False,
     primes: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
@@ -127,6 +172,7 @@ def generators(
         method=method,
         squares=squares,
         effort=effort,
+        unconditional=unconditional,
         assume_irreducible=assume_irreducible,
         threads=threads,
     )
@@ -134,7 +180,12 @@ def generators(
         return _native.generators(request)
 
 
-def verify(certificate: str | bytes | Mapping[str, object] | os.PathLike[str], *, threads: int = 0) -> Result:
+def verify(
+    certificate: str | bytes | Mapping[str, object] | os.PathLike[str],
+    *,
+    threads: int = 0,
+    work: os.PathLike[str] | str | None = None,
+) -> Result:
     """Checks a certificate: its text, its parsed JSON or a `pathlib.Path`. Raises CertificateError."""
     if isinstance(certificate, os.PathLike):
         certificate = Path(certificate).read_bytes()
@@ -142,7 +193,7 @@ def verify(certificate: str | bytes | Mapping[str, object] | os.PathLike[str], *
         certificate = certificate.decode(json.detect_encoding(certificate), errors="replace")
     text = certificate if isinstance(certificate, str) else _convert.to_json(certificate)
     with translated(CertificateError):
-        return _result(*_native.verify(text, threads))
+        return _result(*_native.verify(text, threads, work))
 
 
 def apriori(

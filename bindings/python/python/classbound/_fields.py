@@ -23,16 +23,16 @@ def system_of(value: object) -> str:
     return type(value).__module__.partition(".")[0]
 
 
-def _is_a(value: object, *class_names: str) -> bool:
+def is_a(value: object, *class_names: str) -> bool:
     return any(ancestor.__name__ in class_names for ancestor in type(value).__mro__)
 
 
 def _is_pari(value: object) -> bool:
-    return system_of(value) in ("cypari", "cypari2") and _is_a(value, "Gen")
+    return system_of(value) in ("cypari", "cypari2") and is_a(value, "Gen")
 
 
 def _is_rational_ring(ring: object) -> bool:
-    return _is_a(ring, "RationalField", "IntegerRing_class")
+    return is_a(ring, "RationalField", "IntegerRing_class")
 
 
 def _rational(value: Any) -> str:
@@ -58,30 +58,30 @@ def _polynomial(coefficients: Iterable[object]) -> str:
 
 
 def _from_sage(value: Any) -> str:
-    if _is_a(value, "RationalField", "IntegerRing_class"):
+    if is_a(value, "RationalField", "IntegerRing_class"):
         return "x"
-    if _is_a(value, "NumberField"):
+    if is_a(value, "NumberField"):
         return _polynomial(value.absolute_polynomial().list())
-    if _is_a(value, "Order") and hasattr(value, "number_field"):
+    if is_a(value, "Order") and hasattr(value, "number_field"):
         if not value.is_maximal():
             raise _refusal("this order is not maximal; pass its number_field()")
         return _from_sage(value.number_field())
-    if _is_a(value, "Polynomial", "MPolynomial"):
+    if is_a(value, "Polynomial", "MPolynomial"):
         if not _is_rational_ring(value.base_ring()):
             raise _refusal(f"the polynomial is not over the rational numbers, but over {value.base_ring()}")
-        if _is_a(value, "MPolynomial") and not value.is_univariate():
+        if is_a(value, "MPolynomial") and not value.is_univariate():
             raise _refusal("the polynomial has two variables")
-        return _polynomial((value if _is_a(value, "Polynomial") else value.univariate_polynomial()).list())
-    if _is_a(value, "Expression"):
+        return _polynomial((value if is_a(value, "Polynomial") else value.univariate_polynomial()).list())
+    if is_a(value, "Expression"):
         if value.is_relational() and value.operator().__name__ == "eq":
             value = value.lhs() - value.rhs()
         if len(value.variables()) != 1 or not value.is_polynomial(value.variables()[0]):
             raise _refusal("the expression is not a polynomial in one variable")
         terms = value.expand().coefficients(value.variables()[0], sparse=False)
         return _polynomial(term.pyobject() if term.is_numeric() else term for term in terms)
-    if _is_a(value, "FreeModuleElement"):
+    if is_a(value, "FreeModuleElement"):
         return _polynomial(value.list())
-    if _is_a(value, "NumberFieldElement"):
+    if is_a(value, "NumberFieldElement"):
         raise _refusal("this is an element of a field; pass its parent() or its minpoly()")
     raise _refusal(f"Sage's {type(value).__name__} is not a number field or a polynomial over Q")
 
@@ -110,9 +110,9 @@ def _from_pari(value: Any) -> str:
 
 
 def _from_sympy(value: Any) -> str:
-    if _is_a(value, "Equality"):
+    if is_a(value, "Equality"):
         value = value.lhs - value.rhs
-    polynomial = value if _is_a(value, "Poly") else value.as_poly() if _is_a(value, "Expr") else None
+    polynomial = value if is_a(value, "Poly") else value.as_poly() if is_a(value, "Expr") else None
     if polynomial is None or len(polynomial.gens) != 1 or not polynomial.gen.is_Symbol:
         raise _refusal("this is not a polynomial in one variable")
     if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
@@ -128,11 +128,11 @@ def field_text(field: Any) -> str:
         return _from_sage(field)
     if _is_pari(field):
         return _from_pari(field)
-    if system_of(field) == "sympy" and _is_a(field, "Basic"):
+    if system_of(field) == "sympy" and is_a(field, "Basic"):
         return _from_sympy(field)
     if isinstance(field, list | tuple) or getattr(field, "ndim", None) == 1:
         return _polynomial(field)
-    if system_of(field) == "flint" and _is_a(field, "fmpz_poly", "fmpq_poly"):
+    if system_of(field) == "flint" and is_a(field, "fmpz_poly", "fmpq_poly"):
         return _polynomial(map(str, field.coeffs()))
     if isinstance(field, numbers.Number):
         raise _refusal("a constant defines no field; for the field of discriminant D, write 'quadpoly(D)'")

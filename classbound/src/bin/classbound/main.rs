@@ -16,6 +16,10 @@ use arguments::{Arguments, Command, Script};
 use clap::{CommandFactory, Parser};
 use classbound::Error;
 
+// Small fields make many short-lived vectors, and spend a third of their time in the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Why a command did not succeed.
 enum Failure {
     Refused(Error),

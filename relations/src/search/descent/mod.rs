@@ -189,7 +189,10 @@ impl<'a> Descent<'a> {
             .collect();
         for round in 0.. {
             let has_tries = |ideal: &Prime| {
-                round < self.effort * LATTICES * if ideal.norm() > FAR_ABOVE * self.base { 256 } else { 1 }
+                round
+                    < self.effort
+                        * LATTICES
+                        * if ideal.norm() > FAR_ABOVE * self.base.max(1000) { 16 } else { 1 }
             };
             let open: Vec<usize> =
                 (0..ideals.len()).filter(|&k| settled[k].is_none() && has_tries(&ideals[k].1)).collect();

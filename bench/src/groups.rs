@@ -1,0 +1,162 @@
+//! Class groups and descents, from the expanded polynomial to the proof, against gp.
+
+use anyhow::{Context, Result, ensure};
+use classbound::{Field, Method, Options, Report};
+use classbound_bench::{expanded, random_field, random_quadratic};
+
+use crate::gp::Gp;
+use crate::runs::peak_memory;
+use crate::sheet::{Sheet, duration};
+
+/// A field that gp does faster than this counts for no mean.
+const LEAST_COUNTED_SECONDS: f64 = 0.3;
+
+fn timed(sheet: &Sheet, text: &str, unconditional: bool, threads: usize) -> Result<(f64, Report)> {
+    let (pool, options) = (
+        rayon::ThreadPoolBuilder::new().num_threads(threads).build()?,
+        Options::new().unconditional(unconditional),
+    );
+    pool.install(|| sheet.time(|| Ok(Field::parse(text)?.class_group(&options)?)))
+}
+
+/// The group as gp prints it.
+fn orders(report: &Report) -> Result<String> {
+    let group = report.bound.class_group.as_ref().context("no class group")?;
+    Ok(format!("[{}]", group.cyclic_orders.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")))
+}
+
+/// A degree and a number of digits. A negative degree stands for an imaginary quadratic field.
+fn random((degree, digits): (i32, u32)) -> (String, String) {
+    let seed = u64::from(digits) << 8 | u64::from(degree as u8);
+    match degree {
+        2 => (format!("real quadratic, {digits} digits"), random_quadratic(digits, true, seed)),
+        -2 => (format!("imaginary quadratic, {digits} digits"), random_quadratic(digits, false, seed)),
+        _ => (format!("degree {degree}, {digits} digits"), random_field(degree as usize, digits, seed)),
+    }
+}
+
+/// The random fields and then the named ones, each with its name. A quick run takes one small field instead.
+fn fields(sheet: &Sheet, sizes: &[(i32, u32)], named: &[&str]) -> Vec<(String, String)> {
+    let (sizes, named) = if sheet.quick { (&[(sizes[0].0.min(4), 10)][..], &[][..]) } else { (sizes, named) };
+    let all =
+        sizes.iter().copied().map(random).chain(named.iter().map(|&name| (name.into(), expanded(name))));
+    all.filter(|(name, _)| name.contains(&sheet.only)).collect()
+}
+
+pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
+    let columns = ["Field", "classgroup", "gp", "Ratio", "Target", "Two threads"];
+    sheet.heading("classgroup on one thread, against bnfinit or quadclassunit", &columns);
+    for (range, target, sizes, named) in [
+        ("2", 10.0, &[(-2, 30), (2, 32), (-2, 35), (2, 36)][..], &[][..]),
+        ("2, 40 digits", 50.0, &[(-2, 40), (2, 40)], &[]),
+        (
+            "3 to 6",
+            10.0,
+            &[(3, 25), (3, 32), (4, 28), (5, 30), (6, 33)],
+            &["x^3 - 100000000003", "x^4 + 10^8 + 7"],
+        ),
+        ("7 to 24", 3.0, &[(7, 33), (10, 36), (14, 40), (18, 44), (24, 48)], &["x^9 - 1013", "polcyclo(56)"]),
+    ] {
+        let mut logs = Vec::new();
+        for (name, text) in fields(sheet, sizes, named) {
+            let ((ours, report), (paired, _)) =
+                (timed(sheet, &text, false, 1)?, timed(sheet, &text, false, 2)?);
+            let mut calls = vec![format!("bnfinit({text}).cyc")];
+            calls.extend((report.degree == 2).then(|| format!("quadclassunit({}).cyc", report.discriminant)));
+            let mut theirs: Option<f64> = None;
+            for (seconds, group) in
+                calls.iter().map(|call| gp.time("", call)).collect::<Result<Vec<_>>>()?.into_iter().flatten()
+            {
+                ensure!(group == orders(&report)?, "gp finds the group {group} for {text}");
+                theirs = Some(theirs.map_or(seconds, |other| other.min(seconds)));
+            }
+            let ratio = theirs.map(|theirs| theirs / ours);
+            logs.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)).map(f64::ln));
+            let cells = [
+                duration(Some(ours)),
+                duration(theirs),
+                sheet.ratio(format!("classgroup, {name}"), ratio),
+                sheet.target(1.0, ratio),
+                sheet.ratio(format!("classgroup, {name}: two threads"), Some(ours / paired)),
+            ];
+            sheet.row(&name, &cells);
+        }
+        let mean = (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp());
+        let name = format!("**Geometric mean, degree {range}**");
+        let cells = [
+            String::new(),
+            String::new(),
+            sheet.ratio(name.clone(), mean),
+            sheet.target(target, mean),
+            String::new(),
+        ];
+        sheet.row(&name, &cells);
+    }
+    Ok(())
+}
+
+pub fn descents(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
+    let columns = ["Field", "Start", "--unconditional", "bnfcertify", "Ratio", "Target", "Two threads"];
+    sheet.heading("classgroup --unconditional on one thread, against bnfcertify(bnf, 1) alone", &columns);
+    for (target, sizes) in [
+        (30.0, &[(-2, 14), (2, 14), (3, 15), (4, 16), (5, 17), (6, 17), (8, 19)][..]),
+        (10.0, &[(10, 21), (12, 23)]),
+        (3.0, &[(14, 26), (16, 28), (20, 32)]),
+    ] {
+        for (name, text) in fields(sheet, sizes, &[]) {
+            let ((ours, report), (paired, _)) =
+                (timed(sheet, &text, true, 1)?, timed(sheet, &text, true, 2)?);
+            let theirs = gp.time(&format!("bnf = bnfinit({text}, 1)"), "if (bnfcertify(bnf, 1), bnf.cyc)")?;
+            ensure!(
+                theirs.iter().all(|theirs| orders(&report).is_ok_and(|ours| ours == theirs.1)),
+                "gp differs on {text}"
+            );
+            let ratio = theirs.as_ref().map(|theirs| theirs.0 / ours);
+            let cells = [
+                start(&report)?,
+                duration(Some(ours)),
+                duration(theirs.map(|theirs| theirs.0)),
+                sheet.ratio(format!("descent, {name}"), ratio),
+                sheet.target(target, ratio),
+                sheet.ratio(format!("descent, {name}: two threads"), Some(ours / paired)),
+            ];
+            sheet.row(&name, &cells);
+        }
+    }
+    Ok(())
+}
+
+fn start(report: &Report) -> Result<String> {
+    let start = report.bound.class_group.as_ref().and_then(|group| group.start.to_u64());
+    Ok(format!("{:.1e}", start.context("no start")? as f64))
+}
+
+/// Runs that gp would not finish.
+pub fn reach(sheet: &Sheet) -> Result<()> {
+    let columns = ["Field", "Assumes", "Start", "Minkowski's bound", "Time", "For each ideal", "Peak memory"];
+    sheet.heading("Reach, on two threads", &columns);
+    let long_descents =
+        fields(sheet, &[(3, 15), (3, 18), (3, 20), (24, 37)], &["polcyclo(29)", "polcyclo(31)"]);
+    let large_groups = fields(sheet, &[(-2, 48), (-2, 60), (3, 45), (3, 55)], &[]);
+    for (unconditional, fields) in [(true, long_descents), (false, large_groups)] {
+        for (name, text) in fields {
+            peak_memory();
+            let (seconds, report) = timed(sheet, &text, unconditional, 2)?;
+            let memory = peak_memory().unwrap_or("-".into());
+            let minkowski =
+                Field::parse(&text)?.bound(&Options::new().method(Method::Minkowski))?.bound.value;
+            // There are about x/(log x − 1) prime ideals of norm up to x.
+            let top: f64 = start(&report)?.parse()?;
+            let cells = [
+                report.assumes.first().map_or("nothing", |name| name).into(),
+                start(&report)?,
+                format!("{:.1e}", minkowski.to_string().parse::<f64>()?),
+                duration(Some(seconds)),
+                duration(unconditional.then(|| seconds * (top.ln() - 1.0) / top)),
+                memory,
+            ];
+            sheet.row(&name, &cells);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! Class groups and least bounds against `data/class_groups.jsonl`, and on fields that are awkward for the search.
+
+use classbound::{Certificate, ErrorKind, Field, Method, Options, Report, Subgroup};
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use crate::{json_lines, report, value};
+
+pub fn orders(report: &Report) -> Value {
+    serde_json::from_str::<Value>(&report.to_json()).unwrap()["class_group"].take()
+}
+
+#[test]
+fn every_reference_row_matches_and_its_certificate_verifies() {
+    json_lines("class_groups.jsonl").par_iter().for_each(|row| {
+        let text = row["polynomial"].as_str().unwrap();
+        let found = Field::parse(text).unwrap().class_group(&Options::new()).unwrap();
+        assert_eq!(
+            (orders(&found), json!(value(&found))),
+            (row["class_group"].clone(), row["least"].clone()),
+            "{text}"
+        );
+        let group = found.bound.class_group.as_ref().unwrap();
+        assert_eq!(group.cyclic_generators.as_ref().unwrap().len(), group.cyclic_orders.len());
+
+        // The same relations prove the least bound for squares.
+        let mut certificate: Value = serde_json::from_str(&found.certificate().to_json()).unwrap();
+        (certificate["subgroup"], certificate["bound"]) = (json!("squares"), row["least_squares"].clone());
+        let checked = Certificate::from_json(&certificate.to_string()).unwrap().verify();
+        assert_eq!(orders(&checked.unwrap()), row["class_group"], "{text}");
+    });
+}
+
+#[test]
+fn a_field_has_one_group_however_it_is_written() {
+    // The groups are PARI's.
+    for (texts, group) in [
+        (
+            &["x^2 + 3299", "(10^40*x + 7)^2 + 3299", "x^2 + 3299*3^400", "3299*x^2 + 2^90"][..],
+            json!(["9", "3"]),
+        ),
+        (&["x^3 - 182", "182*x^3 - 1", "(x - 10^300)^3 - 182*6^90"], json!(["3", "3", "3"])),
+        (&["polcyclo(23)", "polcyclo(46)"], json!(["3"])),
+        (&["x", "7*x - 2", "x^2 + 1", "x^2 + x + 1", "x^6 + 2*x^4 - x^3 + 2*x^2 - 2*x + 1"], json!([])),
+    ] {
+        let first = report(texts[0], Method::Least);
+        for text in texts {
+            let found = report(text, Method::Least);
+            assert_eq!((orders(&found), value(&found)), (group.clone(), value(&first)), "{text}");
+            assert_eq!(orders(&found.certificate().verify().unwrap()), group, "{text}");
+        }
+    }
+}
+
+#[test]
+fn imaginary_quadratic_class_numbers_count_the_reduced_forms() {
+    for size in (3..4000_i64).chain(999_000..999_100).filter(|size| matches!(size % 4, 0 | 3)) {
+        let found = report(&format!("x^2 + {size}"), Method::Least);
+        let size = -found.discriminant.to_string().parse::<i64>().unwrap();
+        let is_reduced = |a: i64, b: i64| {
+            let c = (b * b + size) / (4 * a);
+            4 * a * c == b * b + size && (a < c || a == c && b >= 0)
+        };
+        let forms: usize =
+            (1..=(size / 3).isqrt()).map(|a| (1 - a..=a).filter(|&b| is_reduced(a, b)).count()).sum();
+        assert_eq!(found.bound.class_group.unwrap().class_number, (forms as u64).into(), "{size}");
+    }
+}
+
+#[test]
+fn the_certificate_is_the_same_on_any_number_of_threads() {
+    for text in ["x^2 + 10^27 + 103", "x^3 - 10^9*x - 1234567", "polcyclo(39)"] {
+        let on = |threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| report(text, Method::Least).certificate())
+        };
+        assert_eq!(on(1), on(5), "{text}");
+    }
+}
+
+#[test]
+fn squares_get_their_own_least_bound() {
+    let options = Options::new().method(Method::Least).subgroup(Subgroup::Squares);
+    let found = Field::parse("x^2 + 21").unwrap().bound(&options).unwrap();
+    assert_eq!((value(&found), orders(&found)), (1, json!(["2", "2"])));
+}
+
+#[test]
+fn a_field_beyond_reach_is_refused_and_pointed_to_bound() {
+    for (text, unconditional) in
+        [("polcyclo(67)", false), ("x^2 + 10^110 + 1", false), ("x^2 + 10^24 + 7", true)]
+    {
+        let error = Field::parse(text)
+            .unwrap()
+            .class_group(&Options::new().unconditional(unconditional))
+            .unwrap_err();
+        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("`bound`"), "{text}: {error}");
+    }
+}

@@ -1,0 +1,99 @@
+//! Descents from Zimmert's bound, and their work files.
+
+use std::fs;
+use std::path::Path;
+
+use classbound::{Field, Method, Options, Part, Report};
+use rayon::prelude::*;
+use serde_json::Value;
+
+use crate::class_groups::orders;
+use crate::command::classbound;
+use crate::{data, json_lines, report, value};
+
+const CUBIC: &str = "x^3 - 20011";
+
+fn with_work(text: &str, directory: &Path) -> Report {
+    Field::parse(text).unwrap().class_group(&Options::new().unconditional(true).work(directory)).unwrap()
+}
+
+/// How many ranges of one part were proved, and how many were recorded already.
+fn part(text: &str, part: &str, directory: &Path) -> (u64, u64) {
+    let options = Options::new().unconditional(true).work(directory);
+    let share = Field::parse(text).unwrap().work_on_part(part.parse::<Part>().unwrap(), &options).unwrap();
+    (share.proved, share.recorded)
+}
+
+#[test]
+fn the_reference_rows_within_a_short_descent_match_with_no_hypothesis() {
+    let check = |row: &Value| {
+        let text = row["polynomial"].as_str().unwrap();
+        let start = report(text, Method::Zimmert).bound.value.to_u64().filter(|&start| start < 3_000_000)?;
+        let found = Field::parse(text).unwrap().bound(&Options::new().unconditional(true)).unwrap();
+        assert!(found.assumes.is_empty() && start >= value(&found), "{text}");
+        assert_eq!(
+            (orders(&found), Some(value(&found))),
+            (row["class_group"].clone(), row["least"].as_u64())
+        );
+        assert!(found.certificate().verify().unwrap().assumes.is_empty());
+        Some(())
+    };
+    assert!(json_lines("class_groups.jsonl").par_iter().filter_map(check).count() >= 8);
+}
+
+#[test]
+fn parts_share_the_ranges_and_a_whole_run_does_the_rest() {
+    let directory = tempfile::tempdir().unwrap();
+    let first = part(CUBIC, "1/3", directory.path());
+    assert!(first.0 > 3 && first.1 == 0);
+    assert_eq!(part(CUBIC, "1/3", directory.path()), (0, first.0));
+    assert_eq!(part(CUBIC, "3/3", directory.path()).1, 0);
+    let (shared, alone) =
+        (with_work(CUBIC, directory.path()), with_work(CUBIC, tempfile::tempdir().unwrap().path()));
+    assert_eq!((&shared.assumes[..], &alone.assumes[..]), (&["work files"][..], &[][..]));
+    assert_eq!(shared.certificate(), alone.certificate());
+    assert_eq!(part(CUBIC, "2/3", directory.path()).0, 0);
+}
+
+#[test]
+fn a_damaged_record_is_done_again_and_a_foreign_one_is_never_used() {
+    let (directory, other) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let (count, _) = part(CUBIC, "1/1", directory.path());
+    let files = |directory: &Path| {
+        let mut paths: Vec<_> = fs::read_dir(directory).unwrap().map(|file| file.unwrap().path()).collect();
+        paths.sort();
+        paths
+    };
+    part("x^3 - 20021", "1/1", other.path());
+    let (ours, read) = (files(directory.path()), |path| fs::read_to_string(path).unwrap());
+    fs::write(&ours[0], &read(ours[0].clone())[..60]).unwrap();
+    fs::write(&ours[1], read(ours[1].clone()).replace("\"through\":", "\"through\":9")).unwrap();
+    fs::write(&ours[2], read(files(other.path()).remove(2))).unwrap();
+    assert_eq!(part(CUBIC, "1/1", directory.path()), (3, count - 3));
+    assert_eq!(part(CUBIC, "1/1", other.path()), (count, 0));
+}
+
+#[test]
+fn the_frozen_work_files_are_all_accepted() {
+    let directory = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(data("work-1")).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
+    }
+    let (proved, recorded) = part("x^3 - 3001", "1/1", directory.path());
+    assert!(proved == 0 && recorded > 1);
+}
+
+#[test]
+fn wrong_usage_is_named() {
+    for (arguments, words) in [
+        (&["bound", "x^2 + 5", "--unconditional", "--method", "t2plus"][..], "GRH"),
+        (&["classgroup", "x^2 + 5", "--unconditional", "--part", "1/2"], "--work"),
+        (&["classgroup", "x^2 + 5", "--unconditional", "--work", "w", "--part", "3/2"], "I from 1 to N"),
+    ] {
+        let done = classbound(arguments).output().unwrap();
+        assert!(
+            done.status.code() == Some(2) && String::from_utf8_lossy(&done.stderr).contains(words),
+            "{arguments:?}"
+        );
+    }
+}

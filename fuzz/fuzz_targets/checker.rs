@@ -1,0 +1,4 @@
+//! See [`classbound_fuzz::checker`].
+#![cfg_attr(fuzzing, no_main)]
+
+classbound_fuzz::target!(checker);
