@@ -1,16 +1,18 @@
 //! The root-counting kernel alone, against each peer routine and against the processor's peak.
 
+use std::f64::consts::LN_10;
 use std::hint::black_box;
 
 use anyhow::Result;
 use classbound_bench::dense;
-use classbound_field::{Kernel, RootCounter, parse};
+use classbound_field::{Field, Kernel, RootCounter, Settings, parse};
 use classbound_sieve::primes_between;
 
+use crate::gp::Gp;
 use crate::peers::{DEGFACT, NBROOTS, POWMOD, Peers};
 use crate::sheet::{Sheet, duration};
 
-/// Multiply-adds each second at two 4-lane instructions a cycle.
+/// Multiply-adds each second at two instructions a cycle.
 ///
 /// The clock comes from a chain of dependent integer multiplications, which take three cycles each on x86-64.
 fn peak(sheet: &Sheet) -> Result<f64> {
@@ -18,7 +20,12 @@ fn peak(sheet: &Sheet) -> Result<f64> {
     let chain = || (0..LINKS).fold(black_box(3_u64), |value, _| value.wrapping_mul(value) ^ 0x5555);
     let (seconds, _) = sheet.time(|| Ok(black_box(chain())))?;
     // Each link has an exclusive-or of one cycle as well.
-    Ok(8.0 * 4.0 * f64::from(LINKS) / seconds)
+    let lanes = match Kernel::fastest().name() {
+        "avx512" => 8.0,
+        "avx2" => 4.0,
+        _ => 2.0,
+    };
+    Ok(2.0 * lanes * 4.0 * f64::from(LINKS) / seconds)
 }
 
 /// The multiply-adds of schoolbook arithmetic: 3n²/2 for each squaring modulo f, and n² for the gcd.
@@ -29,7 +36,8 @@ fn schoolbook_work(degree: usize, prime: u64) -> f64 {
 
 pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
     let peak = peak(sheet)?;
-    let title = format!("The kernel, with a peak of {:.1e} multiply-adds a second", peak);
+    let title =
+        format!("The {} kernel, with a peak of {peak:.1e} multiply-adds a second", Kernel::fastest().name());
     sheet.heading(&title, &["Kernel", "For each prime", "Share of peak", DEGFACT.1, NBROOTS.1, POWMOD.1]);
     for (start, size) in [(3_000_000, "3e6"), (1_000_000_000, "1e9")] {
         for degree in [3, 4, 5, 8, 12, 21, 32, 64] {
@@ -52,6 +60,52 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
             }
             sheet.row(&name, &cells);
         }
+    }
+    Ok(())
+}
+
+/// A whole run here would take the peers hours, and nearly all of it is the kernel. So both sides split the same sample of
+/// the primes up to log²Δ, which is about where a run ends.
+pub fn high_degrees(sheet: &mut Sheet, peers: &Peers, gp: &Gp) -> Result<()> {
+    let columns =
+        ["Field", "Set-up", "gp", "Ratio", "Target", "For each prime", NBROOTS.1, "Ratio", "Target"];
+    sheet.heading(
+        "High degree on one thread, against polisirreducible with poldisc, and against PARI's splitting",
+        &columns,
+    );
+    let sparse =
+        ["x^127 - x - 1", "x^256 + x^101 - x^3 + 3", "x^761 - x - 1", "x^1277 - x - 1", "x^4096 - x - 1"];
+    let sparse = sparse.into_iter().map(|name| (name.to_owned(), name.to_owned(), 5.0));
+    let dense = [200, 600].map(|degree| (format!("dense, degree {degree}"), dense(degree, 0.0), 12.0));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
+    for (name, text, target) in sparse.chain(dense).take(if sheet.quick { 1 } else { usize::MAX }) {
+        if !name.contains(&sheet.only) {
+            continue;
+        }
+        let (set_up, field) =
+            pool.install(|| sheet.time(|| Ok(Field::new(parse(&text)?, &Settings::default())?)))?;
+        let theirs =
+            gp.time(&format!("f = {text}"), "polisirreducible(f) && poldisc(f)")?.map(|result| result.0);
+        let reach = (field.discriminant().to_string().len() as f64 * LN_10).powi(2) as u64;
+        let sample =
+            |eighth: u64| primes_between(reach * eighth / 8, reach * eighth / 8 + 2000)[..16].to_vec();
+        let (samples, counter) =
+            ([1, 3, 5, 7].map(sample), RootCounter::general(field.polynomial(), Kernel::fastest()));
+        let ours =
+            sheet.time(|| Ok(samples.each_ref().map(|primes| counter.count(primes, primes))))?.0 / 64.0;
+        let splitting = peers.per_prime(NBROOTS, field.polynomial(), &samples.concat())?;
+        let ratios = [theirs.map(|theirs| theirs / set_up), splitting.map(|theirs| theirs / ours)];
+        let cells = [
+            duration(Some(set_up)),
+            duration(theirs),
+            sheet.ratio(format!("{name}: set-up"), ratios[0]),
+            sheet.target(0.5, ratios[0]),
+            duration(Some(ours)),
+            duration(splitting),
+            sheet.ratio(format!("{name}: splitting"), ratios[1]),
+            sheet.target(target, ratios[1]),
+        ];
+        sheet.row(&name, &cells);
     }
     Ok(())
 }

@@ -25,6 +25,7 @@ enum Part {
     Groups,
     Descents,
     Reach,
+    Degrees,
 }
 
 /// Prints classbound's ratios to PARI and FLINT.
@@ -82,6 +83,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Kernels) {
         kernels::against_peers(&mut sheet, &peers)?;
+    }
+    if wants(Part::Degrees) {
+        kernels::high_degrees(&mut sheet, &peers, &gp)?;
     }
     if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
         let command =

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::{Result, ensure};
 use classbound::{Field, Method, Options, Progress, Report};
 use classbound_bench::{degree_21, dense, expanded, quadratic, sextic};
+use classbound_field::Kernel;
 use classbound_sieve::primes_between;
 
 use crate::peers::Peers;
@@ -30,20 +31,17 @@ type Case = (String, f64, Box<dyn Fn() -> String>);
 fn cases(quick: bool) -> Vec<Case> {
     let (log, shrink) = if quick { (500.0, 8) } else { (3500.0, 1) };
     let mut cases: Vec<Case> = Vec::new();
-    for (degree, target) in [
-        (3, 20),
-        (4, 20),
-        (5, 20),
-        (6, 10),
-        (8, 10),
-        (10, 10),
-        (13, 10),
-        (21, 10),
-        (25, 10),
-        (32, 10),
-        (64, 6),
-    ] {
-        cases.push((format!("dense, degree {degree}"), target.into(), Box::new(move || dense(degree, log))));
+    let gain = if Kernel::fastest().name() == "avx512" { 1.3 } else { 1.0 };
+    for (degrees, target) in
+        [(&[3, 4, 5][..], 25.0), (&[6, 8], 18.0), (&[10, 13, 21, 25, 32], 15.0), (&[64], 6.0)]
+    {
+        for &degree in degrees {
+            cases.push((
+                format!("dense, degree {degree}"),
+                target * gain,
+                Box::new(move || dense(degree, log)),
+            ));
+        }
     }
     for (bits, prime) in
         [1024, 2048, 5000].into_iter().flat_map(|bits| [(bits / shrink, false), (bits / shrink, true)])

@@ -54,7 +54,8 @@ impl Sheet {
 
     pub fn target(&self, wanted: f64, ratio: Option<f64>) -> String {
         format!(
-            "{wanted}{}",
+            "{}{}",
+            (10.0 * wanted).round() / 10.0,
             if !self.quick && ratio.is_some_and(|ratio| ratio < wanted) { ", missed" } else { "" }
         )
     }

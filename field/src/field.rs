@@ -9,8 +9,9 @@ use classbound_text::{Origin, Parsed};
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
-use crate::order::{IdealType, Knowledge, Order, Splitting};
+use crate::order::{IdealType, Knowledge, Order, Splitting, is_worth_polygons};
 use crate::shape::Shape;
+use crate::sturm::Sequence;
 use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, cyclotomic, irreducible, sturm};
 
 /// What the caller knows about a field.
@@ -82,10 +83,12 @@ impl Field {
         let shape = Shape::of(&polynomial);
         // A binomial's test costs nothing, so it is never skipped.
         let mut is_settled = skips_proof && !matches!(shape, Shape::Binomial(_));
-        let (polynomial_discriminant, real_places) = match &shape {
-            Shape::Cyclotomic(field) => (cyclotomic::discriminant(*field), cyclotomic::real_places(*field)),
+        let Sequence { discriminant: polynomial_discriminant, real_roots: real_places, hint } = match &shape {
+            Shape::Cyclotomic(field) => {
+                Sequence::without_hint((cyclotomic::discriminant(*field), cyclotomic::real_places(*field)))
+            }
             Shape::Binomial(binomial) if !binomial.constant.is_zero() => {
-                sturm::of_binomial(&polynomial, binomial)?
+                Sequence::without_hint(sturm::of_binomial(&polynomial, binomial)?)
             }
             _ => sturm::discriminant_and_real_roots(&polynomial, watch, || {
                 // A factor is found sooner than a long discriminant.
@@ -109,7 +112,9 @@ impl Field {
             }
         }
         known_primes.extend_from_slice(&settings.primes);
-        let known = Knowledge { hints: &settings.hints, primes: &known_primes, watch };
+        let is_needed = !is_worth_polygons(polynomial.degree(), &polynomial_discriminant);
+        let hints: Vec<UBig> = settings.hints.iter().cloned().chain(is_needed.then_some(hint)).collect();
+        let known = Knowledge { hints: &hints, primes: &known_primes, watch };
         let order = match shape {
             Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
             _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,

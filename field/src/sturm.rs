@@ -16,12 +16,26 @@ const BUDGET: f64 = 6e10;
 /// No intermediate number may be expected to grow longer than this.
 const MOST_BITS: f64 = (1 << 26) as f64;
 
-/// (|disc f|, r₁). A repeated factor is an error. `before_long_work` is called once, if seconds of it lie ahead.
+pub(crate) struct Sequence {
+    /// |disc f|.
+    pub discriminant: UBig,
+    pub real_roots: usize,
+    /// A number that shares with the discriminant each prime at which more than two roots collide, or 1.
+    pub hint: UBig,
+}
+
+impl Sequence {
+    pub fn without_hint((discriminant, real_roots): (UBig, usize)) -> Self {
+        Self { discriminant, real_roots, hint: UBig::ONE }
+    }
+}
+
+/// A repeated factor is an error. `before_long_work` is called once, if seconds of it lie ahead.
 pub(crate) fn discriminant_and_real_roots(
     polynomial: &Polynomial,
     watch: Watch<'_>,
     before_long_work: impl FnOnce() -> Result<(), Error>,
-) -> Result<(UBig, usize), Error> {
+) -> Result<Sequence, Error> {
     let mut before_long_work = Some(before_long_work);
     let mut upper = polynomial.coefficients().to_vec();
     let mut lower: Vec<IBig> = upper.iter().enumerate().skip(1).map(|(power, c)| c * power).collect();
@@ -43,7 +57,9 @@ pub(crate) fn discriminant_and_real_roots(
         let leading = leading.abs();
         let next_scale = if gap == 1 { leading.clone() } else { leading.pow(gap) / scale.pow(gap - 1) };
         if lower.len() == 1 {
-            return Ok(((next_scale / polynomial.leading()).unsigned_abs(), real_roots.unsigned_abs()));
+            let (discriminant, hint) =
+                ((next_scale / polynomial.leading()).unsigned_abs(), scale.unsigned_abs());
+            return Ok(Sequence { discriminant, real_roots: real_roots.unsigned_abs(), hint });
         }
         pseudo_remainder(&mut upper, &lower, watch)?;
         if upper.is_empty() {

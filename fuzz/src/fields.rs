@@ -3,6 +3,7 @@
 use classbound::{Method, Options};
 use classbound_field::{Field, Kernel, Polynomial, RootCounter, Settings, parse};
 use classbound_sieve::is_prime;
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use crate::Source;
@@ -52,20 +53,23 @@ fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
         1 << 26,
         limit(2 * terms),
         limit(terms + 1),
+        limit(degree.div_ceil(degree.div_ceil(48).next_power_of_two()).next_multiple_of(4)),
         1 << 37,
     ];
-    let top = (tops[source.within(0, 5) as usize] + source.within(0, 1) * 500).min(1 << 37);
+    let top = (source.pick(&tops) + source.within(0, 1) * 500).min(1 << 37);
     let mut primes: Vec<u64> =
         (2..top).rev().filter(|&n| is_prime(n)).take(source.within(1, 9) as usize).collect();
     primes.reverse();
     primes
 }
 
-/// Both kernels, with and without the special families, agree with the obvious count.
+/// All kernels, with and without the special families, agree with the obvious count.
 pub fn kernel(bytes: &[u8]) {
     let mut source = Source::new(bytes);
-    let degree = if source.any() { source.within(2, 40) } else { source.within(2, 9) };
-    let (primes, family) = (primes(&mut source, degree), source.within(0, 5));
+    let family = source.within(0, 6);
+    let largest = if family == 6 { source.pick(&[40, 110, 200]) } else { source.pick(&[9, 40]) };
+    let degree = source.within(2, largest);
+    let primes = primes(&mut source, degree);
     let integer = |source: &mut Source<'_>| {
         IBig::from(source.any::<i32>()).pow(1 + source.within(0, 3).pow(3) as usize) + source.any::<i8>()
     };
@@ -85,6 +89,10 @@ pub fn kernel(bytes: &[u8]) {
         ),
         // Many roots, some of them repeated.
         3 => (0..degree).map(|_| format!("(x + ({}))", source.any::<i8>())).collect(),
+        6 => {
+            let term = |_| format!(" + ({})*x^{}", integer(&mut source), source.within(0, degree));
+            format!("x^{degree} + 1{}", (0..1 + degree % 4).map(term).collect::<String>())
+        }
         _ => format!(
             "[{}]",
             (0..=degree).map(|_| integer(&mut source).to_string()).collect::<Vec<_>>().join(",")
@@ -96,11 +104,11 @@ pub fn kernel(bytes: &[u8]) {
         .iter()
         .map(|&prime| prime.checked_pow(exponent).filter(|&size| size < 1 << 40).unwrap_or(prime))
         .collect();
-    let counters = [RootCounter::general, RootCounter::new]
-        .map(|make| [Kernel::portable(), Kernel::fastest()].map(|kernel| make(&polynomial, kernel)));
-    let counts = counters.map(|pair| pair.map(|counter| counter.count(&primes, &sizes)));
+    let counts = [RootCounter::general, RootCounter::new].map(|make| {
+        Kernel::all().map(|kernel| make(&polynomial, kernel).count(&primes, &sizes)).collect::<Vec<_>>()
+    });
     assert!(
-        counts[0][0] == counts[0][1] && counts[1][0] == counts[1][1],
+        counts.iter().all(|of_kernels| of_kernels.windows(2).all(|pair| pair[0] == pair[1])),
         "the kernels differ on {text} at {sizes:?}"
     );
     for (k, &prime) in primes.iter().enumerate() {
@@ -120,7 +128,8 @@ pub fn kernel(bytes: &[u8]) {
 pub fn orders(bytes: &[u8]) {
     let mut source = Source::new(bytes);
     let power = |source: &mut Source<'_>| {
-        format!("{}^{}", [2, 2, 3, 5, 7, 4099][source.within(0, 5) as usize], source.within(0, 5))
+        let prime = source.pick(&[2, 2, 2, 3, 3, 5, 7, 4099]);
+        format!("{}^{}", prime, source.within(0, if prime > 7 { 2 } else { 5 }))
     };
     let (inner_degree, outer_degree) = (source.within(1, 3), source.within(1, 4));
     let inner: String = (0..inner_degree).map(|k| format!(" + ({})*x^{k}", source.any::<i8>() % 4)).collect();
@@ -167,8 +176,10 @@ pub fn orders(bytes: &[u8]) {
             "{moved} at {prime}"
         );
     }
-    if first.unfactored().is_empty() && second.unfactored().is_empty() {
-        assert_eq!(first.discriminant(), second.discriminant(), "{text} and {moved}");
+    let is_exact = first.unfactored().is_empty() && second.unfactored().is_empty();
+    assert!(!is_exact || first.discriminant() == second.discriminant(), "{text} and {moved}");
+    // A large bound would take all the time, and reach no more of the code for orders.
+    if is_exact && first.discriminant().bit_len() < 80 {
         let bound = |text: &str| {
             classbound::Field::parse(text)
                 .unwrap()

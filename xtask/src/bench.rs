@@ -6,7 +6,8 @@ use anyhow::Result;
 
 use crate::shell::{Run, bordeaux_tables, build_release, cargo, recent_gp, target};
 
-const PARTS: [&str; 8] = ["criterion", "scale", "reach", "groups", "descents", "runs", "kernels", "batch"];
+const PARTS: [&str; 9] =
+    ["criterion", "scale", "reach", "groups", "descents", "runs", "kernels", "degrees", "batch"];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -55,10 +56,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
-    let gp = arguments
-        .gp
-        .clone()
-        .or_else(|| ["groups", "descents", "batch"].into_iter().any(wants).then(fetched).flatten());
+    let gp = arguments.gp.clone().or_else(|| {
+        ["groups", "descents", "degrees", "batch"].into_iter().any(wants).then(fetched).flatten()
+    });
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));

@@ -29,6 +29,8 @@ pub trait Lanes: Copy {
     fn merge(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
     fn select(self, mask: Mask<Self>, if_set: Self::Sum, if_clear: Self::Sum) -> Self::Sum;
     fn reduce(self, sum: Self::Sum) -> Floats<Self>;
+    /// The residue of an integer below 2⁵⁰.
+    fn shorten(self, value: Floats<Self>) -> Floats<Self>;
 
     inlined! {
         fn constant(self, value: f64) -> Floats<Self> { self.simd().splat(value) }
@@ -78,6 +80,7 @@ impl<S: Simd> Lanes for Narrow<S> {
         fn merge(self, a: S::Floats, b: S::Floats) -> S::Floats { self.simd.add(a, b) }
         fn select(self, mask: S::Mask, a: S::Floats, b: S::Floats) -> S::Floats { self.simd.select(mask, a, b) }
         fn reduce(self, sum: S::Floats) -> S::Floats { self.simd.mul_add(self.quotient(sum), self.negated_primes, sum) }
+        fn shorten(self, value: S::Floats) -> S::Floats { self.reduce(value) }
     }
 }
 
@@ -98,6 +101,7 @@ impl<S: Simd> Lanes for Wide<S> {
     inlined! {
         fn new(simd: S, primes: S::Floats) -> Self { Self(Narrow::new(simd, primes)) }
         fn simd(self) -> S { self.0.simd }
+        fn shorten(self, value: S::Floats) -> S::Floats { self.0.reduce(value) }
         fn start(self, value: S::Floats) -> Self::Sum { (self.constant(OFFSET), value) }
         fn product(self, a: S::Floats, b: S::Floats) -> Self::Sum {
             let high = self.simd().fused(a, b, self.constant(OFFSET));

@@ -5,6 +5,7 @@
 
 mod factor;
 mod half;
+mod pattern;
 mod polynomials;
 mod tower;
 
@@ -12,6 +13,7 @@ use dashu_base::{Gcd, RemEuclid};
 use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 pub use half::Half;
+pub use pattern::factor_degrees;
 pub use polynomials::Polynomials;
 pub use tower::{Element, Tower};
 

@@ -54,7 +54,9 @@ fn a_field_has_one_group_however_it_is_written() {
 
 #[test]
 fn imaginary_quadratic_class_numbers_count_the_reduced_forms() {
-    for size in (3..4000_i64).chain(999_000..999_100).filter(|size| matches!(size % 4, 0 | 3)) {
+    // The first auxiliary primes for −21143 are all useless.
+    for size in (3..4000_i64).chain(999_000..999_100).chain([21_143]).filter(|size| matches!(size % 4, 0 | 3))
+    {
         let found = report(&format!("x^2 + {size}"), Method::Least);
         let size = -found.discriminant.to_string().parse::<i64>().unwrap();
         let is_reduced = |a: i64, b: i64| {

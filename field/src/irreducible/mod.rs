@@ -4,7 +4,7 @@ mod hensel;
 mod knapsack;
 
 use classbound_arith::integer::{exact_root, remove_factor, word};
-use classbound_arith::modular::{Polynomials, Word};
+use classbound_arith::modular::{Polynomials, Word, factor_degrees};
 use classbound_arith::polynomial::{compose, content};
 use classbound_arith::{Phase, Watch};
 use classbound_sieve::small_primes;
@@ -14,8 +14,10 @@ use dashu_int::{IBig, UBig};
 use crate::shape::{Binomial, Shape};
 use crate::{Error, Polynomial};
 
-/// Beyond this degree, factoring modulo one prime takes minutes.
-const LARGEST_GENERAL_DEGREE: usize = 1024;
+/// Beyond this degree, finding the factors modulo one prime, and not just their degrees, takes minutes.
+const LARGEST_FACTORED_DEGREE: usize = 1024;
+/// From this degree on, the degrees alone are found sooner.
+const LEAST_LONG_DEGREE: usize = 24;
 /// Degree patterns give way to lifting after this many primes in a row rule out nothing.
 const IDLE_PRIMES: usize = 6;
 /// Without the discriminant, f may have a repeated factor, so only this many primes are tried.
@@ -38,9 +40,13 @@ pub(crate) fn prove(
         Shape::General if degree == 1 || is_eisenstein(coefficients) => return Ok(true),
         Shape::General => {}
     }
-    if degree > LARGEST_GENERAL_DEGREE {
-        return Err(unsettled());
-    }
+    let pulse = || watch.pulse(Phase::Irreducibility);
+    let parts_modulo = |field: &Word, reduced: Vec<u64>| match degree {
+        0..=LARGEST_FACTORED_DEGREE => {
+            Polynomials(field).distinct_degree_parts_watched(reduced, degree, pulse)
+        }
+        _ => Err(unsettled()),
+    };
     let mut possible = vec![true; degree + 1];
     let mut fewest = (usize::MAX, Word(2), Vec::new());
     let mut idle = 0;
@@ -54,27 +60,30 @@ pub(crate) fn prove(
         if discriminant.is_none() && ring.gcd(reduced.clone(), ring.derivative(&reduced))?.len() > 1 {
             continue;
         }
-        let parts =
-            ring.distinct_degree_parts_watched(reduced, degree, || watch.pulse(Phase::Irreducibility))?;
-        let (mut sums, mut count) = (vec![false; degree + 1], 0);
+        let degrees = match u8::try_from(prime) {
+            Ok(short) if degree >= LEAST_LONG_DEGREE => factor_degrees(short, &reduced, pulse)?,
+            _ => {
+                let parts = parts_modulo(&field, reduced.clone())?;
+                parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d)).collect()
+            }
+        };
+        let mut sums = vec![false; degree + 1];
         sums[0] = true;
-        for factor_degree in parts.iter().flat_map(|(part, d)| std::iter::repeat_n(*d, (part.len() - 1) / d))
-        {
+        for &factor_degree in &degrees {
             (factor_degree..=degree).rev().for_each(|k| sums[k] |= sums[k - factor_degree]);
-            count += 1;
         }
         idle = if possible.iter().zip(&sums).any(|(&before, &now)| before && !now) { 0 } else { idle + 1 };
         possible.iter_mut().zip(sums).for_each(|(before, now)| *before &= now);
         if !possible[1..degree].contains(&true) {
             return Ok(true);
         }
-        if count < fewest.0 {
-            fewest = (count, field, parts);
+        if degrees.len() < fewest.0 {
+            fewest = (degrees.len(), field, reduced);
         }
         if idle >= IDLE_PRIMES {
-            let (_, field, parts) = fewest;
+            let (_, field, reduced) = fewest;
             let mut factors = Vec::new();
-            for (part, factor_degree) in parts {
+            for (part, factor_degree) in parts_modulo(&field, reduced)? {
                 factors.extend(Polynomials(&field).equal_degree_factors(part, factor_degree)?);
             }
             return knapsack::recombine(polynomial, field, factors, watch).map(|()| true);

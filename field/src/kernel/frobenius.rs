@@ -1,7 +1,7 @@
 //! Establishes the number of roots of any f in a field with q elements: the degree of gcd(X^q − X, f).
 //!
-//! These are the steps before and after the power, which [`small`](super::small) and [`tiled`](super::tiled)
-//! compute. The gcd is Bernstein and Yang's (*Fast constant-time gcd computation and modular inversion*), which
+//! These are the steps before and after the power, which [`small`](super::small), [`tiled`](super::tiled) and
+//! [`sparse`](super::sparse) compute. The gcd is Bernstein and Yang's (*Fast constant-time gcd computation and modular inversion*), which
 //! has no branches.
 
 use classbound_arith::lanes::digits::{Digits, Powers, Reducer};
@@ -26,6 +26,16 @@ impl Coefficients {
 
     pub fn degree(&self) -> usize {
         self.digits.len() - 1
+    }
+
+    /// The powers below the degree whose coefficient is not zero.
+    pub fn lower_terms(&self) -> impl Iterator<Item = usize> {
+        (0..self.degree()).filter(|&power| self.digits[power].count() > 0)
+    }
+
+    /// Whether reducing term by term beats Barrett's method.
+    pub fn is_sparse(&self) -> bool {
+        8 * self.lower_terms().count() <= self.degree()
     }
 
     /// Writes m with Xⁿ ≡ Σ mₖ·Xᵏ, after scaling the roots to make f monic. Gives the suspect lanes.
@@ -91,7 +101,52 @@ pub(super) enum Bit<L: Lanes> {
     Some(Mask<L>),
 }
 
-/// The degree of gcd(Xⁿ − Σ modulusₖ·Xᵏ, other), from 2n − 1 division steps on the reversed polynomials.
+/// Writes the negated modulus and the other polynomial, each with its leading term first.
+#[inline(always)]
+fn reverse<L: Lanes>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    other: &[Floats<L>],
+    f: &mut [Floats<L>],
+    g: &mut [Floats<L>],
+) {
+    let degree = modulus.len();
+    (f[0], g[degree]) = (lanes.constant(-1.0), lanes.constant(0.0));
+    for k in 0..degree {
+        (f[k + 1], g[k]) = (modulus[degree - 1 - k], other[degree - 1 - k]);
+    }
+}
+
+/// [`gcd_degree`] for a high degree. While each remainder is just one shorter in every lane, as it nearly always is until the
+/// last few, Euclid's steps take half the work.
+#[inline(always)]
+pub(super) fn long_gcd_degree<'a, L: Lanes>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    other: &[Floats<L>],
+    mut f: &'a mut [Floats<L>],
+    mut g: &'a mut [Floats<L>],
+) -> Floats<L> {
+    let (simd, zero, mut degree) = (lanes.simd(), lanes.constant(0.0), modulus.len());
+    reverse(lanes, modulus, other, f, g);
+    while degree > 1 && simd.all(simd.greater(simd.mul(g[0], g[0]), zero)) {
+        // The remainder of g₀²·f by g.
+        let (f_top, g_top) = (f[0], lanes.negate(g[0]));
+        let (scale, linear) = (lanes.mul(g_top, g_top), lanes.mul(f_top, g_top));
+        let constant = lanes.reduce(lanes.add_product(lanes.product(g_top, f[1]), f_top, g[1]));
+        let (remainder, divisor) = (&mut f[..=degree], &g[..=degree]);
+        for k in 2..degree + 1 {
+            let sum = lanes.add_product(lanes.product(scale, remainder[k]), linear, divisor[k]);
+            remainder[k - 2] = lanes.reduce(lanes.add_product(sum, constant, divisor[k - 1]));
+        }
+        degree -= 1;
+        f[degree] = zero;
+        (f, g) = (g, f);
+    }
+    division_steps(lanes, &mut f[..=degree], &mut g[..=degree])
+}
+
+/// The degree of gcd(Xⁿ − Σ modulusₖ·Xᵏ, other). `f` and `g` are scratch space of length n + 1.
 #[inline(always)]
 pub(super) fn gcd_degree<L: Lanes>(
     lanes: L,
@@ -100,11 +155,14 @@ pub(super) fn gcd_degree<L: Lanes>(
     f: &mut [Floats<L>],
     g: &mut [Floats<L>],
 ) -> Floats<L> {
-    let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
-    (f[0], g[degree]) = (lanes.constant(-1.0), zero);
-    for k in 0..degree {
-        (f[k + 1], g[k]) = (modulus[degree - 1 - k], other[degree - 1 - k]);
-    }
+    reverse(lanes, modulus, other, f, g);
+    division_steps(lanes, f, g)
+}
+
+/// The degree of the gcd, from 2n − 1 steps. Here f has degree n, and g starts with its term of degree n − 1.
+#[inline(always)]
+fn division_steps<L: Lanes>(lanes: L, f: &mut [Floats<L>], g: &mut [Floats<L>]) -> Floats<L> {
+    let (simd, degree, zero, one) = (lanes.simd(), f.len() - 1, lanes.constant(0.0), lanes.constant(1.0));
     let (mut excess, mut length) = (one, degree + 1);
     for steps_left in (1..2 * degree).rev() {
         length = length.min(steps_left);

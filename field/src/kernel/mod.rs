@@ -5,6 +5,7 @@
 mod binomial;
 mod frobenius;
 mod small;
+mod sparse;
 mod tiled;
 
 use binomial::PowerResidue;
@@ -16,6 +17,7 @@ use classbound_arith::lanes::{
 use dashu_int::{IBig, UBig};
 use frobenius::Coefficients;
 use small::Small;
+use sparse::Sparse;
 use tiled::Tiled;
 
 use crate::shape::Shape;
@@ -174,6 +176,7 @@ impl RootCounter {
                 6 => run::<Two>(kernel, &Small::<6>(f), batch),
                 7 => run::<Two>(kernel, &Small::<7>(f), batch),
                 8 => run::<Two>(kernel, &Small::<8>(f), batch),
+                n if n >= 16 && f.is_sparse() => run::<One>(kernel, &Sparse::new(f), batch),
                 // Tiles of four are the faster, unless they need more padding.
                 n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => {
                     run::<Two>(kernel, &Tiled::<3>(f), batch)

@@ -7,7 +7,7 @@ use classbound_arith::lanes::digits::{Powers, blank_powers};
 use classbound_arith::lanes::products::{low_product, square};
 use classbound_arith::lanes::{Floats, Lanes, Simd};
 
-use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
+use super::frobenius::{Bit, Coefficients, Exponents, long_gcd_degree};
 use super::{Batch, Job, SUSPECT};
 
 /// The kernel with tiles of `B` coefficients.
@@ -93,7 +93,7 @@ impl<const B: usize> Job for Tiled<'_, B> {
             }
         }
         let count =
-            gcd_degree(lanes, modulus, &power[..degree], &mut first[..=degree], &mut second[..=degree]);
+            long_gcd_degree(lanes, modulus, &power[..degree], &mut first[..=degree], &mut second[..=degree]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
 }

@@ -36,6 +36,12 @@ impl Knowledge<'_> {
     }
 }
 
+/// Whether to follow the polygons modulo a part that divides disc f once. They can only split it where more than two roots
+/// collide, and in high degree a hint from the subresultants does that far sooner.
+pub(crate) fn is_worth_polygons(degree: usize, part: &UBig) -> bool {
+    degree <= 64 || degree * part.bit_len() < 1 << 15
+}
+
 pub(super) enum Verdict {
     Squarefree,
     Factors(Vec<UBig>),

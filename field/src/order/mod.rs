@@ -19,8 +19,8 @@ use classbound_arith::{Phase, Watch};
 use classbound_sieve::small_primes;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-pub(crate) use effort::Knowledge;
 use effort::Verdict;
+pub(crate) use effort::{Knowledge, is_worth_polygons};
 pub use local::IdealType;
 pub(crate) use local::Splitting;
 use local::{Tame, tame_exponent};
@@ -100,7 +100,10 @@ impl Order {
         effort::check_length(&part)?;
         let is_known_prime = known.primes.contains(&part.base);
         // The power in disc f is always a valid answer, so a false claim of primality is harmless.
-        let exponent = if part.exponent == 1 && (is_known_prime || polynomial.degree() == 2) {
+        let degree = polynomial.degree();
+        let exponent = if part.exponent == 1
+            && (is_known_prime || degree == 2 || !is_worth_polygons(degree, &part.base))
+        {
             part.exponent
         } else {
             match tame_exponent(polynomial.coefficients(), &part.base, part.exponent, known.watch)? {

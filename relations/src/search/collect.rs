@@ -18,7 +18,8 @@ use crate::check::divisor::Relation;
 use crate::check::ideals::{Ideals, Index};
 use crate::check::{Verdict, class_group};
 
-/// A failed check only costs a few more relations, so the prover need not be as patient as a verifier.
+/// A failed check only costs a few more relations, so the prover starts less patient than a verifier. The patience
+/// grows with each failure, since the same auxiliary primes would be unlucky again.
 const PATIENCE: usize = 6;
 /// Each restart doubles the factor base.
 const MOST_RESTARTS: u32 = 12;
@@ -93,7 +94,7 @@ fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Pro
                 base,
                 &kept,
                 &elimination(&kept, listed, base_count),
-                PATIENCE,
+                PATIENCE * (1 + collector.failures),
                 watch,
             )?;
             match verdict {
