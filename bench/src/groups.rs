@@ -99,9 +99,9 @@ pub fn descents(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
     let columns = ["Field", "Start", "--unconditional", "bnfcertify", "Ratio", "Target", "Two threads"];
     sheet.heading("classgroup --unconditional on one thread, against bnfcertify(bnf, 1) alone", &columns);
     for (target, sizes) in [
-        (30.0, &[(-2, 14), (2, 14), (3, 15), (4, 16), (5, 17), (6, 17), (8, 19)][..]),
-        (10.0, &[(10, 21), (12, 23)]),
-        (3.0, &[(14, 26), (16, 28), (20, 32)]),
+        (30.0, &[(-2, 13), (2, 14), (3, 15), (4, 15), (6, 17), (8, 19)][..]),
+        (10.0, &[(12, 23)]),
+        (3.0, &[(16, 28), (20, 33)]),
     ] {
         for (name, text) in fields(sheet, sizes, &[]) {
             let ((ours, report), (paired, _)) =
@@ -135,9 +135,8 @@ fn start(report: &Report) -> Result<String> {
 pub fn reach(sheet: &Sheet) -> Result<()> {
     let columns = ["Field", "Assumes", "Start", "Minkowski's bound", "Time", "For each ideal", "Peak memory"];
     sheet.heading("Reach, on two threads", &columns);
-    let long_descents =
-        fields(sheet, &[(3, 15), (3, 18), (3, 20), (24, 37)], &["polcyclo(29)", "polcyclo(31)"]);
-    let large_groups = fields(sheet, &[(-2, 48), (-2, 60), (3, 45), (3, 55)], &[]);
+    let long_descents = fields(sheet, &[(3, 15), (3, 18), (3, 20), (24, 37)], &["polcyclo(31)"]);
+    let large_groups = fields(sheet, &[(-2, 48), (-2, 60), (3, 55)], &[]);
     for (unconditional, fields) in [(true, long_descents), (false, large_groups)] {
         for (name, text) in fields {
             peak_memory();

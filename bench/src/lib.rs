@@ -50,9 +50,10 @@ pub fn degree_21(log_discriminant: f64) -> String {
 
 /// A monic polynomial with random coefficients, whose field has a discriminant of so many digits.
 pub fn random_field(degree: usize, digits: u32, seed: u64) -> String {
-    let (mut random, wanted) = (fastrand::Rng::with_seed(seed), f64::from(digits) * LN_10);
+    let (mut random, n) = (fastrand::Rng::with_seed(seed), degree as f64);
+    let typical = ((f64::from(digits) * LN_10 - n * n.ln()) / (2.0 * n - 2.0)).exp();
     loop {
-        let size = (2.0 * (wanted * random.f64() / (2 * degree - 2) as f64).exp()) as i64;
+        let size = ((2.0 * typical * random.f64()) as i64).max(1);
         let terms = (0..degree).map(|power| format!(" + ({})*x^{power}", random.i64(-size..=size)));
         let text = expanded(&format!("x^{degree}{}", terms.collect::<String>()));
         if has_digits(&text, digits) {

@@ -176,13 +176,12 @@ fn an_index_prime_beyond_trial_division_is_split_exactly() {
 
 #[test]
 fn a_trinomial_of_high_degree_is_set_up_and_split() {
-    let parsed = classbound_field::parse("x^1277 - x - 1").unwrap();
-    let field = Field::new(parsed, &Default::default()).unwrap();
-    let n = dashu_int::IBig::from(1277);
+    let field = field("x^1277 - x - 1").unwrap();
+    let n = IBig::from(1277);
     assert_eq!((field.discriminant(), field.signature()), (n.pow(1277) - (&n - 1_u8).pow(1276), (1, 638)));
     // The last prime needs wide sums. The counts are PARI's.
     let primes = [1_000_003, 1_000_033, 1_000_037, 1_000_039, 100_000_007];
-    for kernel in classbound_field::Kernel::all().take(2) {
+    for kernel in Kernel::all() {
         let counter = classbound_field::RootCounter::general(field.polynomial(), kernel);
         assert_eq!(
             [counter.count(&primes[..4], &primes[..4]), counter.count(&primes[4..], &primes[4..])].concat(),

@@ -36,6 +36,8 @@ fn each_layout_gives_its_two_fields() {
         "p = 11\nfields = [x^2 + 5,\n x^3 - p]",
         "x = -x^2 + x - 5\nx^3 - 11",
         "Number field with defining polynomial x^2 + 5\n  over rational field\n\\( x^{3} - 11 \\)",
+        "x^2+x^1+5-1 x\nx^3+x^2-11-1 x^2",
+        "5+x-1 x+x^2\n-11+a-1 a+a^3",
         "-5 - x^2\n2 x^3 - 0 x - 22",
     ] {
         assert_eq!(read(Entries::new(text.as_bytes())), ["x^2 + 5", "x^3 - 11"], "{text}");

@@ -1,11 +1,10 @@
 //! `cargo xtask embedded`.
 
-use std::process::Command;
-
 use anyhow::{Context, Result, ensure};
 use classbound::{Field, Method, Options};
 use object::{Object, ObjectSection, SectionKind};
 
+use crate::cross::cargo_for;
 use crate::shell::{Run, cargo, command, root, target};
 
 const TARGET: &str = "thumbv7m-none-eabi";
@@ -14,31 +13,13 @@ const FLASH_LIMIT: u64 = 96 << 10;
 const RAM_LIMIT: u64 = 32 << 10;
 const RAM_ORIGIN: u64 = 0x2000_0000;
 
-/// rustup's target where it is installed. Otherwise Debian's compiler, which builds `core` from its source.
-fn cross_compiler() -> Result<Command> {
-    let words = format!("build --release --locked --target {TARGET} {MANIFEST}");
-    if command("rustup", "target list --installed").read().is_ok_and(|targets| targets.contains(TARGET)) {
-        return Ok(cargo(&words));
-    }
-    let has_debian_compiler =
-        command("/usr/bin/rustc", "--version").works() && command("ld.lld", "--version").works();
-    ensure!(
-        has_debian_compiler,
-        "run `rustup target add {TARGET}`, or `apt-get install rustc-web cargo-web rust-web-src lld`"
-    );
-    let mut build = command("/usr/bin/cargo", &format!("{words} -Zbuild-std=core"));
-    build
-        .env("RUSTC", "/usr/bin/rustc")
-        .env("RUSTC_BOOTSTRAP", "1")
-        .env("CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER", "ld.lld");
-    build.env_remove("LD_LIBRARY_PATH");
-    Ok(build)
-}
-
 pub fn run() -> Result<()> {
     let directory = target().join("firmware");
     // Its size depends on its own profile, whatever the caller sets for the rest.
-    cross_compiler()?.env("CARGO_TARGET_DIR", &directory).env_remove("CARGO_PROFILE_RELEASE_LTO").run()?;
+    cargo_for(TARGET, "core", &format!("build --release {MANIFEST}"))?
+        .env("CARGO_TARGET_DIR", &directory)
+        .env_remove("CARGO_PROFILE_RELEASE_LTO")
+        .run()?;
     let image = directory.join(TARGET).join("release/classbound-firmware");
     let mut qemu = command(
         "timeout",

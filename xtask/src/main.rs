@@ -3,6 +3,7 @@
 mod bench;
 mod bindings;
 mod ci;
+mod cross;
 mod crosscheck;
 mod embedded;
 mod fuzz;
@@ -26,6 +27,8 @@ enum Task {
     Paper(paper::Arguments),
     /// Build the firmware, run it under QEMU and compare it with the host
     Embedded,
+    /// Test the NEON kernel under QEMU
+    Arm,
     /// Build and test the C, GP and Python interfaces
     Bindings,
     /// Install from git and from the packaged crates, and run the result elsewhere
@@ -41,6 +44,7 @@ fn main() -> anyhow::Result<()> {
         Task::Crosscheck(arguments) => crosscheck::run(&arguments),
         Task::Paper(arguments) => paper::run(&arguments),
         Task::Embedded => embedded::run(),
+        Task::Arm => cross::arm(),
         Task::Bindings => bindings::run(),
         Task::Install => install::run(),
         Task::Ci => ci::run(),

@@ -84,6 +84,24 @@ fn the_frozen_work_files_are_all_accepted() {
 }
 
 #[test]
+fn the_certificate_is_the_same_with_every_kernel() {
+    let directory = tempfile::tempdir().unwrap();
+    for text in [CUBIC, "x^2 + 10^21 + 117", "x^10 - 3*x^3 + 13"] {
+        let certificate = |kernel: classbound_field::Kernel| {
+            let file = directory.path().join("field.json");
+            let mut command = classbound(&["classgroup", text, "--certificate", file.to_str().unwrap()]);
+            command
+                .args((text == CUBIC).then_some("--unconditional"))
+                .env("CLASSBOUND_KERNEL", kernel.name());
+            assert!(command.output().unwrap().status.success());
+            fs::read_to_string(file).unwrap()
+        };
+        let all: Vec<String> = classbound_field::Kernel::all().map(certificate).collect();
+        assert!(all.iter().all(|other| *other == all[0]), "{text}");
+    }
+}
+
+#[test]
 fn wrong_usage_is_named() {
     for (arguments, words) in [
         (&["bound", "x^2 + 5", "--unconditional", "--method", "t2plus"][..], "GRH"),

@@ -227,11 +227,12 @@ fn between_spaces(text: &str, has_header: bool) -> Result<Vec<&str>, Error> {
             let is_product = left.ends_with(|c: char| c.is_ascii_digit() || ")}".contains(c))
                 && !left.contains(['.', ','])
                 && !scan::words(left).last().is_some_and(|(word, _)| is_word(word));
+            let variable = scan::words(right).next().map_or("", |word| word.0);
             let is_label = starts_cell
+                && scan::words(left).all(|word| word.0 != variable)
                 && !is_polynomial(left)
                 && left.contains(char::is_alphabetic)
                 && !left.starts_with(['(', '\\', '$']);
-            let variable = scan::words(right).next().map_or("", |word| word.0);
             let recurs =
                 scan::words(text).filter(|word| word.0 == variable).nth(1).is_some() || is_polynomial(right);
             is_product
@@ -248,5 +249,25 @@ fn between_spaces(text: &str, has_header: bool) -> Result<Vec<&str>, Error> {
         }
     }
     cells.push(&text[start..]);
+    refuse_torn(&cells)?;
     Ok(cells)
+}
+
+/// A sum in the variable of the polynomial next to it is more likely a piece of that than a column.
+fn refuse_torn(cells: &[&str]) -> Result<(), Error> {
+    let is_piece = |piece: &str, whole: &str| {
+        let is_shared =
+            |(word, _): (&str, &str)| !is_word(word) && scan::words(whole).any(|other| other.0 == word);
+        is_polynomial(whole)
+            && !is_polynomial(piece)
+            && piece.contains(['+', '-', '−', '='])
+            && scan::words(piece).any(is_shared)
+    };
+    match cells.windows(2).find(|pair| is_piece(pair[0], pair[1]) || is_piece(pair[1], pair[0])) {
+        Some(pair) => Err(syntax(format!(
+            "{:.20} and {:.20} may be one polynomial or two columns; put * or a comma between them",
+            pair[0], pair[1]
+        ))),
+        None => Ok(()),
+    }
 }

@@ -1,0 +1,36 @@
+//! Builds for other processors, and `cargo xtask arm`: the tests of the NEON kernel under QEMU.
+
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+
+use crate::shell::{Run, cargo, command, target};
+
+/// Runs cargo with rustup's target where that is installed. Otherwise Debian's compiler builds `library` from its source.
+pub fn cargo_for(triple: &str, library: &str, words: &str) -> Result<Command> {
+    let words = format!("{words} --locked --target {triple}");
+    if command("rustup", "target list --installed").read().is_ok_and(|targets| targets.contains(triple)) {
+        return Ok(cargo(&words));
+    }
+    let has_debian_compiler =
+        command("/usr/bin/rustc", "--version").works() && command("ld.lld", "--version").works();
+    ensure!(
+        has_debian_compiler,
+        "run `rustup target add {triple}`, or `apt-get install rustc-web cargo-web rust-web-src lld`"
+    );
+    let mut build = command("/usr/bin/cargo", &format!("{words} -Zbuild-std={library}"));
+    build.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1").env_remove("LD_LIBRARY_PATH");
+    // Debian's compiler has no linker of its own for a bare processor.
+    build.env("CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER", "ld.lld");
+    Ok(build)
+}
+
+pub fn arm() -> Result<()> {
+    let mut tests = cargo_for("aarch64-unknown-linux-gnu", "std", "test -p classbound-fuzz --test replay")?;
+    tests
+        .args(["--", "kernel", "checker", "smith", "double_double"])
+        .env("CARGO_TARGET_DIR", target().join("arm"))
+        .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc")
+        .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER", "qemu-aarch64 -L /usr/aarch64-linux-gnu")
+        .run()
+}
