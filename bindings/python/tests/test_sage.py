@@ -103,7 +103,13 @@ def test_the_script_of_generators_runs(field):
 
 @pytest.mark.parametrize(
     "field",
-    [NumberField(x**3 - 182, "a"), QuadraticField(-(10**9) - 5), NumberField(3 * x**3 - 10007, "a"), K.maximal_order(), L],
+    [
+        NumberField(x**3 - 182, "a"),
+        QuadraticField(-(10**9) - 5),
+        NumberField(3 * x**3 - 10007, "a"),
+        K.maximal_order(),
+        L,
+    ],
 )
 def test_cyclic_generators_are_ideals_of_the_field(field):
     result = classbound.classgroup(field)

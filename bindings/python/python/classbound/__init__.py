@@ -52,7 +52,7 @@ class Result:
     class_number: int | None = None
     class_group: tuple[int, ...] | None = None
     start: int | None = None
-    # Only `classgroup` gives these: each factor's generator as a product of (p, a, exponent), and as Sage's ideal.
+    # Only `classgroup` gives these: the generators as products of (p, a, exponent), and as Sage's ideals.
     cyclic_generators: tuple[tuple[tuple[int, str, int], ...], ...] | None = None
     cyclic_ideals: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
 
@@ -136,7 +136,7 @@ def classgroup(
 ) -> Result:
     """Proves the class group and the least bound. The options are those of `classbound classgroup`.
 
-    For a number field or a maximal order of Sage, `cyclic_ideals` holds the generators as ideals of that field.
+    For a number field or a maximal order of Sage, `cyclic_ideals` holds the generators as its ideals.
     """
     request = _request(
         field,

@@ -28,5 +28,7 @@ def ideals(field: Any, products: Iterable[Product]) -> tuple[object, ...] | None
         ideal = absolute.ideal(1)
         for p, a, exponent in product:
             ideal *= _reduced_power(absolute.ideal(p, ring(a)(absolute.gen())), exponent)
-        found.append(ideal if absolute is field else field.ideal([*map(absolute.structure()[0], ideal.gens())]))
+        found.append(
+            ideal if absolute is field else field.ideal([*map(absolute.structure()[0], ideal.gens())])
+        )
     return tuple(found)
