@@ -48,7 +48,7 @@ cb_zimmert(r1, r2) =
     my(A = s -> my(term = l -> k * psi((2 * l + s + 3 * g) / C) - k * psi((2 * l + s - 1 + g) / C) - 1 / (2 * l + s - 2 - g) - 1 / (2 * l + s - 1 + g));
       limitnum(N -> sum(l = 1, N + 20, term(l))) - (psi((1 + s + g) / 2) + psi((s - g) / 2)) / 2);
     ((r1 + r2) * A(0) + r2 * A(1) + B + (r1 + 2 * r2) * log(Pi)) / 2);
-  my(at = j -> c(round(200 * 1.06^j) / 10^4), low = 0, high = 85);
+  my(at = j -> c(round(200 * 1.06^(j / 2)) / 10^4), low = 0, high = 170);
   while (low < high, my(j = (low + high) \ 2); if (at(j) < at(j + 1), low = j + 1, high = j));
   at(low) - 1e-15;
 }

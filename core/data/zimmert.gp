@@ -1,7 +1,7 @@
 \\ Writes the table of Zimmert's constants: gp -q core/data/zimmert.gp > core/data/zimmert.in
 \\ Each is rounded down, by at least one unit of 10^-8, which is far more than the error of the sums.
 
-default(realprecision, 57);
+default(realprecision, 38);
 
 A(s, g) =
 {
@@ -15,8 +15,8 @@ B(g) = my(C = 2 + 4 * g); 2 / (1 + 2 * g) * (psi((1 + g) / C) - psi((1 + 3 * g) 
 
 below(value) = floor(10^8 * value) - 1;
 
-\\ Neighbours differ by 6%. No value is whole, where the poles of two terms would have to cancel.
+\\ Neighbours differ by 3%. No value is whole, where the poles of two terms would have to cancel.
 print("[");
-for (j = 0, 85, my(g = round(200 * 1.06^j) / 10^4); printf("    [%d, %d, %d], // gamma = %.4f\n", below(A(0, g)), below(A(1, g)), below(B(g)), g));
+for (j = 0, 170, my(g = round(200 * 1.06^(j / 2)) / 10^4); printf("    [%d, %d, %d], // gamma = %.4f\n", below(A(0, g)), below(A(1, g)), below(B(g)), g));
 print("]");
 quit

@@ -7,7 +7,7 @@ use crate::constants::PI;
 use crate::{Ball, Double, Invariants, Real};
 
 /// Lower bounds on A₀, A₁ and B in units of 10⁻⁸, for γ from 0.02 to 2.8. `data/zimmert.gp` writes them.
-static CONSTANTS: [[i64; 3]; 86] = include!("../data/zimmert.in");
+static CONSTANTS: [[i64; 3]; 171] = include!("../data/zimmert.in");
 
 impl Invariants {
     /// A number that is at most Zimmert's c for this signature. Up to degree 100 it is within 0.01 of that of the best γ.

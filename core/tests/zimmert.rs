@@ -32,7 +32,7 @@ fn tabulated(real: u32, complex: u32) -> f64 {
 
 #[test]
 fn the_table_is_safe_and_within_a_hundredth_of_the_best() {
-    // This grid holds that of the table, and five points between each two of its own.
+    // This grid holds that of the table, and two points between each two of its own.
     let gammas = (0..520).map(|j| (200.0 * 1.06_f64.powf(f64::from(j) / 6.0)).round() / 1e4);
     let rows: Vec<[f64; 3]> = gammas.filter(|g| (g - g.round()).abs() > 1e-3).map(constants).collect();
     for degree in (2..=100).chain([512, 4096]) {
