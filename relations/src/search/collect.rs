@@ -1,4 +1,4 @@
-//! Collects relations in rounds, aims at the ideals that are short of them, and calls the checker when there may be enough.
+//! Collects relations in rounds, aimed at the ideals that are short of them.
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
@@ -9,20 +9,12 @@ use classbound_field::integers::{Element, Integers, Prime};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::Proved;
 use super::harvest::{Harvester, Smooth};
-use super::plan::{Core, elimination};
 use super::quadratic::QuadraticSieve;
 use super::tuning::Tuning;
 use crate::check::divisor::Relation;
 use crate::check::ideals::{Ideals, Index};
-use crate::check::{Verdict, class_group};
 
-/// A failed check only costs a few more relations, so the prover starts less patient than a verifier. The patience
-/// grows with each failure, since the same auxiliary primes would be unlucky again.
-const PATIENCE: usize = 6;
-/// Each restart doubles the factor base.
-const MOST_RESTARTS: u32 = 12;
 /// So many tasks take at most some tenths of a second, after which the watcher hears.
 const MOST_TASKS_AT_ONCE: usize = 128;
 
@@ -33,131 +25,34 @@ enum Task {
     Polynomials(Option<Index>, usize),
 }
 
-struct Collector<'a, 'w> {
-    ideals: Ideals<'a>,
+pub(super) struct Collector<'a, 'w> {
+    pub ideals: Ideals<'a>,
     harvester: Harvester<'a>,
     /// Where there is one, its polynomials take the place of the lattices.
     quadratic: Option<QuadraticSieve>,
-    tuning: Tuning,
+    pub tuning: Tuning,
     watch: Watch<'w>,
-    relations: Vec<Relation>,
+    pub relations: Vec<Relation>,
     seen: HashSet<Element>,
     /// For each large prime, the element that waits for a second one.
     unpaired: HashMap<u64, Option<Smooth>>,
     /// The ideals up to the base, and those up to the bound of smoothness.
-    base_count: usize,
-    smooth_count: usize,
+    pub base_count: usize,
+    pub smooth_count: usize,
     tasks: u64,
     /// How many free lattices have been given a target.
     turns: usize,
-    lattices: usize,
+    pub lattices: usize,
     /// How many ideals the multipliers have at least. It grows when the lattices stop giving anything new.
     factors: usize,
     /// How often the checker has asked for more.
-    failures: usize,
+    pub failures: usize,
     /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
-    gain: usize,
-}
-
-/// Proves the class group, given that the ideals of norm up to `base` generate it.
-pub fn find_class_group<'a>(
-    integers: &'a Integers<'a>,
-    table: &mut NormTable<'_>,
-    base: u64,
-    watch: Watch<'_>,
-) -> Result<Proved<'a>, Error> {
-    for restarts in 0..MOST_RESTARTS {
-        if let Some(proved) = attempt(Collector::new(integers, table, base, restarts, watch)?, base)? {
-            return Ok(proved);
-        }
-    }
-    Err(Error::internal("a search for relations that stays stuck"))
-}
-
-/// `None` if the search is stuck, so that a larger factor base is needed.
-fn attempt<'a>(mut collector: Collector<'a, '_>, base: u64) -> Result<Option<Proved<'a>>, Error> {
-    // The lattices that had been tried when the search last came nearer to its end, and how near.
-    let (watch, mut record) = (collector.watch, (0, usize::MAX, 0));
-    let (mut surplus, mut needy) = (collector.tuning.surplus as isize, Vec::new());
-    loop {
-        let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
-        let core = Core::new(&collector.relations, listed, base_count);
-        // A family of polynomials is dear to set up, so the sieve first finds what it finds unaimed.
-        if collector.quadratic.is_none() || core.excess >= 0 {
-            needy.extend(&core.unclaimed);
-        }
-        if needy.is_empty() && core.excess >= surplus {
-            let kept: Vec<&Relation> =
-                collector.relations.iter().zip(&core.is_kept).filter(|row| *row.1).map(|row| row.0).collect();
-            let verdict = class_group(
-                &collector.ideals,
-                base,
-                &kept,
-                &elimination(&kept, listed, base_count),
-                PATIENCE * (1 + collector.failures),
-                watch,
-            )?;
-            match verdict {
-                Verdict::Proved(group) => {
-                    let relations = collector
-                        .relations
-                        .into_iter()
-                        .zip(core.is_kept)
-                        .filter(|row| row.1)
-                        .map(|row| row.0)
-                        .collect();
-                    return Ok(Some(Proved { group, ideals: collector.ideals, relations }));
-                }
-                Verdict::LacksRank(missing) => {
-                    // A rare ideal beyond the base is easier to give up than to settle.
-                    let is_spare = |&ideal: &Index| {
-                        ideal as usize >= collector.smooth_count.max(base_count) / 2
-                            && ideal as usize >= base_count
-                            && core.weights[ideal as usize] < 4
-                    };
-                    let spare: Vec<Index>;
-                    (spare, needy) = missing.into_iter().partition(is_spare);
-                    collector
-                        .relations
-                        .retain(|relation| relation.divisor().iter().all(|term| !spare.contains(&term.0)));
-                    if needy.is_empty() {
-                        continue;
-                    }
-                }
-                Verdict::TooLarge | Verdict::Unsaturated(_) => {
-                    // An ideal in few relations is the likeliest to have missed a class.
-                    needy = (0..listed as Index).filter(|&ideal| core.weights[ideal as usize] > 0).collect();
-                    needy.sort_by_key(|&ideal| core.weights[ideal as usize]);
-                    needy.truncate(collector.tuning.surplus + base_count / 16);
-                    surplus = core.excess + collector.tuning.surplus as isize;
-                }
-            }
-            collector.factors = collector.factors % 4 + 1;
-            collector.failures += 1;
-            collector.harvester.widen();
-        }
-        let gain = collector.gain.min(2 * collector.smooth_count.max(base_count) + collector.tuning.surplus);
-        if !needy.is_empty() && needy.len() < record.1 || gain > record.2 {
-            record = (
-                collector.lattices,
-                if needy.is_empty() { record.1 } else { needy.len().min(record.1) },
-                gain,
-            );
-        } else if collector.gain > collector.smooth_count / 2
-            && collector.lattices > 2 * record.0 + 20 * collector.smooth_count
-        {
-            return Ok(None);
-        }
-        let aimed = collector.aimed_at(&std::mem::take(&mut needy));
-        let shortfall = usize::try_from(surplus - core.excess).unwrap_or(0);
-        let free = collector.lattices_for(shortfall).saturating_sub(aimed.len());
-        let tasks = collector.tasks_for(aimed, free);
-        collector.round(&tasks)?;
-    }
+    pub gain: usize,
 }
 
 impl<'a, 'w> Collector<'a, 'w> {
-    fn new(
+    pub fn new(
         integers: &'a Integers<'a>,
         table: &mut NormTable<'_>,
         base: u64,
@@ -215,6 +110,26 @@ impl<'a, 'w> Collector<'a, 'w> {
         this.admit(rational.collect())?;
         this.gain = this.relations.len();
         Ok(this)
+    }
+
+    /// Whether a lattice costs little to aim. A family of polynomials is dear to set up.
+    pub fn aims_cheaply(&self) -> bool {
+        self.quadratic.is_none()
+    }
+
+    /// After a check has failed, the search changes its habits.
+    pub fn vary(&mut self) {
+        self.factors = self.factors % 4 + 1;
+        self.failures += 1;
+        self.harvester.widen();
+    }
+
+    /// One round, for the needy ideals and for about half of the `shortfall` of relations.
+    pub fn collect(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
+        let aimed = self.aimed_at(needy);
+        let free = self.lattices_for(shortfall).saturating_sub(aimed.len());
+        let tasks = self.tasks_for(aimed, free);
+        self.round(&tasks)
     }
 
     fn rational(&self, prime: u64) -> Smooth {

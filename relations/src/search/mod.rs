@@ -3,11 +3,12 @@
 //! Short elements of an ideal have a norm near √Δ times the ideal's. [`frame`] reduces the lattices of products of
 //! ideals, [`candidates`] sifts their short vectors, [`trial`] factors the best norms, and [`harvest`] joins the three.
 //! A large quadratic field has a true sieve instead, in [`quadratic`].
-//! [`collect`] decides where to look and when to stop, and [`plan`] how to eliminate.
+//! [`collect`] decides where to look, [`attempt`] when to stop, and [`plan`] how to eliminate.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
 //! same on any number of threads and on any processor.
 
+mod attempt;
 mod candidates;
 mod collect;
 mod descent;
@@ -21,7 +22,7 @@ mod replay;
 mod trial;
 mod tuning;
 
-pub use collect::find_class_group;
+pub use attempt::find_class_group;
 pub use descent::{Descent, cost_of_an_ideal, easy_base};
 pub use generators::cyclic_generators;
 pub use replay::replay;

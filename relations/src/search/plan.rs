@@ -15,7 +15,7 @@ fn holders(relations: &[&Relation], listed: usize) -> Vec<Vec<u32>> {
 
 /// The relations that are left when none holds an ideal beyond the base that no other does.
 pub(super) struct Core {
-    pub is_kept: Vec<bool>,
+    is_kept: Vec<bool>,
     /// How many of them hold each ideal.
     pub weights: Vec<u32>,
     /// How many more they are than their ideals and those of the base.
@@ -60,6 +60,19 @@ impl Core {
             unclaimed,
             weights,
         }
+    }
+
+    pub fn kept<T>(&self, relations: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+        relations.into_iter().zip(&self.is_kept).filter(|row| *row.1).map(|row| row.0)
+    }
+
+    /// The ideals that the fewest relations hold.
+    pub fn rarest(&self, count: usize) -> Vec<Index> {
+        let mut ideals: Vec<Index> =
+            (0..).zip(&self.weights).filter(|ideal| *ideal.1 > 0).map(|ideal| ideal.0).collect();
+        ideals.sort_by_key(|&ideal| self.weights[ideal as usize]);
+        ideals.truncate(count);
+        ideals
     }
 }
 
