@@ -127,9 +127,16 @@ fn generators(py: Python<'_>, request: Request) -> PyResult<Vec<(u64, String)>> 
 }
 
 #[pyfunction]
-fn verify(py: Python<'_>, certificate: String, threads: usize, work: Option<PathBuf>) -> PyResult<(String, String)> {
+fn verify(
+    py: Python<'_>,
+    certificate: String,
+    threads: usize,
+    work: Option<PathBuf>,
+) -> PyResult<(String, String)> {
     interruptibly(py, threads, move |options, _| {
-        Certificate::from_json(&certificate)?.verify_with(&with_work(options, work.as_deref())).map(with_certificate)
+        Certificate::from_json(&certificate)?
+            .verify_with(&with_work(options, work.as_deref()))
+            .map(with_certificate)
     })
 }
 
