@@ -1,9 +1,9 @@
 //! Finds relations until the checker is satisfied. Nothing here is trusted.
 //!
-//! Short elements of an ideal have a norm near √Δ times the ideal's. [`frame`] reduces the lattices of products of
-//! ideals, [`candidates`] sifts their short vectors, [`trial`] factors the best norms, and [`harvest`] joins the three.
-//! A large quadratic field has a true sieve instead, in [`quadratic`].
-//! [`collect`] decides where to look, [`attempt`] when to stop, and [`plan`] how to eliminate.
+//! Short elements of an ideal have a norm near √Δ times the ideal's. `frame` reduces the lattices of products of
+//! ideals, `candidates` sifts their short vectors, `trial` factors the best norms, and `harvest` joins the three.
+//! A large quadratic field has a true sieve instead, in `quadratic`.
+//! `collect` decides where to look, `attempt` when to stop, and `plan` how to eliminate.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
 //! same on any number of threads and on any processor.
