@@ -43,6 +43,24 @@ fn fields(sheet: &Sheet, sizes: &[(i32, u32)], named: &[&str]) -> Vec<(String, S
     all.filter(|(name, _)| name.contains(&sheet.only)).collect()
 }
 
+/// The time of `bnfinit`, or of `quadclassunit` where that is faster. Each must find the same group.
+fn seconds_in_gp(gp: &Gp, text: &str, report: &Report) -> Result<Option<f64>> {
+    let ours = orders(report)?;
+    let checked = |call: String| -> Result<Option<f64>> {
+        let Some((seconds, group)) = gp.time("", &call)? else { return Ok(None) };
+        ensure!(group == ours || group.contains("alarm"), "gp finds the group {group} for {text}");
+        Ok(Some(seconds))
+    };
+    if report.degree > 2 {
+        return checked(format!("bnfinit({text}).cyc"));
+    }
+    let Some(quadratic) = checked(format!("quadclassunit({}).cyc", report.discriminant))? else {
+        return Ok(None);
+    };
+    let general = checked(format!("alarm({}, bnfinit({text}).cyc)", quadratic.ceil()))?;
+    Ok(general.map(|general| general.min(quadratic)))
+}
+
 pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
     let columns = ["Field", "classgroup", "gp", "Ratio", "Target", "Two threads"];
     sheet.heading("classgroup on one thread, against bnfinit or quadclassunit", &columns);
@@ -61,15 +79,7 @@ pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
         for (name, text) in fields(sheet, sizes, named) {
             let ((ours, report), (paired, _)) =
                 (timed(sheet, &text, false, 1)?, timed(sheet, &text, false, 2)?);
-            let mut calls = vec![format!("bnfinit({text}).cyc")];
-            calls.extend((report.degree == 2).then(|| format!("quadclassunit({}).cyc", report.discriminant)));
-            let mut theirs: Option<f64> = None;
-            for (seconds, group) in
-                calls.iter().map(|call| gp.time("", call)).collect::<Result<Vec<_>>>()?.into_iter().flatten()
-            {
-                ensure!(group == orders(&report)?, "gp finds the group {group} for {text}");
-                theirs = Some(theirs.map_or(seconds, |other| other.min(seconds)));
-            }
+            let theirs = seconds_in_gp(gp, &text, &report)?;
             let ratio = theirs.map(|theirs| theirs / ours);
             logs.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)).map(f64::ln));
             let cells = [

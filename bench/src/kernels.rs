@@ -76,9 +76,11 @@ pub fn high_degrees(sheet: &mut Sheet, peers: &Peers, gp: &Gp) -> Result<()> {
     let sparse =
         ["x^127 - x - 1", "x^256 + x^101 - x^3 + 3", "x^761 - x - 1", "x^1277 - x - 1", "x^4096 - x - 1"];
     let sparse = sparse.into_iter().map(|name| (name.to_owned(), name.to_owned(), 5.0));
-    let dense = [200, 600].map(|degree| (format!("dense, degree {degree}"), dense(degree, 0.0), 12.0));
+    let dense = ("dense, degree 200".to_owned(), dense(200, 0.0), 12.0);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    for (name, text, target) in sparse.chain(dense).take(if sheet.quick { 1 } else { usize::MAX }) {
+    for (name, text, target) in
+        [dense].into_iter().chain(sparse).take(if sheet.quick { 2 } else { usize::MAX })
+    {
         if !name.contains(&sheet.only) {
             continue;
         }
