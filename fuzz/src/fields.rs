@@ -1,6 +1,7 @@
 //! Root counts against the obvious algorithm, and orders against a change of variable.
 
 use classbound::{Method, Options};
+use classbound_arith::lanes::karatsuba::Cut;
 use classbound_field::{Field, Kernel, Polynomial, RootCounter, Settings, parse};
 use classbound_sieve::is_prime;
 use dashu_base::BitTest;
@@ -44,16 +45,16 @@ fn obvious_count(polynomial: &Polynomial, prime: u64, size: u64) -> usize {
 
 /// The primes around the points where the kernels change their representation, or any others.
 fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
-    let terms =
-        [degree, degree.next_multiple_of(3), degree.next_multiple_of(4)][source.within(0, 2) as usize];
+    let terms = [degree + 1, degree.next_multiple_of(2) + 1, Cut::new(degree as usize).piece as u64];
+    let terms = source.pick(&terms);
     let limit = |terms: u64| ((1 << 55) / terms).isqrt();
     let tops = [
         200,
         3 + (source.within(0, 1 << 37) >> (source.within(0, 6) * 4)),
         1 << 26,
-        limit(2 * terms),
-        limit(terms + 1),
-        limit(degree.div_ceil(degree.div_ceil(48).next_power_of_two()).next_multiple_of(4)),
+        limit(terms),
+        1 << 33,
+        (1 << 37) / terms,
         1 << 37,
     ];
     let top = (source.pick(&tops) + source.within(0, 1) * 500).min(1 << 37);
@@ -67,8 +68,8 @@ fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
 pub fn kernel(bytes: &[u8]) {
     let mut source = Source::new(bytes);
     let family = source.within(0, 6);
-    let largest = if family == 6 { source.pick(&[40, 110, 200]) } else { source.pick(&[9, 40]) };
-    let degree = source.within(2, largest);
+    let largest = if family == 6 { source.pick(&[110, 200]) } else { source.pick(&[9, 40]) };
+    let degree = source.within(if family == 6 { 60 } else { 2 }, largest);
     let primes = primes(&mut source, degree);
     let integer = |source: &mut Source<'_>| {
         IBig::from(source.any::<i32>()).pow(1 + source.within(0, 3).pow(3) as usize) + source.any::<i8>()

@@ -36,11 +36,11 @@ impl Digits {
 }
 
 /// Room for the powers of the radix. It is too large to set up afresh for each batch.
-pub type Powers<L> = [Floats<L>; BLOCK + 1];
+pub type Powers<L> = [<L as Lanes>::Factor; BLOCK + 1];
 
 #[inline(always)]
 pub fn blank_powers<L: Lanes>(lanes: L) -> Powers<L> {
-    [lanes.constant(1.0); BLOCK + 1]
+    [lanes.factor(lanes.constant(1.0)); BLOCK + 1]
 }
 
 /// The powers of the radix modulo each prime.
@@ -53,9 +53,13 @@ impl<'a, L: Lanes> Reducer<'a, L> {
     /// For integers of at most `longest` digits.
     #[inline(always)]
     pub fn new(lanes: L, longest: usize, powers: &'a mut Powers<L>) -> Self {
-        powers[1] = lanes.reduce(lanes.start(lanes.constant(RADIX as f64)));
-        for k in 2..longest.min(BLOCK + 1) {
-            powers[k] = lanes.mul(powers[k / 2], powers[k - k / 2]);
+        // Two chains, so that a product need not wait for the one before.
+        let (mut lower, mut upper) = (lanes.constant(1.0), lanes.shorten(lanes.constant(RADIX as f64)));
+        let square = if longest > 2 { lanes.mul(upper, upper) } else { upper };
+        powers[1] = lanes.factor(upper);
+        for power in powers.iter_mut().take(longest).skip(2) {
+            (lower, upper) = (upper, lanes.mul(lower, square));
+            *power = lanes.factor(upper);
         }
         Self { lanes, powers }
     }
@@ -65,7 +69,7 @@ impl<'a, L: Lanes> Reducer<'a, L> {
         let (lanes, (blocks, top)) = (self.lanes, integer.0.as_chunks::<BLOCK>());
         let mut residue = lanes.reduce(self.block_sum(top));
         for block in blocks.iter().rev() {
-            residue = lanes.reduce(lanes.add_product(self.block_sum(block), residue, self.powers[BLOCK]));
+            residue = lanes.reduce(lanes.add_multiple(self.block_sum(block), self.powers[BLOCK], residue));
         }
         residue
     }
@@ -74,7 +78,7 @@ impl<'a, L: Lanes> Reducer<'a, L> {
     fn block_sum(&self, digits: &[f64]) -> L::Sum {
         let mut sum = self.lanes.empty();
         for (&digit, &power) in digits.iter().zip(self.powers) {
-            sum = self.lanes.add_product(sum, self.lanes.constant(digit), power);
+            sum = self.lanes.add_multiple(sum, power, self.lanes.constant(digit));
         }
         sum
     }

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::residues::{Lanes, Narrow, Wide};
+use super::residues::{Lanes, Narrow, Split, Wide};
 use super::simd::{Scalar, Simd, Twice};
 
 pub const MOST_LANES: usize = 64;
@@ -155,9 +155,11 @@ pub trait ModularTask {
 
 /// Runs a task with the narrowest sums that hold `terms` products modulo primes up to `largest`.
 ///
+/// Sums of two words need twice the registers, so they have an interleaving of their own, `J`.
+///
 /// # Panics
 /// If no sums do.
-pub fn run_modulo<I: Interleaving, T: ModularTask>(
+pub fn run_modulo<I: Interleaving, J: Interleaving, T: ModularTask>(
     kernel: Kernel,
     terms: usize,
     largest: u64,
@@ -165,19 +167,26 @@ pub fn run_modulo<I: Interleaving, T: ModularTask>(
 ) -> T::Output {
     assert!(Wide::<Scalar>::holds(terms, largest), "a batch outside the kernel's range");
     if Narrow::<Scalar>::holds(terms, largest) {
-        run::<I, _>(kernel, Sums::<T, false>(task))
+        run::<I, _>(kernel, InNarrowSums(task))
+    } else if Split::<Scalar>::holds(terms, largest) {
+        run::<J, _>(kernel, InSplitSums(task))
     } else {
-        run::<I, _>(kernel, Sums::<T, true>(task))
+        run::<One, _>(kernel, InWideSums(task))
     }
 }
 
-struct Sums<T, const WIDE: bool>(T);
+macro_rules! in_sums {
+    ($($name:ident: $sums:ident),*) => {$(
+        struct $name<T>(T);
 
-impl<T: ModularTask, const WIDE: bool> Task for Sums<T, WIDE> {
-    type Output = T::Output;
+        impl<T: ModularTask> Task for $name<T> {
+            type Output = T::Output;
 
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> T::Output {
-        if const { WIDE } { self.0.run::<Wide<S>>(simd) } else { self.0.run::<Narrow<S>>(simd) }
-    }
+            #[inline(always)]
+            fn run<S: Simd>(self, simd: S) -> T::Output {
+                self.0.run::<$sums<S>>(simd)
+            }
+        }
+    )*};
 }
+in_sums!(InNarrowSums: Narrow, InSplitSums: Split, InWideSums: Wide);

@@ -4,16 +4,20 @@
 mod arm;
 pub mod digits;
 mod dispatch;
-pub mod products;
+mod gcd;
+pub mod karatsuba;
+mod products;
 mod residues;
 mod roots;
 mod simd;
+pub mod subresultants;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use dispatch::{
     Eight, Four, Interleaving, Kernel, MOST_LANES, ModularTask, One, Task, Two, run, run_modulo, vectorised,
 };
-pub use residues::{Floats, Lanes, Mask};
+pub use gcd::{gcd_degree, short_gcd_degree};
+pub use residues::{Floats, Lanes, Mask, ROUNDER};
 pub use roots::roots_modulo;
 pub use simd::Simd;

@@ -1,4 +1,4 @@
-//! Products of polynomials in lanes, in square tiles of `B` coefficients that stay in registers.
+//! Squares of polynomials in lanes, in square tiles of `B` coefficients that stay in registers.
 //!
 //! The tiles of one antidiagonal add into the same 2B − 1 sums. The lower B are then complete, and the upper
 //! ones carry over to the next antidiagonal.
@@ -20,8 +20,8 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
         Self { lanes, low: [lanes.empty(); B], high: [lanes.empty(); B], spare: [lanes.empty(); 3] }
     }
 
-    /// Wide sums are busy enough without spares, and need the registers.
-    const SPLIT: bool = B == 4 && size_of::<L::Sum>() == size_of::<Floats<L>>();
+    /// Sums of two words are busy enough without spares, and need the registers.
+    const HAS_SPARES: bool = B == 4 && size_of::<L::Sum>() == size_of::<Floats<L>>();
 
     #[inline(always)]
     fn at(&mut self, position: usize) -> &mut L::Sum {
@@ -29,34 +29,31 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
     }
 
     #[inline(always)]
-    fn add_term(&mut self, i: usize, j: usize, a: Floats<L>, b: Floats<L>) {
+    fn add_term(&mut self, i: usize, j: usize, a: L::Factor, b: Floats<L>) {
         let lanes = self.lanes;
-        let sum = if Self::SPLIT && i % 2 == 1 && (2..5).contains(&(i + j)) {
+        let sum = if Self::HAS_SPARES && i % 2 == 1 && (2..5).contains(&(i + j)) {
             &mut self.spare[i + j - 2]
         } else {
             self.at(i + j)
         };
-        *sum = lanes.add_product(*sum, a, b);
+        *sum = lanes.add_multiple(*sum, a, b);
     }
 
-    /// Adds a·b, or unless `WHOLE` only its terms below x^B.
     #[inline(always)]
-    fn add_tile<const WHOLE: bool>(&mut self, a: &[Floats<L>; B], b: &[Floats<L>; B]) {
+    fn add_tile(&mut self, a: &[L::Factor; B], b: &[Floats<L>; B]) {
         for (i, &a) in a.iter().enumerate() {
             for (j, &b) in b.iter().enumerate() {
-                if WHOLE || i + j < B {
-                    self.add_term(i, j, a, b);
-                }
+                self.add_term(i, j, a, b);
             }
         }
     }
 
     #[inline(always)]
-    fn add_square(&mut self, a: &[Floats<L>; B], doubled: &[Floats<L>; B]) {
+    fn add_square(&mut self, a: &[Floats<L>; B], doubled: &[L::Factor; B]) {
         for i in 0..B {
             for j in 0..B {
                 if i <= j {
-                    self.add_term(i, j, if i == j { a[i] } else { doubled[i] }, a[j]);
+                    self.add_term(i, j, if i == j { self.lanes.factor(a[i]) } else { doubled[i] }, a[j]);
                 }
             }
         }
@@ -65,7 +62,7 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
     /// The finished sums.
     #[inline(always)]
     fn advance(&mut self) -> [L::Sum; B] {
-        if Self::SPLIT {
+        if Self::HAS_SPARES {
             for (k, spare) in
                 std::mem::replace(&mut self.spare, [self.lanes.empty(); 3]).into_iter().enumerate()
             {
@@ -78,14 +75,14 @@ impl<L: Lanes, const B: usize> Antidiagonal<L, B> {
 
 /// Writes the 2n sums of a², the last of which is empty. `doubled` is scratch space.
 #[inline(always)]
-pub fn square<L: Lanes, const B: usize>(
+pub(super) fn square<L: Lanes, const B: usize>(
     lanes: L,
     a: &[Floats<L>],
-    doubled: &mut [Floats<L>],
+    doubled: &mut [L::Factor],
     output: &mut [L::Sum],
 ) {
     for (twice, &once) in doubled.iter_mut().zip(a) {
-        *twice = lanes.simd().add(once, once);
+        *twice = lanes.factor(lanes.simd().add(once, once));
     }
     let (a, doubled, output) =
         (a.as_chunks::<B>().0, doubled.as_chunks::<B>().0, output.as_chunks_mut::<B>().0);
@@ -94,47 +91,12 @@ pub fn square<L: Lanes, const B: usize>(
         let (first, end) = ((index + 1).saturating_sub(a.len()), index.div_ceil(2));
         if first < end {
             for (left, right) in doubled[first..end].iter().zip(a[..=index - first].iter().rev()) {
-                sums.add_tile::<true>(left, right);
+                sums.add_tile(left, right);
             }
         }
         if index % 2 == 0 {
             sums.add_square(&a[index / 2], &doubled[index / 2]);
         }
         *output = sums.advance();
-    }
-}
-
-/// Writes (a·b mod xⁿ) + `addend`, reduced. The addend may be empty. `REVERSED` writes the top term first.
-#[inline(always)]
-pub fn low_product<L: Lanes, const B: usize, const REVERSED: bool>(
-    lanes: L,
-    a: &[Floats<L>],
-    b: &[Floats<L>],
-    addend: &[L::Sum],
-    output: &mut [Floats<L>],
-) {
-    let (a, b, addend) = (a.as_chunks::<B>().0, b.as_chunks::<B>().0, addend.as_chunks::<B>().0);
-    let mut sums = Antidiagonal::<L, B>::new(lanes);
-    let output = &mut output.as_chunks_mut::<B>().0[..a.len()];
-    for index in 0..a.len() {
-        if index + 1 < a.len() {
-            for (left, right) in a.iter().zip(b[..=index].iter().rev()) {
-                sums.add_tile::<true>(left, right);
-            }
-        } else {
-            for (left, right) in a.iter().zip(b.iter().rev()) {
-                sums.add_tile::<false>(left, right);
-            }
-        }
-        let mut finished = sums.advance();
-        if let Some(addend) = addend.get(index) {
-            for k in 0..B {
-                finished[k] = lanes.merge(finished[k], addend[k]);
-            }
-        }
-        let output = &mut output[if REVERSED { a.len() - 1 - index } else { index }];
-        for k in 0..B {
-            output[if REVERSED { B - 1 - k } else { k }] = lanes.reduce(finished[k]);
-        }
     }
 }

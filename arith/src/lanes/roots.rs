@@ -5,6 +5,7 @@
 
 use dashu_int::IBig;
 
+use super::gcd::gcd;
 use super::{Floats, Kernel, Lanes, MOST_LANES, ModularTask, Simd, Two, run_modulo};
 use crate::modular::{Quotient, Word};
 
@@ -49,7 +50,7 @@ pub fn roots_modulo(monic: &[IBig], primes: &[u64]) -> Vec<(u32, u64)> {
     while let Some(degree) = (2..=degree).rev().find(|&degree| !queues[degree].jobs.is_empty()) {
         let queue = std::mem::take(&mut queues[degree]);
         let round = Round { degree, queue: &queue, primes, queues: &mut queues, roots: &mut roots };
-        run_modulo::<Two, _>(Kernel::fastest(), 2 * degree + 1, largest, round);
+        run_modulo::<Two, Two, _>(Kernel::fastest(), 2 * degree + 1, largest, round);
     }
     for (&(place, shift), &root) in queues[1].jobs.iter().zip(&queues[1].coefficients) {
         roots.push((place, Word(primes[place as usize]).short_residue(root as i64 + i64::from(shift))));
@@ -99,12 +100,12 @@ impl ModularTask for Round<'_> {
             let constant = power[0];
             for sign in [1.0, -1.0] {
                 power[0] = lanes.reduce(lanes.start(simd.add(constant, lanes.constant(sign))));
-                simd.store(reversed_gcd(lanes, &modulus, &power, &mut part, &mut other), &mut floats);
+                simd.store(gcd(lanes, &modulus, &power, &mut part, &mut other), &mut floats);
                 let top = floats[..jobs.len()].iter().fold(0, |top, &found| top.max(found as usize));
                 if top == 0 {
                     continue;
                 }
-                let scale = lanes.negate(inverse(lanes, part[0], &halves[..width]));
+                let scale = lanes.negate(lanes.inverse(part[0], &primes[..width]));
                 for k in 1..=top {
                     simd.store(lanes.mul(part[k], scale), &mut stored[k * width..]);
                 }
@@ -145,11 +146,6 @@ impl Queue {
 }
 
 #[inline(always)]
-fn top_bit(exponents: &[u64]) -> u32 {
-    exponents.iter().fold(1, |any, exponent| any | exponent).ilog2()
-}
-
-#[inline(always)]
 fn power_of_x<L: Lanes>(
     lanes: L,
     modulus: &[Floats<L>],
@@ -158,8 +154,12 @@ fn power_of_x<L: Lanes>(
     sums: &mut [L::Sum],
 ) {
     let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
-    let (bits, top, power, sums) =
-        (simd.load(exponents), top_bit(exponents), &mut power[..degree], &mut sums[..2 * degree]);
+    let (bits, top, power, sums) = (
+        simd.load(exponents),
+        exponents.iter().fold(1, |any, exponent| any | exponent).ilog2(),
+        &mut power[..degree],
+        &mut sums[..2 * degree],
+    );
     power.fill(zero);
     (power[0], power[1]) =
         (simd.select(simd.bit(bits, top), zero, one), simd.select(simd.bit(bits, top), one, zero));
@@ -188,54 +188,6 @@ fn power_of_x<L: Lanes>(
             *coefficient = lanes.reduce(sum);
         }
     }
-}
-
-/// a^(p − 2), from the halves (p − 1)/2.
-#[inline(always)]
-fn inverse<L: Lanes>(lanes: L, base: Floats<L>, halves: &[u64]) -> Floats<L> {
-    let (simd, mut exponents) = (lanes.simd(), [1; MOST_LANES]);
-    for (exponent, half) in exponents.iter_mut().zip(halves) {
-        *exponent = 2 * half - 1;
-    }
-    // From the lowest bit up, the two products of a step do not wait for each other.
-    let (bits, one) = (simd.load(&exponents), lanes.constant(1.0));
-    let (mut product, mut square) = (one, base);
-    for position in 0..=top_bit(&exponents) {
-        product = lanes.mul(product, simd.select(simd.bit(bits, position), square, one));
-        square = lanes.mul(square, square);
-    }
-    product
-}
-
-/// Bernstein and Yang's division steps. They leave the gcd in `f`, leading term first, and give its degree.
-#[inline(always)]
-fn reversed_gcd<L: Lanes>(
-    lanes: L,
-    modulus: &[Floats<L>],
-    other: &[Floats<L>],
-    f: &mut [Floats<L>],
-    g: &mut [Floats<L>],
-) -> Floats<L> {
-    let (simd, degree, zero, one) = (lanes.simd(), modulus.len(), lanes.constant(0.0), lanes.constant(1.0));
-    let (f, g) = (&mut f[..=degree], &mut g[..=degree]);
-    (f[0], g[degree]) = (lanes.constant(-1.0), zero);
-    for k in 0..degree {
-        (f[k + 1], g[k]) = (modulus[degree - 1 - k], other[degree - 1 - k]);
-    }
-    let mut excess = one;
-    for _ in 1..2 * degree {
-        let swap = simd.greater(simd.mul(excess, simd.mul(g[0], g[0])), zero);
-        excess = simd.add(one, simd.select(swap, lanes.negate(excess), excess));
-        let (f_top, g_top) = (f[0], lanes.negate(g[0]));
-        f[0] = simd.select(swap, g[0], f[0]);
-        for k in 1..=degree {
-            let (f_term, g_term) = (f[k], g[k]);
-            g[k - 1] = lanes.reduce(lanes.add_product(lanes.product(f_top, g_term), g_top, f_term));
-            f[k] = simd.select(swap, g_term, f_term);
-        }
-        g[degree] = zero;
-    }
-    simd.mul(excess, lanes.constant(0.5))
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 
 mod binomial;
 mod frobenius;
+mod recurrence;
 mod small;
 mod sparse;
 mod tiled;
@@ -41,10 +42,10 @@ trait Job {
     fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, scratch: &mut Self::Scratch<L>) -> Floats<L>;
 }
 
-fn run<I: Interleaving>(kernel: Kernel, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
+fn run<I: Interleaving, J: Interleaving>(kernel: Kernel, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
     let largest = batch.primes.iter().copied().max().unwrap_or(0);
     assert!(batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
-    run_modulo::<I, _>(kernel, job.terms(), largest, Call(job, batch))
+    run_modulo::<I, J, _>(kernel, job.terms(), largest, Call(job, batch))
 }
 
 struct Call<'a, J>(&'a J, Batch<'a>);
@@ -67,6 +68,8 @@ fn run_in<L: Lanes>(simd: L::Simd, job: &impl Job, batch: Batch<'_>) -> Vec<u16>
         ([2; MOST_LANES], [2; MOST_LANES], [0.0; MOST_LANES]);
     for (mut primes, mut sizes) in batch.primes.chunks(width).zip(batch.sizes.chunks(width)) {
         if primes.len() < width {
+            last_primes.fill(primes[0]);
+            last_sizes.fill(sizes[0]);
             last_primes[..primes.len()].copy_from_slice(primes);
             last_sizes[..sizes.len()].copy_from_slice(sizes);
             (primes, sizes) = (&last_primes, &last_sizes);
@@ -100,8 +103,11 @@ impl Job for Digits {
 
 /// Trial division in lanes.
 pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
-    let marks =
-        run::<Eight>(Kernel::fastest(), &Digits::new(number.as_ibig()), Batch { primes, sizes: primes });
+    let marks = run::<Eight, Eight>(
+        Kernel::fastest(),
+        &Digits::new(number.as_ibig()),
+        Batch { primes, sizes: primes },
+    );
     primes.iter().zip(marks).filter(|(_, mark)| *mark == 1).map(|(&prime, _)| prime)
 }
 
@@ -157,7 +163,7 @@ impl RootCounter {
         let (kernel, batch) = (self.kernel, Batch { primes, sizes });
         match &self.method {
             Method::Linear => vec![1; primes.len()],
-            Method::Binomial(job) => run::<Eight>(kernel, job, batch),
+            Method::Binomial(job) => run::<Eight, Eight>(kernel, job, batch),
             Method::Cyclotomic(field) => {
                 let degree = field.degree() as u16;
                 let count = |(&prime, &size): (&u64, &u64)| match prime <= field.order
@@ -169,19 +175,15 @@ impl RootCounter {
                 primes.iter().zip(sizes).map(count).collect()
             }
             Method::General(f) => match f.degree() {
-                2 => run::<Four>(kernel, &Small::<2>(f), batch),
-                3 => run::<Four>(kernel, &Small::<3>(f), batch),
-                4 => run::<Two>(kernel, &Small::<4>(f), batch),
-                5 => run::<Two>(kernel, &Small::<5>(f), batch),
-                6 => run::<Two>(kernel, &Small::<6>(f), batch),
-                7 => run::<Two>(kernel, &Small::<7>(f), batch),
-                8 => run::<Two>(kernel, &Small::<8>(f), batch),
-                n if n >= 16 && f.is_sparse() => run::<One>(kernel, &Sparse::new(f), batch),
-                // Tiles of four are the faster, unless they need more padding.
-                n if n < 24 || n.next_multiple_of(3) < n.next_multiple_of(4) && n < 30 => {
-                    run::<Two>(kernel, &Tiled::<3>(f), batch)
-                }
-                _ => run::<One>(kernel, &Tiled::<4>(f), batch),
+                2 => run::<Four, Two>(kernel, &Small::<2>(f), batch),
+                3 => run::<Four, Two>(kernel, &Small::<3>(f), batch),
+                4 => run::<Two, Two>(kernel, &Small::<4>(f), batch),
+                5 => run::<Two, Two>(kernel, &Small::<5>(f), batch),
+                6 => run::<Two, One>(kernel, &Small::<6>(f), batch),
+                7 => run::<Two, One>(kernel, &Small::<7>(f), batch),
+                8 => run::<Two, One>(kernel, &Small::<8>(f), batch),
+                _ if f.is_sparse() => run::<One, One>(kernel, &Sparse::new(f), batch),
+                _ => run::<Two, One>(kernel, &Tiled(f), batch),
             },
         }
     }
@@ -189,7 +191,7 @@ impl RootCounter {
     /// Roughly the cycles that one prime costs.
     pub(crate) fn cost(&self) -> u64 {
         match &self.method {
-            Method::General(f) => 6 * (f.degree() as u64 + 2).pow(2),
+            Method::General(f) => 3 * (f.degree() as u64 + 2).pow(2),
             _ => 60,
         }
     }

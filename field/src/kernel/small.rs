@@ -1,12 +1,10 @@
-//! Establishes X^q modulo a polynomial of low degree, in straight-line code.
-//!
-//! The upper half of each square is folded down with a table of Xⁿ, …, X²ⁿ⁻¹ modulo f. That takes two
-//! reductions for each coefficient where Barrett's method takes three, and at low degree they are half the work.
+//! Establishes X^q modulo a polynomial of low degree, by the steps of [`recurrence`](super::recurrence) in straight-line code.
 
 use classbound_arith::lanes::digits::{Powers, blank_powers};
-use classbound_arith::lanes::{Floats, Lanes, Simd};
+use classbound_arith::lanes::{Floats, Lanes, Simd, short_gcd_degree};
 
-use super::frobenius::{Bit, Coefficients, Exponents, gcd_degree};
+use super::frobenius::{Bit, Coefficients, Exponents};
+use super::recurrence::{alternated, first_window, to_remainder};
 use super::{Batch, Job, SUSPECT};
 
 const LARGEST_DEGREE: usize = 8;
@@ -28,17 +26,17 @@ macro_rules! unrolled {
 pub(super) struct Small<'a, const N: usize>(pub &'a Coefficients);
 
 impl<const N: usize> Job for Small<'_, N> {
-    type Scratch<L: Lanes> = (Powers<L>, [[Floats<L>; N]; N]);
+    /// The second holds the t of each halving.
+    type Scratch<L: Lanes> = (Powers<L>, Vec<[L::Factor; N]>);
 
-    /// A coefficient of the square, and one from each row of the table.
     fn terms(&self) -> usize {
         const { assert!(N <= LARGEST_DEGREE) };
-        2 * N
+        N + 1
     }
 
     #[inline(always)]
     fn scratch<L: Lanes>(&self, lanes: L) -> Self::Scratch<L> {
-        (blank_powers(lanes), [[lanes.constant(0.0); N]; N])
+        (blank_powers(lanes), Vec::new())
     }
 
     #[inline(always)]
@@ -46,73 +44,89 @@ impl<const N: usize> Job for Small<'_, N> {
         &self,
         lanes: L,
         batch: Batch<'_>,
-        (powers, table): &mut Self::Scratch<L>,
+        (powers, levels): &mut Self::Scratch<L>,
     ) -> Floats<L> {
-        let (simd, zero) = (lanes.simd(), lanes.constant(0.0));
-        let suspect = self.0.reduce(lanes, &mut table[0], powers);
-        for row in 1..N {
-            for k in 0..N {
-                let shifted = lanes.start(if k == 0 { zero } else { table[row - 1][k - 1] });
-                table[row][k] = lanes.reduce(lanes.add_product(shifted, table[row - 1][N - 1], table[0][k]));
-            }
+        let (simd, zero, exponents) =
+            (lanes.simd(), lanes.constant(0.0), Exponents::new(lanes, batch.sizes, N));
+        let (mut modulus, mut recurrence, mut ends) = ([zero; N], [zero; N], [zero; N]);
+        let suspect = self.0.reduce(lanes, &mut modulus, powers);
+        unrolled!(k < N, {
+            recurrence[k] = modulus[N - 1 - k];
+        });
+        levels.resize(exponents.bits_left, [lanes.factor(zero); N]);
+        for level in levels.iter_mut() {
+            recurrence = halved(lanes, recurrence, level);
         }
-        let mut power = [zero; N];
-        let exponents = Exponents::start(lanes, batch.sizes, &mut power);
-        for position in (0..exponents.bits_left).rev() {
-            power = step(lanes, power, exponents.bit(position), table);
+        first_window(lanes, &{ recurrence }, exponents.leading, &mut ends);
+        let mut window = ends;
+        for (position, level) in levels.iter().enumerate().rev() {
+            window = doubled(lanes, window, level, exponents.bit(position));
         }
-        power[1] = lanes.reduce(lanes.start(simd.sub(power[1], lanes.constant(1.0))));
+        ends = window;
+        to_remainder(lanes, &modulus, &mut ends);
         let (mut first, mut second) = ([zero; LARGEST_DEGREE + 1], [zero; LARGEST_DEGREE + 1]);
-        let count = gcd_degree(lanes, &table[0], &power, &mut first[..=N], &mut second[..=N]);
+        let count = short_gcd_degree(lanes, &modulus, &ends, &mut first[..=N], &mut second[..=N]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
 }
 
-/// a², times X where the bit is set.
+/// At place k, the t at place i meets the c at place 2k − i.
 #[inline(always)]
-fn step<L: Lanes, const N: usize>(
-    lanes: L,
-    a: [Floats<L>; N],
-    bit: Bit<L>,
-    table: &[[Floats<L>; N]; N],
-) -> [Floats<L>; N] {
-    let mut halves = [[lanes.empty(); N]; 2];
-    let sums = halves.as_flattened_mut();
-    unrolled!(i < N, {
-        let doubled = lanes.simd().add(a[i], a[i]);
-        unrolled!(j < N, {
-            let factor = if i == j { a[i] } else { doubled };
-            if i == 0 || j == N - 1 {
-                sums[i + j] = lanes.product(factor, a[j]);
-            } else if i <= j {
-                sums[i + j] = lanes.add_product(sums[i + j], factor, a[j]);
-            }
-        });
+fn halved<L: Lanes, const N: usize>(lanes: L, c: [Floats<L>; N], t: &mut [L::Factor; N]) -> [Floats<L>; N] {
+    let mut result = c;
+    unrolled!(k < N, {
+        t[k] = alternated(lanes, k, c[k]);
+        let mut half = if 2 * k + 1 < N { lanes.start(c[(2 * k + 1) % N]) } else { lanes.empty() };
+        for i in (2 * k + 1).saturating_sub(N)..k {
+            half = lanes.add_multiple(half, t[i], c[2 * k - i]);
+        }
+        let twice = if k + 1 < N { lanes.merge(half, half) } else { half };
+        result[k] = lanes.reduce(lanes.add_multiple(twice, t[k], c[k]));
     });
-    let [mut low, mut high] = halves;
-    let (mut below_low, mut below_high) = ([lanes.empty(); N], [low[N - 1]; N]);
+    result
+}
+
+#[inline(always)]
+fn doubled<L: Lanes, const N: usize>(
+    lanes: L,
+    window: [Floats<L>; N],
+    t: &[L::Factor; N],
+    bit: Bit<L>,
+) -> [Floats<L>; N] {
+    let (mut upper, mut result) = ([lanes.empty(); N], window);
+    unrolled!(k < N, {
+        upper[k] = term(lanes, &window, t, k);
+    });
+    let mut lower = [term(lanes, &window, t, N); N];
     unrolled!(k < N - 1, {
-        (below_low[k + 1], below_high[k + 1]) = (low[k], high[k]);
+        lower[k] = upper[k + 1];
     });
     match bit {
         Bit::None => {}
-        Bit::All => (low, high) = (below_low, below_high),
+        Bit::All => lower = upper,
         Bit::Some(mask) => {
             unrolled!(k < N, {
-                (low[k], high[k]) =
-                    (lanes.select(mask, below_low[k], low[k]), lanes.select(mask, below_high[k], high[k]));
+                lower[k] = lanes.select(mask, upper[k], lower[k]);
             });
         }
     }
-    unrolled!(row < N, {
-        let top = lanes.reduce(high[row]);
-        unrolled!(k < N, {
-            low[k] = lanes.add_product(low[k], top, table[row][k]);
-        });
-    });
-    let mut result = a;
     unrolled!(k < N, {
-        result[k] = lanes.reduce(low[k]);
+        result[k] = lanes.reduce(lower[k]);
     });
     result
+}
+
+/// The r at this place.
+#[inline(always)]
+fn term<L: Lanes, const N: usize>(
+    lanes: L,
+    window: &[Floats<L>; N],
+    t: &[L::Factor; N],
+    place: usize,
+) -> L::Sum {
+    let mut sum = if place % 2 == 1 { lanes.start(window[place / 2]) } else { lanes.empty() };
+    for j in 0..(N + 1 - place % 2) / 2 {
+        sum = lanes.add_multiple(sum, t[2 * j + place % 2], window[place.div_ceil(2) + j]);
+    }
+    sum
 }

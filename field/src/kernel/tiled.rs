@@ -1,112 +1,180 @@
-//! Establishes X^q modulo a polynomial of high degree.
-//!
-//! The power is taken modulo F = Xᵏ·f, where k pads the degree to a whole number of tiles. Each squaring
-//! is reduced by Barrett's method, whose two half products have no serial dependence.
+//! Establishes X^q modulo a polynomial of any degree, by the steps of [`recurrence`](super::recurrence) in tiles of sums that stay in
+//! registers. An odd degree is padded with a zero coefficient.
 
 use classbound_arith::lanes::digits::{Powers, blank_powers};
-use classbound_arith::lanes::products::{low_product, square};
-use classbound_arith::lanes::{Floats, Lanes, Simd};
+use classbound_arith::lanes::{Floats, Lanes, Simd, gcd_degree};
 
-use super::frobenius::{Bit, Coefficients, Exponents, long_gcd_degree};
+use super::frobenius::{Bit, Coefficients, Exponents};
+use super::recurrence::{alternated, first_window, to_remainder};
 use super::{Batch, Job, SUSPECT};
 
-/// The kernel with tiles of `B` coefficients.
-pub(super) struct Tiled<'a, const B: usize>(pub &'a Coefficients);
+/// Both steps fill tiles of so many pairs of sums. Larger ones spill from the registers of AVX2.
+const TILE: usize = 2;
+
+pub(super) struct Tiled<'a>(pub &'a Coefficients);
 
 pub(super) struct Scratch<L: Lanes> {
     powers: Powers<L>,
-    residues: Vec<Floats<L>>,
-    sums: Vec<L::Sum>,
+    modulus: Vec<Floats<L>>,
+    /// What one step reads and what it writes. Zeros follow the coefficients, so that a tile may reach past them.
+    lists: [Vec<Floats<L>>; 2],
+    /// For the gcd.
+    spare: Vec<Floats<L>>,
+    /// The t of each halving.
+    levels: Vec<L::Factor>,
 }
 
-impl<const B: usize> Tiled<'_, B> {
+impl Tiled<'_> {
     #[inline(always)]
-    fn padded_degree(&self) -> usize {
-        self.0.degree().next_multiple_of(B)
+    fn size(&self) -> usize {
+        self.0.degree().next_multiple_of(2)
     }
 }
 
-impl<const B: usize> Job for Tiled<'_, B> {
+impl Job for Tiled<'_> {
     type Scratch<L: Lanes> = Scratch<L>;
 
-    /// A coefficient of the quotient times F, and a reduced one of the square.
     fn terms(&self) -> usize {
-        self.padded_degree() + 1
+        self.size() + 1
     }
 
     #[inline(always)]
     fn scratch<L: Lanes>(&self, lanes: L) -> Scratch<L> {
-        let size = self.padded_degree();
+        let list = vec![lanes.constant(0.0); self.size() + 4 * TILE];
         Scratch {
             powers: blank_powers(lanes),
-            residues: vec![lanes.constant(0.0); 5 * size + 2],
-            sums: vec![lanes.empty(); 2 * size + 1],
+            modulus: vec![lanes.constant(0.0); self.0.degree()],
+            lists: [list.clone(), list.clone()],
+            spare: list,
+            levels: Vec::new(),
         }
     }
 
     #[inline(always)]
     fn count<L: Lanes>(&self, lanes: L, batch: Batch<'_>, scratch: &mut Scratch<L>) -> Floats<L> {
-        let (simd, size, degree) = (lanes.simd(), self.padded_degree(), self.0.degree());
-        let (modulus, rest) = scratch.residues.split_at_mut(size);
-        let (inverse, rest) = rest.split_at_mut(size);
-        let (power, rest) = rest.split_at_mut(size);
-        let (first, second) = rest[..2 * size + 2].split_at_mut(size + 1);
-        let suspect = self.0.reduce(lanes, &mut modulus[size - degree..], &mut scratch.powers);
-        invert_reversed(lanes, modulus, inverse);
-        let has_room = batch.primes.iter().all(|&prime| L::holds(2 * size, prime));
-
-        let exponents = Exponents::start(lanes, batch.sizes, power);
-        for position in (0..exponents.bits_left).rev() {
-            let (top, quotient) = (&mut first[..size], &mut second[..size]);
-            // The first sum stays empty, so starting there multiplies by X.
-            square::<L, B>(lanes, power, top, &mut scratch.sums[1..]);
-            let sums = match exponents.bit(position) {
-                Bit::All => &mut scratch.sums[..2 * size],
-                Bit::None => &mut scratch.sums[1..],
-                Bit::Some(mask) => {
-                    for k in (1..=2 * size).rev() {
-                        scratch.sums[k] = lanes.select(mask, scratch.sums[k - 1], scratch.sums[k]);
-                    }
-                    &mut scratch.sums[1..]
-                }
-            };
-            let (low, high) = sums.split_at_mut(size);
-            for (reduced, &sum) in top.iter_mut().zip(high.iter().rev()) {
-                *reduced = lanes.reduce(sum);
-            }
-            if !has_room {
-                for sum in &mut *low {
-                    *sum = lanes.start(lanes.reduce(*sum));
-                }
-            }
-            low_product::<L, B, true>(lanes, top, inverse, &[], quotient);
-            low_product::<L, B, false>(lanes, quotient, modulus, low, power);
+        let (simd, zero, size, degree) = (lanes.simd(), lanes.constant(0.0), self.size(), self.0.degree());
+        let Scratch { powers, modulus, lists: [this, next], spare, levels } = scratch;
+        let (mut this, mut next) = (&mut this[..], &mut next[..]);
+        let (suspect, exponents) =
+            (self.0.reduce(lanes, modulus, powers), Exponents::new(lanes, batch.sizes, size));
+        this[degree..].fill(zero);
+        next[degree..].fill(zero);
+        for (target, &coefficient) in this.iter_mut().zip(modulus.iter().rev()) {
+            *target = coefficient;
         }
-
-        power[1] = lanes.reduce(lanes.start(simd.sub(power[1], lanes.constant(1.0))));
-        let modulus = &modulus[size - degree..];
-        for top in (degree..size).rev() {
-            for (k, &coefficient) in modulus.iter().enumerate() {
-                let target = top - degree + k;
-                power[target] =
-                    lanes.reduce(lanes.add_product(lanes.start(power[target]), power[top], coefficient));
-            }
+        levels.resize(size * exponents.bits_left, lanes.factor(zero));
+        for level in levels.chunks_exact_mut(size) {
+            halve(lanes, this, level, next);
+            (this, next) = (next, this);
         }
-        let count =
-            long_gcd_degree(lanes, modulus, &power[..degree], &mut first[..=degree], &mut second[..=degree]);
+        first_window(lanes, this, exponents.leading, &mut next[..size]);
+        for (position, level) in levels.chunks_exact(size).enumerate().rev() {
+            (this, next) = (next, this);
+            double(lanes, this, level, exponents.bit(position), next);
+        }
+        to_remainder(lanes, modulus, &mut next[..degree]);
+        let count = gcd_degree(lanes, modulus, &next[..degree], &mut this[..=degree], &mut spare[..=degree]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
 }
 
-/// The power series 1/(reversed F).
 #[inline(always)]
-fn invert_reversed<L: Lanes>(lanes: L, modulus: &[Floats<L>], inverse: &mut [Floats<L>]) {
-    inverse[0] = lanes.constant(1.0);
-    for k in 1..inverse.len() {
-        let mut sum = lanes.empty();
-        for (&known, &coefficient) in inverse.iter().zip(&modulus[modulus.len() - k..]) {
-            sum = lanes.add_product(sum, known, coefficient);
+fn halve<L: Lanes>(lanes: L, c: &[Floats<L>], t: &mut [L::Factor], halved: &mut [Floats<L>]) {
+    for (t, c) in t.as_chunks_mut::<2>().0.iter_mut().zip(c.as_chunks::<2>().0) {
+        *t = [alternated(lanes, 0, c[0]), alternated(lanes, 1, c[1])];
+    }
+    let (pairs, mut done) = (halved[..t.len()].as_chunks_mut::<2>().0, 0);
+    let (tiles, rest) = pairs.as_chunks_mut::<TILE>();
+    for tile in tiles {
+        halve_tile(lanes, c, t, done, tile);
+        done += 2 * TILE;
+    }
+    for tile in rest.as_chunks_mut::<1>().0 {
+        halve_tile(lanes, c, t, done, tile);
+        done += 2;
+    }
+}
+
+/// The c′ from the place `first` on. At place k, the t at place i meets the c at place 2k − i.
+#[inline(always)]
+fn halve_tile<L: Lanes, const PAIRS: usize>(
+    lanes: L,
+    c: &[Floats<L>],
+    t: &[L::Factor],
+    first: usize,
+    tile: &mut [[Floats<L>; 2]; PAIRS],
+) {
+    let (mut sums, width, lowest) =
+        ([[lanes.empty(); 2]; PAIRS], 2 * PAIRS, (2 * first + 1).saturating_sub(t.len()));
+    let sums = sums.as_flattened_mut();
+    if lowest == 0 {
+        let linear = &c[2 * first + 1..][..2 * width - 1];
+        for b in 0..width {
+            sums[b] = lanes.start(linear[2 * b]);
         }
-        inverse[k] = lanes.reduce(sum);
+    }
+    for (&factor, others) in t[lowest..first].iter().rev().zip(c[first + 1..].windows(2 * width - 1)) {
+        for b in 0..width {
+            sums[b] = lanes.add_multiple(sums[b], factor, others[2 * b]);
+        }
+    }
+    let (t, c) = (&t[first..][..width], &c[first..][..2 * width - 1]);
+    for b in 0..width {
+        for i in 0..width {
+            if i < b {
+                sums[b] = lanes.add_multiple(sums[b], t[i], c[2 * b - i]);
+            }
+        }
+        tile[b / 2][b % 2] = lanes.reduce(lanes.add_multiple(lanes.merge(sums[b], sums[b]), t[b], c[b]));
+    }
+}
+
+#[inline(always)]
+fn double<L: Lanes>(lanes: L, window: &[Floats<L>], t: &[L::Factor], bit: Bit<L>, doubled: &mut [Floats<L>]) {
+    let (size, t, start) = (t.len(), t.as_chunks::<2>().0, usize::from(!matches!(bit, Bit::None)));
+    let (tiles, rest) = doubled[start..][..size].as_chunks_mut::<2>().0.as_chunks_mut::<TILE>();
+    let mut later = window;
+    for tile in tiles {
+        double_tile(lanes, later, t, tile);
+        later = &later[TILE..];
+    }
+    for tile in rest.as_chunks_mut::<1>().0 {
+        double_tile(lanes, later, t, tile);
+        later = &later[1..];
+    }
+    if start == 1 {
+        let mut sum = lanes.empty();
+        for (&[odd, _], &term) in t.iter().zip(window) {
+            sum = lanes.add_multiple(sum, odd, term);
+        }
+        doubled[0] = lanes.reduce(sum);
+    }
+    if let Bit::Some(mask) = bit {
+        let doubled = &mut doubled[..size + 1];
+        for k in 0..size {
+            doubled[k] = lanes.simd().select(mask, doubled[k], doubled[k + 1]);
+        }
+    }
+}
+
+/// The pairs (r₂ₖ₋₁, r₂ₖ), where `window` starts at the first wₖ₋₁.
+#[inline(always)]
+fn double_tile<L: Lanes, const PAIRS: usize>(
+    lanes: L,
+    window: &[Floats<L>],
+    t: &[[L::Factor; 2]],
+    tile: &mut [[Floats<L>; 2]; PAIRS],
+) {
+    let mut sums = [[lanes.empty(); 2]; PAIRS];
+    for (sums, &term) in sums.iter_mut().zip(&window[..PAIRS]) {
+        sums[0] = lanes.start(term);
+    }
+    for (&[odd, even], terms) in t.iter().zip(window[1..].windows(PAIRS)) {
+        for (sums, &term) in sums.iter_mut().zip(terms) {
+            *sums = [lanes.add_multiple(sums[0], even, term), lanes.add_multiple(sums[1], odd, term)];
+        }
+    }
+    for (pair, sums) in tile.iter_mut().zip(sums) {
+        *pair = [lanes.reduce(sums[0]), lanes.reduce(sums[1])];
     }
 }
