@@ -15,7 +15,7 @@ impl Remainders {
         Self { residues: vec![UBig::ZERO; count], modulus: UBig::ONE }
     }
 
-    /// Takes their residues modulo one more prime, below 2⁶³.
+    /// Takes their residues modulo one more prime, or a product of such, below 2⁶³.
     pub fn learn(&mut self, prime: u64, residues: &[u64]) {
         let inverse = word::inverse(&self.modulus % prime, prime);
         for (known, &residue) in self.residues.iter_mut().zip(residues) {
@@ -26,10 +26,15 @@ impl Remainders {
 
     /// The integers themselves, once the modulus is over twice their size.
     pub fn nearest_to_zero(self) -> Vec<IBig> {
-        let half = &self.modulus >> 1;
-        let signed = |residue: UBig| {
-            if residue > half { -IBig::from(&self.modulus - residue) } else { residue.into() }
-        };
-        self.residues.into_iter().map(signed).collect()
+        self.residues.into_iter().map(|residue| signed(residue, &self.modulus)).collect()
     }
+
+    /// The same for the last integer alone, which then leaves the list.
+    pub fn take_last(&mut self) -> IBig {
+        signed(self.residues.pop().unwrap_or_default(), &self.modulus)
+    }
+}
+
+fn signed(residue: UBig, modulus: &UBig) -> IBig {
+    if residue > modulus >> 1 { -IBig::from(modulus - residue) } else { residue.into() }
 }

@@ -17,7 +17,7 @@ const LONGEST_PART: usize = 1 << 21;
 /// Word products for dividing out the small primes: some seconds.
 const DIVISION_BUDGET: usize = 1 << 29;
 /// Up to this length, testing a part costs less than the search for factors that it may spare.
-const SHORT_PART: usize = 1100;
+const SHORT_PART: usize = 511;
 
 /// What is known before the work starts.
 pub(crate) struct Knowledge<'a> {

@@ -1,0 +1,140 @@
+//! Establishes the same from residues, which is far sooner for a long sequence.
+//!
+//! Only the leading coefficient of each signed subresultant is needed. It is a determinant, so Hadamard's bound says how many
+//! primes settle it. The one at degree 0 is ±lc(f)·disc f, and their signs count the real roots.
+
+use classbound_arith::integer::{Remainders, word};
+use classbound_arith::lanes::digits::Digits;
+use classbound_arith::lanes::subresultants::{LARGEST_PRIME, subresultants_modulo};
+use classbound_arith::{Phase, Watch};
+use classbound_sieve::primes_between;
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use super::Sequence;
+use crate::{Error, Polynomial};
+
+const PRIMES_TO_A_TASK: usize = 16;
+/// About a thousand primes lie in so long a range.
+const RANGE: u64 = 1 << 14;
+
+pub(super) struct Modular<'a> {
+    polynomial: &'a Polynomial,
+    /// The logarithms to base 2 of the lengths of f and f′, rounded up to a sixteenth.
+    sixteenths: [usize; 2],
+}
+
+impl<'a> Modular<'a> {
+    pub fn new(polynomial: &'a Polynomial) -> Self {
+        let sixteenths = [0, 1].map(|order| {
+            let terms = polynomial.coefficients().iter().enumerate();
+            let squared: UBig = terms.map(|(power, c)| c.sqr() * power.pow(2 * order)).sum();
+            let dropped = squared.bit_len().saturating_sub(32);
+            ((squared >> dropped) + 1_u8).pow(8).bit_len() + 8 * dropped
+        });
+        Self { polynomial, sixteenths }
+    }
+
+    /// The coefficient at this degree is below 2 to this power. Its matrix has n − 1 − degree rows from f, and one more from f′.
+    fn bits(&self, degree: usize) -> usize {
+        let (rows, [own, derived]) = (self.polynomial.degree() - 1 - degree, self.sixteenths);
+        (rows * own + (rows + 1) * derived).div_ceil(16)
+    }
+
+    /// In word products, for a sequence of this many steps. Joining the residues costs the most.
+    pub fn cost(&self, steps: usize) -> f64 {
+        let (words, steps) = (self.bits(0) as f64 / 64.0 + 8.0, steps as f64);
+        steps * words * (words + self.polynomial.degree() as f64 / 3.0 + 60.0)
+    }
+
+    /// `None` if f seems to have a repeated factor.
+    pub fn sequence(&self, watch: Watch<'_>) -> Result<Option<Sequence>, Error> {
+        let ranges =
+            (1..=LARGEST_PRIME / RANGE).rev().map(|end| primes_between((end - 1) * RANGE, end * RANGE));
+        let Some(coefficients) = self.coefficients(ranges.flatten(), watch)? else { return Ok(None) };
+        let (mut above, mut hint, mut real_roots) =
+            ((coefficients.len(), self.polynomial.leading()), UBig::ONE, 0_isize);
+        for (degree, coefficient) in coefficients.iter().enumerate().rev().filter(|term| !term.1.is_zero()) {
+            let gap = above.0 - degree;
+            if gap % 2 == 1 {
+                real_roots += if (coefficient.sign() == above.1.sign()) == (gap % 4 == 1) { 1 } else { -1 };
+            }
+            (hint, above) = (above.1.unsigned_abs(), (degree, coefficient));
+        }
+        let discriminant = (&coefficients[0] / self.polynomial.leading()).unsigned_abs();
+        Ok(Some(Sequence { discriminant, real_roots: real_roots.unsigned_abs(), hint }))
+    }
+
+    /// The coefficients at the degrees 0 to n − 1, unless the first is zero modulo all the first primes.
+    fn coefficients(
+        &self,
+        mut primes: impl Iterator<Item = u64>,
+        watch: Watch<'_>,
+    ) -> Result<Option<Vec<IBig>>, Error> {
+        let digits: Vec<Digits> = self.polynomial.coefficients().iter().map(Digits::new).collect();
+        let (mut open, all_bits, mut is_zero) = (self.polynomial.degree(), self.bits(0) as u64, true);
+        let (mut known, mut coefficients) = (Remainders::new(open), vec![IBig::ZERO; open]);
+        while open > 0 {
+            watch.report(Phase::Discriminant, all_bits.min(known.modulus.bit_len() as u64), all_bits)?;
+            let round: Vec<u64> = primes.by_ref().take(2 * PRIMES_TO_A_TASK).collect();
+            let tasks = round.par_chunks(PRIMES_TO_A_TASK);
+            let found: Vec<_> = tasks.flat_map_iter(|primes| subresultants_modulo(&digits, primes)).collect();
+            is_zero &= found.iter().all(|(_, residues)| residues[0] == 0);
+            if is_zero || round.is_empty() {
+                return Ok(None);
+            }
+            for [(first, of_first), (second, of_second)] in found.as_chunks::<2>().0 {
+                let inverse = word::inverse(first % second, *second);
+                let joined = |(&a, &b): (&u32, &u32)| {
+                    u64::from(a)
+                        + first * ((u64::from(b) + second * first - u64::from(a)) % second * inverse % second)
+                };
+                known.learn(
+                    first * second,
+                    &of_first[..open].iter().zip(of_second).map(joined).collect::<Vec<_>>(),
+                );
+                while open > 0 && known.modulus.bit_len() > self.bits(open - 1) + 1 {
+                    open -= 1;
+                    coefficients[open] = known.take_last();
+                }
+            }
+        }
+        Ok(Some(coefficients))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sturm::Exact;
+
+    /// Gaps in f give gaps in the sequence, and small primes give each lane other gaps.
+    #[test]
+    fn residues_give_what_exact_division_does() {
+        let (mut random, watch, mut compared) = (fastrand::Rng::with_seed(1), Watch::default(), 0);
+        for round in 0..600 {
+            let (degree, stride, size) =
+                (random.usize(2..14), [1, 1, 2, 3, 4, 5][round % 6], [1, 3, 1 << 40][round / 6 % 3]);
+            let mut coefficients = vec![IBig::ZERO; degree * stride + 1];
+            for _ in 0..random.usize(1..3 * degree) {
+                coefficients[stride * random.usize(..degree)] = random.i64(-size..=size).into();
+            }
+            (coefficients[0], coefficients[degree * stride]) =
+                (random.i64(1..=size).into(), random.i64(1..=size).into());
+            let polynomial = Polynomial::new(coefficients).unwrap();
+            let (modular, mut exact) = (Modular::new(&polynomial), Exact::new(&polynomial));
+            let exact =
+                std::iter::repeat_with(|| exact.step(watch)).find_map(Result::transpose).unwrap().ok();
+            assert_eq!(modular.sequence(watch).unwrap(), exact, "{polynomial}");
+            if exact.is_some() {
+                let from = |start: u64| {
+                    modular.coefficients(primes_between(start, start + 50_000).into_iter(), watch).unwrap()
+                };
+                assert_eq!(from(2), from(1 << 20), "{polynomial}");
+                compared += 1;
+            }
+        }
+        assert!(compared > 500);
+    }
+}
