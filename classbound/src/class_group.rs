@@ -16,6 +16,7 @@ use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, PrimeIdeal
 
 const LARGEST_DEGREE: u32 = 64;
 const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
+const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
 /// A descent from here adds a few tenths of a millisecond.
 const FREE_DESCENT: u64 = 2000;
 
@@ -78,7 +79,8 @@ impl Problem {
 
     /// The method for the bound to start from. On a tiny field, a better one costs more than it saves.
     pub fn start_method(&self) -> Method {
-        if self.invariants.degree() < 4 && self.invariants.log_discriminant().upper() < 40.0 {
+        if self.invariants.degree() < 4 && self.invariants.log_discriminant().upper() < SMALL_LOG_DISCRIMINANT
+        {
             Method::T2Plus
         } else {
             Method::Best
@@ -111,7 +113,6 @@ impl Field {
         table: &mut NormTable<'_>,
         options: &Options<'_>,
     ) -> Result<(Integer, Proof), Error> {
-        problem.require_reach_of_relations()?;
         let unconditional = problem.zimmert_value()?;
         if options.unconditional || unconditional.0 <= FREE_DESCENT.into() {
             return Ok(unconditional);
@@ -127,7 +128,15 @@ impl Field {
         table: &mut NormTable<'_>,
         options: &Options<'_>,
     ) -> Result<Bound, Error> {
-        let (start, start_proof) = self.start(problem, table, options)?;
+        problem.require_reach_of_relations()?;
+        let integers = || Integers::new(&self.inner, options.watch);
+        // A small field may need no integers. For any other, a second thread finds them meanwhile.
+        let is_large = problem.invariants.log_discriminant().upper() > SMALL_LOG_DISCRIMINANT;
+        let (start, early) = match is_large && !options.unconditional {
+            true => rayon::join(|| self.start(problem, table, options), || Some(integers())),
+            false => (self.start(problem, table, options), None),
+        };
+        let (start, start_proof) = start?;
         let top = short_start(&start)?;
         let mut footing = Footing { start, start_proof, base: top, rests_on_records: false };
         table.report_to(Watch::default(), 0);
@@ -135,7 +144,7 @@ impl Field {
         if self.degree() == 1 || top <= 100 && table.count_up_to(top) == 0 {
             return trivial(footing, options);
         }
-        let integers = Integers::new(&self.inner, options.watch)?;
+        let integers = early.unwrap_or_else(integers)?;
         if !footing.start_proof.assumes_grh() {
             let base = easy_base(&integers, table)?.min(top);
             let share = descend(&integers, (base, top), false, None, options)?;

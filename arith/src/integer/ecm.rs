@@ -4,8 +4,9 @@ use classbound_sieve::small_primes;
 use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 use dashu_int::fast_div::ConstDivisor;
+use rayon::prelude::*;
 
-use super::word::gcd;
+use super::word::{gcd, wrapping_inverse};
 use crate::Error;
 
 /// A proper factor of an odd composite, if a bounded effort finds one.
@@ -14,12 +15,15 @@ use crate::Error;
 /// tenth of a second. A longer number gets no more time than the rest of the run is likely to need.
 pub fn find_factor(composite: &UBig) -> Option<UBig> {
     let schedule: &[(usize, u64)] = match composite.bit_len() {
-        0..=200 => &[(4, 150), (100, 1500)],
-        201..=255 => &[(4, 150), (4, 600)],
+        // The long effort would take most of a fuzzer's time, and reach no more code.
+        0..=200 if !cfg!(fuzzing) => &[(4, 150), (100, 1500)],
+        201..=255 if !cfg!(fuzzing) => &[(4, 150), (4, 600)],
         _ => &[(2, 150)],
     };
     let bounds = schedule.iter().flat_map(|&(curves, bound)| std::iter::repeat_n(bound, curves));
-    bounds.zip(6..).find_map(|(bound, seed)| try_curve(composite, seed, bound))
+    let curves: Vec<(u64, u64)> = bounds.zip(6..).collect();
+    let attempt = |&(bound, seed): &(u64, u64)| try_curve(composite, seed, bound);
+    curves.chunks(rayon::current_num_threads()).find_map(|curves| curves.par_iter().find_map_first(attempt))
 }
 
 /// The same with growing effort, and `pulse` before each curve. It gives up after hours, or beyond 511 bits.
@@ -83,8 +87,7 @@ impl<const N: usize> Curve<N> {
         let constant = (-numerator * ring.reduce(u.pow(3) * &v * 16_u8).inv()?).residue();
         let residue = |value: UBig| limbs(&((value << (64 * N)) % composite));
         let modulus: [u64; N] = limbs(composite);
-        let inverse =
-            (0..6).fold(1_u64, |x, _| x.wrapping_mul(2_u64.wrapping_sub(modulus[0].wrapping_mul(x))));
+        let inverse = wrapping_inverse(modulus[0]) as u64;
         let curve = Self { modulus, inverse: inverse.wrapping_neg(), constant: residue(constant) };
         Some((curve, Point { x: residue(u.pow(3)), z: residue(v.pow(3)) }))
     }

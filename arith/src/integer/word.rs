@@ -42,6 +42,13 @@ pub fn inverse(unit: u64, modulus: u64) -> u64 {
     lower.1.rem_euclid(modulus as i64) as u64
 }
 
+/// The inverse of an odd number modulo 2¹²⁸, and so modulo any lower power of two.
+pub fn wrapping_inverse(odd: u64) -> u128 {
+    // The number is its own inverse to three bits, and each step of Newton's method doubles them.
+    let odd = u128::from(odd);
+    (0..6).fold(odd, |x, _| x.wrapping_mul(2_u128.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 /// The primes of a positive number with their exponents, in increasing order.
 pub fn prime_factors(mut number: u64) -> Vec<(u64, u32)> {
     let mut primes = Vec::new();

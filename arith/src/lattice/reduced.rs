@@ -4,6 +4,8 @@
 
 use classbound_core::dot;
 
+use crate::lanes::ROUNDER;
+
 const LOVASZ: f64 = 0.9;
 /// A vector that is shorter than another by this factor, squared, is lost in the other's rounding.
 const NEGLIGIBLE: f64 = 1e-24;
@@ -13,7 +15,6 @@ const LARGEST_ENTRY: f64 = (1_u64 << 50) as f64;
 /// Rounds to the nearest integer, for a number below 2⁵¹. `f64::round` is a call on plain x86-64.
 #[inline(always)]
 pub fn nearest(value: f64) -> f64 {
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
     (value + ROUNDER) - ROUNDER
 }
 

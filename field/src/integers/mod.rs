@@ -16,8 +16,12 @@ use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 pub use embeddings::{Embeddings, Norms};
 pub use prime::Prime;
+use rayon::prelude::*;
 
 use crate::{Error, Field};
+
+/// Fewer roots, or elements of the basis, are not worth another thread.
+const FEWEST_TO_A_TASK: usize = 4;
 
 /// The coordinates of an element of the order.
 pub type Element = Vec<IBig>;
@@ -56,6 +60,26 @@ fn divided(vector: Vec<IBig>, divisor: &IBig) -> Result<Element, Error> {
         .ok_or_else(|| Error::internal("a lattice that is not an order"))
 }
 
+fn multiplication_table(
+    basis: &Basis,
+    monic: &[IBig],
+    powers: &[Element],
+    watch: Watch<'_>,
+) -> Result<Vec<Vec<IBig>>, Error> {
+    let (numerators, squared) = (&basis.numerators, IBig::from(basis.denominator.sqr()));
+    let product = |a: &[IBig], b: &[IBig]| {
+        divided(combination(&divide_by_monic(&mut multiply(a, b), monic), powers), &squared)
+    };
+    let up_to_diagonal = |i: usize| {
+        watch.pulse(Phase::Order)?;
+        numerators[..=i].iter().map(|other| product(&numerators[i], other)).collect()
+    };
+    let rows = (0..numerators.len()).into_par_iter().with_min_len(FEWEST_TO_A_TASK);
+    let lower: Vec<Vec<Element>> = rows.map(up_to_diagonal).collect::<Result<_, Error>>()?;
+    let row = |i: usize| (0..lower.len()).flat_map(|j| &lower[i.max(j)][i.min(j)]).cloned().collect();
+    Ok((0..lower.len()).map(row).collect())
+}
+
 impl<'a> Integers<'a> {
     pub fn new(field: &'a Field, watch: Watch<'_>) -> Result<Self, Error> {
         let (monic, pulse) = (monic(field.polynomial().coefficients()), || watch.pulse(Phase::Order));
@@ -84,23 +108,7 @@ impl<'a> Integers<'a> {
         let scaled = |row: Vec<IBig>| row.into_iter().map(|entry| entry * denominator).collect();
         let powers: Vec<Element> =
             adjugate.into_iter().map(|row| divided(scaled(row), &volume)).collect::<Result<_, _>>()?;
-        let (mut table, squared) = (vec![Vec::new(); degree], denominator * denominator);
-        for i in 0..degree {
-            pulse()?;
-            for j in 0..degree {
-                let product = match j < i {
-                    true => table[j][i * degree..][..degree].to_vec(),
-                    false => {
-                        let product = divide_by_monic(
-                            &mut multiply(&basis.numerators[i], &basis.numerators[j]),
-                            &monic,
-                        );
-                        divided(combination(&product, &powers), &squared)?
-                    }
-                };
-                table[i].extend::<Element>(product);
-            }
-        }
+        let table = multiplication_table(&basis, &monic, &powers, watch)?;
         // Z[y] has this index in the order, and its discriminant is that of f times a power of the leading coefficient.
         let index = basis.denominator.pow(degree) / volume.unsigned_abs();
         let leading = field.polynomial().leading().unsigned_abs();

@@ -5,12 +5,14 @@
 //! power of 2, so all of that is exact. Only the first points are guessed in `f64`.
 
 use classbound_arith::integer::scaled_float;
+use classbound_arith::matrix::combination;
 use classbound_arith::polynomial::compose;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use num_complex::Complex;
+use rayon::prelude::*;
 
-use super::Basis;
+use super::{Basis, FEWEST_TO_A_TASK};
 use crate::Error;
 
 /// Values are in units of 2 to minus this.
@@ -52,11 +54,36 @@ impl<'a> Roots<'a> {
     }
 
     /// The polynomial's value at a point, times 2^(`precision`·degree).
-    fn value(&self, polynomial: &[IBig], point: &Gaussian) -> Gaussian {
-        polynomial.iter().rev().enumerate().fold(Gaussian::default(), |sum, (k, coefficient)| {
+    fn value(&self, point: &Gaussian) -> Gaussian {
+        self.monic.iter().rev().enumerate().fold(Gaussian::default(), |sum, (k, coefficient)| {
             let product = times(&sum, point);
             Complex::new(product.re + (coefficient << (k * self.precision)), product.im)
         })
+    }
+
+    /// Wᵢ as a fraction, and the [`bits`] of the distance to the nearest other point.
+    fn correction(&self, i: usize, point: &Gaussian) -> ((Gaussian, Gaussian), i64) {
+        let (mut product, mut closest) = (Complex::new(IBig::ONE, IBig::ZERO), i64::MAX);
+        for (_, other) in self.points.iter().enumerate().filter(|other| other.0 != i) {
+            let difference = minus(point, other);
+            (closest, product) = (closest.min(bits(&difference)), times(&product, &difference));
+        }
+        ((self.value(point), product), closest)
+    }
+
+    /// The coordinates of 1, y, …, yⁿ⁻¹ at one point, times 2^(`precision`·(n − 1)).
+    fn powers(&self, point: &Gaussian, is_real: bool) -> Vec<Vec<IBig>> {
+        let powers = std::iter::successors(Some(Complex::new(IBig::ONE, IBig::ZERO)), |power| {
+            Some(times(power, point))
+        });
+        let scaled = |(missing, power): (usize, Gaussian)| {
+            [power.re, power.im]
+                .into_iter()
+                .take(2 - usize::from(is_real))
+                .map(|part| part << (missing * self.precision))
+                .collect()
+        };
+        (0..self.points.len()).rev().zip(powers).map(scaled).collect()
     }
 
     /// Iterates until the accuracy is proved to be at least `wanted`.
@@ -69,20 +96,10 @@ impl<'a> Roots<'a> {
                 return Ok(());
             }
             pulse()?;
-            let (mut fractions, mut closest) = (Vec::new(), i64::MAX);
-            for (i, point) in self.points.iter().enumerate() {
-                let mut product = Complex::new(IBig::ONE, IBig::ZERO);
-                for difference in self
-                    .points
-                    .iter()
-                    .enumerate()
-                    .filter(|other| other.0 != i)
-                    .map(|other| minus(point, other.1))
-                {
-                    (closest, product) = (closest.min(bits(&difference)), times(&product, &difference));
-                }
-                fractions.push((self.value(self.monic, point), product));
-            }
+            let points = self.points.par_iter().enumerate().with_min_len(FEWEST_TO_A_TASK);
+            let (fractions, distances): (Vec<_>, Vec<i64>) =
+                points.map(|(i, point)| self.correction(i, point)).unzip();
+            let closest = distances.into_iter().min().unwrap_or(i64::MAX);
             // In units, n·|Wᵢ| is below 2 to this power.
             let radius = fractions
                 .iter()
@@ -138,17 +155,24 @@ impl<'a> Roots<'a> {
             .unwrap_or(0);
         let slope_bits = largest + 2 * i64::from(degree.ilog2() + 1) + 1 - basis.denominator.bit_len() as i64;
         self.refine(FRACTION_BITS as i64 + slope_bits.max(0), pulse)?;
-        let (real, complex) = self.points.split_at(self.real_places);
-        let upper: Vec<&Gaussian> = complex.iter().filter(|point| point.im > IBig::ZERO).collect();
-        let row = |numerator: &Vec<IBig>| {
-            let scaled = |part: IBig| {
-                ((part << FRACTION_BITS) >> (self.precision * (degree - 1))) / &basis.denominator
-            };
-            let pairs =
-                upper.iter().map(|point| self.value(numerator, point)).flat_map(|value| [value.re, value.im]);
-            real.iter().map(|point| self.value(numerator, point).re).chain(pairs).map(scaled).collect()
+        let scaled =
+            |part: IBig| ((part << FRACTION_BITS) >> (self.precision * (degree - 1))) / &basis.denominator;
+        let at_point = |(place, point): (usize, &Gaussian)| {
+            let is_real = place < self.real_places;
+            let powers = (is_real || point.im > IBig::ZERO).then(|| self.powers(point, is_real))?;
+            Some(
+                basis
+                    .numerators
+                    .iter()
+                    .map(|numerator| combination(numerator, &powers).into_iter().map(scaled).collect())
+                    .collect(),
+            )
         };
-        Ok(basis.numerators.iter().map(row).collect())
+        let values: Vec<Vec<Vec<IBig>>> =
+            self.points.par_iter().enumerate().with_min_len(FEWEST_TO_A_TASK).filter_map(at_point).collect();
+        Ok((0..basis.numerators.len())
+            .map(|row| values.iter().flat_map(|values| values[row].clone()).collect())
+            .collect())
     }
 }
 

@@ -8,7 +8,7 @@
 //! p itself settles the last.
 
 use classbound_arith::Error;
-use classbound_arith::integer::remove_factor;
+use classbound_arith::integer::{remove_factor, word};
 use classbound_arith::modular::{Quotient, Word};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
 use classbound_sieve::small_primes;
@@ -57,13 +57,7 @@ pub struct Ledger<'a> {
 impl<'a> Auditor<'a> {
     /// It suits norms up to `largest`.
     pub fn new(integers: &'a Integers<'a>, largest: u64) -> Self {
-        let with_inverse = |&prime: &u64| {
-            (
-                prime,
-                (0..5).fold(prime, |x, _| x.wrapping_mul(2_u64.wrapping_sub(prime.wrapping_mul(x)))),
-                u64::MAX / prime,
-            )
-        };
+        let with_inverse = |&prime: &u64| (prime, word::wrapping_inverse(prime) as u64, u64::MAX / prime);
         Self {
             integers,
             norms: integers.norms_of_short_elements(largest),

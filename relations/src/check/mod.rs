@@ -37,6 +37,11 @@ pub enum Verdict {
     Unsaturated(UBig),
 }
 
+/// How many passes over the relations are worth another thread.
+fn fewest_to_a_task(relations: &[&Relation]) -> usize {
+    1 + 500 / relations.len().max(1)
+}
+
 /// The random choices within the proof fail a true claim about one time in 2^`patience`. They never pass a false one.
 pub fn class_group(
     ideals: &Ideals<'_>,
@@ -61,7 +66,8 @@ pub fn class_group(
         let needed = known_rank + part.orders.len();
         let is_saturated = part.orders.is_empty() || {
             let kernel = kernel
-                .iter()
+                .par_iter()
+                .with_min_len(fewest_to_a_task(relations))
                 .map(|factors| peeled.lift(relations, factors, &prime))
                 .collect::<Result<Vec<_>, _>>()?;
             saturation::are_independent(ideals, relations, &kernel, &prime, needed, spare, &pulse)?
@@ -69,7 +75,10 @@ pub fn class_group(
         Ok((part, is_saturated))
     };
     let mut parts = Vec::new();
-    for (part, is_saturated) in primes.into_par_iter().map(examine).collect::<Result<Vec<_>, Error>>()? {
+    // The largest prime takes the longest, so it starts first.
+    let examined =
+        primes.into_par_iter().rev().with_max_len(1).map(examine).collect::<Result<Vec<_>, Error>>()?;
+    for (part, is_saturated) in examined.into_iter().rev() {
         if !is_saturated {
             return Ok(Verdict::Unsaturated(part.prime));
         }

@@ -16,8 +16,10 @@ use classbound_arith::matrix::combination;
 use classbound_arith::modular::{Half, Polynomials, Quotient, Residues, Ring, Word};
 use dashu_base::{BitTest, Gcd, SquareRoot};
 use dashu_int::UBig;
+use rayon::prelude::*;
 
 use super::divisor::Relation;
+use super::fewest_to_a_task;
 use super::ideals::Ideals;
 use super::smith::Pulse;
 
@@ -123,7 +125,10 @@ impl Independence<'_> {
     }
 
     /// α ↦ α^((q−1)/ℓ) modulo an ideal of prime norm q, if there is one outside S. Says whether there was.
-    fn use_power_residue<R: Quotient<Element: Hash + Eq>>(&mut self, field: &R) -> Result<bool, Error> {
+    fn use_power_residue<R: Quotient<Element: Hash + Eq + Send + Sync> + Sync>(
+        &mut self,
+        field: &R,
+    ) -> Result<bool, Error> {
         let (ring, size) = (Polynomials(field), field.characteristic());
         if u64::try_from(&size).is_ok_and(|short| !self.ideals.above(short).is_empty()) {
             return Ok(false);
@@ -159,7 +164,8 @@ impl Independence<'_> {
         let cofactor = (size - 1_u8) / &self.exponents.0;
         let symbols: Vec<R::Element> = self
             .products
-            .iter()
+            .par_iter()
+            .with_min_len(fewest_to_a_task(self.relations))
             .map(|exponents| field.power(&product(&values, exponents), &cofactor))
             .collect();
         let symbols: Vec<R::Element> =
@@ -226,8 +232,7 @@ impl Independence<'_> {
             values
                 .push(ring.scaled(ring.residue(&combination(numerator, &integers.basis.numerators)), &scale));
         }
-        let mut images: Vec<Vec<UBig>> = Vec::new();
-        for exponents in self.products {
+        let image = |exponents: &Vec<UBig>| {
             (self.pulse)()?;
             let product =
                 product_of_powers(&values, exponents, &ring.one(), |a, b| ring.mul_mod(a, b, &monic));
@@ -236,8 +241,9 @@ impl Independence<'_> {
                 return Err(Error::internal("an element that is no unit modulo a prime"));
             }
             image.resize(integers.degree(), UBig::ZERO);
-            images.push(image.into_iter().map(|coordinate| coordinate / &field.0).collect());
-        }
+            Ok(image.into_iter().map(|coordinate| coordinate / &field.0).collect())
+        };
+        let images: Vec<Vec<UBig>> = self.products.par_iter().map(image).collect::<Result<_, Error>>()?;
         for coordinate in 0..integers.degree() {
             let on_products: Vec<UBig> = images.iter().map(|image| image[coordinate].clone()).collect();
             self.take(self.in_hand.iter().map(|element| field.dot(element, &on_products)).collect())?;

@@ -3,7 +3,7 @@
 //! An ideal of prime norm p holds a vector where a linear form vanishes modulo p. Divided by p and kept in 16 bits, the form
 //! wraps around by itself, so a test is one addition and one comparison, in as many lanes as the processor has.
 
-use classbound_arith::lanes::vectorised;
+use classbound_arith::lanes::{ROUNDER, vectorised};
 use classbound_arith::lattice::nearest;
 use classbound_field::integers::Prime;
 
@@ -178,7 +178,7 @@ impl Sieve {
             let mut turn = [0; SIFTED];
             for k in 0..SIFTED {
                 // The sum leaves the rounded number in the low bits.
-                turn[k] = (sums[k] * inverses[k] * 65536.0 + (3_u64 << 51) as f64).to_bits() as i16;
+                turn[k] = (sums[k] * inverses[k] * 65536.0 + ROUNDER).to_bits() as i16;
             }
             turns.push(turn);
             places.push(coordinates.iter().map(|coordinate| (coordinate * scale) as f32).collect());

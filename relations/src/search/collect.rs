@@ -2,10 +2,11 @@
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::NormTable;
-use classbound_field::integers::{Element, Integers, Prime};
+use classbound_field::integers::{Integers, Prime};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
@@ -18,22 +19,29 @@ use crate::check::ideals::{Ideals, Index};
 /// So many tasks take at most some tenths of a second, after which the watcher hears.
 const MOST_TASKS_AT_ONCE: usize = 128;
 
-enum Task {
-    /// A lattice in each of these ideals.
-    Lattices(Vec<Index>),
-    /// So many polynomials of the quadratic sieve.
-    Polynomials(Option<Index>, usize),
+/// A short round is still cut into so many tasks, so that the threads end together.
+const FEWEST_TASKS: usize = 8;
+
+enum Source<'a> {
+    Lattices(Box<Harvester<'a>>),
+    /// Its polynomials take the place of the lattices.
+    Polynomials(Box<QuadraticSieve>),
+}
+
+/// A lattice in each of some ideals, or so many polynomials for at most one ideal.
+struct Task {
+    targets: Vec<Index>,
+    count: usize,
 }
 
 pub(super) struct Collector<'a, 'w> {
     pub ideals: Ideals<'a>,
-    harvester: Harvester<'a>,
-    /// Where there is one, its polynomials take the place of the lattices.
-    quadratic: Option<QuadraticSieve>,
+    source: Source<'a>,
     pub tuning: Tuning,
     watch: Watch<'w>,
     pub relations: Vec<Relation>,
-    seen: HashSet<Element>,
+    /// The fingerprints of the elements found.
+    seen: HashSet<u64>,
     /// For each large prime, the element that waits for a second one.
     unpaired: HashMap<u64, Option<Smooth>>,
     /// The ideals up to the base, and those up to the bound of smoothness.
@@ -62,13 +70,15 @@ impl<'a, 'w> Collector<'a, 'w> {
         let tuning = Tuning::new(integers, table, base, restarts)?;
         let ideals = Ideals::up_to(integers, table, base.max(tuning.smooth))?;
         let (base_count, smooth_count) = (ideals.count_up_to(base)?, ideals.count_up_to(tuning.smooth)?);
-        let harvester = Harvester::new(integers, &ideals.all()[..smooth_count], tuning);
-        let quadratic = QuadraticSieve::new(integers, &ideals.all()[..smooth_count], tuning);
+        let smooth = &ideals.all()[..smooth_count];
+        let source = match QuadraticSieve::new(integers, smooth, tuning) {
+            Some(sieve) => Source::Polynomials(sieve.into()),
+            None => Source::Lattices(Harvester::new(integers, smooth, tuning).into()),
+        };
         let (relations, seen, unpaired) = Default::default();
         let mut this = Self {
             ideals,
-            harvester,
-            quadratic,
+            source,
             tuning,
             watch,
             relations,
@@ -114,14 +124,16 @@ impl<'a, 'w> Collector<'a, 'w> {
 
     /// Whether a lattice costs little to aim. A family of polynomials is dear to set up.
     pub fn aims_cheaply(&self) -> bool {
-        self.quadratic.is_none()
+        matches!(self.source, Source::Lattices(_))
     }
 
     /// After a check has failed, the search changes its habits.
     pub fn vary(&mut self) {
         self.factors = self.factors % 4 + 1;
         self.failures += 1;
-        self.harvester.widen();
+        if let Source::Lattices(harvester) = &mut self.source {
+            harvester.widen();
+        }
     }
 
     /// One round, for the needy ideals and for about half of the `shortfall` of relations.
@@ -173,7 +185,7 @@ impl<'a, 'w> Collector<'a, 'w> {
                 (self.lattices * self.failures.min(8) / 16).min(self.tuning.lattices << self.failures.min(20))
             }
             (0, _) => 0,
-            _ => (self.lattices / 24).max(self.tuning.lattices),
+            _ => (self.lattices / 16).max(self.tuning.lattices),
         };
         ((missing as f64 * self.lattices_for_each_gain() * 0.6) as usize)
             .min(self.lattices + self.smooth_count)
@@ -183,11 +195,15 @@ impl<'a, 'w> Collector<'a, 'w> {
     /// A lattice for each of the aimed ideals, and `free` more.
     fn tasks_for(&mut self, mut aimed: Vec<Index>, free: usize) -> Vec<Task> {
         self.lattices += aimed.len() + free;
-        if let Some(size) = self.quadratic.as_ref().map(QuadraticSieve::family_size) {
+        let share = (aimed.len() + free).div_ceil(FEWEST_TASKS);
+        if let Source::Polynomials(sieve) = &self.source {
+            let size = sieve.task_size(share);
             aimed.sort_unstable();
             let runs = aimed.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(size));
-            let free = (0..free).step_by(size).map(|done| Task::Polynomials(None, size.min(free - done)));
-            return runs.map(|run| Task::Polynomials(Some(run[0]), run.len())).chain(free).collect();
+            let free = (0..free)
+                .step_by(size)
+                .map(|done| Task { targets: Vec::new(), count: size.min(free - done) });
+            return runs.map(|run| Task { targets: vec![run[0]], count: run.len() }).chain(free).collect();
         }
         // The larger ideals of the factor base are the rarer, so they take turns as targets.
         let rarer = self.smooth_count / 4..self.smooth_count;
@@ -195,23 +211,28 @@ impl<'a, 'w> Collector<'a, 'w> {
             (self.turns..self.turns + free).map(|turn| (rarer.end - 1 - turn % rarer.len()) as Index),
         );
         self.turns += free;
-        aimed.chunks(self.tuning.lattices).map(|targets| Task::Lattices(targets.to_vec())).collect()
+        let size = share.clamp(self.tuning.lattices / 2, self.tuning.lattices);
+        aimed.chunks(size).map(|targets| Task { targets: targets.to_vec(), count: targets.len() }).collect()
     }
 
-    fn run(&self, task: &Task, seed: u64) -> Vec<Smooth> {
-        let (ideal, mut found) = (|&index: &Index| &self.ideals.all()[index as usize], Vec::new());
-        match (task, &self.quadratic) {
-            (Task::Lattices(targets), _) => {
-                let targets: Vec<&Prime> = targets.iter().map(ideal).collect();
-                self.harvester.harvest(&targets, self.factors, seed, |_, smooth| found.push(smooth));
+    /// The elements that a task finds, each with a fingerprint that its negative shares.
+    fn run(&self, task: &Task, seed: u64) -> Vec<(u64, Smooth)> {
+        let targets: Vec<&Prime> =
+            task.targets.iter().map(|&index| &self.ideals.all()[index as usize]).collect();
+        let mut found = Vec::new();
+        match &self.source {
+            Source::Lattices(harvester) => {
+                harvester.harvest(&targets, self.factors, seed, |_, smooth| found.push(smooth))
             }
-            (Task::Polynomials(target, count), sieve) => {
-                found.extend(
-                    sieve.iter().flat_map(|sieve| sieve.harvest(target.as_ref().map(ideal), *count, seed)),
-                );
-            }
+            Source::Polynomials(sieve) => found = sieve.harvest(targets.first().copied(), task.count, seed),
         }
-        found
+        let with_fingerprint = |mut smooth: Smooth| {
+            if smooth.element.iter().find(|entry| !entry.is_zero()).is_some_and(|entry| *entry < IBig::ZERO) {
+                smooth.element.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
+            }
+            (BuildHasherDefault::<DefaultHasher>::new().hash_one(&smooth.element), smooth)
+        };
+        found.into_iter().map(with_fingerprint).collect()
     }
 
     fn round(&mut self, tasks: &[Task]) -> Result<(), Error> {
@@ -220,10 +241,14 @@ impl<'a, 'w> Collector<'a, 'w> {
         for tasks in tasks.chunks(MOST_TASKS_AT_ONCE) {
             self.watch.report(Phase::Relations, self.gain.min(expected - 1) as u64, expected as u64)?;
             let run = |(index, task): (usize, &Task)| self.run(task, self.tasks + index as u64);
-            let found: Vec<Vec<Smooth>> = tasks.par_iter().with_max_len(1).enumerate().map(run).collect();
+            let found: Vec<_> = tasks.par_iter().with_max_len(1).enumerate().map(run).collect();
             self.tasks += tasks.len() as u64;
             let mut ready = Vec::new();
-            found.into_iter().flatten().for_each(|smooth| self.sort_in(smooth, &mut ready));
+            for (fingerprint, smooth) in found.into_iter().flatten() {
+                if self.seen.insert(fingerprint) {
+                    self.sort_in(smooth, &mut ready);
+                }
+            }
             self.admit(ready)?;
         }
         if self.seen.len() == before {
@@ -233,13 +258,7 @@ impl<'a, 'w> Collector<'a, 'w> {
     }
 
     /// An element with a large prime is worth its divisor only once another has that prime too.
-    fn sort_in(&mut self, mut smooth: Smooth, ready: &mut Vec<Smooth>) {
-        if smooth.element.iter().find(|entry| !entry.is_zero()).is_some_and(|entry| *entry < IBig::ZERO) {
-            smooth.element.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
-        }
-        if !self.seen.insert(smooth.element.clone()) {
-            return;
-        }
+    fn sort_in(&mut self, smooth: Smooth, ready: &mut Vec<Smooth>) {
         if let Some(prime) =
             smooth.large.filter(|&prime| prime > self.ideals.all()[self.base_count.max(1) - 1].norm())
         {

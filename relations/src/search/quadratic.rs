@@ -21,6 +21,7 @@ pub(super) const DISCRIMINANT_BITS: std::ops::Range<usize> = 64..216;
 const LEAST_SIEVED: u32 = 40;
 /// The bits that a value may lack, beyond a large prime, and still be factored.
 const SLACK: f64 = 7.0;
+const FEWEST_POLYNOMIALS: usize = 16;
 const MOST_POLYNOMIALS: usize = 256;
 
 /// An odd prime, and a square root of D modulo it.
@@ -105,9 +106,9 @@ impl QuadraticSieve {
         .filter(|sieve| sieve.base.len() > 4 * sieve.factor_count)
     }
 
-    /// How many polynomials one task should take.
-    pub fn family_size(&self) -> usize {
-        (1 << (self.factor_count - 1)).min(MOST_POLYNOMIALS)
+    /// How many polynomials one task should take: as near to `wanted` as is worth setting up a family for.
+    pub fn task_size(&self, wanted: usize) -> usize {
+        wanted.clamp(FEWEST_POLYNOMIALS, MOST_POLYNOMIALS).min(1 << (self.factor_count - 1))
     }
 
     /// Random primes whose product is near the best A, starting with the target's.

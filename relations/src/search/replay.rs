@@ -1,5 +1,7 @@
 //! Hands the relations of a certificate to the checker, with the primes of their norms and an order of elimination.
 
+use std::sync::LazyLock;
+
 use classbound_arith::integer::factorisation;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::NormTable;
@@ -29,12 +31,13 @@ fn refused(message: String) -> Error {
 }
 
 /// The primes of a positive number, or `None` if one is too large.
-fn primes_of(mut number: UBig, divisors: &Divisors, watch: Watch<'_>) -> Result<Option<Vec<u64>>, Error> {
+fn primes_of(mut number: UBig, watch: Watch<'_>) -> Result<Option<Vec<u64>>, Error> {
+    static DIVISORS: LazyLock<Divisors> = LazyLock::new(|| Divisors::new(&small_primes()[1..TRIAL_PRIMES]));
     let mut primes = Vec::new();
     for &prime in small_primes()[..TRIAL_PRIMES].iter() {
         if let Ok(short) = u128::try_from(&number) {
             let mut cofactor = Cofactor::new(short);
-            divisors.divide(&mut cofactor, 0..divisors.groups());
+            DIVISORS.divide(&mut cofactor, 0..DIVISORS.groups());
             primes.append(&mut cofactor.primes);
             number = cofactor.rest.into();
             break;
@@ -70,11 +73,12 @@ pub fn replay<'a>(
     elements: &[(Vec<IBig>, UBig)],
     watch: Watch<'_>,
 ) -> Result<Proved<'a>, Error> {
-    let (mut ideals, divisors) =
-        (Ideals::up_to(integers, table, base)?, Divisors::new(&small_primes()[1..TRIAL_PRIMES]));
+    let mut ideals = Ideals::up_to(integers, table, base)?;
     let mut relations: Vec<Relation> = Vec::new();
-    // Later elements find the ideals of earlier ones in the list.
-    for block in elements.chunks(256) {
+    // Later elements find the ideals of earlier ones in the list, so the first blocks are short.
+    while relations.len() < elements.len() {
+        let block =
+            &elements[relations.len()..elements.len().min(relations.len() + relations.len().clamp(2, 256))];
         watch.report(Phase::Relations, relations.len() as u64, elements.len() as u64)?;
         let factor = |(index, (numerator, denominator)): (usize, &(Vec<IBig>, UBig))| {
             let fault = |what: &str| refused(format!("relation {} {what}", relations.len() + index + 1));
@@ -89,7 +93,7 @@ pub fn replay<'a>(
             {
                 return Err(fault("is too long"));
             }
-            let primes = primes_of(integers.norm(&element) * &denominator, &divisors, watch)?;
+            let primes = primes_of(integers.norm(&element) * &denominator, watch)?;
             let factored = primes
                 .map(|primes| ideals.factor(element, denominator, &primes, true))
                 .transpose()?

@@ -3,6 +3,7 @@
 //! For N = Σ dⱼ·2^(28j), the prime p divides N exactly when Σ dⱼ·(2^(28j) mod p)/p is an integer. In `f64` that sum errs by
 //! less than 2⁻²², which tells a multiple of a prime below 2²⁰ from any other number.
 
+use classbound_arith::integer::word::wrapping_inverse;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::nearest;
 
@@ -47,14 +48,7 @@ impl Divisors {
                 .map(|group| std::array::from_fn(|k| group.get(k).map_or(0.381_966_011, fraction)))
                 .collect()
         });
-        let with_inverse = |&prime: &u64| {
-            let wide = u128::from(prime);
-            (
-                prime,
-                (0..6).fold(wide, |x, _| x.wrapping_mul(2_u128.wrapping_sub(wide.wrapping_mul(x)))),
-                u128::MAX / wide,
-            )
-        };
+        let with_inverse = |&prime: &u64| (prime, wrapping_inverse(prime), u128::MAX / u128::from(prime));
         Self { primes: odd_primes.iter().map(with_inverse).collect(), fractions }
     }
 

@@ -3,7 +3,7 @@
 //! The ideal where ωⱼ has the residue tⱼ has the basis p and ωⱼ − tⱼ, since ω₀ = 1. That differs from the order's only in the
 //! first Gram–Schmidt column. All lanes make the same sweeps of LLL, and swap under a mask.
 
-use classbound_arith::lanes::{Kernel, MOST_LANES, Simd, Task, Two, run};
+use classbound_arith::lanes::{Kernel, MOST_LANES, ROUNDER, Simd, Task, Two, run};
 use classbound_arith::lattice::Reduced;
 use classbound_arith::modular::{Quotient, Word};
 use classbound_field::integers::Integers;
@@ -210,7 +210,7 @@ impl Task for Reduction<'_> {
 impl<S: Simd> State<S> {
     #[inline(always)]
     fn shorten(&mut self, row: usize, by: usize) {
-        let (simd, size, rounder) = (self.simd, self.size, self.simd.splat((3_u64 << 51) as f64));
+        let (simd, size, rounder) = (self.simd, self.size, self.simd.splat(ROUNDER));
         let negated = simd.sub(rounder, simd.add(self.ratios[row * size + by], rounder));
         if simd.all(simd.equal(negated, simd.splat(0.0))) {
             return;
