@@ -25,7 +25,7 @@ pub use texts::{batch_file, certificate, field_text};
 macro_rules! target {
     ($property:ident) => {
         #[cfg(fuzzing)]
-        libfuzzer_sys::fuzz_target!(|bytes: &[u8]| $crate::$property(bytes));
+        libfuzzer_sys::fuzz_target!(init: $crate::use_this_thread_alone(), |bytes: &[u8]| $crate::$property(bytes));
 
         #[cfg(not(fuzzing))]
         fn main() -> std::io::Result<()> {
@@ -34,6 +34,12 @@ macro_rules! target {
                 .try_for_each(|path| std::fs::read(path).map(|bytes| $crate::$property(&bytes)))
         }
     };
+}
+
+/// Handing work to another thread would cost more than most runs do, and make their coverage vary.
+pub fn use_this_thread_alone() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
+    pool.build_global().expect("nothing has used the pool yet");
 }
 
 /// Values from bytes. Once they run out, every value is the least allowed.

@@ -58,10 +58,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             "-print_funcs=0",
             "-print_final_stats=1",
         ]);
-        // Idle pool threads hold memory that a leak checker would report.
+        // Linking each target with LTO would take longer than a short campaign.
         fuzzer
             .arg(format!("-max_total_time={}", arguments.seconds))
-            .env("RAYON_NUM_THREADS", "1")
+            .env("CARGO_PROFILE_RELEASE_LTO", "false")
+            // The pool is never freed, which a leak checker would report.
             .env("ASAN_OPTIONS", "detect_leaks=0")
             .run()?;
     }
