@@ -10,6 +10,8 @@ use crate::sheet::{Sheet, duration};
 
 /// A field that gp does faster than this counts for no mean.
 const LEAST_COUNTED_SECONDS: f64 = 0.3;
+/// `bnfcertify` is stopped after this long, and its ratio is then a lower bound.
+const MOST_CERTIFYING_SECONDS: u32 = 120;
 
 fn timed(sheet: &Sheet, text: &str, unconditional: bool, threads: usize) -> Result<(f64, Report)> {
     let (pool, options) = (
@@ -105,28 +107,49 @@ pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
     Ok(())
 }
 
+/// Longer runs, on fields that would take gp minutes or hours.
+pub fn two_threads(sheet: &mut Sheet) -> Result<()> {
+    sheet.heading("classgroup on two threads", &["Field", "One thread", "Two threads", "Ratio", "Target"]);
+    let sizes = [(-2, 48), (2, 52), (-2, 56), (3, 40), (3, 45), (5, 44), (8, 48), (14, 56), (22, 66)];
+    for (name, text) in fields(sheet, &sizes, &[]) {
+        // Taking turns spreads the machine's moods over both.
+        let mut best = [f64::INFINITY; 2];
+        for threads in [1, 2].repeat(if sheet.quick { 1 } else { 3 }) {
+            best[threads - 1] = best[threads - 1].min(timed(sheet, &text, false, threads)?.0);
+        }
+        let ratio = Some(best[0] / best[1]);
+        let [one, two] = best.map(|seconds| duration(Some(seconds)));
+        let cells = [one, two, sheet.ratio(format!("two threads, {name}"), ratio), sheet.target(1.7, ratio)];
+        sheet.row(&name, &cells);
+    }
+    Ok(())
+}
+
 pub fn descents(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
     let columns = ["Field", "Start", "--unconditional", "bnfcertify", "Ratio", "Target", "Two threads"];
     sheet.heading("classgroup --unconditional on one thread, against bnfcertify(bnf, 1) alone", &columns);
     for (target, sizes) in [
-        (30.0, &[(-2, 13), (2, 14), (3, 15), (4, 15), (6, 17), (8, 19)][..]),
+        (30.0, &[(-2, 14), (2, 14), (3, 15), (4, 15), (6, 18), (8, 19)][..]),
         (10.0, &[(12, 23)]),
         (3.0, &[(16, 28), (20, 33)]),
     ] {
         for (name, text) in fields(sheet, sizes, &[]) {
             let ((ours, report), (paired, _)) =
                 (timed(sheet, &text, true, 1)?, timed(sheet, &text, true, 2)?);
-            let theirs = gp.time(&format!("bnf = bnfinit({text}, 1)"), "if (bnfcertify(bnf, 1), bnf.cyc)")?;
+            let certify = format!("alarm({MOST_CERTIFYING_SECONDS}, if (bnfcertify(bnf, 1), bnf.cyc))");
+            let theirs = gp.time(&format!("bnf = bnfinit({text}, 1)"), &certify)?;
+            let was_stopped = theirs.as_ref().is_some_and(|theirs| theirs.1.contains("alarm"));
+            let over = if was_stopped { "over " } else { "" };
             ensure!(
-                theirs.iter().all(|theirs| orders(&report).is_ok_and(|ours| ours == theirs.1)),
+                was_stopped || theirs.iter().all(|theirs| orders(&report).is_ok_and(|ours| ours == theirs.1)),
                 "gp differs on {text}"
             );
             let ratio = theirs.as_ref().map(|theirs| theirs.0 / ours);
             let cells = [
                 start(&report)?,
                 duration(Some(ours)),
-                duration(theirs.map(|theirs| theirs.0)),
-                sheet.ratio(format!("descent, {name}"), ratio),
+                format!("{over}{}", duration(theirs.map(|theirs| theirs.0))),
+                format!("{over}{}", sheet.ratio(format!("descent, {name}"), ratio)),
                 sheet.target(target, ratio),
                 sheet.ratio(format!("descent, {name}: two threads"), Some(ours / paired)),
             ];

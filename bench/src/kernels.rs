@@ -28,10 +28,10 @@ fn peak(sheet: &Sheet) -> Result<f64> {
     Ok(2.0 * lanes * 4.0 * f64::from(LINKS) / seconds)
 }
 
-/// The multiply-adds of schoolbook arithmetic: 3n²/2 for each squaring modulo f, and n² for the gcd.
-fn schoolbook_work(degree: usize, prime: u64) -> f64 {
+/// The products modulo p: 3n²/4 for each bit of the exponent, and 2n² for the remainder and the gcd.
+fn products(degree: usize, prime: u64) -> f64 {
     let n = degree as f64;
-    (prime as f64 / n).log2().ceil() * (1.5 * n * n + 0.5 * n) + n * n
+    (prime as f64 / n).log2().ceil() * (0.75 * n * n + 0.5 * n) + 2.0 * n * n
 }
 
 pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
@@ -50,10 +50,8 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
             let primes = &primes[..if sheet.quick { 64 } else { 2048 }];
             let counter = RootCounter::general(&polynomial, Kernel::fastest());
             let ours = sheet.time(|| Ok(counter.count(primes, primes)))?.0 / primes.len() as f64;
-            let mut cells = vec![
-                duration(Some(ours)),
-                format!("{:.0}%", 100.0 * schoolbook_work(degree, start) / ours / peak),
-            ];
+            let mut cells =
+                vec![duration(Some(ours)), format!("{:.0}%", 100.0 * products(degree, start) / ours / peak)];
             for routine in [DEGFACT, NBROOTS, POWMOD] {
                 let theirs = peers.per_prime(routine, &polynomial, primes)?;
                 cells.push(sheet.ratio(format!("{name}: {}", routine.1), theirs.map(|theirs| theirs / ours)));
@@ -73,17 +71,22 @@ pub fn high_degrees(sheet: &mut Sheet, peers: &Peers, gp: &Gp) -> Result<()> {
         "High degree on one thread, against polisirreducible with poldisc, and against PARI's splitting",
         &columns,
     );
-    let sparse =
-        ["x^127 - x - 1", "x^256 + x^101 - x^3 + 3", "x^761 - x - 1", "x^1277 - x - 1", "x^4096 - x - 1"];
-    let sparse = sparse.into_iter().map(|name| (name.to_owned(), name.to_owned(), 5.0));
-    let dense = ("dense, degree 200".to_owned(), dense(200, 0.0), 12.0);
+    let sparse = [(127, Some(5.0)), (761, Some(5.0)), (1277, Some(5.0)), (4096, None)]
+        .map(|(degree, target)| (format!("x^{degree} - x - 1"), None, target));
+    let others = [
+        ("x^256 + x^101 - x^3 + 3".into(), None, Some(5.0)),
+        ("dense, degree 200".into(), Some(200), Some(12.0)),
+        ("dense, degree 1000".into(), Some(1000), None),
+        ("dense, degree 4096".into(), Some(4096), None),
+    ];
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-    for (name, text, target) in
-        [dense].into_iter().chain(sparse).take(if sheet.quick { 2 } else { usize::MAX })
+    for (name, dense_degree, target) in
+        sparse.into_iter().chain(others).take(if sheet.quick { 1 } else { usize::MAX })
     {
         if !name.contains(&sheet.only) {
             continue;
         }
+        let text = dense_degree.map_or(name.clone(), |degree| dense(degree, 0.0));
         let (set_up, field) =
             pool.install(|| sheet.time(|| Ok(Field::new(parse(&text)?, &Settings::default())?)))?;
         let theirs =
@@ -105,7 +108,7 @@ pub fn high_degrees(sheet: &mut Sheet, peers: &Peers, gp: &Gp) -> Result<()> {
             duration(Some(ours)),
             duration(splitting),
             sheet.ratio(format!("{name}: splitting"), ratios[1]),
-            sheet.target(target, ratios[1]),
+            target.map_or(String::new(), |target| sheet.target(target, ratios[1])),
         ];
         sheet.row(&name, &cells);
     }

@@ -16,6 +16,10 @@ use clap::{Parser, ValueEnum};
 use peers::Peers;
 use sheet::Sheet;
 
+// The command's allocator, so that the times are those that its users see.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Part {
     Runs,
@@ -74,6 +78,7 @@ fn main() -> Result<()> {
     let gp = gp::Gp(arguments.gp);
     if wants(Part::Groups) {
         groups::class_groups(&mut sheet, &gp)?;
+        groups::two_threads(&mut sheet)?;
     }
     if wants(Part::Descents) {
         groups::descents(&mut sheet, &gp)?;

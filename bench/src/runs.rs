@@ -43,6 +43,12 @@ fn cases(quick: bool) -> Vec<Case> {
             ));
         }
     }
+    if !quick {
+        cases.push(("dense, degree 200".into(), 12.0, Box::new(|| dense(200, 0.0))));
+        for name in ["x^101 - x - 1", "x^257 - x - 1"] {
+            cases.push((name.into(), 5.0, Box::new(move || name.into())));
+        }
+    }
     for (bits, prime) in
         [1024, 2048, 5000].into_iter().flat_map(|bits| [(bits / shrink, false), (bits / shrink, true)])
     {
@@ -71,7 +77,9 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
         "Two threads",
         "best / t2plus",
     ];
-    sheet.heading("Whole runs on one thread, against the peers", &columns);
+    let title =
+        format!("Whole runs on one thread with the {} kernel, against the peers", Kernel::fastest().name());
+    sheet.heading(&title, &columns);
     for (name, target, make) in cases(sheet.quick) {
         if !name.contains(&sheet.only) {
             continue;
@@ -127,6 +135,7 @@ pub fn scale(sheet: &Sheet) -> Result<()> {
         (binomial(usual * 10), Method::Best),
         (format!("polcyclo({})", order / 8), Method::Best),
         (format!("polcyclo({order})"), Method::Best),
+        (format!("x^{} - x - 1", if sheet.quick { 67 } else { 761 }), Method::T2Plus),
     ]) {
         if name.contains(&sheet.only) {
             peak_memory();
