@@ -26,9 +26,10 @@ pub fn cargo_for(triple: &str, library: &str, words: &str) -> Result<Command> {
 }
 
 pub fn arm() -> Result<()> {
-    let mut tests = cargo_for("aarch64-unknown-linux-gnu", "std", "test -p classbound-fuzz --test replay")?;
+    let words = "test -p classbound-fuzz -p classbound-field --test replay --lib";
+    let mut tests = cargo_for("aarch64-unknown-linux-gnu", "std", words)?;
     tests
-        .args(["--", "kernel", "checker", "smith", "double_double"])
+        .args(["--", "kernel", "checker", "smith", "double_double", "sturm"])
         .env("CARGO_TARGET_DIR", target().join("arm"))
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc")
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER", "qemu-aarch64 -L /usr/aarch64-linux-gnu")

@@ -15,12 +15,12 @@ pub const LARGEST_PRIME: u64 = 1 << 26;
 /// Some of the primes, each with the residues of the coefficients at the degrees 0 to n − 1.
 ///
 /// A prime is left out if its sequence lacks a degree that its neighbours have, which is rare.
-pub fn subresultants_modulo(polynomial: &[Digits], primes: &[u64]) -> Vec<(u64, Vec<u32>)> {
+pub fn subresultants_modulo(kernel: Kernel, polynomial: &[Digits], primes: &[u64]) -> Vec<(u64, Vec<u32>)> {
     assert!(
         primes.iter().all(|&prime| Narrow::<Scalar>::holds(3, prime)),
         "a batch outside the kernel's range"
     );
-    run::<Two, _>(Kernel::fastest(), Sequences { polynomial, primes })
+    run::<Two, _>(kernel, Sequences { polynomial, primes })
 }
 
 struct Sequences<'a> {

@@ -13,7 +13,7 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::Sequence;
-use crate::{Error, Polynomial};
+use crate::{Error, Kernel, Polynomial};
 
 const PRIMES_TO_A_TASK: usize = 16;
 /// About a thousand primes lie in so long a range.
@@ -21,6 +21,7 @@ const RANGE: u64 = 1 << 14;
 
 pub(super) struct Modular<'a> {
     polynomial: &'a Polynomial,
+    kernel: Kernel,
     /// The logarithms to base 2 of the lengths of f and f′, rounded up to a sixteenth.
     sixteenths: [usize; 2],
 }
@@ -33,7 +34,7 @@ impl<'a> Modular<'a> {
             let dropped = squared.bit_len().saturating_sub(32);
             ((squared >> dropped) + 1_u8).pow(8).bit_len() + 8 * dropped
         });
-        Self { polynomial, sixteenths }
+        Self { polynomial, kernel: Kernel::fastest(), sixteenths }
     }
 
     /// The coefficient at this degree is below 2 to this power. Its matrix has n − 1 − degree rows from f, and one more from f′.
@@ -79,7 +80,8 @@ impl<'a> Modular<'a> {
             watch.report(Phase::Discriminant, all_bits.min(known.modulus.bit_len() as u64), all_bits)?;
             let round: Vec<u64> = primes.by_ref().take(2 * PRIMES_TO_A_TASK).collect();
             let tasks = round.par_chunks(PRIMES_TO_A_TASK);
-            let found: Vec<_> = tasks.flat_map_iter(|primes| subresultants_modulo(&digits, primes)).collect();
+            let found: Vec<_> =
+                tasks.flat_map_iter(|primes| subresultants_modulo(self.kernel, &digits, primes)).collect();
             is_zero &= found.iter().all(|(_, residues)| residues[0] == 0);
             if is_zero || round.is_empty() {
                 return Ok(None);
@@ -123,16 +125,17 @@ mod tests {
             (coefficients[0], coefficients[degree * stride]) =
                 (random.i64(1..=size).into(), random.i64(1..=size).into());
             let polynomial = Polynomial::new(coefficients).unwrap();
-            let (modular, mut exact) = (Modular::new(&polynomial), Exact::new(&polynomial));
+            let mut exact = Exact::new(&polynomial);
             let exact =
                 std::iter::repeat_with(|| exact.step(watch)).find_map(Result::transpose).unwrap().ok();
-            assert_eq!(modular.sequence(watch).unwrap(), exact, "{polynomial}");
-            if exact.is_some() {
+            compared += usize::from(exact.is_some());
+            for kernel in Kernel::all() {
+                let modular = Modular { kernel, ..Modular::new(&polynomial) };
+                assert_eq!(modular.sequence(watch).unwrap(), exact, "{polynomial}");
                 let from = |start: u64| {
-                    modular.coefficients(primes_between(start, start + 50_000).into_iter(), watch).unwrap()
+                    modular.coefficients(primes_between(start, start + 20_000).into_iter(), watch).unwrap()
                 };
                 assert_eq!(from(2), from(1 << 20), "{polynomial}");
-                compared += 1;
             }
         }
         assert!(compared > 500);
