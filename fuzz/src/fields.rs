@@ -53,6 +53,7 @@ fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
         3 + (source.within(0, 1 << 37) >> (source.within(0, 6) * 4)),
         1 << 26,
         limit(terms),
+        100_000_000,
         1 << 33,
         (1 << 37) / terms,
         1 << 37,
@@ -91,7 +92,8 @@ pub fn kernel(bytes: &[u8]) {
         // Many roots, some of them repeated.
         3 => (0..degree).map(|_| format!("(x + ({}))", source.any::<i8>())).collect(),
         6 => {
-            let term = |_| format!(" + ({})*x^{}", integer(&mut source), source.within(0, degree));
+            let highest = source.pick(&[2, 20, degree]);
+            let term = |_| format!(" + ({})*x^{}", integer(&mut source), source.within(0, highest));
             format!("x^{degree} + 1{}", (0..1 + degree % 4).map(term).collect::<String>())
         }
         _ => format!(

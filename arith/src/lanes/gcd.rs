@@ -3,8 +3,11 @@
 //! It is Bernstein and Yang's (*Fast constant-time gcd computation and modular inversion*), which has no branches. Each
 //! function takes Xⁿ − Σ modulusₖ·Xᵏ and another polynomial of lower degree. `f` and `g` are scratch space of length n + 1.
 
-use super::residues::{Floats, Lanes};
+use super::residues::{Floats, Lanes, Narrow};
 use super::simd::Simd;
+
+/// A step adds up three products, which one `f64` holds for primes up to here: 3·(0.501·p)² + p < 2⁵³.
+const LARGEST_NARROW_PRIME: u64 = 100_000_000;
 
 /// Leaves a multiple of the gcd in `f`, leading term first, and gives its degree.
 #[inline(always)]
@@ -48,6 +51,24 @@ pub fn gcd_degree<'a, L: Lanes>(
         (f, g) = (g, f);
     }
     division_steps::<L, false>(lanes, &mut f[..=degree], &mut g[..=degree])
+}
+
+/// [`gcd_degree`] where it is most of the work. It takes narrow sums if they hold, whatever the caller needed.
+#[inline(always)]
+pub fn long_gcd_degree<L: Lanes>(
+    lanes: L,
+    primes: &[u64],
+    modulus: &[Floats<L>],
+    other: &[Floats<L>],
+    f: &mut [Floats<L>],
+    g: &mut [Floats<L>],
+) -> Floats<L> {
+    let (simd, is_narrow) = (lanes.simd(), const { size_of::<L::Sum>() == size_of::<Floats<L>>() });
+    if !is_narrow && primes.iter().all(|&prime| prime <= LARGEST_NARROW_PRIME) {
+        gcd_degree(Narrow::new(simd, simd.to_floats(simd.load(primes))), modulus, other, f, g)
+    } else {
+        gcd_degree(lanes, modulus, other, f, g)
+    }
 }
 
 /// [`gcd_degree`] for a low degree, where few remainders are of the usual length.

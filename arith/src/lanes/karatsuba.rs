@@ -62,9 +62,11 @@ impl<L: Lanes> Squarer<L> {
         (&mut self.operands[..self.cut.length()], &mut self.squares[..2 * self.cut.length()])
     }
 
+    /// For an operand that is zero from the place `used` on. Only 2·`used` terms of the square mean anything.
     #[inline(always)]
-    pub fn square(&mut self, lanes: L) {
-        let Cut { levels, piece } = self.cut;
+    pub fn square(&mut self, lanes: L, used: usize) {
+        let piece = self.cut.piece;
+        let levels = used.div_ceil(piece).next_power_of_two().ilog2() as usize;
         // For each level: where its operand starts, and how many of its three squares have been begun.
         let (mut starts, mut begun, mut level) = ([0; MOST_LEVELS + 1], [0; MOST_LEVELS + 1], 0);
         loop {

@@ -34,7 +34,7 @@ impl Coefficients {
 
     /// Whether reducing term by term beats the general method.
     pub fn is_sparse(&self) -> bool {
-        self.degree() >= 64 && 12 * self.lower_terms().count() <= self.degree()
+        self.degree() >= 64 && 16 * self.lower_terms().count() <= self.degree()
     }
 
     /// Writes m with Xⁿ ≡ Σ mₖ·Xᵏ, after scaling the roots to make f monic. Gives the suspect lanes.
@@ -91,4 +91,15 @@ pub(super) enum Bit<L: Lanes> {
     None,
     All,
     Some(Mask<L>),
+}
+
+impl<L: Lanes> Bit<L> {
+    #[inline(always)]
+    pub fn choose(&self, lanes: L, if_set: Floats<L>, if_clear: Floats<L>) -> Floats<L> {
+        match *self {
+            Self::None => if_clear,
+            Self::All => if_set,
+            Self::Some(mask) => lanes.simd().select(mask, if_set, if_clear),
+        }
+    }
 }
