@@ -5,7 +5,7 @@ use classbound::{Field, Method, Options, Report};
 use classbound_bench::{expanded, random_field, random_quadratic};
 
 use crate::gp::Gp;
-use crate::runs::peak_memory;
+use crate::product::peak_memory;
 use crate::sheet::{Sheet, duration};
 
 /// A field that gp does faster than this counts for no mean.
@@ -172,9 +172,9 @@ pub fn reach(sheet: &Sheet) -> Result<()> {
     let large_groups = fields(sheet, &[(-2, 48), (-2, 60), (3, 55)], &[]);
     for (unconditional, fields) in [(true, long_descents), (false, large_groups)] {
         for (name, text) in fields {
-            peak_memory();
             let (seconds, report) = timed(sheet, &text, unconditional, 2)?;
-            let memory = peak_memory().unwrap_or("-".into());
+            let arguments = ["classgroup", &text, "--unconditional"];
+            let memory = peak_memory(&arguments[..2 + usize::from(unconditional)])?;
             let minkowski =
                 Field::parse(&text)?.bound(&Options::new().method(Method::Minkowski))?.bound.value;
             // There are about x/(log x − 1) prime ideals of norm up to x.

@@ -4,6 +4,7 @@ mod gp;
 mod groups;
 mod kernels;
 mod peers;
+mod product;
 mod runs;
 mod sheet;
 mod tables;
@@ -68,7 +69,6 @@ fn main() -> Result<()> {
     let baseline = arguments.baseline.as_deref().map(read_baseline).transpose()?;
     let (mut sheet, peers) = (Sheet::new(arguments.quick, arguments.only), Peers::build()?);
     let wants = |part: Part| arguments.part.is_empty() || arguments.part.contains(&part);
-    // First, while the process holds little memory of its own.
     if wants(Part::Scale) {
         runs::scale(&sheet)?;
     }
@@ -93,9 +93,7 @@ fn main() -> Result<()> {
         kernels::high_degrees(&mut sheet, &peers, &gp)?;
     }
     if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
-        let command =
-            std::env::current_exe()?.with_file_name(format!("classbound{}", std::env::consts::EXE_SUFFIX));
-        tables::against_gp(&mut sheet, &gp, &command, &tables)?;
+        tables::against_gp(&mut sheet, &gp, &product::path()?, &tables)?;
     }
     arguments.save_baseline.map_or(Ok(()), |path| sheet.save(&path))?;
     baseline.map_or(Ok(()), |baseline| sheet.check_against(&baseline))

@@ -10,6 +10,7 @@ use classbound_field::Kernel;
 use classbound_sieve::primes_between;
 
 use crate::peers::Peers;
+use crate::product::peak_memory;
 use crate::sheet::{Sheet, duration};
 
 /// Seconds, the result, and how far primes were split.
@@ -33,7 +34,7 @@ fn cases(quick: bool) -> Vec<Case> {
     let mut cases: Vec<Case> = Vec::new();
     let gain = if Kernel::fastest().name() == "avx512" { 1.3 } else { 1.0 };
     for (degrees, target) in
-        [(&[3, 4, 5][..], 25.0), (&[6, 8], 18.0), (&[10, 13, 21, 25, 32], 15.0), (&[64], 6.0)]
+        [(&[3, 4, 5][..], 25.0), (&[6, 8], 18.0), (&[9, 11, 13, 21, 25, 32], 15.0), (&[64], 6.0)]
     {
         for &degree in degrees {
             cases.push((
@@ -111,14 +112,6 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
     Ok(())
 }
 
-/// Linux only: the most memory that the process has held since the last call.
-pub fn peak_memory() -> Option<String> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    std::fs::write("/proc/self/clear_refs", "5").ok()?;
-    let kibibytes: u64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-    Some(format!("{} MiB", kibibytes >> 10))
-}
-
 pub fn scale(sheet: &Sheet) -> Result<()> {
     sheet.heading(
         "Scale, on two threads",
@@ -138,9 +131,8 @@ pub fn scale(sheet: &Sheet) -> Result<()> {
         (format!("x^{} - x - 1", if sheet.quick { 67 } else { 761 }), Method::T2Plus),
     ]) {
         if name.contains(&sheet.only) {
-            peak_memory();
             let (seconds, report, reach) = timed(sheet, &expanded(&name), method, 2)?;
-            let memory = peak_memory().unwrap_or("-".into());
+            let memory = peak_memory(&["bound", &name, "--method", &method.to_string()])?;
             let primes: usize = (0..reach)
                 .step_by(1 << 20)
                 .map(|after| primes_between(after, reach.min(after + (1 << 20))).len())
