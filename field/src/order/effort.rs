@@ -16,8 +16,6 @@ const LONGEST_SIMPLE_PART: usize = 1 << 19;
 const LONGEST_PART: usize = 1 << 21;
 /// Word products for dividing out the small primes: some seconds.
 const DIVISION_BUDGET: usize = 1 << 29;
-/// Up to this length, testing a part costs less than the search for factors that it may spare.
-const SHORT_PART: usize = 511;
 
 /// What is known before the work starts.
 pub(crate) struct Knowledge<'a> {
@@ -42,6 +40,12 @@ pub(crate) fn is_worth_polygons(degree: usize, part: &UBig) -> bool {
     degree <= 64 || degree * part.bit_len() < 1 << 15
 }
 
+/// Up to this length a part is tested at once, which may spare the search for factors. Beyond 511 bits that search is only trial
+/// division, but a quadratic discriminant is often a prime.
+fn short_part(degree: usize) -> usize {
+    if degree == 2 { 1100 } else { 511 }
+}
+
 pub(super) enum Verdict {
     Squarefree,
     Factors(Vec<UBig>),
@@ -49,8 +53,8 @@ pub(super) enum Verdict {
 }
 
 /// Looks for a square in a part that divides the discriminant.
-pub(super) fn examine(part: &mut Part) -> Verdict {
-    if part.base.bit_len() <= SHORT_PART && is_probably_squarefree(&part.base) {
+pub(super) fn examine(part: &mut Part, degree: usize) -> Verdict {
+    if part.base.bit_len() <= short_part(degree) && is_probably_squarefree(&part.base) {
         return Verdict::Squarefree;
     }
     if !std::mem::replace(&mut part.sieved, true) {
@@ -69,7 +73,7 @@ pub(super) fn examine(part: &mut Part) -> Verdict {
 pub(super) fn passes_late_test(part: &UBig, degree: usize, discriminant: &UBig) -> bool {
     let affordable =
         libm::cbrt(730.0 * (degree + 1) as f64 * (discriminant.bit_len() as f64).powi(2)).min(32768.0);
-    (SHORT_PART + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part)
+    (short_part(degree) + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part)
 }
 
 pub(super) fn check_length(part: &Part) -> Result<(), Error> {

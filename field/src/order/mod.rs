@@ -113,7 +113,7 @@ impl Order {
         };
         // This exponent is proved. What follows can only lower it.
         if exponent > 0 && !is_known_prime {
-            match effort::examine(&mut part) {
+            match effort::examine(&mut part, degree) {
                 Verdict::Factors(factors) => return Ok(part.split_by_all(&factors)),
                 Verdict::Doubtful => self.doubtful.push(part.base.clone()),
                 Verdict::Squarefree => {}
