@@ -69,7 +69,7 @@ fn primes(source: &mut Source<'_>, degree: u64) -> Vec<u64> {
 pub fn kernel(bytes: &[u8]) {
     let mut source = Source::new(bytes);
     let family = source.within(0, 6);
-    let largest = if family == 6 { source.pick(&[110, 200]) } else { source.pick(&[9, 40]) };
+    let largest = if family == 6 { source.pick(&[110, 200]) } else { source.pick(&[11, 40]) };
     let degree = source.within(if family == 6 { 60 } else { 2 }, largest);
     let primes = primes(&mut source, degree);
     let integer = |source: &mut Source<'_>| {

@@ -182,6 +182,8 @@ impl RootCounter {
                 6 => run::<Two, One>(kernel, &Small::<6>(f), batch),
                 7 => run::<Two, One>(kernel, &Small::<7>(f), batch),
                 8 => run::<Two, One>(kernel, &Small::<8>(f), batch),
+                9 => run::<Two, One>(kernel, &Small::<9>(f), batch),
+                10 => run::<Two, One>(kernel, &Small::<10>(f), batch),
                 _ if f.is_sparse() => run::<One, One>(kernel, &Sparse::new(f), batch),
                 _ => run::<Two, One>(kernel, &Tiled(f), batch),
             },

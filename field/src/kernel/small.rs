@@ -7,12 +7,12 @@ use super::frobenius::{Bit, Coefficients, Exponents};
 use super::recurrence::{alternated, first_window, to_remainder};
 use super::{Batch, Job, SUSPECT};
 
-const LARGEST_DEGREE: usize = 8;
+const LARGEST_DEGREE: usize = 10;
 
 /// Repeats a block for each index below a constant. The compiler gives up on unrolling loops this large.
 macro_rules! unrolled {
     ($index:ident < $end:expr, $body:block) => {
-        unrolled!($index < $end, $body, 0 1 2 3 4 5 6 7)
+        unrolled!($index < $end, $body, 0 1 2 3 4 5 6 7 8 9)
     };
     ($index:ident < $end:expr, $body:block, $($value:literal)*) => {$(
         if const { $value < $end } {
