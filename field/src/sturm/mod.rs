@@ -14,7 +14,7 @@ use modular::Modular;
 use crate::shape::Binomial;
 use crate::{Error, Polynomial};
 
-/// Word products: about two minutes of work.
+/// Word products: a minute or two of work.
 const BUDGET: f64 = 6e10;
 /// A shorter sequence is never worth residues.
 const FEWEST_MODULAR_STEPS: usize = 12;
