@@ -1,6 +1,7 @@
 //! Hands the relations of a certificate to the checker, with the primes of their norms and an order of elimination.
 
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use classbound_arith::integer::factorisation;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
@@ -100,13 +101,12 @@ pub fn replay<'a>(
                 .flatten();
             factored.ok_or_else(|| fault("has a norm that does not factor into primes below 2^56"))
         };
-        let factored = block
-            .par_iter()
-            .enumerate()
-            .map(factor)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .collect::<Result<Vec<_>, Error>>()?;
+        // A hard norm takes seconds to give up, so nothing is begun after the first fault.
+        let first_fault = AtomicUsize::new(usize::MAX);
+        let note_fault = |index: usize| _ = first_fault.fetch_min(index, Ordering::Relaxed);
+        let wanted = block.par_iter().enumerate().filter(|item| item.0 < first_fault.load(Ordering::Relaxed));
+        let outcomes: Vec<_> = wanted.map(|item| factor(item).inspect_err(|_| note_fault(item.0))).collect();
+        let factored = outcomes.into_iter().collect::<Result<Vec<_>, Error>>()?;
         relations.extend(factored.into_iter().map(|factored| ideals.admit(factored)));
     }
     let all: Vec<&Relation> = relations.iter().collect();
