@@ -47,15 +47,20 @@ pub(crate) fn discriminant_and_real_roots(
         (Exact::new(polynomial), std::cell::LazyCell::new(|| Modular::new(polynomial)));
     loop {
         let (cost, steps) = (exact.cost_ahead(), exact.lower.len());
-        let by_residues = may_use_residues && steps >= FEWEST_MODULAR_STEPS && modular.cost(steps) < cost;
+        let mut by_residues = false;
+        if may_use_residues && steps >= FEWEST_MODULAR_STEPS && modular.cost(steps) < cost.min(BUDGET) {
+            // Only exact division can name a repeated factor.
+            (by_residues, may_use_residues) = (modular.is_squarefree(), false);
+        }
         let cost = if by_residues { modular.cost(steps) } else { cost };
         if cost > BUDGET {
             return Err(too_large());
         } else if cost > BUDGET / 200.0 {
             before_long_work.take().map_or(Ok(()), |call| call())?;
         }
-        may_use_residues &= !by_residues;
-        if let Some(sequence) = if by_residues { modular.sequence(watch)? } else { exact.step(watch)? } {
+        if by_residues {
+            return modular.sequence(watch);
+        } else if let Some(sequence) = exact.step(watch)? {
             return Ok(sequence);
         }
     }

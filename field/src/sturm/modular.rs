@@ -12,15 +12,20 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::Sequence;
+use super::{Sequence, too_large};
 use crate::{Error, Kernel, Polynomial};
 
 const PRIMES_TO_A_TASK: usize = 16;
 /// About a thousand primes lie in so long a range.
 const RANGE: u64 = 1 << 14;
 
+fn primes() -> impl Iterator<Item = u64> {
+    (1..=LARGEST_PRIME / RANGE).rev().flat_map(|end| primes_between((end - 1) * RANGE, end * RANGE))
+}
+
 pub(super) struct Modular<'a> {
     polynomial: &'a Polynomial,
+    digits: Vec<Digits>,
     kernel: Kernel,
     /// The logarithms to base 2 of the lengths of f and f′, rounded up to a sixteenth.
     sixteenths: [usize; 2],
@@ -34,7 +39,8 @@ impl<'a> Modular<'a> {
             let dropped = squared.bit_len().saturating_sub(32);
             ((squared >> dropped) + 1_u8).pow(8).bit_len() + 8 * dropped
         });
-        Self { polynomial, kernel: Kernel::fastest(), sixteenths }
+        let digits = polynomial.coefficients().iter().map(Digits::new).collect();
+        Self { polynomial, digits, kernel: Kernel::fastest(), sixteenths }
     }
 
     /// The coefficient at this degree is below 2 to this power. Its matrix has n − 1 − degree rows from f, and one more from f′.
@@ -49,11 +55,15 @@ impl<'a> Modular<'a> {
         steps * words * (words + self.polynomial.degree() as f64 / 3.0 + 60.0)
     }
 
-    /// `None` if f seems to have a repeated factor.
-    pub fn sequence(&self, watch: Watch<'_>) -> Result<Option<Sequence>, Error> {
-        let ranges =
-            (1..=LARGEST_PRIME / RANGE).rev().map(|end| primes_between((end - 1) * RANGE, end * RANGE));
-        let Some(coefficients) = self.coefficients(ranges.flatten(), watch)? else { return Ok(None) };
+    /// True proves that f has no repeated factor. False all but proves that it has one.
+    pub fn is_squarefree(&self) -> bool {
+        let first: Vec<u64> = primes().take(PRIMES_TO_A_TASK).collect();
+        subresultants_modulo(self.kernel, &self.digits, &first).iter().any(|(_, residues)| residues[0] != 0)
+    }
+
+    /// For a squarefree f.
+    pub fn sequence(&self, watch: Watch<'_>) -> Result<Sequence, Error> {
+        let coefficients = self.coefficients(primes(), watch)?;
         let (mut above, mut hint, mut real_roots) =
             ((coefficients.len(), self.polynomial.leading()), UBig::ONE, 0_isize);
         for (degree, coefficient) in coefficients.iter().enumerate().rev().filter(|term| !term.1.is_zero()) {
@@ -64,27 +74,26 @@ impl<'a> Modular<'a> {
             (hint, above) = (above.1.unsigned_abs(), (degree, coefficient));
         }
         let discriminant = (&coefficients[0] / self.polynomial.leading()).unsigned_abs();
-        Ok(Some(Sequence { discriminant, real_roots: real_roots.unsigned_abs(), hint }))
+        Ok(Sequence { discriminant, real_roots: real_roots.unsigned_abs(), hint })
     }
 
-    /// The coefficients at the degrees 0 to n − 1, unless the first is zero modulo all the first primes.
+    /// The coefficients at the degrees 0 to n − 1.
     fn coefficients(
         &self,
         mut primes: impl Iterator<Item = u64>,
         watch: Watch<'_>,
-    ) -> Result<Option<Vec<IBig>>, Error> {
-        let digits: Vec<Digits> = self.polynomial.coefficients().iter().map(Digits::new).collect();
-        let (mut open, all_bits, mut is_zero) = (self.polynomial.degree(), self.bits(0) as u64, true);
+    ) -> Result<Vec<IBig>, Error> {
+        let (mut open, all_bits) = (self.polynomial.degree(), self.bits(0) as u64);
         let (mut known, mut coefficients) = (Remainders::new(open), vec![IBig::ZERO; open]);
         while open > 0 {
             watch.report(Phase::Discriminant, all_bits.min(known.modulus.bit_len() as u64), all_bits)?;
             let round: Vec<u64> = primes.by_ref().take(2 * PRIMES_TO_A_TASK).collect();
             let tasks = round.par_chunks(PRIMES_TO_A_TASK);
-            let found: Vec<_> =
-                tasks.flat_map_iter(|primes| subresultants_modulo(self.kernel, &digits, primes)).collect();
-            is_zero &= found.iter().all(|(_, residues)| residues[0] == 0);
-            if is_zero || round.is_empty() {
-                return Ok(None);
+            let found: Vec<_> = tasks
+                .flat_map_iter(|primes| subresultants_modulo(self.kernel, &self.digits, primes))
+                .collect();
+            if round.is_empty() {
+                return Err(too_large());
             }
             for [(first, of_first), (second, of_second)] in found.as_chunks::<2>().0 {
                 let inverse = word::inverse(first % second, *second);
@@ -102,14 +111,14 @@ impl<'a> Modular<'a> {
                 }
             }
         }
-        Ok(Some(coefficients))
+        Ok(coefficients)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sturm::Exact;
+    use crate::sturm::{Exact, discriminant_and_real_roots};
 
     /// Gaps in f give gaps in the sequence, and small primes give each lane other gaps.
     #[test]
@@ -131,7 +140,11 @@ mod tests {
             compared += usize::from(exact.is_some());
             for kernel in Kernel::all() {
                 let modular = Modular { kernel, ..Modular::new(&polynomial) };
-                assert_eq!(modular.sequence(watch).unwrap(), exact, "{polynomial}");
+                assert_eq!(
+                    modular.is_squarefree().then(|| modular.sequence(watch).unwrap()),
+                    exact,
+                    "{polynomial}"
+                );
                 let from = |start: u64| {
                     modular.coefficients(primes_between(start, start + 20_000).into_iter(), watch).unwrap()
                 };
@@ -139,5 +152,15 @@ mod tests {
             }
         }
         assert!(compared > 500);
+    }
+
+    /// No prime can show a square to be irreducible, so trying them all would only put off the error.
+    #[test]
+    fn a_long_square_is_refused_before_any_long_work() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let root: Vec<IBig> = (0..=800).map(|_| random.u8(1..4).into()).collect();
+        let square = Polynomial::new(classbound_arith::polynomial::multiply(&root, &root)).unwrap();
+        let outcome = discriminant_and_real_roots(&square, Watch::default(), || panic!("long work"));
+        assert_eq!(outcome.unwrap_err().kind(), crate::ErrorKind::Limit);
     }
 }
