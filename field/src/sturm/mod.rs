@@ -49,8 +49,9 @@ pub(crate) fn discriminant_and_real_roots(
         let (cost, steps) = (exact.cost_ahead(), exact.lower.len());
         let mut by_residues = false;
         if may_use_residues && steps >= FEWEST_MODULAR_STEPS && modular.cost(steps) < cost.min(BUDGET) {
-            // Only exact division can name a repeated factor.
             (by_residues, may_use_residues) = (modular.is_squarefree(), false);
+            // A repeated factor spoils every prime, and only exact division can name it.
+            before_long_work = before_long_work.filter(|_| by_residues);
         }
         let cost = if by_residues { modular.cost(steps) } else { cost };
         if cost > BUDGET {

@@ -158,7 +158,7 @@ mod tests {
     #[test]
     fn a_long_square_is_refused_before_any_long_work() {
         let mut random = fastrand::Rng::with_seed(1);
-        let root: Vec<IBig> = (0..=800).map(|_| random.u8(1..4).into()).collect();
+        let root: Vec<IBig> = (0..=1500).map(|_| random.u8(1..4).into()).collect();
         let square = Polynomial::new(classbound_arith::polynomial::multiply(&root, &root)).unwrap();
         let outcome = discriminant_and_real_roots(&square, Watch::default(), || panic!("long work"));
         assert_eq!(outcome.unwrap_err().kind(), crate::ErrorKind::Limit);
