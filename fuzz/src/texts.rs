@@ -66,7 +66,8 @@ pub fn batch_file(bytes: &[u8]) {
     if !String::from_utf8_lossy(&bytes).lines().all(is_cheap) {
         return;
     }
-    let entries: Vec<Entry> = Entries::new(&bytes[..]).collect();
+    let entries: Vec<Entry> = Entries::new(&bytes[..]).take(bytes.len() + 2).collect();
+    assert!(entries.len() <= bytes.len() + 1, "the reader makes no progress");
     let lines = bytes.split(|&byte| byte == b'\n');
     assert!(entries.iter().all(|entry| (1..=lines.clone().count() as u64).contains(&entry.line)));
     assert!(entries.is_sorted_by_key(|entry| entry.line));

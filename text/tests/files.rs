@@ -29,6 +29,7 @@ fn each_layout_gives_its_two_fields() {
         "{\"name\": \"A\", \"f\": \"x^2 + 5\", \"data\": [1]}\n{\"coeffs\": [-11, 0, 0, 1], \"data\": [{}]}",
         "# a pair\nn: 91\npoly0: 5,0,1\npoly1: -11,0,0,1\nskew: 1.0",
         "n: 91\nc2: 1\nc0: 5\nY0: 1\nY1: 2\n\nn: 91\nc3: 1\nc0: -11",
+        "  n: 91\n  c2: 1\n\tc0: 5\n\n n: 91\nc3: 1\n c0: -11",
         "f := x^2 + 5;\ng := x^3 - 11;",
         "D = 5\nK = bnfinit(x^2 + D)\nK.cyc\nD = 11\nL = bnfinit(x^3 - D)\nbnfcertify(L)",
         "using Oscar\nQx, x = QQ[\"x\"]\nK, a = number_field(x^2 + 5)\nO = maximal_order(K)\nclass_group(O)\nx^3 - 11",

@@ -11,7 +11,7 @@ use super::{Entry, cells, scan};
 const FIRST_KEYS: [&str; 8] = ["n", "N", "skew", "name", "type", "deg", "poly0", "poly1"];
 
 fn key_and_value(text: &str) -> Option<(&str, &str)> {
-    let (key, value) = scan::without_comment(text).split_once(':')?;
+    let (key, value) = scan::without_comment(text).trim_start().split_once(':')?;
     let is_key = key.starts_with(char::is_alphabetic) && key.trim_end().chars().all(char::is_alphanumeric);
     (is_key && !value.starts_with('=')).then(|| (key.trim_end(), value.trim()))
 }
@@ -40,7 +40,8 @@ pub(super) fn read<R: Read>(lines: &mut Lines<R>, entries: &mut VecDeque<Entry>)
         let is_new =
             |pair: &(&str, &str)| keys.len() < 3 * MAX_DEGREE && !keys.iter().any(|key| key == pair.0);
         let Some((key, value)) = key_and_value(&line.text).filter(is_new) else {
-            lines.put_back([line]);
+            // The first line is never put back, or it would start this pair again for ever.
+            lines.put_back((!keys.is_empty()).then_some(line));
             break;
         };
         keys.push(key.to_owned());
