@@ -9,10 +9,10 @@ use classbound_arith::{Phase, Watch};
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
-use modular::Modular;
+use modular::{Modular, Sizes};
 
 use crate::shape::Binomial;
-use crate::{Error, Polynomial};
+use crate::{Error, Kernel, Polynomial};
 
 /// Word products: a minute or two of work.
 const BUDGET: f64 = 6e10;
@@ -43,23 +43,23 @@ pub(crate) fn discriminant_and_real_roots(
     before_long_work: impl FnOnce() -> Result<(), Error>,
 ) -> Result<Sequence, Error> {
     let (mut before_long_work, mut may_use_residues) = (Some(before_long_work), true);
-    let (mut exact, modular) =
-        (Exact::new(polynomial), std::cell::LazyCell::new(|| Modular::new(polynomial)));
+    let (mut exact, sizes) = (Exact::new(polynomial), std::cell::LazyCell::new(|| Sizes::new(polynomial)));
     loop {
-        let (cost, steps) = (exact.cost_ahead(), exact.lower.len());
-        let mut by_residues = false;
-        if may_use_residues && steps >= FEWEST_MODULAR_STEPS && modular.cost(steps) < cost.min(BUDGET) {
-            (by_residues, may_use_residues) = (modular.is_squarefree(), false);
+        let (cost, steps, mut modular) = (exact.cost_ahead(), exact.lower.len(), None);
+        if may_use_residues && steps >= FEWEST_MODULAR_STEPS && sizes.cost(steps) < cost.min(BUDGET) {
+            modular = Some(Modular::new(polynomial, Kernel::fastest(), modular::primes()))
+                .filter(Modular::is_squarefree);
+            may_use_residues = false;
             // A repeated factor spoils every prime, and only exact division can name it.
-            before_long_work = before_long_work.filter(|_| by_residues);
+            before_long_work = before_long_work.filter(|_| modular.is_some());
         }
-        let cost = if by_residues { modular.cost(steps) } else { cost };
+        let cost = if modular.is_some() { sizes.cost(steps) } else { cost };
         if cost > BUDGET {
             return Err(too_large());
         } else if cost > BUDGET / 200.0 {
             before_long_work.take().map_or(Ok(()), |call| call())?;
         }
-        if by_residues {
+        if let Some(modular) = modular {
             return modular.sequence(watch);
         } else if let Some(sequence) = exact.step(watch)? {
             return Ok(sequence);

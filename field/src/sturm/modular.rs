@@ -19,51 +19,68 @@ const PRIMES_TO_A_TASK: usize = 16;
 /// About a thousand primes lie in so long a range.
 const RANGE: u64 = 1 << 14;
 
-fn primes() -> impl Iterator<Item = u64> {
+pub(super) fn primes() -> impl Iterator<Item = u64> {
     (1..=LARGEST_PRIME / RANGE).rev().flat_map(|end| primes_between((end - 1) * RANGE, end * RANGE))
 }
 
-pub(super) struct Modular<'a> {
-    polynomial: &'a Polynomial,
-    digits: Vec<Digits>,
-    kernel: Kernel,
+/// Hadamard's bound on the coefficients.
+#[derive(Clone, Copy)]
+pub(super) struct Sizes {
+    degree: usize,
     /// The logarithms to base 2 of the lengths of f and f′, rounded up to a sixteenth.
     sixteenths: [usize; 2],
 }
 
-impl<'a> Modular<'a> {
-    pub fn new(polynomial: &'a Polynomial) -> Self {
+impl Sizes {
+    pub fn new(polynomial: &Polynomial) -> Self {
         let sixteenths = [0, 1].map(|order| {
             let terms = polynomial.coefficients().iter().enumerate();
             let squared: UBig = terms.map(|(power, c)| c.sqr() * power.pow(2 * order)).sum();
             let dropped = squared.bit_len().saturating_sub(32);
             ((squared >> dropped) + 1_u8).pow(8).bit_len() + 8 * dropped
         });
-        let digits = polynomial.coefficients().iter().map(Digits::new).collect();
-        Self { polynomial, digits, kernel: Kernel::fastest(), sixteenths }
+        Self { degree: polynomial.degree(), sixteenths }
     }
 
     /// The coefficient at this degree is below 2 to this power. Its matrix has n − 1 − degree rows from f, and one more from f′.
-    fn bits(&self, degree: usize) -> usize {
-        let (rows, [own, derived]) = (self.polynomial.degree() - 1 - degree, self.sixteenths);
+    fn bits(self, degree: usize) -> usize {
+        let (rows, [own, derived]) = (self.degree - 1 - degree, self.sixteenths);
         (rows * own + (rows + 1) * derived).div_ceil(16)
     }
 
     /// In word products, for a sequence of this many steps. Joining the residues costs the most.
-    pub fn cost(&self, steps: usize) -> f64 {
+    pub fn cost(self, steps: usize) -> f64 {
         let (words, steps) = (self.bits(0) as f64 / 64.0 + 8.0, steps as f64);
-        steps * words * (words + self.polynomial.degree() as f64 / 3.0 + 60.0)
+        steps * words * (words + self.degree as f64 / 3.0 + 60.0)
+    }
+}
+
+pub(super) struct Modular<'a, P> {
+    polynomial: &'a Polynomial,
+    digits: Vec<Digits>,
+    kernel: Kernel,
+    unused_primes: P,
+    /// The residues that are still to be joined, each list with its prime.
+    found: Vec<(u64, Vec<u32>)>,
+}
+
+impl<'a, P: Iterator<Item = u64>> Modular<'a, P> {
+    /// Takes the first few primes.
+    pub fn new(polynomial: &'a Polynomial, kernel: Kernel, mut primes: P) -> Self {
+        let digits: Vec<Digits> = polynomial.coefficients().iter().map(Digits::new).collect();
+        let first: Vec<u64> = primes.by_ref().take(PRIMES_TO_A_TASK).collect();
+        let found = subresultants_modulo(kernel, &digits, &first);
+        Self { polynomial, digits, kernel, unused_primes: primes, found }
     }
 
     /// True proves that f has no repeated factor. False all but proves that it has one.
     pub fn is_squarefree(&self) -> bool {
-        let first: Vec<u64> = primes().take(PRIMES_TO_A_TASK).collect();
-        subresultants_modulo(self.kernel, &self.digits, &first).iter().any(|(_, residues)| residues[0] != 0)
+        self.found.iter().any(|(_, residues)| residues[0] != 0)
     }
 
     /// For a squarefree f.
-    pub fn sequence(&self, watch: Watch<'_>) -> Result<Sequence, Error> {
-        let coefficients = self.coefficients(primes(), watch)?;
+    pub fn sequence(mut self, watch: Watch<'_>) -> Result<Sequence, Error> {
+        let coefficients = self.coefficients(watch)?;
         let (mut above, mut hint, mut real_roots) =
             ((coefficients.len(), self.polynomial.leading()), UBig::ONE, 0_isize);
         for (degree, coefficient) in coefficients.iter().enumerate().rev().filter(|term| !term.1.is_zero()) {
@@ -78,24 +95,11 @@ impl<'a> Modular<'a> {
     }
 
     /// The coefficients at the degrees 0 to n − 1.
-    fn coefficients(
-        &self,
-        mut primes: impl Iterator<Item = u64>,
-        watch: Watch<'_>,
-    ) -> Result<Vec<IBig>, Error> {
-        let (mut open, all_bits) = (self.polynomial.degree(), self.bits(0) as u64);
+    fn coefficients(&mut self, watch: Watch<'_>) -> Result<Vec<IBig>, Error> {
+        let (mut open, sizes) = (self.polynomial.degree(), Sizes::new(self.polynomial));
         let (mut known, mut coefficients) = (Remainders::new(open), vec![IBig::ZERO; open]);
-        while open > 0 {
-            watch.report(Phase::Discriminant, all_bits.min(known.modulus.bit_len() as u64), all_bits)?;
-            let round: Vec<u64> = primes.by_ref().take(2 * PRIMES_TO_A_TASK).collect();
-            let tasks = round.par_chunks(PRIMES_TO_A_TASK);
-            let found: Vec<_> = tasks
-                .flat_map_iter(|primes| subresultants_modulo(self.kernel, &self.digits, primes))
-                .collect();
-            if round.is_empty() {
-                return Err(too_large());
-            }
-            for [(first, of_first), (second, of_second)] in found.as_chunks::<2>().0 {
+        loop {
+            for [(first, of_first), (second, of_second)] in self.found.as_chunks::<2>().0 {
                 let inverse = word::inverse(first % second, *second);
                 let joined = |(&a, &b): (&u32, &u32)| {
                     u64::from(a)
@@ -105,13 +109,27 @@ impl<'a> Modular<'a> {
                     first * second,
                     &of_first[..open].iter().zip(of_second).map(joined).collect::<Vec<_>>(),
                 );
-                while open > 0 && known.modulus.bit_len() > self.bits(open - 1) + 1 {
+                while open > 0 && known.modulus.bit_len() > sizes.bits(open - 1) + 1 {
                     open -= 1;
                     coefficients[open] = known.take_last();
                 }
             }
+            if open == 0 {
+                return Ok(coefficients);
+            }
+            let (bits, all_bits) = (known.modulus.bit_len(), sizes.bits(0) + 1);
+            watch.report(Phase::Discriminant, bits as u64, all_bits as u64)?;
+            let tasks_left = (all_bits - bits) / (PRIMES_TO_A_TASK * LARGEST_PRIME.ilog2() as usize) + 1;
+            self.take_primes(tasks_left.min(rayon::current_num_threads()))?;
         }
-        Ok(coefficients)
+    }
+
+    fn take_primes(&mut self, tasks: usize) -> Result<(), Error> {
+        let round: Vec<u64> = self.unused_primes.by_ref().take(tasks * PRIMES_TO_A_TASK).collect();
+        let (kernel, digits) = (self.kernel, &self.digits);
+        let residues = |primes: &[u64]| subresultants_modulo(kernel, digits, primes);
+        self.found = round.par_chunks(PRIMES_TO_A_TASK).flat_map_iter(residues).collect();
+        if round.is_empty() { Err(too_large()) } else { Ok(()) }
     }
 }
 
@@ -139,14 +157,15 @@ mod tests {
                 std::iter::repeat_with(|| exact.step(watch)).find_map(Result::transpose).unwrap().ok();
             compared += usize::from(exact.is_some());
             for kernel in Kernel::all() {
-                let modular = Modular { kernel, ..Modular::new(&polynomial) };
+                let modular = Modular::new(&polynomial, kernel, primes());
                 assert_eq!(
                     modular.is_squarefree().then(|| modular.sequence(watch).unwrap()),
                     exact,
                     "{polynomial}"
                 );
                 let from = |start: u64| {
-                    modular.coefficients(primes_between(start, start + 20_000).into_iter(), watch).unwrap()
+                    let primes = primes_between(start, start + 20_000).into_iter();
+                    Modular::new(&polynomial, kernel, primes).coefficients(watch).unwrap()
                 };
                 assert_eq!(from(2), from(1 << 20), "{polynomial}");
             }
