@@ -9,9 +9,10 @@ use super::simd::Simd;
 /// A step adds up three products, which one `f64` holds for primes up to here: 3·(0.501·p)² + p < 2⁵³.
 const LARGEST_NARROW_PRIME: u64 = 100_000_000;
 
-/// Leaves a multiple of the gcd in `f`, leading term first, and gives its degree.
+/// The degree of the gcd, for a low degree, where few remainders are of the usual length. If `WHOLE`, it also leaves a
+/// multiple of the gcd in `f`, leading term first.
 #[inline(always)]
-pub(super) fn gcd<L: Lanes>(
+pub fn short_gcd<L: Lanes, const WHOLE: bool>(
     lanes: L,
     modulus: &[Floats<L>],
     other: &[Floats<L>],
@@ -19,7 +20,7 @@ pub(super) fn gcd<L: Lanes>(
     g: &mut [Floats<L>],
 ) -> Floats<L> {
     reverse(lanes, modulus, other, f, g);
-    division_steps::<L, true>(lanes, f, g)
+    division_steps::<L, WHOLE>(lanes, f, g)
 }
 
 /// The degree of the gcd.
@@ -63,25 +64,12 @@ pub fn long_gcd_degree<L: Lanes>(
     f: &mut [Floats<L>],
     g: &mut [Floats<L>],
 ) -> Floats<L> {
-    let (simd, is_narrow) = (lanes.simd(), const { size_of::<L::Sum>() == size_of::<Floats<L>>() });
-    if !is_narrow && primes.iter().all(|&prime| prime <= LARGEST_NARROW_PRIME) {
+    let simd = lanes.simd();
+    if !L::IS_NARROW && primes.iter().all(|&prime| prime <= LARGEST_NARROW_PRIME) {
         gcd_degree(Narrow::new(simd, simd.to_floats(simd.load(primes))), modulus, other, f, g)
     } else {
         gcd_degree(lanes, modulus, other, f, g)
     }
-}
-
-/// [`gcd_degree`] for a low degree, where few remainders are of the usual length.
-#[inline(always)]
-pub fn short_gcd_degree<L: Lanes>(
-    lanes: L,
-    modulus: &[Floats<L>],
-    other: &[Floats<L>],
-    f: &mut [Floats<L>],
-    g: &mut [Floats<L>],
-) -> Floats<L> {
-    reverse(lanes, modulus, other, f, g);
-    division_steps::<L, false>(lanes, f, g)
 }
 
 /// Writes the negated modulus and the other polynomial, each with its leading term first.

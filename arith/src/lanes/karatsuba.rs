@@ -2,11 +2,10 @@
 //!
 //! Code in lanes cannot recurse, so a loop walks the tree. It goes depth first, which keeps the work in the cache.
 
-use super::products::square;
+use super::products::{TILE, square};
 use super::residues::{Floats, Lanes};
 use super::simd::Simd;
 
-const TILE: usize = 4;
 /// A longer piece is halved. Short pieces also keep the sums narrow for larger primes.
 const LONGEST_PIECE: usize = 48;
 /// Each level adds up four numbers, and with primes up to 2³⁷ they stay below 2⁵⁰.
@@ -102,12 +101,7 @@ impl<L: Lanes> Squarer<L> {
 
     #[inline(always)]
     fn square_piece(&mut self, lanes: L, start: usize) {
-        square::<L, TILE>(
-            lanes,
-            &self.operands[start..][..self.cut.piece],
-            &mut self.doubled,
-            &mut self.sums,
-        );
+        square(lanes, &self.operands[start..][..self.cut.piece], &mut self.doubled, &mut self.sums);
         for (residue, &sum) in self.squares[2 * start..].iter_mut().zip(&self.sums) {
             *residue = lanes.reduce(sum);
         }

@@ -17,7 +17,7 @@ mod x86;
 pub use dispatch::{
     Eight, Four, Interleaving, Kernel, MOST_LANES, ModularTask, One, Task, Two, run, run_modulo, vectorised,
 };
-pub use gcd::{gcd_degree, long_gcd_degree, short_gcd_degree};
+pub use gcd::{gcd_degree, long_gcd_degree, short_gcd};
 pub use residues::{Floats, Lanes, Mask, ROUNDER};
 pub use roots::roots_modulo;
 pub use simd::Simd;

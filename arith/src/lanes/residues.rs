@@ -22,6 +22,8 @@ pub trait Lanes: Copy {
     type Sum: Copy;
     /// A residue, or twice one, made ready to multiply many others.
     type Factor: Copy;
+    /// Whether a sum is one `f64`.
+    const IS_NARROW: bool = size_of::<Self::Sum>() == size_of::<Floats<Self>>();
 
     /// Whether a sum of `terms` products is exact modulo `prime`.
     fn holds(terms: usize, prime: u64) -> bool;

@@ -5,7 +5,7 @@
 
 use dashu_int::IBig;
 
-use super::gcd::gcd;
+use super::gcd::short_gcd;
 use super::{Floats, Kernel, Lanes, MOST_LANES, ModularTask, Simd, Two, run_modulo};
 use crate::modular::{Quotient, Word};
 
@@ -100,7 +100,7 @@ impl ModularTask for Round<'_> {
             let constant = power[0];
             for sign in [1.0, -1.0] {
                 power[0] = lanes.reduce(lanes.start(simd.add(constant, lanes.constant(sign))));
-                simd.store(gcd(lanes, &modulus, &power, &mut part, &mut other), &mut floats);
+                simd.store(short_gcd::<L, true>(lanes, &modulus, &power, &mut part, &mut other), &mut floats);
                 let top = floats[..jobs.len()].iter().fold(0, |top, &found| top.max(found as usize));
                 if top == 0 {
                     continue;

@@ -20,7 +20,7 @@ pub(super) fn alternated<L: Lanes>(lanes: L, place: usize, coefficient: Floats<L
 
 /// Writes the window at an index below its length.
 #[inline(always)]
-pub(super) fn first_window<L: Lanes>(
+pub(super) fn first_window<L: Lanes, const CHAINS: usize>(
     lanes: L,
     recurrence: &[Floats<L>],
     index: usize,
@@ -29,24 +29,53 @@ pub(super) fn first_window<L: Lanes>(
     window[index..].fill(lanes.constant(0.0));
     window[index] = lanes.constant(1.0);
     for place in (0..index).rev() {
-        let mut sum = lanes.empty();
-        // The newest term comes last, so that the others need not wait for it.
-        for (&coefficient, &term) in recurrence.iter().zip(&window[place + 1..=index]).rev() {
-            sum = lanes.add_product(sum, coefficient, term);
-        }
+        let sum = add_dot::<L, CHAINS>(lanes, lanes.empty(), recurrence, &window[place + 1..=index]);
         window[place] = lanes.reduce(sum);
     }
 }
 
-/// Turns the window at q into X^q − X modulo Xⁿ − Σ modulusₖ·Xᵏ.
+/// Turns the window at q into X^q − X modulo Xⁿ − Σ modulusₖ·Xᵏ. `spare` is scratch space of length n or more.
 #[inline(always)]
-pub(super) fn to_remainder<L: Lanes>(lanes: L, modulus: &[Floats<L>], window: &mut [Floats<L>]) {
+pub(super) fn to_remainder<L: Lanes, const CHAINS: usize>(
+    lanes: L,
+    modulus: &[Floats<L>],
+    spare: &mut [Floats<L>],
+    window: &mut [Floats<L>],
+) {
+    for (negated, &coefficient) in spare.iter_mut().zip(modulus.iter().rev()) {
+        *negated = lanes.negate(coefficient);
+    }
     for place in 0..window.len() {
-        let mut sum = lanes.start(window[place]);
-        for (&coefficient, &term) in modulus.iter().rev().zip(&window[place + 1..]) {
-            sum = lanes.add_product(sum, coefficient, lanes.negate(term));
-        }
+        let sum = add_dot::<L, CHAINS>(lanes, lanes.start(window[place]), spare, &window[place + 1..]);
         window[place] = lanes.reduce(sum);
     }
     window[1] = lanes.shorten(lanes.simd().sub(window[1], lanes.constant(1.0)));
+}
+
+/// Adds the product of each term with its factor, in chains of additions that do not wait for each other.
+///
+/// The first term comes last, since in a recurrence it is the newest.
+#[inline(always)]
+fn add_dot<L: Lanes, const CHAINS: usize>(
+    lanes: L,
+    start: L::Sum,
+    factors: &[Floats<L>],
+    terms: &[Floats<L>],
+) -> L::Sum {
+    let (first_factors, factors) = factors[..terms.len()].as_rchunks::<CHAINS>();
+    let ((first_terms, terms), mut sums) = (terms.as_rchunks::<CHAINS>(), [lanes.empty(); CHAINS]);
+    sums[0] = start;
+    for (factors, terms) in factors.iter().zip(terms).rev() {
+        for k in 0..CHAINS {
+            sums[k] = lanes.add_product(sums[k], factors[k], terms[k]);
+        }
+    }
+    let mut sum = sums[0];
+    for &other in &sums[1..] {
+        sum = lanes.merge(sum, other);
+    }
+    for (&factor, &term) in first_factors.iter().zip(first_terms).rev() {
+        sum = lanes.add_product(sum, factor, term);
+    }
+    sum
 }

@@ -1,7 +1,7 @@
 //! Establishes X^q modulo a polynomial of low degree, by the steps of [`recurrence`](super::recurrence) in straight-line code.
 
 use classbound_arith::lanes::digits::{Powers, blank_powers};
-use classbound_arith::lanes::{Floats, Lanes, Simd, short_gcd_degree};
+use classbound_arith::lanes::{Floats, Lanes, Simd, short_gcd};
 
 use super::frobenius::{Bit, Coefficients, Exponents};
 use super::recurrence::{alternated, first_window, to_remainder};
@@ -57,15 +57,16 @@ impl<const N: usize> Job for Small<'_, N> {
         for level in levels.iter_mut() {
             recurrence = halved(lanes, recurrence, level);
         }
-        first_window(lanes, &{ recurrence }, exponents.leading, &mut ends);
+        // An array that is indexed at run time must live in memory. So the two ends get copies, and the loops keep registers.
+        first_window::<L, 1>(lanes, &{ recurrence }, exponents.leading, &mut ends);
         let mut window = ends;
         for (position, level) in levels.iter().enumerate().rev() {
             window = doubled(lanes, window, level, exponents.bit(position));
         }
         ends = window;
-        to_remainder(lanes, &modulus, &mut ends);
+        to_remainder::<L, 1>(lanes, &modulus, &mut [zero; N], &mut ends);
         let (mut first, mut second) = ([zero; LARGEST_DEGREE + 1], [zero; LARGEST_DEGREE + 1]);
-        let count = short_gcd_degree(lanes, &modulus, &ends, &mut first[..=N], &mut second[..=N]);
+        let count = short_gcd::<L, false>(lanes, &modulus, &ends, &mut first[..=N], &mut second[..=N]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
 }

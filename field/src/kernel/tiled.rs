@@ -10,6 +10,8 @@ use super::{Batch, Job, SUSPECT};
 
 /// Both steps fill tiles of so many pairs of sums. Larger ones spill from the registers of AVX2.
 const TILE: usize = 2;
+/// A long sum of the two ends is cut into so many, which hides the latency of an addition.
+const CHAINS: usize = 4;
 
 pub(super) struct Tiled<'a>(pub &'a Coefficients);
 
@@ -18,7 +20,6 @@ pub(super) struct Scratch<L: Lanes> {
     modulus: Vec<Floats<L>>,
     /// What one step reads and what it writes. Zeros follow the coefficients, so that a tile may reach past them.
     lists: [Vec<Floats<L>>; 2],
-    /// For the gcd.
     spare: Vec<Floats<L>>,
     /// The t of each halving.
     levels: Vec<L::Factor>,
@@ -67,12 +68,12 @@ impl Job for Tiled<'_> {
             halve(lanes, this, level, next);
             (this, next) = (next, this);
         }
-        first_window(lanes, this, exponents.leading, &mut next[..size]);
+        first_window::<L, CHAINS>(lanes, this, exponents.leading, &mut next[..size]);
         for (position, level) in levels.chunks_exact(size).enumerate().rev() {
             (this, next) = (next, this);
             double(lanes, this, level, exponents.bit(position), next);
         }
-        to_remainder(lanes, modulus, &mut next[..degree]);
+        to_remainder::<L, CHAINS>(lanes, modulus, spare, &mut next[..degree]);
         let count = gcd_degree(lanes, modulus, &next[..degree], &mut this[..=degree], &mut spare[..=degree]);
         simd.select(suspect, lanes.constant(SUSPECT), count)
     }
