@@ -43,8 +43,11 @@ fn attempt<'a>(
     loop {
         let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
         let core = Core::new(&collector.relations, listed, base_count);
-        let mut needy =
-            if collector.aims_cheaply() || core.excess >= 0 { core.unclaimed.clone() } else { Vec::new() };
+        let mut needy = if collector.aims_cheaply() || core.excess >= 0 {
+            core.unclaimed(&collector.relations, base_count)
+        } else {
+            Vec::new()
+        };
         if needy.is_empty() && core.excess >= surplus {
             let kept: Vec<&Relation> = core.kept(&collector.relations).collect();
             let (plan, patience) =

@@ -28,11 +28,8 @@ enum Source<'a> {
     Polynomials(Box<QuadraticSieve>),
 }
 
-/// A lattice in each of some ideals, or so many polynomials for at most one ideal.
-struct Task {
-    targets: Vec<Index>,
-    count: usize,
-}
+/// The ideal that each lattice is aimed at, if any. The polynomials of one task share theirs.
+type Task = Vec<Option<Index>>;
 
 pub(super) struct Collector<'a, 'w> {
     pub ideals: Ideals<'a>,
@@ -196,14 +193,13 @@ impl<'a, 'w> Collector<'a, 'w> {
     fn tasks_for(&mut self, mut aimed: Vec<Index>, free: usize) -> Vec<Task> {
         self.lattices += aimed.len() + free;
         let share = (aimed.len() + free).div_ceil(FEWEST_TASKS);
+        let aimed_task = |targets: &[Index]| targets.iter().copied().map(Some).collect();
         if let Source::Polynomials(sieve) = &self.source {
             let size = sieve.task_size(share);
             aimed.sort_unstable();
             let runs = aimed.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(size));
-            let free = (0..free)
-                .step_by(size)
-                .map(|done| Task { targets: Vec::new(), count: size.min(free - done) });
-            return runs.map(|run| Task { targets: vec![run[0]], count: run.len() }).chain(free).collect();
+            let free = (0..free).step_by(size).map(|done| vec![None; size.min(free - done)]);
+            return runs.map(aimed_task).chain(free).collect();
         }
         // The larger ideals of the factor base are the rarer, so they take turns as targets.
         let rarer = self.smooth_count / 4..self.smooth_count;
@@ -212,19 +208,19 @@ impl<'a, 'w> Collector<'a, 'w> {
         );
         self.turns += free;
         let size = share.clamp(self.tuning.lattices / 2, self.tuning.lattices);
-        aimed.chunks(size).map(|targets| Task { targets: targets.to_vec(), count: targets.len() }).collect()
+        aimed.chunks(size).map(aimed_task).collect()
     }
 
     /// The elements that a task finds, each with a fingerprint that its negative shares.
     fn run(&self, task: &Task, seed: u64) -> Vec<(u64, Smooth)> {
         let targets: Vec<&Prime> =
-            task.targets.iter().map(|&index| &self.ideals.all()[index as usize]).collect();
+            task.iter().flatten().map(|&index| &self.ideals.all()[index as usize]).collect();
         let mut found = Vec::new();
         match &self.source {
             Source::Lattices(harvester) => {
                 harvester.harvest(&targets, self.factors, seed, |_, smooth| found.push(smooth))
             }
-            Source::Polynomials(sieve) => found = sieve.harvest(targets.first().copied(), task.count, seed),
+            Source::Polynomials(sieve) => found = sieve.harvest(targets.first().copied(), task.len(), seed),
         }
         let with_fingerprint = |mut smooth: Smooth| {
             if smooth.element.iter().find(|entry| !entry.is_zero()).is_some_and(|entry| *entry < IBig::ZERO) {

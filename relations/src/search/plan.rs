@@ -20,8 +20,6 @@ pub(super) struct Core {
     pub weights: Vec<u32>,
     /// How many more they are than their ideals and those of the base.
     pub excess: isize,
-    /// The ideals of the base that are left over when each relation claims its largest ideal that is still unclaimed.
-    pub unclaimed: Vec<Index>,
 }
 
 impl Core {
@@ -46,24 +44,27 @@ impl Core {
                 }
             }
         }
-        let mut is_claimed = vec![false; listed];
-        for (relation, _) in relations.iter().zip(&is_kept).filter(|row| *row.1) {
-            if let Some(&(ideal, _)) = relation.divisor().iter().rfind(|term| !is_claimed[term.0 as usize]) {
-                is_claimed[ideal as usize] = true;
-            }
-        }
-        let unclaimed = (0..base_count as Index).filter(|&ideal| !is_claimed[ideal as usize]).collect();
         let columns = base_count + weights[base_count..].iter().filter(|&&weight| weight > 0).count();
         Self {
             excess: is_kept.iter().filter(|&&kept| kept).count() as isize - columns as isize,
             is_kept,
-            unclaimed,
             weights,
         }
     }
 
     pub fn kept<T>(&self, relations: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
         relations.into_iter().zip(&self.is_kept).filter(|row| *row.1).map(|row| row.0)
+    }
+
+    /// The ideals of the base that are left over when each relation claims its largest ideal that is still unclaimed.
+    pub fn unclaimed(&self, relations: &[Relation], base_count: usize) -> Vec<Index> {
+        let mut is_claimed = vec![false; self.weights.len()];
+        for relation in self.kept(relations) {
+            if let Some(&(ideal, _)) = relation.divisor().iter().rfind(|term| !is_claimed[term.0 as usize]) {
+                is_claimed[ideal as usize] = true;
+            }
+        }
+        (0..base_count as Index).filter(|&ideal| !is_claimed[ideal as usize]).collect()
     }
 
     /// The ideals that the fewest relations hold.
