@@ -84,3 +84,21 @@ fn an_ambiguous_row_is_refused_with_the_remedy() {
         assert!(found.len() == 1 && found[0].contains(words), "{text}: {found:?}");
     }
 }
+
+#[test]
+fn a_damaged_coefficient_of_a_cado_file_never_gives_another_field() {
+    for damaged in ["c3: 1,234", "c3 = 7", "c3 7", "  c3; 7"] {
+        let text = format!("n: 91\nc0: 2\nc1: 3\nc2: 5\n{damaged}\nc4: 1\n\nn: 91\nc2: 1\nc0: 5");
+        assert_eq!(
+            read(Entries::new(text.as_bytes())),
+            ["line 5 does not hold one coefficient, such as `c2: 1234`", "x^2 + 5"]
+        );
+    }
+}
+
+#[test]
+fn a_cado_refusal_names_its_own_line_after_the_reader_has_looked_ahead() {
+    let text = "{\n1\nn: 91\ndeg: 18446744073709551615\nc2: 1\n\nx^2 + 5\n}";
+    let lines: Vec<u64> = Entries::new(text.as_bytes()).map(|entry| entry.line).collect();
+    assert_eq!(lines, [1, 3, 7, 8]);
+}

@@ -45,6 +45,7 @@ impl<R: Read> Lines<R> {
         }
     }
 
+    /// The furthest line that was read, even if it has been put back.
     pub fn last_number(&self) -> u64 {
         self.last_number
     }

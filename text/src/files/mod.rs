@@ -181,8 +181,7 @@ impl<R: Read> Entries<R> {
         }
         if cado::starts(text) {
             self.ready.extend(self.program.flush());
-            self.lines.put_back([line]);
-            return cado::read(&mut self.lines, &mut self.ready);
+            return self.ready.extend(cado::read(&line, &mut self.lines));
         }
         if let Some((number, body)) = json::data_list(&line, &mut self.lines, &self.choice) {
             (self.layout, self.is_download) = (Layout::List(List::new(number, body, false)), true);
