@@ -6,6 +6,7 @@ use classbound_field::integers::Integers;
 use classbound_relations::search::{Proved, cyclic_generators, easy_base, find_class_group, replay};
 use classbound_sieve::{MAX_NORM, NormSource};
 use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
@@ -17,6 +18,8 @@ use crate::{Bound, Error, ErrorKind, Field, Integer, Method, Options, PrimeIdeal
 const LARGEST_DEGREE: u32 = 64;
 const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
 const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
+/// Fewer are written sooner than another thread wakes.
+const RELATIONS_TO_A_TASK: usize = 64;
 /// A descent from here adds a few tenths of a millisecond.
 const FREE_DESCENT: u64 = 2000;
 
@@ -153,8 +156,12 @@ impl Field {
                 (base.max(share.resisting).min(top), share.recorded > 0);
         }
         let proved = find_class_group(&integers, table, footing.base, options.watch)?;
-        let elements =
-            proved.relations.iter().map(|relation| integers.written(relation.numerator())).collect();
+        let elements = proved
+            .relations
+            .par_iter()
+            .with_min_len(RELATIONS_TO_A_TASK)
+            .map(|relation| integers.written(relation.numerator()))
+            .collect();
         conclude(footing, elements, &proved, options)
     }
 

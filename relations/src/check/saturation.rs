@@ -25,6 +25,8 @@ use super::smith::Pulse;
 
 /// A discrete logarithm keeps at most so many powers.
 const MOST_BABY_STEPS: usize = 1 << 22;
+/// Fewer relations are reduced sooner than another thread wakes.
+const VALUES_TO_A_TASK: usize = 200;
 
 /// At least r + δ, the dimension of the units modulo ℓ-th powers.
 pub(super) fn unit_dimension(ideals: &Ideals<'_>, prime: &UBig) -> usize {
@@ -143,21 +145,21 @@ impl Independence<'_> {
         else {
             return Ok(false);
         };
-        let (mut values, mut residues) = (Vec::new(), Vec::new());
-        for relation in self.relations {
+        let value = |residues: &mut Vec<R::Element>, relation: &&Relation| {
             residues.clear();
             residues.extend(relation.numerator.iter().map(|coordinate| field.residue(coordinate)));
             let (numerator, denominator) =
-                (field.dot(&residues, &basis), field.residue(relation.denominator.as_ibig()));
+                (field.dot(residues, &basis), field.residue(relation.denominator.as_ibig()));
             if field.is_zero(&numerator) || field.is_zero(&denominator) {
-                return Ok(false);
-            }
-            values.push(if relation.denominator.is_one() {
-                numerator
+                None
+            } else if relation.denominator.is_one() {
+                Some(numerator)
             } else {
-                field.mul(&numerator, &field.invert(&denominator)?)
-            });
-        }
+                field.invert(&denominator).ok().map(|inverse| field.mul(&numerator, &inverse))
+            }
+        };
+        let values = self.relations.par_iter().with_min_len(VALUES_TO_A_TASK).map_init(Vec::new, value);
+        let Some(values) = values.collect::<Option<Vec<_>>>() else { return Ok(false) };
         let product = |bases: &[R::Element], exponents: &Vec<UBig>| {
             product_of_powers(bases, exponents, &field.small(1), |a, b| field.mul(a, b))
         };
