@@ -4,7 +4,9 @@ use std::io::Read;
 use std::ops::ControlFlow;
 
 use classbound::{Certificate, Entries, Entry, ErrorKind, Field, Options, Progress};
+use classbound_arith::Watch;
 use classbound_field::{Parsed, parse};
+use classbound_text::parse_watched;
 
 /// Large powers and searches are slow by design, up to their limits, and would starve a campaign.
 fn is_cheap(text: &str) -> bool {
@@ -24,10 +26,8 @@ fn is_small(parsed: &Parsed) -> bool {
 /// A text is refused with a message, or gives a polynomial that prints back to itself and has a certified bound.
 pub fn field_text(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
-    if !is_cheap(&text) {
-        return;
-    }
-    let parsed = match parse(&text) {
+    // The first pulse comes after some hundredths of a second of arithmetic, and ends the reading.
+    let parsed = match parse_watched(&text, Watch(Some(&|_| ControlFlow::Break(())))) {
         Ok(parsed) => parsed,
         Err(error) => return assert!(error.kind() != ErrorKind::Internal && !error.to_string().is_empty()),
     };
