@@ -37,7 +37,7 @@ pub use apriori::{Apriori, apriori};
 use classbound_core::Invariants;
 use classbound_sieve::{MAX_NORM, NormSource};
 #[cfg(feature = "alloc")]
-pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove};
+pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove, prove_with};
 pub use sweep::{Candidate, bdf, t2, t2plus, window_end};
 pub use verify::{criterion, verify, verify_minkowski};
 

@@ -51,20 +51,13 @@ impl Proof {
         Self { steps: Some(vec![1]), ..Self::paper(found) }
     }
 
-    fn verified<S: NormSource>(
-        self,
-        field: &Invariants,
-        source: &mut S,
-        subgroup: Subgroup,
-    ) -> Result<Self, Error<S::Error>> {
+    /// `None` for steps that are no witness.
+    fn witness(&self) -> Option<Witness<'_>> {
         let support_end = self.support_end;
-        let witness = match &self.steps {
+        Some(match &self.steps {
             None => Witness::Paper { support_end },
-            Some(heights) => {
-                Witness::Steps { support_end, steps: Steps::new(heights).map_err(|_| Error::NotProved)? }
-            }
-        };
-        verify(field, source, subgroup, self.bound, witness).map(|()| self)
+            Some(heights) => Witness::Steps { support_end, steps: Steps::new(heights).ok()? },
+        })
     }
 }
 
@@ -96,29 +89,49 @@ pub fn prove<S: NormSource>(
     search: Search,
     subgroup: Subgroup,
 ) -> Result<Proof, Error<S::Error>> {
+    let verifier =
+        |source: &mut S, bound: u64, witness: Witness<'_>| verify(field, source, subgroup, bound, witness);
+    prove_with(field, source, search, subgroup, verifier).map(|(proof, ())| proof)
+}
+
+/// Searches, and returns the best candidate that `verifier` accepts, with what it says of it.
+#[doc(hidden)]
+pub fn prove_with<S: NormSource, T>(
+    field: &Invariants,
+    source: &mut S,
+    search: Search,
+    subgroup: Subgroup,
+    mut verifier: impl FnMut(&mut S, u64, Witness<'_>) -> Result<T, Error<S::Error>>,
+) -> Result<(Proof, T), Error<S::Error>> {
     if expected_reach(field, search, subgroup) > MAX_NORM as f64 {
         return Err(Error::TooLarge);
     }
     // Threads share one long stretch better than the many short ones of a sweep.
     prepare(source, (0.9 * expected_t2(field)) as u64)?;
-    let found = match search {
-        Search::Bdf => Proof::triangle(bdf(field, source)?),
-        Search::T2 => Proof::paper(t2(field, source)?),
-        Search::T1 => t1(field, source)?,
-        Search::T2Plus => Proof::paper(t2plus(field, source, subgroup)?),
+    let candidates = match search {
+        Search::Bdf => vec![Proof::triangle(bdf(field, source)?)],
+        Search::T2 => vec![Proof::paper(t2(field, source)?)],
+        Search::T1 => vec![t1(field, source)?],
+        Search::T2Plus => vec![Proof::paper(t2plus(field, source, subgroup)?)],
         Search::Optimised(effort) => {
-            return best_witness(field, source, subgroup, effort.clamp(1, MAX_EFFORT));
+            ever_better_witnesses(field, source, subgroup, effort.clamp(1, MAX_EFFORT))?
         }
     };
-    found.verified(field, source, subgroup)
+    for candidate in candidates.into_iter().rev() {
+        match candidate.witness().map(|witness| verifier(source, candidate.bound, witness)) {
+            None | Some(Err(Error::NotProved)) => {}
+            Some(outcome) => return outcome.map(|statement| (candidate, statement)),
+        }
+    }
+    Err(Error::NotProved)
 }
 
-fn best_witness<S: NormSource>(
+fn ever_better_witnesses<S: NormSource>(
     field: &Invariants,
     source: &mut S,
     subgroup: Subgroup,
     effort: u32,
-) -> Result<Proof, Error<S::Error>> {
+) -> Result<Vec<Proof>, Error<S::Error>> {
     let paper = Proof::paper(t2plus(field, source, subgroup)?);
     let mut start = bdf_up_to(field, source, paper.bound)?.map_or(paper, Proof::triangle);
     start.bound = last_norm(source, start.bound);
@@ -130,11 +143,5 @@ fn best_witness<S: NormSource>(
             candidates.push(found);
         }
     }
-    for candidate in candidates.into_iter().rev() {
-        match candidate.verified(field, source, subgroup) {
-            Err(Error::NotProved) => {}
-            outcome => return outcome,
-        }
-    }
-    Err(Error::NotProved)
+    Ok(candidates)
 }

@@ -185,3 +185,16 @@ pub fn write_fraction(numerator: &[IBig], denominator: &UBig, variable: &str) ->
     let _ = write_terms(&mut text, numerator, variable);
     if denominator.is_one() { text } else { format!("({text})/{denominator}") }
 }
+
+/// The determinant of Sylvester's matrix, for two polynomials of low degree.
+pub fn resultant(left: &[IBig], right: &[IBig]) -> IBig {
+    let size = left.len() + right.len() - 2;
+    let mut entries = vec![IBig::ZERO; size * size];
+    let shifts = (0..right.len() - 1)
+        .map(|shift| (shift, left))
+        .chain((0..left.len() - 1).map(|shift| (shift, right)));
+    for (row, (shift, coefficients)) in entries.chunks_mut(size).zip(shifts) {
+        row[shift..][..coefficients.len()].clone_from_slice(coefficients);
+    }
+    crate::matrix::determinant(entries, size)
+}

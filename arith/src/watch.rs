@@ -28,6 +28,8 @@ pub enum Phase {
     ClassGroup,
     /// Descending from an unconditional bound. It counts in norms.
     Descent,
+    /// Looking for a square in the discriminant, before or during a search for relations.
+    Factoring,
 }
 
 impl Phase {
@@ -44,6 +46,7 @@ impl Phase {
             Self::Relations => "Finding relations",
             Self::ClassGroup => "Proving the class group",
             Self::Descent => "Descending from the bound",
+            Self::Factoring => "Factoring the discriminant",
         }
     }
 }

@@ -2,23 +2,77 @@
 \\
 \\   ? read("check.gp"); check_certificate("cubic.json")
 \\
-\\ gives the bound, or raises an error with the reason. It works in floating point, with 77 digits, except on relations.
+\\ says which keys it checked and gives the bound, or raises an error with the reason.
+\\ It works in floating point, with 77 digits, except on relations.
 
 cb_require(holds, reason) = if (!holds, error("refused: ", reason));
 
 \\ Text is evaluated only if it is made of these characters, so a file cannot run code.
-cb_eval(text, alphabet) = my(x = 'x); cb_require(!#setminus(Set(Vec(text)), Set(Vec(alphabet))), "unexpected character"); eval(text);
+cb_eval(text, alphabet) = my(x = 'x); cb_require(type(text) == "t_STR" && !#setminus(Set(Vec(text)), Set(Vec(alphabet))), "unexpected character"); eval(text);
 cb_integer(text) = my(n = cb_eval(text, "-0123456789")); cb_require(type(n) == "t_INT", "not an integer"); n;
 
-\\ The value of a key, as a string or a vector of strings.
-cb_value(json, key) =
+\\ A reader of JSON. Each function takes the bytes and a place, and gives [the value, the place after it].
+\\ An object becomes a Map, a list a vector, and anything else a string.
+cb_skip(~bytes, at) = while (at <= #bytes && bytes[at] <= 32, at++); at;
+cb_is(~bytes, at, mark) = cb_require(at <= #bytes, "the file is cut short"); bytes[at] == Vecsmall(mark)[1];
+
+cb_read_string(~bytes, at) =
 {
-  my(parts = strsplit(json, Str(key, ":")));
-  cb_require(#parts == 2, Str("one key ", key, " is needed"));
-  my(rest = parts[2]);
-  if (Vec(rest)[1] != "[", return(strsplit(strsplit(rest, ",")[1], "}")[1]));
-  [item | item <- strsplit(strsplit(strsplit(rest, "[")[2], "]")[1], ","), #item];
+  my(read = List(), [quote, backslash] = Vec(Vecsmall("\"\\")));
+  cb_require(cb_is(~bytes, at, "\""), "a string is expected");
+  while (cb_require(at++ < #bytes, "the file is cut short"); bytes[at] != quote,
+    if (bytes[at] != backslash, listput(read, bytes[at]),
+      cb_is(~bytes, at++, "u"), listput(read, max(1, min(127, cb_eval(Str("0x", strchr(bytes[at + 1 .. at + 4])), "x0123456789abcdefABCDEF")))); at += 4,
+      listput(read, if (setsearch(Set(Vec("bfnrt")), strchr(bytes[at])), 32, bytes[at]))));
+  [strchr(Vecsmall(read)), at + 1];
 }
+
+cb_read_items(~bytes, at, is_object) =
+{
+  my(items = if (is_object, Map(), List()), close = if (is_object, "}", "]"), key, value);
+  while (!cb_is(~bytes, at = cb_skip(~bytes, at), close),
+    if (#items, cb_require(cb_is(~bytes, at, ","), "a comma is expected"); at = cb_skip(~bytes, at + 1));
+    if (is_object,
+      [key, at] = cb_read_string(~bytes, at);
+      cb_require(cb_is(~bytes, at = cb_skip(~bytes, at), ":") && !mapisdefined(items, key), Str("the key ", key, " needs one value"));
+      at++);
+    [value, at] = cb_read(~bytes, at);
+    if (is_object, mapput(items, key, value), listput(items, value)));
+  [if (is_object, items, Vec(items)), at + 1];
+}
+
+cb_read(~bytes, at) =
+{
+  my(first = cb_skip(~bytes, at), last = first);
+  if (cb_is(~bytes, first, "\""), return(cb_read_string(~bytes, first)));
+  if (cb_is(~bytes, first, "{") || cb_is(~bytes, first, "["), return(cb_read_items(~bytes, first + 1, cb_is(~bytes, first, "{"))));
+  while (last <= #bytes && setsearch(Set(Vec("+-.0123456789Eaeflnrstu")), strchr(bytes[last])), last++);
+  cb_require(last > first, "a value is expected");
+  [strchr(bytes[first .. last - 1]), last];
+}
+
+cb_read_file(file) =
+{
+  my(bytes = Vecsmall(strjoin(concat(readstr(file), ""), " ")), has_mark = #bytes > 3 && bytes[1] % 256 == 239);
+  bytes = Vecsmall(apply(byte -> byte % 256, Vec(bytes)));
+  my([object, at] = cb_read(~bytes, if (has_mark, 4, 1)));
+  cb_require(type(object) == "t_LIST" && cb_skip(~bytes, at) > #bytes, "the file is not one JSON object");
+  object;
+}
+
+\\ The keys of an object that are not known. One that looks like a claim is refused, as by `classbound verify`.
+cb_other_keys(object, known) =
+{
+  my(starts = strsplit("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly rank regul relat signature start subgroup uncond unit", " "));
+  my(others = setminus(Set(Vec(object)), Set(known)), lower = c -> if (c >= 65 && c <= 90, c + 32, c >= 97 && c <= 122, c, 32));
+  foreach (others, key, foreach (strsplit(strchr(apply(lower, Vecsmall(key))), " "), word,
+    my(is_claim = word == "h" || #[s | s <- starts, #word >= #s && strchr(Vecsmall(word)[1 .. #s]) == s]);
+    cb_require(!is_claim || setsearch(["based", "related", "started"], word), Str("the key ", key, " looks like a claim that cannot be checked"))));
+  others;
+}
+
+cb_get(object, key) = my(value); cb_require(mapisdefined(object, key, &value), Str("the key ", key, " is needed")); value;
+cb_list(value) = cb_require(type(value) == "t_VEC", "a list is expected"); value;
 
 \\ The residue degrees of the prime ideals above p, for a monic polynomial.
 cb_degrees(g, disc_g, p) = if (disc_g % p^2, Vec(factormod(g, p, 1)[, 1]), [P.f | P <- idealprimedec(nfinit([g, [p]]), p)]);
@@ -63,7 +117,7 @@ cb_check_witness(get, g, D, T, subgroup) =
   if (kind == "zimmert", return(cb_require(is_minkowski || log(abs(D)) / 2 - cb_zimmert(r1, (n - r1) / 2) < log(T + 1), "below Zimmert's bound")));
   my(X = cb_integer(get("x")), L = log(X), kappa = if (subgroup == "squares", 1 / 2, 1));
   cb_require(X >= 2 && setsearch(["paper", "steps"], kind), "unknown witness");
-  my([F, IF, JF] = if (kind == "paper", cb_paper(L), cb_steps(L, apply(cb_integer, get("steps")))));
+  my([F, IF, JF] = if (kind == "paper", cb_paper(L), cb_steps(L, apply(cb_integer, cb_list(get("steps"))))));
   my(Q = F(0) * (log(abs(D)) - n * (Euler + log(8 * Pi))) + n * IF - r1 * JF);
   forprime (p = 2, X, foreach ([p^e | e <- cb_degrees(g, disc_g, p)], N, for (m = 1, logint(X, N),
     my(value = F(m * log(N)));
@@ -101,8 +155,8 @@ cb_check_saturation(nf, S, relations, divisors, l, rank) =
 \\ The class group is the stated one, and T is the least bound. The root of nf.pol is `lead` times x.
 cb_check_relations(get, nf, lead, start, T) =
 {
-  my(base = cb_integer(get("base")), cyc = apply(cb_integer, get("class_group")), place = Map());
-  my(relations = [nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^()"), 'x, 'x / lead) % nf.pol) | text <- get("relations")]);
+  my(base = cb_integer(get("base")), cyc = apply(cb_integer, cb_list(get("class_group"))), place = Map());
+  my(relations = [nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^() "), 'x, 'x / lead) % nf.pol) | text <- cb_list(get("relations"))]);
   cb_require(T <= max(base, 1) && base <= 1000 * (#relations + 100), "the base does not suit the bound or the relations");
   my(S = List(vecsort(concat(concat([[]], [idealprimedec(nf, p, logint(base, p)) | p <- primes([2, base])])), cb_norm)));
   cb_check_descent(nf, Vec(S), base, start);
@@ -124,23 +178,39 @@ cb_check_relations(get, nf, lead, start, T) =
   cb_require(generates(T) && (T == 1 || !generates(T - 1)), "the bound is not the least");
 }
 
-check_certificate(file) =
+\\ [the bound, the keys that are checked, the keys that are not].
+cb_check(file) =
 {
-  my(json = concat([c | c <- Vec(concat(readstr(file))), !setsearch(["\t", " ", "\""], c)]), get = key -> cb_value(json, key));
+  my(object = cb_read_file(file), get = key -> cb_get(object, key));
   cb_require(get("format") == "classbound-certificate" && setsearch(["1", "2"], get("version")), "unknown format or version");
   cb_require(setsearch(["class_group", "squares"], get("subgroup")), "unknown subgroup");
-  my(f = cb_eval(get("polynomial"), "x0123456789+-*^"), D = cb_integer(get("discriminant")), T = cb_integer(get("bound")));
+  my(witness = get("witness"), of_witness = key -> cb_get(witness, key), claims = ["polynomial", "discriminant", "bound"]);
+  my(of_group = if (get("version") == "1", [], ["start", "base", "class_group", "relations"]));
+  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, ["format", "version", "factors", "subgroup", "witness"]])),
+    cb_other_keys(witness, ["kind", "x", "steps"])));
+  my(group_keys = #[key | key <- of_group, mapisdefined(object, key)]);
+  cb_require(!group_keys || group_keys == #of_group, "a least bound needs all of start, base, class_group and relations");
+
+  my(f = cb_eval(get("polynomial"), "x0123456789+-*^ "), D = cb_integer(get("discriminant")), T = cb_integer(get("bound")));
   cb_require(variables(f) == ['x] && type(f) == "t_POL" && content(f) == 1 && polisirreducible(f), "not an irreducible polynomial");
   my(lead = pollead(f), g = subst(f, 'x, 'x / lead) * lead^(poldegree(f) - 1), disc_g = poldisc(g));
 
   \\ Whatever the hints are, nfbasis gives an order, whose discriminant is a multiple of the field's.
-  my(hints = concat([[p | p <- primes([2, 4096]), disc_g % p == 0], apply(cb_integer, get("factors")), factor(lead, 2^20)[, 1]~]), disc_order);
+  my(factors = if (mapisdefined(object, "factors"), apply(cb_integer, cb_list(get("factors"))), []), disc_order);
+  my(hints = concat([[p | p <- primes([2, 4096]), disc_g % p == 0], factors, factor(lead, 2^20)[, 1]~]));
   nfbasis([g, hints = Set([h | h <- hints, h > 1])], &disc_order);
   cb_require(D / disc_order > 0 && D % disc_order == 0 && T >= 1, "the discriminant is not a multiple of the field's");
-  if (#strsplit(json, "relations:") == 1, cb_check_witness(get, g, D, T, get("subgroup")); return(T));
+  if (!group_keys, cb_check_witness(of_witness, g, D, T, get("subgroup")); return([T, claims, ignored]));
 
   my(start = cb_integer(get("start")), nf = nfinit([g, hints]));
-  cb_check_witness(get, g, D, start, "class_group");
+  cb_check_witness(of_witness, g, D, start, "class_group");
   cb_check_relations(get, if (#nfcertify(nf), nfinit(g), nf), lead, start, T);
+  [T, concat(claims, of_group[1 .. 3]), ignored];
+}
+
+check_certificate(file) =
+{
+  my([T, checked, ignored] = cb_check(file));
+  warning("classbound: checked ", strjoin(checked, ", "), if (#ignored, Str("; not checked: ", ignored), ""));
   T;
 }

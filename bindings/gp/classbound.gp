@@ -64,7 +64,8 @@ classbound_certify(bnf) =
   if (!classbound_is_nf(bnf) || !iferr(bnf == bnf.bnf, failure, 0), error("classbound: classbound_certify needs a bnf"));
   my(cyc = classbound_value(classbound_run(bnf, "bound --unconditional"), "class_group", "start"));
   if (cyc != bnf.cyc, error("classbound: the class group is ", cyc, ", and not ", bnf.cyc));
-  warning("classbound: bnf.cyc is proved with no hypothesis; the units and the regulator are not certified");
+  if (vecprod(cyc) != bnf.no, error("classbound: the class number is ", vecprod(cyc), ", and not ", bnf.no));
+  warning("classbound: bnf.cyc and bnf.no are proved with no hypothesis; the units and the regulator are not certified");
   1;
 }
 
@@ -84,7 +85,7 @@ addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
-addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc with no hypothesis and gives 1, or raises an error. ",
+addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc and bnf.no with no hypothesis and gives 1, or raises an error. ",
   "It does not certify the units, the regulator or bnf.gen."));
 addhelp(classbound_json, "classbound_json(P, {method = \"best\"}, {squares = 0}): the whole result of classbound(P), as a string of JSON.");
 }

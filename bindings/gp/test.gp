@@ -40,9 +40,13 @@ expect(classbound(x^3 - 182, "least") == 5 && classbound_classgroup(x^2 + 10^9 +
 expect(classbound_certify(bnf), "certify");
 false = bnf; false[8][1][2] = [9, 3];
 expect(fails_with(() -> classbound_certify(false), "and not [9, 3]"), "a false group");
+false = bnf; false[8][1][1] = 9;
+expect(fails_with(() -> classbound_certify(false), "and not 9"), "a false class number");
 expect(fails_with(() -> classbound_certify(bnf.nf), "needs a bnf"), "an nf to certify");
 
 foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \
   expect(fails_with(() -> check_certificate(file), "not saturated") || fails_with(() -> check_certificate(file), "does not descend"), file));
-foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(check_certificate(file) > 0, file));
+foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(cb_check(file)[1] > 0, file));
+foreach (externstr("ls classbound/tests/data/unchecked/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
+expect(cb_check("classbound/tests/data/annotated.json") == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"]], "other keys");
 print("The GP interface passes.");

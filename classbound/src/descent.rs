@@ -1,14 +1,20 @@
-//! Establishes that every range of norms from the base to the start is settled, in this run or by a record.
+//! Cuts a descent into ranges, which are proved in this run or read from records. The checker joins them.
 
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
+use classbound_arith::Watch;
+use classbound_check::{Descent, Generating};
 use classbound_field::integers::Integers;
-use classbound_relations::search::{Descent, cost_of_an_ideal};
+use classbound_relations::{Descender, cost_of_an_ideal};
 
-use crate::work::{Record, Records};
+use crate::least::short_start;
+use crate::work::Records;
 use crate::{Error, ErrorKind, Options};
 
+/// A verifier gives an ideal this many times the prover's tries.
+const INSISTENCE: usize = 8;
 /// A range takes about this many microseconds on one thread, so that a killed run loses little even on a slow machine.
 const RANGE_MICROSECONDS: f64 = 5e6;
 /// Even a short descent has this many ranges to share out.
@@ -23,9 +29,16 @@ pub struct Part {
 }
 
 impl Part {
+    pub(crate) const WHOLE: Self = Self { number: 1, count: 1 };
+
     /// Share `number` of `count`, counted from 1.
     pub fn new(number: u32, count: u32) -> Result<Self, Error> {
         (1..=count).contains(&number).then_some(Self { number, count }).ok_or_else(Self::refusal)
+    }
+
+    /// Its ranges, among all of them.
+    pub(crate) fn select<T>(self, ranges: Vec<T>) -> impl Iterator<Item = T> {
+        ranges.into_iter().skip(self.number as usize - 1).step_by(self.count as usize)
     }
 
     fn refusal() -> Error {
@@ -60,9 +73,6 @@ pub struct Share {
     pub proved: u64,
     /// Those of its share that were recorded already.
     pub recorded: u64,
-    /// The largest norm of an ideal that is not settled, or 0.
-    #[serde(skip)]
-    pub(crate) resisting: u64,
 }
 
 /// Consecutive ranges from `base` to `start`. They double at first, since the smallest norms cost the most.
@@ -77,61 +87,95 @@ fn ranges(degree: usize, base: u64, start: u64) -> Vec<(u64, u64)> {
     std::iter::successors(next(&(0, base)), next).collect()
 }
 
-/// The largest norm that resists in a range, if the records cover it. They are in order.
-fn recorded(records: &[Record], (after, through): (u64, u64)) -> Option<u64> {
-    let (mut reached, mut resisting) = (after, 0);
-    for record in records
-        .iter()
-        .skip_while(|record| record.through <= after)
-        .take_while(|record| record.after < through)
-    {
-        if record.after <= reached && record.through > reached {
-            (reached, resisting) = (record.through, resisting.max(record.resisting));
+/// The statement about a range, if the records cover it. They are in order.
+fn recorded(records: &[Descent], (after, through): (u64, u64)) -> Result<Option<Descent>, Error> {
+    let Some(first) = records.first() else { return Ok(None) };
+    let mut covered = Descent::empty(first.field(), after);
+    for record in records.iter().take_while(|record| record.after() < through) {
+        if record.after() <= covered.through() && record.through() > covered.through() {
+            covered.join(record)?;
         }
     }
-    (reached >= through).then_some(resisting)
+    Ok((covered.through() >= through).then_some(covered))
 }
 
-/// Descends from `start` to `base`, or does one part of that.
-///
-/// With `must_settle`, an ideal gets eight times the usual tries, and a record of an ideal that resisted is not accepted.
-pub(crate) fn descend(
-    integers: &Integers<'_>,
-    (base, start): (u64, u64),
-    must_settle: bool,
-    part: Option<Part>,
-    options: &Options<'_>,
-) -> Result<Share, Error> {
-    if base >= start {
-        return Ok(Share::default());
+/// How the descents of one run are done.
+pub(crate) struct Descents<'a> {
+    records: Option<Records<'a>>,
+    /// Whether the base is fixed, so that no ideal above it may resist.
+    insists: bool,
+    watch: Watch<'a>,
+}
+
+impl<'a> Descents<'a> {
+    pub fn open(field: &classbound_field::Field, options: &Options<'a>) -> Result<Self, Error> {
+        let open = |directory| Records::open(directory, &field.polynomial().to_string());
+        Ok(Self { records: options.work.map(open).transpose()?, insists: false, watch: options.watch })
     }
-    let descent = Descent::new(integers, base, start, if must_settle { 8 } else { 1 });
-    let Some(directory) = options.work else {
-        return Ok(Share {
-            ranges: 1,
-            proved: 1,
-            recorded: 0,
-            resisting: descent.settle((base, start), start, options.watch)?,
-        });
-    };
-    let files = Records::open(directory, integers.field.polynomial().to_string())?;
-    let (mut records, ranges) = (files.read()?, ranges(integers.degree(), base, start));
-    records.retain(|record| !must_settle || record.resisting <= base);
-    let mut share = Share { ranges: ranges.len() as u64, ..Share::default() };
-    let Part { number, count } = part.unwrap_or(Part { number: 1, count: 1 });
-    let mut rest = &records[..];
-    for range in ranges.into_iter().skip(number as usize - 1).step_by(count as usize) {
-        rest = &rest[rest.iter().take_while(|record| record.through <= range.0).count()..];
-        let resisting = if let Some(resisting) = recorded(rest, range) {
-            share.recorded += 1;
-            resisting
-        } else {
-            let resisting = descent.settle(range, start, options.watch)?;
-            files.write(range, resisting)?;
-            share.proved += 1;
-            resisting
+
+    pub fn insisting(self) -> Self {
+        Self { insists: true, ..self }
+    }
+
+    /// Lowers a bound to `base`, or to the largest norm above it that resists.
+    pub fn lower(
+        &self,
+        integers: &Arc<Integers>,
+        start: &Generating,
+        base: u64,
+    ) -> Result<Generating, Error> {
+        let mut whole = Descent::empty(integers.field(), base);
+        self.each_range(integers, base, short_start(start)?, Part::WHOLE, |range| whole.join(range))?;
+        start.lowered_by(&whole)
+    }
+
+    pub fn do_part(
+        &self,
+        integers: &Arc<Integers>,
+        base: u64,
+        start: u64,
+        part: Part,
+    ) -> Result<Share, Error> {
+        self.each_range(integers, base, start, part, |_| Ok(()))
+    }
+
+    /// Hands over the statement about each range of a part, in order.
+    fn each_range(
+        &self,
+        integers: &Arc<Integers>,
+        base: u64,
+        start: u64,
+        part: Part,
+        mut take: impl FnMut(&Descent) -> Result<(), Error>,
+    ) -> Result<Share, Error> {
+        if base >= start {
+            return Ok(Share::default());
+        }
+        let descender = Descender::new(integers, base, start, if self.insists { INSISTENCE } else { 1 });
+        let Some(files) = &self.records else {
+            take(&descender.settle(base, start, self.watch)?)?;
+            return Ok(Share { ranges: 1, proved: 1, recorded: 0 });
         };
-        share.resisting = share.resisting.max(resisting);
+        let mut records = files.read(|bytes| Descent::from_record(integers.field(), bytes))?;
+        records.retain(|record| !self.insists || record.resisting() <= base);
+        records.sort_by_key(|record| (record.after(), record.through(), record.resisting()));
+
+        let ranges = ranges(integers.degree(), base, start);
+        let mut share = Share { ranges: ranges.len() as u64, ..Share::default() };
+        let mut later = &records[..];
+        for (after, through) in part.select(ranges) {
+            later = &later[later.iter().take_while(|record| record.through() <= after).count()..];
+            if let Some(range) = recorded(later, (after, through))? {
+                share.recorded += 1;
+                take(&range)?;
+            } else {
+                files.require_writable()?;
+                let range = descender.settle(after, through, self.watch)?;
+                files.write(&format!("{after}-{through}"), &range.to_record())?;
+                share.proved += 1;
+                take(&range)?;
+            }
+        }
+        Ok(share)
     }
-    Ok(share)
 }

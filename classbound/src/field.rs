@@ -1,13 +1,16 @@
 //! A number field, and the runs on it.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use classbound_arith::Watch;
+use classbound_check::Subject;
 use classbound_field::{NormTable, Parsed, Polynomial, Settings};
+use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use crate::search::Problem;
+use crate::search;
 use crate::{Bound, Error, ErrorKind, Generators, Integer, Method, Options, Report};
 
 const SMALLER_ORDER: &str =
@@ -63,8 +66,8 @@ impl FieldOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Field {
-    pub(crate) inner: classbound_field::Field,
-    assumed_irreducible: bool,
+    pub(crate) inner: Arc<classbound_field::Field>,
+    pub(crate) assumed_irreducible: bool,
 }
 
 impl Field {
@@ -95,7 +98,7 @@ impl Field {
 
     pub(crate) fn new(parsed: Parsed, settings: &Settings, watch: Watch<'_>) -> Result<Self, Error> {
         Ok(Self {
-            inner: classbound_field::Field::watched(parsed, settings, watch)?,
+            inner: classbound_field::Field::watched(parsed, settings, watch)?.into(),
             assumed_irreducible: settings.assume_irreducible,
         })
     }
@@ -128,7 +131,7 @@ impl Field {
 
     /// Finds a bound and proves it.
     pub fn bound(&self, options: &Options<'_>) -> Result<Report, Error> {
-        self.run(&mut self.table(&[*options])?, options)
+        self.run(&mut self.table(&Subject::of(&self.inner)?, &[*options]), options)
     }
 
     /// Proves the class group, with a generator of each cyclic factor, and the least bound. The method is ignored.
@@ -152,7 +155,7 @@ impl Field {
         options: &Options<'_>,
     ) -> Result<Vec<Result<Report, Error>>, Error> {
         let runs: Vec<Options<'_>> = methods.iter().map(|&method| options.method(method)).collect();
-        let (mut table, mut reports) = (self.table(&runs)?, Vec::new());
+        let (mut table, mut reports) = (self.table(&Subject::of(&self.inner)?, &runs), Vec::new());
         for options in &runs {
             match self.run(&mut table, options) {
                 Err(error) if error.kind() != ErrorKind::Limit => return Err(error),
@@ -164,59 +167,54 @@ impl Field {
 
     /// Finds a bound, and yields the prime ideals up to it.
     pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
-        let mut table = self.table(&[*options])?;
+        let mut table = self.table(&Subject::of(&self.inner)?, &[*options]);
         let report = self.run(&mut table, options)?;
         Generators::new(self, table, report, options.watch)
     }
 
-    pub(crate) fn problem(&self, discriminant: Integer) -> Result<Problem, Error> {
-        Problem::new(self.degree(), self.signature().0, discriminant)
-    }
-
-    fn table<'a>(&'a self, runs: &[Options<'a>]) -> Result<NormTable<'a>, Error> {
+    /// A table that reports its progress towards the furthest of these runs.
+    pub(crate) fn table<'a>(&'a self, subject: &Subject, runs: &[Options<'a>]) -> NormTable<'a> {
         let mut table = NormTable::new(&self.inner);
         if let Some(options) = runs.first().filter(|options| options.watch.0.is_some()) {
-            let problem = self.problem(self.discriminant())?;
-            let reaches = runs.iter().map(|options| problem.reach(options));
-            table.report_to(
-                options.watch,
-                reaches.filter(|&reach| reach <= classbound_sieve::MAX_NORM).max().unwrap_or(0),
-            );
+            let reaches = runs.iter().map(|options| search::reach(subject, options));
+            table.report_to(options.watch, reaches.filter(|&reach| reach <= MAX_NORM).max().unwrap_or(0));
         }
-        Ok(table)
+        table
     }
 
     fn run(&self, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Report, Error> {
-        let (problem, options) = (self.problem(self.discriminant())?, &options.settled()?);
-        let bound = self.inner.beside_tests(|| match options.method {
-            Method::Least => self.least_bound(&problem, table, options),
-            _ => problem.solve(table, options),
-        })?;
+        if options.settled()?.method == Method::Least {
+            return self.least(options);
+        }
+        let subject = Subject::of(&self.inner)?;
+        let bound = self.inner.beside_tests(|| search::solve(&subject, table, options))?;
         // Splitting is trial division too: it may have met a prime of the index.
-        match self.inner.refined(&table.special_primes())? {
-            Some(inner) if inner.discriminant() != problem.discriminant.0 => {
-                Self { inner, ..*self }.run(table, options)
+        match self.inner.refined(&table.special_primes())?.map(|inner| Self { inner: inner.into(), ..*self })
+        {
+            Some(better) if better.inner.discriminant() != *subject.discriminant() => {
+                better.run(table, options)
             }
-            Some(inner) => Ok(Self { inner, ..*self }.report(problem, bound)),
-            None => Ok(self.report(problem, bound)),
+            Some(better) => Ok(better.report(&subject, bound)),
+            None => Ok(self.report(&subject, bound)),
         }
     }
 
-    pub(crate) fn report(&self, problem: Problem, bound: Bound) -> Report {
+    pub(crate) fn report(&self, subject: &Subject, bound: Bound) -> Report {
         let integers =
             |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
         let assumptions = [
             ("GRH", bound.assumes_grh()),
             ("irreducible", self.assumed_irreducible),
-            ("work files", bound.rests_on_records),
+            ("work files", bound.assumptions.work_files),
         ];
         Report {
             polynomial: self.polynomial(),
             degree: self.degree(),
             signature: self.signature(),
-            discriminant_exact: self.discriminant_exact() && problem.discriminant == self.discriminant(),
-            discriminant: problem.discriminant,
-            log_discriminant: problem.invariants.log_discriminant().midpoint().high(),
+            discriminant_exact: self.discriminant_exact()
+                && *subject.discriminant() == self.inner.discriminant(),
+            discriminant: Integer(subject.discriminant().clone()),
+            log_discriminant: subject.invariants().log_discriminant().midpoint().high(),
             bound,
             assumes: assumptions.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect(),
             notes: self.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),

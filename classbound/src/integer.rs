@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use classbound_core::{Ball, Double, log_of_limbs};
-use dashu_base::UnsignedAbs;
+use classbound_core::{Ball, Double};
 use dashu_int::IBig;
 use serde::ser::Error as _;
 use serde::{Serialize, Serializer};
@@ -34,8 +33,7 @@ impl Integer {
     }
 
     pub(crate) fn log_ball(&self) -> Ball<Double> {
-        let limb = |bytes: &[u8]| bytes.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
-        log_of_limbs(&(&self.0).unsigned_abs().to_le_bytes().chunks(8).map(limb).collect::<Vec<u64>>())
+        classbound_check::log_of(&self.0)
     }
 
     /// Serialises as a JSON number, however long.

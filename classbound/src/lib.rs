@@ -37,18 +37,22 @@ mod descent;
 mod field;
 mod generators;
 mod integer;
+mod least;
 mod options;
 mod proof;
 mod report;
 mod search;
 mod splitting;
-mod unconditional;
+#[doc(hidden)]
+pub mod storage;
 mod work;
 
 pub use apriori::{Apriori, Size, apriori};
 pub use certificate::Certificate;
 pub use class_group::{ClassGroup, IdealPower};
 pub use classbound_arith::{Phase, Progress};
+#[doc(hidden)]
+pub use classbound_check::fingerprint;
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
 pub use descent::{Part, Share};
@@ -58,8 +62,6 @@ pub use integer::Integer;
 pub use options::{Method, Options};
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
-#[doc(hidden)]
-pub use work::fingerprint;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]

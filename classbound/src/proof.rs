@@ -37,14 +37,6 @@ pub(crate) struct Relations {
 }
 
 impl Proof {
-    pub fn assumes_grh(&self) -> bool {
-        match self {
-            Self::Minkowski | Self::Zimmert => false,
-            Self::Paper { .. } | Self::Steps { .. } => true,
-            Self::Relations(relations) => relations.start_proof.assumes_grh(),
-        }
-    }
-
     pub fn support_end(&self) -> Option<u64> {
         match self {
             Self::Minkowski | Self::Zimmert => None,

@@ -1,5 +1,6 @@
 //! Results.
 
+use classbound_check::{Assumptions, Generating};
 use classbound_core::Witness;
 use classbound_core::closed_forms::paper_f;
 use serde::{Serialize, Serializer};
@@ -29,34 +30,29 @@ pub struct Bound {
     #[serde(flatten)]
     pub class_group: Option<ClassGroup>,
     #[serde(skip)]
-    pub(crate) rests_on_records: bool,
+    pub(crate) assumptions: Assumptions,
     #[serde(skip)]
     pub(crate) proof: Proof,
 }
 
 impl Bound {
-    pub(crate) fn new(
-        method: Method,
-        value: Integer,
-        ideals: Option<u64>,
-        subgroup: Subgroup,
-        proof: Proof,
-    ) -> Self {
+    /// What it states comes from the checker alone.
+    pub(crate) fn new(method: Method, statement: &Generating, ideals: Option<u64>, proof: Proof) -> Self {
         Self {
             method,
-            value,
+            value: Integer(statement.bound().clone().into()),
             ideals,
             support_end: proof.support_end(),
-            subgroup,
+            subgroup: statement.subgroup(),
             class_group: None,
-            rests_on_records: false,
+            assumptions: statement.assumptions(),
             proof,
         }
     }
 
     /// Whether the proof assumes the generalised Riemann hypothesis.
     pub fn assumes_grh(&self) -> bool {
-        self.proof.assumes_grh()
+        self.assumptions.grh
     }
 
     /// F(u)/F(0) for the witness F, in plain floating point: good for a plot.

@@ -1,134 +1,139 @@
 //! From a method to a proved bound, over any source of norms.
 
-use classbound_algo::{MAX_EFFORT, Search, expected_reach, prove, verify_minkowski};
-use classbound_core::Invariants;
+use classbound_algo::{MAX_EFFORT, Search, expected_reach, prove_with, verify_minkowski};
+use classbound_check::{Generating, Subject};
+use classbound_core::Witness;
+use classbound_field::NormTable;
 use classbound_sieve::NormSource;
-use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
 
 use crate::proof::Proof;
-use crate::{Bound, Error, ErrorKind, Integer, Method, Options, Subgroup, unconditional};
+use crate::{Bound, Error, ErrorKind, Method, Options, Subgroup};
 
-/// A field as the searches see it.
-pub(crate) struct Problem {
-    pub invariants: Invariants,
-    pub discriminant: Integer,
-}
+/// Above this, Zimmert's bound is below Minkowski's in every degree from 3 on.
+const CLEARLY_ZIMMERTS: u64 = 1000;
 
-impl Problem {
-    pub fn new(degree: u32, real_places: u32, discriminant: Integer) -> Result<Self, Error> {
-        let invariants = Invariants::new(degree, real_places, discriminant.log_ball()).ok_or_else(|| {
-            let message =
-                format!("no field has degree {degree}, {real_places} real places and this discriminant");
-            Error::new(ErrorKind::Argument, message)
-        })?;
-        Ok(Self { invariants, discriminant })
-    }
+/// Why a search or its verifier gave no bound.
+pub(crate) type Failure = classbound_algo::Error<Error>;
 
-    /// Roughly how far a run will split primes.
-    pub fn reach(&self, options: &Options<'_>) -> u64 {
-        search_for(options)
-            .map_or(0, |search| expected_reach(&self.invariants, search, options.subgroup) as u64)
-    }
-
-    pub fn solve(
-        &self,
-        source: &mut impl NormSource<Error = Error>,
-        options: &Options<'_>,
-    ) -> Result<Bound, Error> {
-        if !(1..=MAX_EFFORT).contains(&options.effort) {
-            return Err(Error::new(
-                ErrorKind::Argument,
-                format!("the effort must be from 1 to {MAX_EFFORT}"),
-            ));
-        }
-        let options = &options.settled()?;
-        if options.method == Method::Least {
-            return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
-        }
-        let subgroup = options.subgroup;
-        if options.method == Method::Zimmert && self.invariants.degree() > 1 {
-            let (value, proof) = self.zimmert_value()?;
-            let ideals = self.count_if_cheap(source, &value)?;
-            return Ok(Bound::new(Method::Zimmert, value, ideals, subgroup, proof));
-        }
-        let Some(search) = search_for(options).filter(|_| self.invariants.degree() > 1) else {
-            return self.minkowski(source, subgroup);
-        };
-        let is_best = options.method == Method::Best;
-        if is_best && verify_minkowski(&self.invariants, 1) {
-            return self.minkowski(source, subgroup);
-        }
-        let proof = prove(&self.invariants, source, search, subgroup).map_err(|error| {
-            from_algo(error, || {
-                Error::new(ErrorKind::Internal, "the search found no witness that the verifier accepts")
-            })
-        })?;
-        if is_best && verify_minkowski(&self.invariants, proof.bound) {
-            return self.minkowski(source, subgroup);
-        }
-        let method = if is_best { Method::Optimised } else { options.method };
-        Ok(Bound::new(
-            method,
-            proof.bound.into(),
-            Some(source.count_up_to(proof.bound)),
-            subgroup,
-            proof.into(),
-        ))
-    }
-
-    pub fn minkowski_value(&self) -> Result<Integer, Error> {
-        let value = Integer(
-            unconditional::minkowski(&self.invariants, &(&self.discriminant.0).unsigned_abs())?.into(),
-        );
-        // Balls give a second opinion wherever they can tell two integers apart.
-        match value.to_u64() {
-            Some(short) if short < 1 << 40 && !verify_minkowski(&self.invariants, short) => {
-                Err(Error::new(ErrorKind::Internal, "the verifier does not confirm Minkowski's bound"))
-            }
-            _ => Ok(value),
-        }
-    }
-
-    /// The lesser of Zimmert's bound and Minkowski's, with the plainer proof where they tie.
-    pub fn zimmert_value(&self) -> Result<(Integer, Proof), Error> {
-        let zimmert =
-            Integer(unconditional::zimmert(&self.invariants, &(&self.discriminant.0).unsigned_abs()).into());
-        // From degree 3 on Zimmert's constant is the better, so Minkowski's long digits are spared.
-        if self.invariants.degree() > 2 && zimmert > 1000.into() {
-            return Ok((zimmert, Proof::Zimmert));
-        }
-        let minkowski = self.minkowski_value()?;
-        Ok(if minkowski <= zimmert { (minkowski, Proof::Minkowski) } else { (zimmert, Proof::Zimmert) })
-    }
-
-    fn minkowski(
-        &self,
-        source: &mut impl NormSource<Error = Error>,
+/// Norms with the checker's entry for them.
+pub(crate) trait Norms: NormSource<Error = Error> {
+    fn check(
+        &mut self,
+        subject: &Subject,
         subgroup: Subgroup,
-    ) -> Result<Bound, Error> {
-        let value = self.minkowski_value()?;
-        let ideals = self.count_if_cheap(source, &value)?;
-        Ok(Bound::new(Method::Minkowski, value, ideals, subgroup, Proof::Minkowski))
-    }
+        bound: u64,
+        witness: Witness<'_>,
+    ) -> Result<Generating, Failure>;
+}
 
-    /// The number of ideals up to a bound, unless splitting its primes would take more than a moment.
-    pub fn count_if_cheap(
-        &self,
-        source: &mut impl NormSource<Error = Error>,
-        bound: &Integer,
-    ) -> Result<Option<u64>, Error> {
-        let most = (2_000_000_000 / u64::from(self.invariants.degree()).pow(2)).min(10_000_000);
-        match bound.to_u64() {
-            Some(1) => Ok(Some(0)),
-            Some(bound) if bound <= most => source.prepare(bound).map(|()| Some(source.count_up_to(bound))),
-            _ => Ok(None),
-        }
+impl Norms for NormTable<'_> {
+    fn check(
+        &mut self,
+        subject: &Subject,
+        subgroup: Subgroup,
+        bound: u64,
+        witness: Witness<'_>,
+    ) -> Result<Generating, Failure> {
+        Generating::by_witness(subject, self, subgroup, bound, witness)
     }
 }
 
-fn search_for(options: &Options<'_>) -> Option<Search> {
-    match options.method {
-        Method::Best | Method::Optimised | Method::Least => Some(Search::Optimised(options.effort)),
+/// The checker's statement, and what a certificate needs to get it again.
+#[derive(Clone)]
+pub(crate) struct Established {
+    pub statement: Generating,
+    pub proof: Proof,
+}
+
+/// Roughly how far a run will split primes.
+pub(crate) fn reach(subject: &Subject, options: &Options<'_>) -> u64 {
+    search_for(options.method, options.effort)
+        .map_or(0, |search| expected_reach(subject.invariants(), search, options.subgroup) as u64)
+}
+
+/// The bound of any method but [`Method::Least`].
+pub(crate) fn solve(
+    subject: &Subject,
+    norms: &mut impl Norms,
+    options: &Options<'_>,
+) -> Result<Bound, Error> {
+    let (method, Established { statement, proof }) = establish(subject, norms, options)?;
+    let statement = statement.weakened(statement.bound(), options.subgroup).unwrap_or(statement);
+    let ideals = count_if_cheap(subject, norms, statement.bound(), &proof)?;
+    Ok(Bound::new(method, &statement, ideals, proof))
+}
+
+/// The statement of a method, and the method that it turned out to need.
+pub(crate) fn establish(
+    subject: &Subject,
+    norms: &mut impl Norms,
+    options: &Options<'_>,
+) -> Result<(Method, Established), Error> {
+    let Options { method, subgroup, effort, .. } = options.settled()?;
+    let field = subject.invariants();
+    if !(1..=MAX_EFFORT).contains(&effort) {
+        return Err(Error::new(ErrorKind::Argument, format!("the effort must be from 1 to {MAX_EFFORT}")));
+    } else if method == Method::Least {
+        return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
+    } else if method == Method::Zimmert && field.degree() > 1 {
+        return Ok((method, zimmert(subject)?));
+    }
+
+    let is_minkowski_better = |bound: u64| method == Method::Best && verify_minkowski(field, bound);
+    let Some(search) = search_for(method, effort).filter(|_| field.degree() > 1 && !is_minkowski_better(1))
+    else {
+        return Ok((Method::Minkowski, minkowski(subject)?));
+    };
+    let check = |norms: &mut _, bound: u64, witness: Witness<'_>| {
+        Norms::check(norms, subject, subgroup, bound, witness)
+    };
+    let (found, statement) = prove_with(field, norms, search, subgroup, check).map_err(|failure| {
+        from_algo(failure, || {
+            Error::new(ErrorKind::Internal, "the search found no witness that the verifier accepts")
+        })
+    })?;
+    if is_minkowski_better(found.bound) {
+        return Ok((Method::Minkowski, minkowski(subject)?));
+    }
+    let method = if method == Method::Best { Method::Optimised } else { method };
+    Ok((method, Established { statement, proof: found.into() }))
+}
+
+pub(crate) fn minkowski(subject: &Subject) -> Result<Established, Error> {
+    Ok(Established { statement: Generating::by_minkowski(subject)?, proof: Proof::Minkowski })
+}
+
+/// The lesser of Zimmert's bound and Minkowski's, with the plainer proof where they tie.
+pub(crate) fn zimmert(subject: &Subject) -> Result<Established, Error> {
+    let zimmert = Established { statement: Generating::by_zimmert(subject), proof: Proof::Zimmert };
+    // This spares Minkowski's long digits.
+    if subject.invariants().degree() > 2 && *zimmert.statement.bound() > CLEARLY_ZIMMERTS.into() {
+        return Ok(zimmert);
+    }
+    let minkowski = minkowski(subject)?;
+    Ok(if minkowski.statement.bound() <= zimmert.statement.bound() { minkowski } else { zimmert })
+}
+
+/// The number of ideals up to a bound, unless splitting its primes would take more than a moment.
+pub(crate) fn count_if_cheap(
+    subject: &Subject,
+    norms: &mut impl Norms,
+    bound: &UBig,
+    proof: &Proof,
+) -> Result<Option<u64>, Error> {
+    let cheap = (2_000_000_000 / u64::from(subject.invariants().degree()).pow(2)).min(10_000_000);
+    match u64::try_from(bound) {
+        Ok(1) => Ok(Some(0)),
+        Ok(bound) if Some(bound) <= proof.support_end() => Ok(Some(norms.count_up_to(bound))),
+        Ok(bound) if bound <= cheap => norms.prepare(bound).map(|()| Some(norms.count_up_to(bound))),
+        _ => Ok(None),
+    }
+}
+
+fn search_for(method: Method, effort: u32) -> Option<Search> {
+    match method {
+        Method::Best | Method::Optimised | Method::Least => Some(Search::Optimised(effort)),
         Method::T2Plus => Some(Search::T2Plus),
         Method::T1 => Some(Search::T1),
         Method::T2 => Some(Search::T2),
@@ -137,15 +142,12 @@ fn search_for(options: &Options<'_>) -> Option<Search> {
     }
 }
 
-pub(crate) fn too_many_primes() -> Error {
-    let message = "primes beyond the limit of 10^11 would be needed; `apriori` gives a bound from the size of the discriminant";
-    Error::new(ErrorKind::Limit, message)
-}
-
-pub(crate) fn from_algo(error: classbound_algo::Error<Error>, not_proved: impl FnOnce() -> Error) -> Error {
-    match error {
-        classbound_algo::Error::Source(error) => error,
-        classbound_algo::Error::TooLarge => too_many_primes(),
+pub(crate) fn from_algo(failure: Failure, not_proved: impl FnOnce() -> Error) -> Error {
+    match failure {
+        Failure::Source(error) => error,
+        Failure::TooLarge => Error::limit(
+            "primes beyond the limit of 10^11 would be needed; `apriori` gives a bound from the size of the discriminant",
+        ),
         _ => not_proved(),
     }
 }

@@ -1,10 +1,12 @@
 //! The search alone, on the caller's own prime splitting.
 
+use classbound_check::{Generating, Subject};
+use classbound_core::Witness;
 use classbound_sieve::propositions::most_ideals_of_one_norm;
 use classbound_sieve::{Ideals, NormSource, integer_root, primes_between};
 
-use crate::search::Problem;
-use crate::{Bound, Error, ErrorKind, Integer, Options, Phase};
+use crate::search::{self, Failure, Norms};
+use crate::{Bound, Error, ErrorKind, Integer, Options, Phase, Subgroup};
 
 /// The range of norms between two reports of progress.
 const STRETCH: u64 = 1 << 16;
@@ -36,16 +38,16 @@ pub fn bound_from_splitting(
             format!("the degree is above the limit of {}", classbound_field::MAX_DEGREE),
         ));
     }
-    let problem = Problem::new(degree, real_places, discriminant.clone())?;
-    if problem.invariants.log_minkowski().is_negative() {
+    let subject = Subject::described(degree, real_places, discriminant.0.clone())?;
+    if subject.invariants().log_minkowski().is_negative() {
         return Err(Error::new(
             ErrorKind::Argument,
             format!("no field of degree {degree} has so small a discriminant"),
         ));
     }
-    let expected = problem.reach(options);
+    let expected = search::reach(&subject, options);
     let report = |reached| options.watch.report(Phase::Splitting, reached, expected);
-    problem.solve(&mut Asked { degree, count, report, known: Vec::new(), limit: 1 }, options)
+    search::solve(&subject, &mut Asked { degree, count, report, known: Vec::new(), limit: 1 }, options)
 }
 
 struct Asked<C, K> {
@@ -102,5 +104,17 @@ impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> Result<(), Error>> 
         assert!(through <= self.limit, "the norms up to {through} are not prepared");
         let place = |limit: u64| self.known.partition_point(|ideals| ideals.norm <= limit);
         self.known[place(after.min(through))..place(through)].iter().copied()
+    }
+}
+
+impl<C: FnMut(u64, u32) -> Result<u32, Error>, K: Fn(u64) -> Result<(), Error>> Norms for Asked<C, K> {
+    fn check(
+        &mut self,
+        subject: &Subject,
+        subgroup: Subgroup,
+        bound: u64,
+        witness: Witness<'_>,
+    ) -> Result<Generating, Failure> {
+        Generating::by_witness_with_given_norms(subject, self, subgroup, bound, witness)
     }
 }

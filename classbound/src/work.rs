@@ -1,112 +1,73 @@
-//! The records of a descent that is resumed or shared out. docs/unconditional.md gives the format.
-//!
-//! A record says that each prime ideal of its field with `after` < norm ≤ `through` is a product of earlier ones, unless its norm
-//! is at most `resisting`. That holds whatever bound or base the run had, so any run on the field may use it.
+//! The directory of records for a run that is resumed or shared out. Any run on the same field may use them.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use serde::{Deserialize, Serialize};
+use classbound_check::fingerprint;
 
+use crate::storage::{probe, write_whole};
 use crate::{Error, ErrorKind, MAX_TEXT_BYTES};
 
-const FORMAT: &str = "classbound-work";
-
-#[derive(Deserialize, Serialize)]
-pub(crate) struct Record {
-    format: String,
-    version: u32,
-    polynomial: String,
-    pub after: u64,
-    pub through: u64,
-    pub resisting: u64,
-    checksum: String,
-}
-
-/// FNV-1a in 64 bits, as hexadecimal. It finds damage; it does not stop a forger.
-#[doc(hidden)]
-pub fn fingerprint(text: &str) -> String {
-    let hash = text
-        .bytes()
-        .fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3));
-    format!("{hash:016x}")
-}
-
-impl Record {
-    fn expected_checksum(&self) -> String {
-        fingerprint(&format!("{} {} {} {}", self.polynomial, self.after, self.through, self.resisting))
-    }
-}
+/// A record may have to stand beside this many of the same name that belong to other users.
+const MOST_NAMESAKES: usize = 100;
 
 pub(crate) struct Records<'a> {
     directory: &'a Path,
-    polynomial: String,
+    /// What the names of this field's files start with.
     prefix: String,
 }
 
 impl<'a> Records<'a> {
-    pub fn open(directory: &'a Path, polynomial: String) -> Result<Self, Error> {
-        let this = Self { directory, prefix: fingerprint(&polynomial), polynomial };
-        fs::create_dir_all(directory).map_err(|error| this.failure("create", &error))?;
-        Ok(this)
-    }
-
-    fn failure(&self, action: &str, error: &io::Error) -> Error {
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot {action} the work directory {}: {error}", self.directory.display()),
-        )
-    }
-
-    /// The sound records of this field, in order. Anything else in the directory is passed over.
-    pub fn read(&self) -> Result<Vec<Record>, Error> {
-        let is_ours = |path: &PathBuf| {
-            path.file_name().and_then(|name| name.to_str()).is_some_and(|name| name.starts_with(&self.prefix))
-                && path.is_file()
-        };
-        let load = |path: PathBuf| {
-            let mut bytes = Vec::new();
-            File::open(path).ok()?.take(2 * MAX_TEXT_BYTES as u64).read_to_end(&mut bytes).ok()?;
-            serde_json::from_slice::<Record>(&bytes).ok()
-        };
-        let is_sound = |record: &Record| {
-            (record.format == FORMAT && record.version == 1)
-                && record.polynomial == self.polynomial
-                && record.checksum == record.expected_checksum()
-        };
-        let paths = fs::read_dir(self.directory)
-            .map_err(|error| self.failure("read", &error))?
-            .flatten()
-            .map(|entry| entry.path());
-        let mut records: Vec<Record> = paths.filter(is_ours).filter_map(load).filter(is_sound).collect();
-        records.sort_by_key(|record| (record.after, record.through, record.resisting));
+    /// Fails now if the directory cannot be written, unless it has records that may be all that is needed.
+    pub fn open(directory: &'a Path, polynomial: &str) -> Result<Self, Error> {
+        let records = Self { directory, prefix: fingerprint(polynomial) };
+        fs::create_dir_all(directory).map_err(|error| records.failure("create", &error))?;
+        if records.paths()?.next().is_none() {
+            records.require_writable()?;
+        }
         Ok(records)
     }
 
-    /// The record appears whole or not at all, even if several machines write it at once.
-    pub fn write(&self, (after, through): (u64, u64), resisting: u64) -> Result<(), Error> {
-        let mut record = Record {
-            format: FORMAT.into(),
-            version: 1,
-            polynomial: self.polynomial.clone(),
-            after,
-            through,
-            resisting,
-            checksum: String::new(),
+    pub fn require_writable(&self) -> Result<(), Error> {
+        probe(self.directory).map(drop).map_err(|error| self.failure("write to", &error))
+    }
+
+    fn failure(&self, action: &str, error: &io::Error) -> Error {
+        let (directory, cause) = (self.directory.display(), error.kind());
+        Error::new(ErrorKind::Io, format!("cannot {action} the work directory {directory}: {cause}"))
+    }
+
+    fn paths(&self) -> Result<impl Iterator<Item = PathBuf>, Error> {
+        let is_ours = |path: &PathBuf| {
+            let name = path.file_name().and_then(|name| name.to_str());
+            name.is_some_and(|name| name.starts_with(&self.prefix)) && path.is_file()
         };
-        record.checksum = record.expected_checksum();
-        let attempt = || {
-            let mut builder = tempfile::Builder::new();
-            #[cfg(unix)]
-            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-            let mut file = builder.prefix(".classbound-").tempfile_in(self.directory)?;
-            file.write_all((serde_json::to_string(&record)? + "\n").as_bytes())?;
-            file.as_file().sync_all()?;
-            file.persist(self.directory.join(format!("{}-{after}-{through}.json", self.prefix)))
-                .map(drop)
-                .map_err(|error| error.error)
+        let entries = fs::read_dir(self.directory).map_err(|error| self.failure("read", &error))?;
+        Ok(entries.flatten().map(|entry| entry.path()).filter(is_ours))
+    }
+
+    /// What `parse` makes of the files of this field. One that cannot be read is passed over.
+    pub fn read<T>(&self, parse: impl Fn(&[u8]) -> Option<T>) -> Result<Vec<T>, Error> {
+        let load = |path: PathBuf| {
+            let mut bytes = Vec::new();
+            File::open(path).ok()?.take(2 * MAX_TEXT_BYTES as u64).read_to_end(&mut bytes).ok()?;
+            parse(&bytes)
         };
-        attempt().map_err(|error| self.failure("write to", &error))
+        Ok(self.paths()?.filter_map(load).collect())
+    }
+
+    /// In a sticky directory, a file of another user cannot be replaced, even if it is damaged. Then this takes another name.
+    pub fn write(&self, name: &str, text: &str) -> Result<(), Error> {
+        let mut outcome = Ok(());
+        for namesakes in 0..MOST_NAMESAKES {
+            let suffix = if namesakes == 0 { String::new() } else { format!(".{namesakes}") };
+            let path = self.directory.join(format!("{}-{name}{suffix}.json", self.prefix));
+            outcome = write_whole(&path, text);
+            if outcome.is_ok() || path.symlink_metadata().is_err() {
+                break;
+            }
+        }
+        outcome.map_err(|error| self.failure("write to", &error))
     }
 }

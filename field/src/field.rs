@@ -64,7 +64,7 @@ impl Field {
         match origin {
             Origin::ClassGroupOfOrder if names_smaller_order => Err(Error::new(
                 ErrorKind::NotAField,
-                "the discriminant is not fundamental: that is the class group of an order, not of the field; for the field, write QuadraticField(D)",
+                "this asks for the class group of an order that is not maximal, as for a discriminant that is not fundamental; for the field, paste only the lines that define it, such as QuadraticField(D)",
             )),
             _ => Ok(Self { names_smaller_order: names_smaller_order && origin == Origin::Order, ..field }),
         }
@@ -141,11 +141,16 @@ impl Field {
         {
             return Ok(None);
         }
-        let hints: Vec<UBig> =
-            self.order.factors.iter().cloned().chain(primes.iter().map(|&prime| prime.into())).collect();
-        let known = Knowledge { hints: &hints, primes: &self.known_primes, watch: Watch::default() };
+        self.with_hints(primes.iter().map(|&prime| prime.into()), Watch::default()).map(Some)
+    }
+
+    /// The same field, with more numbers that may share factors with its discriminant.
+    #[doc(hidden)]
+    pub fn with_hints(&self, hints: impl IntoIterator<Item = UBig>, watch: Watch<'_>) -> Result<Self, Error> {
+        let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(hints).collect();
+        let known = Knowledge { hints: &hints, primes: &self.known_primes, watch };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
-        Ok(Some(Self { order, unfactored: OnceLock::new(), ..self.clone() }))
+        Ok(Self { order, unfactored: OnceLock::new(), ..self.clone() })
     }
 
     /// The defining polynomial.

@@ -25,6 +25,7 @@ pub mod integers;
 mod irreducible;
 mod kernel;
 mod order;
+mod proposal;
 mod shape;
 mod sturm;
 mod table;

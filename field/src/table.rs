@@ -104,6 +104,11 @@ impl<'a> NormTable<'a> {
         self.watch(move |reached| watch.report(Phase::Splitting, reached, expected).is_ok());
     }
 
+    #[doc(hidden)]
+    pub fn field(&self) -> &'a Field {
+        self.field
+    }
+
     /// The primes met so far that may divide the index. See [`Field::refined`].
     pub fn special_primes(&self) -> Vec<u64> {
         self.special.keys().copied().collect()

@@ -45,11 +45,11 @@ pub fn smith(bytes: &[u8]) {
         .map(|_| scales.iter().map(|scale| scale * (source.within(0, 24) as i32 - 12)).collect())
         .collect();
     let index = minors(&rows, width as u32);
-    match span(&rows, width, 0, &|| Ok::<(), Error>(())).unwrap() {
+    match span(&rows, width, 0, 64, &|| Ok::<(), Error>(())).unwrap() {
         Span::IndexDivides(multiple) => {
             assert!(index > 0 && !multiple.is_zero() && multiple % index == 0, "{rows:?}")
         }
-        Span::Lacks(_) => return assert!(index == 0 || index > 1 << 20, "{rows:?}"),
+        Span::Lacks(_) => return assert_eq!(index, 0, "{rows:?}"),
     }
     for prime in [2_u64, 3, 5] {
         let part = |number: u64| gcd(number, prime.pow(u64::MAX.ilog(prime)));

@@ -1,9 +1,40 @@
-//! Relations between prime ideals, and the class group that they prove.
+//! Finds relations and descents until the checker is satisfied. Nothing here is trusted.
 //!
 //! **This crate is internal to classbound**, and any release may change it.
 //!
-//! [`search`] finds relations, and may be as heuristic as it likes. [`check`] is trusted, and uses nothing of it.
+//! Short elements of an ideal have a norm near √Δ times the ideal's. `frame` reduces the lattices of products of
+//! ideals, `candidates` sifts their short vectors, `trial` factors the best norms, and `harvest` joins the three.
+//! A large quadratic field has a true sieve instead, in `quadratic`.
+//! `collect` decides where to look, `attempt` when to stop, and `plan` how to eliminate.
+//!
+//! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
+//! same on any number of threads and on any processor.
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
-pub mod check;
-pub mod search;
+mod attempt;
+mod candidates;
+mod collect;
+mod descent;
+mod factoring;
+mod frame;
+mod generators;
+mod harvest;
+mod moduli;
+mod plan;
+mod quadratic;
+mod replay;
+mod trial;
+mod tuning;
+
+pub use attempt::find_class_group;
+use classbound_check::{Group, Relation};
+pub use descent::{Descender, cost_of_an_ideal, easy_base};
+pub use factoring::{Factoring, advice_on_unfactored};
+pub use generators::cyclic_generators;
+pub use replay::{MOST_RELATIONS, Replayed, replay};
+
+/// A class group, with the relations that it was proved from.
+pub struct Proved {
+    pub group: Group,
+    pub relations: Vec<Relation>,
+}

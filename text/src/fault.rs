@@ -30,6 +30,22 @@ impl Fault {
         Self::limit(offset, format!("the nesting is deeper than the limit of {MAX_DEPTH}"))
     }
 
+    pub fn product_or_call(offset: usize) -> Self {
+        Self::syntax(offset, "this could be a product or a call; write * for a product")
+    }
+
+    pub fn smaller_order(offset: usize) -> Self {
+        Self::not_a_field(offset, "this is an order that may not be maximal; give its field")
+    }
+
+    /// In a program, the cause is often in a line that the field does not need.
+    pub fn in_program(mut self) -> Self {
+        if self.kind != ErrorKind::Limit {
+            self.message += "; paste only the lines that define the field";
+        }
+        self
+    }
+
     pub fn located(self, text: &str) -> Error {
         let before = text.get(..self.offset).unwrap_or(text);
         let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;

@@ -14,5 +14,6 @@ mod value;
 
 pub use files::{Entries, Entry, decode};
 pub use parsed::{MAX_TEXT_BYTES, Origin, Parsed};
+pub use paste::vocabulary::known_names;
 pub use paste::{parse, parse_integer, parse_watched};
 pub use strict::{parse_element, parse_strictly};

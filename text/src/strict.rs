@@ -18,15 +18,24 @@ use crate::fault::{Fault, MAX_DEPTH, at};
 use crate::parsed::{Parsed, check_length};
 use crate::value::{Meter, Value};
 
+/// In products of words. A sum of terms takes under a tenth of it.
+const WORK_FOR_A_BYTE: f64 = 2e4;
+
 /// Reads the polynomial of a field.
 pub fn parse_strictly(text: &str) -> Result<Parsed, Error> {
-    Ok(Polynomial::new(parse_element(text)?.0)?.into())
+    Ok(Polynomial::new(read(text, Meter::default())?.0)?.into())
 }
 
 /// Reads a polynomial over Q, as integer coefficients and their common denominator.
+///
+/// A file may hold a million of these, so the arithmetic of each is limited by its length.
 pub fn parse_element(text: &str) -> Result<(Vec<IBig>, UBig), Error> {
+    read(text, Meter::limited(WORK_FOR_A_BYTE * text.len() as f64))
+}
+
+fn read(text: &str, meter: Meter<'static>) -> Result<(Vec<IBig>, UBig), Error> {
     check_length(text)?;
-    let mut reader = Reader { text, offset: 0, meter: Meter::default() };
+    let mut reader = Reader { text, offset: 0, meter };
     let value = reader.whole().map_err(|fault| fault.located(text))?;
     value.cleared(&mut reader.meter)
 }

@@ -24,6 +24,8 @@ type Monomial = [u16; MAX_VARIABLES];
 pub(crate) struct Meter<'a> {
     pub watch: Watch<'a>,
     work: f64,
+    /// The part of the budget that this text does not get.
+    withheld: f64,
     /// In units of the longest search.
     pub prime_searches: f64,
 }
@@ -33,11 +35,16 @@ impl<'a> Meter<'a> {
         Self { watch, ..Self::default() }
     }
 
+    /// A meter for at most this much work, and no search for a prime.
+    pub fn limited(work: f64) -> Self {
+        Self { withheld: (BUDGET - work).max(0.0), prime_searches: f64::INFINITY, ..Self::default() }
+    }
+
     pub fn charge(&mut self, work: f64) -> Result<(), Error> {
         let pulses = |work: f64| (work / PULSE) as u64;
         let is_due = pulses(self.work + work) > pulses(self.work);
         self.work += work;
-        if self.work > BUDGET {
+        if self.work + self.withheld > BUDGET {
             return Err(Error::limit("the arithmetic in the text is too costly to carry out"));
         }
         if is_due { self.watch.pulse(Phase::Reading) } else { Ok(()) }
@@ -226,6 +233,25 @@ impl Value {
             Some(constant) => Ok(Self::number(RBig::ONE / constant)),
             None => refused("dividing by the variable does not give a polynomial"),
         }
+    }
+
+    /// The quotient by a number, or by a factor in the same one variable.
+    pub fn over(&self, divisor: &Self, meter: &mut Meter<'_>) -> Result<Self, Error> {
+        if divisor.variables().count() != 1 || !self.variables().eq(divisor.variables()) {
+            return self.times(&divisor.reciprocal()?, meter);
+        }
+        let (mut rest, mut quotient) = (self.clone(), Self::default());
+        while let Some(((high, a), (low, b))) =
+            rest.terms.last_key_value().zip(divisor.terms.last_key_value())
+        {
+            if high < low {
+                return divisor.reciprocal();
+            }
+            let term = Self::term(std::array::from_fn(|k| high[k] - low[k]), a / b);
+            rest.add(term.times(divisor, meter)?.negated(), meter)?;
+            quotient.add(term, meter)?;
+        }
+        Ok(quotient)
     }
 
     pub fn times(&self, other: &Self, meter: &mut Meter<'_>) -> Result<Self, Error> {

@@ -27,8 +27,11 @@ fn each_layout_gives_its_two_fields() {
         "R<x> := PolynomialRing(Rationals());\ndata := [\\\n<\"2.0.20.1\",x^2 + 5,-20,1,[2]>,\\\n<\"3.1.3267.1\",x^3 - 11,-3267,2,[2]>];",
         "{\n  \"table\": \"nf_fields\",\n  \"data\": [\n    {\"coeffs\": [5, 0, 1]},\n    {\n      \"coeffs\": [-11.0, 0, 0, 1]\n    }\n  ],\n  \"next\": \"/api?_offset=2\"\n}",
         "{\"name\": \"A\", \"f\": \"x^2 + 5\", \"data\": [1]}\n{\"coeffs\": [-11, 0, 0, 1], \"data\": [{}]}",
-        "# a pair\nn: 91\npoly0: 5,0,1\npoly1: -11,0,0,1\nskew: 1.0",
-        "n: 91\nc2: 1\nc0: 5\nY0: 1\nY1: 2\n\nn: 91\nc3: 1\nc0: -11",
+        "# a pair\nn: 246\npoly0: 5,0,1\npoly1: -11,0,0,1\nskew: 1.0",
+        "n: 21\nc2: 1\nc0: 5\nY0: 1\nY1: 2\n\nn: 91\nc3: 1\nc0: -11",
+        "n = 21\nc2 = 1\nc0 = 5\n\nY0 = 1\nY1 = 2\nrlim = 100\n\nc3 1\nc0 -11\nn 16\nm 3",
+        "c2: 1\nc0: 5\n\nc3: 1\nc0: -11",
+        "n = 5\nc0 = 11\nx^2 + n\nx^3 - c0",
         "  n: 91\n  c2: 1\n\tc0: 5\n\n n: 91\nc3: 1\n c0: -11",
         "f := x^2 + 5;\ng := x^3 - 11;",
         "D = 5\nK = bnfinit(x^2 + D)\nK.cyc\nD = 11\nL = bnfinit(x^3 - D)\nbnfcertify(L)",
@@ -78,6 +81,7 @@ fn an_ambiguous_row_is_refused_with_the_remedy() {
         ("-23,-31,-59", "--discriminants"),
         ("R.<x> = GF(7)[]\nx^2 + 1", "not over the rational"),
         ("{\"coeffs\": [12345678901234567890.0, 0, 1]}", "rounded"),
+        ("n: 91\nc0: 5\nc2: 1\nY0: 1\nY1: 2", "does not divide the resultant"),
         ("n: 91\ndeg: 3\nc0: 5\nc2: 1", "cut short"),
     ] {
         let found = read(Entries::new(text.as_bytes()));
@@ -87,7 +91,7 @@ fn an_ambiguous_row_is_refused_with_the_remedy() {
 
 #[test]
 fn a_damaged_coefficient_of_a_cado_file_never_gives_another_field() {
-    for damaged in ["c3: 1,234", "c3 = 7", "c3 7", "  c3; 7"] {
+    for damaged in ["c3: 1,234", "C3: 7", "c3 = 7 7", "  c3; 7"] {
         let text = format!("n: 91\nc0: 2\nc1: 3\nc2: 5\n{damaged}\nc4: 1\n\nn: 91\nc2: 1\nc0: 5");
         assert_eq!(
             read(Entries::new(text.as_bytes())),

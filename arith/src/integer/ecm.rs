@@ -18,7 +18,8 @@ pub fn find_factor(composite: &UBig) -> Option<UBig> {
         // The long effort would take most of a fuzzer's time, and reach no more code.
         0..=200 if !cfg!(fuzzing) => &[(4, 150), (100, 1500)],
         201..=255 if !cfg!(fuzzing) => &[(4, 150), (4, 600)],
-        _ => &[(2, 150)],
+        0..=511 => &[(2, 150)],
+        _ => &[],
     };
     let bounds = schedule.iter().flat_map(|&(curves, bound)| std::iter::repeat_n(bound, curves));
     let curves: Vec<(u64, u64)> = bounds.zip(6..).collect();
@@ -37,17 +38,31 @@ pub fn find_factor_patiently(composite: &UBig, pulse: &dyn Fn() -> Result<(), Er
     Err(Error::limit("a number is too hard to factor"))
 }
 
-fn try_curve(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
+/// No curve is tried on a longer number.
+pub const LONGEST: usize = 2047;
+
+/// About the seconds that [`try_curve`] takes: 30 products for each unit of the bound.
+pub fn seconds_of_curve(composite: &UBig, bound: u64) -> f64 {
+    let limbs = (composite.bit_len() / 64 + 1) as f64;
+    30.0 * bound as f64 * (3.0 + 1.2 * limbs * limbs) * 1e-9
+}
+
+/// A proper factor of an odd composite, if the curve of this seed finds one. `bound` ends the first stage.
+pub fn try_curve(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
     match composite.bit_len() {
         0..=127 => try_curve_in::<2>(composite, seed, bound),
         128..=191 => try_curve_in::<3>(composite, seed, bound),
         192..=255 => try_curve_in::<4>(composite, seed, bound),
-        256..=511 => try_curve_in::<8>(composite, seed, bound),
+        256..=383 => try_curve_in::<6>(composite, seed, bound),
+        384..=511 => try_curve_in::<8>(composite, seed, bound),
+        512..=703 => try_curve_in::<11>(composite, seed, bound),
+        704..=1023 => try_curve_in::<16>(composite, seed, bound),
+        1024..=1471 => try_curve_in::<23>(composite, seed, bound),
+        1472..=LONGEST => try_curve_in::<32>(composite, seed, bound),
         _ => None,
     }
 }
 
-/// `bound` ends the first stage.
 fn try_curve_in<const N: usize>(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
     let (curve, start) = Curve::<N>::suyama(composite, seed)?;
     let factor = |value: [u64; N]| {

@@ -1,9 +1,12 @@
 //! The certificate format.
 
-use classbound_core::StepsError;
+use classbound_core::{MAX_STEPS, StepsError};
+use classbound_relations::MOST_RELATIONS;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::keys::{Keys, passed_over};
 use super::{Certificate, refused};
 use crate::proof::{Proof, Relations};
 use crate::{Error, Integer, Subgroup};
@@ -13,6 +16,57 @@ const FORMAT: &str = "classbound-certificate";
 const MOST_FACTORS: usize = 1 << 14;
 /// The digits of 2²⁴ bits.
 const MOST_DIGITS: usize = 5_050_446;
+
+const KEYS_OF_A_BOUND: [&str; 8] =
+    ["format", "version", "polynomial", "discriminant", "factors", "subgroup", "bound", "witness"];
+const KEYS_OF_A_GROUP: [&str; 4] = ["start", "base", "class_group", "relations"];
+const KEYS_OF_A_WITNESS: [&str; 3] = ["kind", "x", "steps"];
+
+/// The long lists, counted before any memory is spent on them.
+#[derive(Deserialize)]
+struct Lengths {
+    factors: Option<Vec<IgnoredAny>>,
+    class_group: Option<Vec<IgnoredAny>>,
+    relations: Option<Vec<IgnoredAny>>,
+    witness: Option<WitnessLengths>,
+}
+
+#[derive(Deserialize)]
+struct WitnessLengths {
+    steps: Option<Vec<IgnoredAny>>,
+}
+
+impl Lengths {
+    fn check(self) -> Result<(), Error> {
+        let lists = [
+            ("factors", self.factors, MOST_FACTORS),
+            ("cyclic factors", self.class_group, MOST_FACTORS),
+            ("relations", self.relations, MOST_RELATIONS),
+            ("steps", self.witness.and_then(|witness| witness.steps), MAX_STEPS),
+        ];
+        match lists.into_iter().find(|(_, list, most)| list.as_ref().is_some_and(|list| list.len() > *most)) {
+            Some((name, _, most)) => Err(refused(format!("there are more than {most} {name}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+#[derive(Deserialize)]
+struct InnerKeys {
+    witness: Keys,
+}
+
+fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+    serde_json::from_str(text).map_err(|error| unreadable(text, &error))
+}
+
+/// The keys that this version does not have.
+fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
+    let known = [&KEYS_OF_A_BOUND[..], if version > 1 { &KEYS_OF_A_GROUP } else { &[] }].concat();
+    let outer = passed_over(read(text)?, &known, version)?;
+    let inner = passed_over(read::<InnerKeys>(text)?.witness, &KEYS_OF_A_WITNESS, version)?;
+    Ok([outer, inner].concat())
+}
 
 /// Read first, so that a later version is refused as such whatever its keys are.
 #[derive(Deserialize)]
@@ -37,7 +91,7 @@ struct Document {
     witness: WitnessDocument,
 }
 
-/// The keys of version 2 for the least bound. Version 1 ignores them.
+/// The keys of version 2 for the least bound.
 #[derive(Deserialize, Serialize)]
 struct LeastDocument {
     start: Option<Number>,
@@ -129,17 +183,19 @@ impl Certificate {
     /// Reads a certificate. This checks its form, not its claim.
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let text = text.trim_start_matches('\u{feff}');
-        let header: Header = serde_json::from_str(text).map_err(|error| unreadable(text, &error))?;
+        let header: Header = read(text)?;
         if header.format.as_deref() != Some(FORMAT) {
             return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
         }
         let version = header.version.as_deref().map_or("(none)", RawValue::get);
-        if !["1", "2"].contains(&version) {
+        let Ok(version @ 1..=2) = version.parse::<u32>() else {
             return Err(refused(format!(
                 "unknown certificate version {version:.20}; this release reads versions 1 and 2"
             )));
-        }
-        let document: Document = serde_json::from_str(text).map_err(|error| unreadable(text, &error))?;
+        };
+        read::<Lengths>(text)?.check()?;
+        let document: Document = read(text)?;
+        let ignored_keys = ignored_keys(text, version)?;
         let subgroup = [Subgroup::ClassGroup, Subgroup::Squares]
             .into_iter()
             .find(|subgroup| subgroup.name() == document.subgroup);
@@ -149,15 +205,7 @@ impl Certificate {
         if bound < 1.into() {
             return Err(refused("the bound must be at least 1"));
         }
-        if document.factors.len() > MOST_FACTORS {
-            return Err(refused(format!("there are more than {MOST_FACTORS} factors")));
-        }
-        let mut proof = document.witness.read(version == "2")?;
-        if version == "2" {
-            proof = serde_json::from_str::<LeastDocument>(text)
-                .map_err(|error| unreadable(text, &error))?
-                .read(proof)?;
-        }
+        let proof = read::<LeastDocument>(text)?.read(document.witness.read(version > 1)?)?;
         Ok(Self {
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
@@ -169,6 +217,7 @@ impl Certificate {
             subgroup,
             bound,
             proof,
+            ignored_keys,
         })
     }
 

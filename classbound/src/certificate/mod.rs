@@ -1,15 +1,22 @@
-//! Establishes the claim of a certificate, trusting nothing in it. docs/certificates.md gives the format.
+//! Has the checker prove each claim of a certificate again, and compares. docs/certificates.md gives the format.
 
 mod json;
+mod keys;
+
+use std::sync::Arc;
 
 use classbound_arith::Watch;
+use classbound_check::{Generating, Group, Subject};
+use classbound_field::integers::Integers;
 use classbound_field::{NormTable, Settings};
-use classbound_sieve::NormSource;
+use classbound_relations::{Replayed, replay};
 use dashu_base::UnsignedAbs;
 
-use crate::class_group::{Footing, short_start};
+use crate::class_group::least_bound;
+use crate::descent::Descents;
+use crate::least::{require_reach_of_relations, require_work_directory, short_start, trivial_group};
 use crate::proof::{Proof, Relations};
-use crate::search::{Problem, from_algo};
+use crate::search::{self, Established, count_if_cheap, from_algo};
 use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
@@ -22,6 +29,7 @@ pub struct Certificate {
     subgroup: Subgroup,
     bound: Integer,
     proof: Proof,
+    ignored_keys: Vec<String>,
 }
 
 fn refused(message: impl Into<String>) -> Error {
@@ -37,7 +45,22 @@ impl Certificate {
             subgroup: report.bound.subgroup,
             bound: report.bound.value.clone(),
             proof: report.bound.proof.clone(),
+            ignored_keys: Vec::new(),
         }
+    }
+
+    /// The keys whose values [`Self::verify`] proves.
+    pub fn claims(&self) -> Vec<&'static str> {
+        let mut claims = vec!["polynomial", "discriminant", "bound"];
+        if matches!(self.proof, Proof::Relations(_)) {
+            claims.extend(["start", "base", "class_group"]);
+        }
+        claims
+    }
+
+    /// The keys of the file that are not part of the format. Nothing is checked of them.
+    pub fn ignored_keys(&self) -> &[String] {
+        &self.ignored_keys
     }
 
     /// Proves the claim from the start: irreducibility, the discriminant, the splitting and the inequality.
@@ -49,59 +72,63 @@ impl Certificate {
 
     /// [`Self::verify`], with the [watcher](Options::watch) and the [work directory](Options::work) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
-        let field = self.field(options.watch)?;
-        let problem = field.problem(self.discriminant.clone())?;
+        let (field, subject) = self.field(options.watch)?;
         let mut table = NormTable::new(&field.inner);
         table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
         let bound = match &self.proof {
-            Proof::Relations(relations) => {
-                self.check_relations(&field, &problem, &mut table, relations, options)?
-            }
+            Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?,
             proof => {
-                check_bound(&problem, &mut table, self.subgroup, &self.bound, proof)?;
-                let short = self.bound.to_u64().unwrap_or(u64::MAX);
-                let ideals = match proof.support_end() {
-                    Some(support_end) if short <= support_end => Some(table.count_up_to(short)),
-                    _ => problem.count_if_cheap(&mut table, &self.bound)?,
-                };
-                Bound::new(proof.method(short), self.bound.clone(), ideals, self.subgroup, proof.clone())
+                let proved = check_bound(&subject, &mut table, self.subgroup, &self.bound, proof)?;
+                let statement = as_stated(&proved, &self.bound, self.subgroup)?;
+                let ideals = count_if_cheap(&subject, &mut table, statement.bound(), proof)?;
+                let method = proof.method(self.bound.to_u64().unwrap_or(u64::MAX));
+                Bound::new(method, &statement, ideals, proof.clone())
             }
         };
-        Ok(field.report(problem, bound))
+        Ok(field.report(&subject, bound))
     }
 
     /// Does one part of the descent that [`Self::verify_with`] would repeat, and records it in the
     /// [work directory](Options::work). This proves nothing of the claim.
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         let Proof::Relations(claim) = &self.proof else { return Ok(Share::default()) };
-        let field = self.field(options.watch)?;
-        field.problem(self.discriminant.clone())?.require_reach_of_relations()?;
-        field.descend_part(Some(claim.base), short_start(&claim.start)?, part, options)
+        require_work_directory(options)?;
+        let (field, subject) = self.field(options.watch)?;
+        require_reach_of_relations(&subject)?;
+        if field.degree() == 1 {
+            return Ok(Share::default());
+        }
+        let descents = Descents::open(&field.inner, options)?.insisting();
+        let mut table = NormTable::new(&field.inner);
+        let start =
+            check_bound(&subject, &mut table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
+        let integers = Arc::new(Integers::new(&field.inner, options.watch)?);
+        descents.do_part(&integers, claim.base, short_start(&start)?, part)
     }
 
     /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
     fn check_relations(
         &self,
         field: &Field,
-        problem: &Problem,
+        subject: &Subject,
         table: &mut NormTable<'_>,
         claim: &Relations,
         options: &Options<'_>,
     ) -> Result<Bound, Error> {
-        problem.require_reach_of_relations()?;
-        check_bound(problem, table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
-        // Each ideal of the base needs a relation, and this spares listing more of them than the file has.
-        if claim.base > 1000 * (claim.elements.len() as u64 + 100) {
-            return Err(refused("there are too few relations for the base"));
-        }
-        let footing = Footing {
-            start: claim.start.clone(),
-            start_proof: claim.start_proof.clone(),
-            base: claim.base,
-            rests_on_records: false,
+        require_reach_of_relations(subject)?;
+        let descents = Descents::open(&field.inner, options)?.insisting();
+        let start = check_bound(subject, table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
+        table.report_to(Watch::default(), 0);
+        let group = match trivial_group(&start, table)? {
+            Some(group) if claim.elements.is_empty() || field.degree() == 1 => group,
+            _ => replay_group(field, table, &start, claim, &descents, options.watch)?,
         };
+
+        let statement = as_stated(&start, &claim.start, Subgroup::ClassGroup)?;
+        let start = Established { statement, proof: claim.start_proof.clone() };
         let options = Options { wants_generators: false, ..options.subgroup(self.subgroup) };
-        let bound = field.replay_relations(table, footing, &claim.elements, &options)?;
+        let bound = least_bound(&start, &group, claim.elements.clone(), &options)?;
+
         let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
         if orders != claim.cyclic_orders {
             let orders: Vec<String> = orders.iter().map(Integer::to_string).collect();
@@ -117,41 +144,62 @@ impl Certificate {
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
-    fn field(&self, watch: Watch<'_>) -> Result<Field, Error> {
+    fn field(&self, watch: Watch<'_>) -> Result<(Field, Subject), Error> {
         let in_context = |error: Error| Error::new(error.kind(), format!("in the certificate, {error}"));
         let parsed = classbound_text::parse_strictly(&self.polynomial).map_err(in_context)?;
         let mut settings = Settings::default();
         settings.hints =
             self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
         let field = Field::new(parsed, &settings, watch).map_err(in_context)?;
-        let (stated, found) = (&self.discriminant.0, field.inner.discriminant());
-        if stated.is_zero() || stated.sign() != found.sign() {
-            return Err(refused("the stated discriminant is zero or has the wrong sign"));
-        }
-        if !(stated % found).is_zero() {
-            return Err(refused(if field.discriminant_exact() {
-                "the stated discriminant is not a multiple of the field's"
-            } else {
-                "the stated discriminant cannot be shown to be a multiple of the field's"
-            }));
-        }
-        Ok(field)
+        let subject = Subject::with_multiple(&field.inner, self.discriminant.0.clone())?;
+        Ok((field, subject))
     }
 }
 
-/// Proves a bound by a formula.
+/// The relations come first, since they are refused sooner than a descent.
+fn replay_group(
+    field: &Field,
+    table: &mut NormTable<'_>,
+    start: &Generating,
+    claim: &Relations,
+    descents: &Descents<'_>,
+    watch: Watch<'_>,
+) -> Result<Group, Error> {
+    short_start(start)?;
+    let integers = Arc::new(Integers::new(&field.inner, watch)?);
+    let Replayed { ideals, quotient, .. } = replay(&integers, table, claim.base, &claim.elements, watch)?;
+
+    let lowered = descents.lower(&integers, start, claim.base)?;
+    let generating = lowered.weakened(&claim.base.into(), Subgroup::ClassGroup).ok_or_else(|| {
+        refused(format!(
+            "the ideals up to the base are not shown to generate: one of norm {} does not descend to smaller ones",
+            lowered.bound()
+        ))
+    })?;
+    Group::new(generating, ideals, quotient)
+}
+
+/// The statement with the bound that the certificate gives, which may be larger than its proof needs.
+fn as_stated(proved: &Generating, bound: &Integer, subgroup: Subgroup) -> Result<Generating, Error> {
+    let stated = bound.0.as_ubig().and_then(|bound| proved.weakened(bound, subgroup));
+    stated.ok_or_else(|| refused(format!("the bound is below the {} that is proved", proved.bound())))
+}
+
+/// Proves `bound`, or a smaller one, by a formula.
 fn check_bound(
-    problem: &Problem,
+    subject: &Subject,
     table: &mut NormTable<'_>,
     subgroup: Subgroup,
     bound: &Integer,
     proof: &Proof,
-) -> Result<(), Error> {
+) -> Result<Generating, Error> {
+    let classical = |found: Established, name: &str| match as_stated(&found.statement, bound, subgroup) {
+        Ok(_) => Ok(found.statement),
+        Err(_) => Err(refused(format!("the bound is below {name}'s"))),
+    };
     let witness = match proof {
-        Proof::Minkowski if *bound >= problem.minkowski_value()? => return Ok(()),
-        Proof::Minkowski => return Err(refused("the bound is below Minkowski's")),
-        Proof::Zimmert if *bound >= problem.zimmert_value()?.0 => return Ok(()),
-        Proof::Zimmert => return Err(refused("the bound is below Zimmert's")),
+        Proof::Minkowski => return classical(search::minkowski(subject)?, "Minkowski"),
+        Proof::Zimmert => return classical(search::zimmert(subject)?, "Zimmert"),
         Proof::Paper { .. } | Proof::Steps { .. } => {
             proof.witness().map_err(|error| refused(error.to_string()))?
         }
@@ -159,17 +207,10 @@ fn check_bound(
     };
     let witness = witness.ok_or_else(|| refused("relations cannot prove the start"))?;
     // No useful witness comes near this, and a few bytes must not start hours of work.
-    if witness.support_end() as f64 > 1e8 + 256.0 * problem.invariants.log_discriminant().upper().powi(2) {
-        let message = "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|";
-        return Err(Error::new(ErrorKind::Limit, message));
+    if witness.support_end() as f64 > 1e8 + 256.0 * subject.invariants().log_discriminant().upper().powi(2) {
+        return Err(Error::limit("the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|"));
     }
     let not_proved = || refused(format!("the witness does not prove the bound {bound}: Q is not negative"));
-    let verdict = classbound_algo::verify(
-        &problem.invariants,
-        table,
-        subgroup,
-        bound.to_u64().unwrap_or(u64::MAX),
-        witness,
-    );
-    verdict.map_err(|error| from_algo(error, not_proved))
+    Generating::by_witness(subject, table, subgroup, bound.to_u64().unwrap_or(u64::MAX), witness)
+        .map_err(|failure| from_algo(failure, not_proved))
 }

@@ -1,6 +1,6 @@
 //! Certificates that must verify for ever, and alterations that never may.
 
-use classbound::{Certificate, Error, Method, Report};
+use classbound::{Certificate, Error, ErrorKind, Method, Report};
 use serde_json::{Value, json};
 
 use crate::{data, report};
@@ -120,11 +120,47 @@ fn an_altered_class_group_is_refused_with_the_reason() {
         ("/relations", json!(["2", "3"]), "rank"),
         ("/relations/0", json!("0"), "relation 1"),
         ("/relations/0", json!("y + 1"), "relation 1"),
-        ("/version", json!(1), "does not prove"),
+        ("/version", json!(1), "cannot be checked"),
     ] {
         let mut certificate = original.clone();
         *certificate.pointer_mut(pointer).unwrap() = new;
         let error = verify(&certificate.to_string()).unwrap_err();
         assert!(error.to_string().contains(words), "{pointer}: {error}");
+    }
+}
+
+#[test]
+fn a_claim_that_would_go_unchecked_is_refused_and_a_remark_is_named() {
+    let files: Vec<_> =
+        std::fs::read_dir(data("unchecked")).unwrap().map(|file| file.unwrap().path()).collect();
+    assert!(files.len() >= 7);
+    for file in files {
+        let error = verify(&std::fs::read_to_string(&file).unwrap()).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Certificate, "{file:?}");
+    }
+    let annotated =
+        Certificate::from_json(&std::fs::read_to_string(data("annotated.json")).unwrap()).unwrap();
+    assert!(annotated.verify().is_ok() && annotated.claims().contains(&"class_group"));
+    assert_eq!(annotated.ignored_keys(), ["note", "run"]);
+}
+
+#[test]
+fn the_work_of_a_certificate_is_limited_by_its_field_and_its_length() {
+    let original: Value = serde_json::from_slice(&std::fs::read(data("annotated.json")).unwrap()).unwrap();
+    let given: Vec<String> = serde_json::from_value(original["relations"].clone()).unwrap();
+    // Each of these brings two ideals that no other holds.
+    let unrelated = classbound_sieve::primes_between(100, 100_000).into_iter().map(|prime| prime.to_string());
+    for (added, words) in [
+        (vec!["2".into(); 3_000_000], "more than 1048576 relations"),
+        (vec!["2".into(); 40_000], "limit of 32"),
+        (unrelated.collect(), "matrix of relations is too large"),
+        (vec!["3^300000".into()], "too costly"),
+        (vec!["3^300".into()], "too long"),
+        (vec![format!("nextprime(2^4000){}", " ".repeat(1000))], "nextprime"),
+    ] {
+        let mut certificate = original.clone();
+        certificate["relations"] = json!([&given[..], &added].concat());
+        let error = verify(&certificate.to_string()).unwrap_err();
+        assert!(error.to_string().contains(words), "{words}: {error}");
     }
 }

@@ -90,7 +90,7 @@ fn squares_get_their_own_least_bound() {
 #[test]
 fn a_field_beyond_reach_is_refused_and_pointed_to_bound() {
     for (text, unconditional) in
-        [("polcyclo(67)", false), ("x^2 + 10^110 + 1", false), ("x^2 + 10^24 + 7", true)]
+        [("polcyclo(67)", false), ("x^2 + nextprime(10^110)", false), ("x^2 + 10^24 + 7", true)]
     {
         let error = Field::parse(text)
             .unwrap()
@@ -98,4 +98,37 @@ fn a_field_beyond_reach_is_refused_and_pointed_to_bound() {
             .unwrap_err();
         assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("`bound`"), "{text}: {error}");
     }
+}
+
+#[test]
+fn a_small_field_in_disguise_has_its_own_discriminant_and_group() {
+    json_lines("disguised.jsonl").par_iter().for_each(|row| {
+        let found =
+            Field::parse(row["polynomial"].as_str().unwrap()).unwrap().class_group(&Options::new()).unwrap();
+        assert!(found.discriminant_exact && found.polynomial == row["polynomial"]);
+        assert_eq!(
+            (json!(found.discriminant.to_string()), orders(&found)),
+            (row["discriminant"].clone(), row["class_group"].clone())
+        );
+        assert_eq!(orders(&found.certificate().verify().unwrap()), row["class_group"]);
+    });
+}
+
+#[test]
+fn a_square_that_only_the_failing_relations_betray_is_found() {
+    // Both primes are too long for the curves that a search of this size pays for. The group is PARI's.
+    let found =
+        Field::parse("x^2 + nextprime(7*10^16) * nextprime(3*10^15)^2").map(|field| field.polynomial());
+    let found = report(&found.unwrap(), Method::Least);
+    assert_eq!(
+        (found.discriminant.to_string(), orders(&found)),
+        ("-70000000000000003".into(), json!(["48365061"]))
+    );
+}
+
+#[test]
+fn a_factor_that_is_left_and_matters_is_named_with_the_remedy() {
+    let polynomial = Field::parse("x^2 + nextprime(10^40) * nextprime(10^45)^2").unwrap().polynomial();
+    let error = Field::parse(&polynomial).unwrap().class_group(&Options::new()).unwrap_err().to_string();
+    assert!(["131 digits", "--primes", "--hints"].iter().all(|words| error.contains(words)), "{error}");
 }

@@ -158,3 +158,17 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let done = child.wait_with_output().unwrap();
     assert!(done.status.success() && done.stderr.is_empty());
 }
+
+#[test]
+fn a_read_only_certificate_is_kept_and_refused_before_the_work() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "precious").unwrap();
+    let mut permissions = file.as_file().metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    file.as_file().set_permissions(permissions).unwrap();
+    // This field would take days.
+    let outcome =
+        run(&["classgroup", "x^2 + nextprime(10^105)", "--certificate", file.path().to_str().unwrap()], b"");
+    assert!(outcome.status == 1 && outcome.messages.contains("read-only"), "{}", outcome.messages);
+    assert_eq!(std::fs::read_to_string(&file).unwrap(), "precious");
+}

@@ -7,7 +7,7 @@ use crate::command::run;
 use crate::{json_lines, report};
 
 /// The words that the message of each refusal must hold, in the order of the file.
-const REFUSALS: [&str; 12] = [
+const REFUSALS: [&str; 18] = [
     "g is not defined",
     "P is not defined",
     "f is not defined",
@@ -20,6 +20,12 @@ const REFUSALS: [&str; 12] = [
     "two unrelated fields",
     "--column",
     "--discriminants",
+    "order that is not maximal",
+    "order that is not maximal",
+    "--narrow",
+    "splitting_field",
+    "--column",
+    "line 5",
 ];
 
 #[test]
@@ -36,6 +42,9 @@ fn every_input_is_read_as_its_fields_or_refused_for_its_reason() {
             .collect();
         let said = outcome.messages + &outcome.output;
         let is_right = match case["fields"].as_array() {
+            Some(_) if case["may_refuse"] == true && outcome.status == 1 => {
+                said.contains("paste only the lines")
+            }
             Some(expected) => outcome.status == 0 && fields == *expected,
             None => outcome.status == 1 && fields.is_empty() && said.contains(refusals.next().unwrap()),
         };

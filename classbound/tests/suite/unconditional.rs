@@ -3,9 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use classbound::{Field, Method, Options, Part, Report};
+use classbound::{Certificate, Field, Method, Options, Part, Report};
 use rayon::prelude::*;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::class_groups::orders;
 use crate::command::classbound;
@@ -15,6 +15,14 @@ const CUBIC: &str = "x^3 - 20011";
 
 fn with_work(text: &str, directory: &Path) -> Report {
     Field::parse(text).unwrap().class_group(&Options::new().unconditional(true).work(directory)).unwrap()
+}
+
+fn copy_of(name: &str) -> tempfile::TempDir {
+    let directory = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(data(name)).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
+    }
+    directory
 }
 
 /// How many ranges of one part were proved, and how many were recorded already.
@@ -75,10 +83,7 @@ fn a_damaged_record_is_done_again_and_a_foreign_one_is_never_used() {
 
 #[test]
 fn the_frozen_work_files_are_all_accepted() {
-    let directory = tempfile::tempdir().unwrap();
-    for file in fs::read_dir(data("work-1")).unwrap().map(Result::unwrap) {
-        fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
-    }
+    let directory = copy_of("work-1");
     let (proved, recorded) = part("x^3 - 3001", "1/1", directory.path());
     assert!(proved == 0 && recorded > 1);
 }
@@ -114,4 +119,29 @@ fn wrong_usage_is_named() {
             "{arguments:?}"
         );
     }
+}
+
+#[test]
+fn records_with_an_ideal_that_resisted_below_the_base_serve_its_certificate() {
+    let directory = copy_of("work-1-resisting");
+    let records =
+        fs::read_dir(&directory).unwrap().map(|file| fs::read_to_string(file.unwrap().path()).unwrap());
+    assert_eq!(records.filter(|record| record.contains("\"resisting\":49")).count(), 1);
+    let certificate =
+        Certificate::from_json(&fs::read_to_string(data("version-2/resisting.json")).unwrap()).unwrap();
+    let checked = certificate.verify_with(&Options::new().work(directory.path())).unwrap();
+    assert_eq!((orders(&checked), checked.assumes), (json!(["12"]), vec!["work files"]));
+}
+
+#[test]
+fn a_record_that_cannot_be_replaced_gets_a_neighbour() {
+    let directory = copy_of("work-1");
+    let blocked = fs::read_dir(&directory).unwrap().next().unwrap().unwrap().path();
+    fs::write(&blocked, "damaged").unwrap();
+    let mut permissions = fs::metadata(&blocked).unwrap().permissions();
+    permissions.set_readonly(true);
+    fs::set_permissions(&blocked, permissions).unwrap();
+    assert_eq!(part("x^3 - 3001", "1/1", directory.path()).0, 1);
+    assert_eq!(part("x^3 - 3001", "1/1", directory.path()).0, 0);
+    assert_eq!(fs::read_to_string(blocked).unwrap(), "damaged");
 }

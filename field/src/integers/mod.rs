@@ -4,44 +4,49 @@
 //! integers. Its discriminant shows at which primes it is the whole ring of integers.
 
 mod embeddings;
+mod presentation;
 mod prime;
-mod roots;
-mod round_two;
+pub(crate) mod roots;
 
-use classbound_arith::lattice::reduce_long;
-use classbound_arith::matrix::{combination, determinant, inverse};
-use classbound_arith::polynomial::{content, divide_by_monic, monic, multiply, write_fraction};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use classbound_arith::integer::remove_factor;
+use classbound_arith::matrix::{combination, determinant};
+use classbound_arith::polynomial::{content, monic, write_fraction};
 use classbound_arith::{Phase, Watch};
-use dashu_base::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 pub use embeddings::{Embeddings, Norms};
+pub use presentation::{Basis, Presentation};
 pub use prime::Prime;
-use rayon::prelude::*;
 
+use crate::proposal::{Iteration, Proposal, propose};
 use crate::{Error, Field};
-
-/// Fewer roots, or elements of the basis, are not worth another thread.
-const FEWEST_TO_A_TASK: usize = 4;
 
 /// The coordinates of an element of the order.
 pub type Element = Vec<IBig>;
 
-/// Polynomials in y, the root θ times the leading coefficient, over a common denominator.
-#[derive(Clone)]
-pub struct Basis {
-    pub numerators: Vec<Vec<IBig>>,
-    pub denominator: UBig,
+/// No two calls of [`Tag::unique`] give the same. It ties coordinates to their basis, and places to their list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Tag(u64);
+
+impl Tag {
+    pub fn unique() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
 }
 
-/// An order with a reduced basis ω₀ = 1, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
-pub struct Integers<'a> {
-    pub field: &'a Field,
-    /// The minimal polynomial of y.
-    pub monic: Vec<IBig>,
-    pub basis: Basis,
-    pub embeddings: Embeddings,
-    /// The coordinates of 1, y, …, yⁿ⁻¹.
-    powers: Vec<Element>,
+/// An order with a reduced basis ω₀, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
+pub struct Integers {
+    field: Arc<Field>,
+    tag: Tag,
+    /// In an element with a short minimal polynomial.
+    working: Presentation,
+    /// In θ times the leading coefficient, unless that is the same element.
+    given: Option<Presentation>,
+    embeddings: Embeddings,
     /// Row i holds the coordinates of ωᵢ·ω₀, then of ωᵢ·ω₁, and so on.
     table: Vec<Vec<IBig>>,
     /// The same, where every entry is short.
@@ -49,79 +54,92 @@ pub struct Integers<'a> {
     discriminant: UBig,
 }
 
-fn divided(vector: Vec<IBig>, divisor: &IBig) -> Result<Element, Error> {
-    let exactly = |entry: IBig| {
-        Some(entry.div_rem(divisor)).filter(|(_, rest)| rest.is_zero()).map(|(quotient, _)| quotient)
-    };
-    vector
-        .into_iter()
-        .map(exactly)
-        .collect::<Option<_>>()
-        .ok_or_else(|| Error::internal("a lattice that is not an order"))
+/// |det Tr(ωᵢ·ωⱼ)|.
+fn discriminant(table: &[Vec<IBig>]) -> UBig {
+    let degree = table.len();
+    let traces: Vec<IBig> = table.iter().map(|row| row.iter().step_by(degree + 1).sum()).collect();
+    let trace = |element: &[IBig]| element.iter().zip(&traces).map(|(a, b)| a * b).sum();
+    determinant(table.iter().flat_map(|row| row.chunks(degree).map(trace)).collect(), degree).unsigned_abs()
 }
 
-fn multiplication_table(
-    basis: &Basis,
-    monic: &[IBig],
-    powers: &[Element],
+/// The values of the basis at the infinite places, once the proposed roots are good enough.
+fn embeddings(
+    working: &Presentation,
+    real_places: usize,
+    mut roots: Iteration,
     watch: Watch<'_>,
-) -> Result<Vec<Vec<IBig>>, Error> {
-    let (numerators, squared) = (&basis.numerators, IBig::from(basis.denominator.sqr()));
-    let product = |a: &[IBig], b: &[IBig]| {
-        divided(combination(&divide_by_monic(&mut multiply(a, b), monic), powers), &squared)
-    };
-    let up_to_diagonal = |i: usize| {
-        watch.pulse(Phase::Order)?;
-        numerators[..=i].iter().map(|other| product(&numerators[i], other)).collect()
-    };
-    let rows = (0..numerators.len()).into_par_iter().with_min_len(FEWEST_TO_A_TASK);
-    let lower: Vec<Vec<Element>> = rows.map(up_to_diagonal).collect::<Result<_, Error>>()?;
-    let row = |i: usize| (0..lower.len()).flat_map(|j| &lower[i.max(j)][i.min(j)]).cloned().collect();
-    Ok((0..lower.len()).map(row).collect())
+) -> Result<Embeddings, Error> {
+    let pulse = || watch.pulse(Phase::Order);
+    roots.sharpen(0, &pulse)?;
+    for spare_bits in [16, 128, 1024] {
+        roots.sharpen(roots.points.accuracy_for(&working.basis) + spare_bits, &pulse)?;
+        if let Some(fixed) = roots.points.evaluate(&working.monic, real_places, &working.basis) {
+            return Ok(Embeddings { real_places, fixed });
+        }
+    }
+    Err(Error::internal("the complex roots of a polynomial"))
 }
 
-impl<'a> Integers<'a> {
-    pub fn new(field: &'a Field, watch: Watch<'_>) -> Result<Self, Error> {
-        let (monic, pulse) = (monic(field.polynomial().coefficients()), || watch.pulse(Phase::Order));
-        let (degree, mut basis) = (monic.len() - 1, round_two::enlarged_order(field, &pulse)?);
-        let mut roots = roots::Roots::new(&monic, field.signature().0, &pulse)?;
-        // A long basis gains about a hundred bits in each pass, since its values are known no better.
-        let mut fixed = roots.evaluate(&basis, &pulse)?;
-        for _ in 0..8 + fixed.iter().flatten().map(BitTest::bit_len).max().unwrap_or(0) / 16 {
-            let mut rows: Vec<Vec<IBig>> = fixed
-                .iter()
-                .zip(&basis.numerators)
-                .map(|(values, numerator)| [&values[..], numerator].concat())
-                .collect();
-            reduce_long(&mut rows, degree, &pulse)?;
-            if rows.iter().zip(&basis.numerators).all(|(row, old)| row[degree..] == *old) {
-                break;
-            }
-            basis.numerators = rows.into_iter().map(|mut row| row.split_off(degree)).collect();
-            fixed = roots.evaluate(&basis, &pulse)?;
-        }
-        let embeddings = Embeddings { real_places: field.signature().0, fixed };
+impl Integers {
+    /// For a field of degree 2 or more.
+    pub fn new(field: &Arc<Field>, watch: Watch<'_>) -> Result<Self, Error> {
+        let Proposal { monic: working_monic, basis, roots, link } = propose(field, watch)?;
+        let working = Presentation::new(working_monic, basis)?;
+        let table = working.multiplication_table(watch)?;
 
-        let (adjugate, volume) =
-            inverse(&basis.numerators).ok_or_else(|| Error::internal("a dependent basis"))?;
-        let denominator = basis.denominator.as_ibig();
-        let scaled = |row: Vec<IBig>| row.into_iter().map(|entry| entry * denominator).collect();
-        let powers: Vec<Element> =
-            adjugate.into_iter().map(|row| divided(scaled(row), &volume)).collect::<Result<_, _>>()?;
-        let table = multiplication_table(&basis, &monic, &powers, watch)?;
-        // Z[y] has this index in the order, and its discriminant is that of f times a power of the leading coefficient.
-        let index = basis.denominator.pow(degree) / volume.unsigned_abs();
-        let leading = field.polynomial().leading().unsigned_abs();
-        let discriminant = field.polynomial_discriminant()
-            * leading.pow((degree - 1) * degree.saturating_sub(2))
-            / index.sqr();
-        let short_table =
-            table.iter().map(|row| row.iter().map(|entry| i32::try_from(entry).ok()).collect()).collect();
-        Ok(Self { field, monic, basis, embeddings, powers, table, short_table, discriminant })
+        let given_monic = monic(field.polynomial().coefficients());
+        let given = match link {
+            Some(link) => {
+                let multiples = combination(&link.root, &table);
+                let multiples: Vec<Element> = multiples.chunks(table.len()).map(<[IBig]>::to_vec).collect();
+                Some(Presentation::of_element(given_monic, link.basis, &multiples, &working.powers[0])?)
+            }
+            None if working.monic == given_monic => None,
+            None => return Err(Error::internal("an order of another field")),
+        };
+
+        let short_row = |row: &Vec<IBig>| row.iter().map(|entry| i32::try_from(entry).ok()).collect();
+        Ok(Self {
+            field: Arc::clone(field),
+            tag: Tag::unique(),
+            embeddings: embeddings(&working, field.signature().0, roots, watch)?,
+            short_table: table.iter().map(short_row).collect(),
+            discriminant: discriminant(&table),
+            working,
+            given,
+            table,
+        })
+    }
+
+    pub fn field(&self) -> &Arc<Field> {
+        &self.field
     }
 
     pub fn degree(&self) -> usize {
-        self.powers.len()
+        self.table.len()
+    }
+
+    /// The absolute discriminant of the order.
+    pub fn discriminant(&self) -> &UBig {
+        &self.discriminant
+    }
+
+    pub fn embeddings(&self) -> &Embeddings {
+        &self.embeddings
+    }
+
+    /// The basis in the powers of an element y with a short minimal polynomial.
+    pub fn presentation(&self) -> &Presentation {
+        &self.working
+    }
+
+    /// Whether that y is θ times the leading coefficient.
+    pub fn keeps_polynomial(&self) -> bool {
+        self.given.is_none()
+    }
+
+    fn given(&self) -> &Presentation {
+        self.given.as_ref().unwrap_or(&self.working)
     }
 
     pub fn basis_elements(&self) -> Vec<Element> {
@@ -130,11 +148,10 @@ impl<'a> Integers<'a> {
 
     /// Norms from coordinates, for the short elements of ideals of norm up to `largest`.
     pub fn norms_of_short_elements(&self, largest: u64) -> Norms {
-        let (elements, degree) = (self.basis_elements(), self.degree() as f64);
-        let longest = elements
-            .iter()
-            .flat_map(|element| self.embeddings.rough(element))
-            .fold(1.0, |longest, value| value.abs().max(longest));
+        let elements = self.basis_elements();
+        let degree = self.degree() as f64;
+        let values = elements.iter().flat_map(|element| self.embeddings.rough(element));
+        let longest = values.fold(1.0, |longest, value| value.abs().max(longest));
         // In a skew order, an ideal lengthens only the few short vectors.
         let typical = libm::pow(largest as f64, 1.0 / degree)
             * libm::exp2(self.discriminant.bit_len() as f64 / (2.0 * degree));
@@ -142,7 +159,7 @@ impl<'a> Integers<'a> {
     }
 
     pub fn integer(&self, value: IBig) -> Element {
-        combination(&[value], &self.powers)
+        combination(&[value], &self.working.powers)
     }
 
     /// The coordinates of element·ω₀, then of element·ω₁, and so on.
@@ -152,13 +169,9 @@ impl<'a> Integers<'a> {
         let Some(table) = self.short_table.as_ref().filter(|_| is_short) else {
             return combination(element, &self.table);
         };
+        let factors = element.iter().map(|entry| i64::try_from(entry).unwrap_or_default());
         let mut sums = vec![0_i64; table[0].len()];
-        for (factor, row) in element
-            .iter()
-            .map(|entry| i64::try_from(entry).unwrap_or_default())
-            .zip(table)
-            .filter(|term| term.0 != 0)
-        {
+        for (factor, row) in factors.zip(table).filter(|term| term.0 != 0) {
             sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += factor * i64::from(entry));
         }
         sums.into_iter().map(IBig::from).collect()
@@ -170,40 +183,35 @@ impl<'a> Integers<'a> {
     }
 
     /// Whether the order is the ring of integers at a prime below 2⁵⁶.
-    pub fn is_maximal_at(&self, prime: u64) -> Result<bool, Error> {
+    fn is_maximal_at(&self, prime: u64) -> Result<bool, Error> {
         if &self.discriminant % u128::from(prime).pow(2) != 0 {
             return Ok(true);
         }
-        let exponent =
-            classbound_arith::integer::remove_factor(&mut self.discriminant.clone(), &prime.into());
+        let exponent = remove_factor(&mut self.discriminant.clone(), &prime.into());
         Ok(exponent == self.field.discriminant_exponent(prime)?)
     }
 
     /// numerator(θ)/denominator, as an element of the order over the least positive integer.
     pub fn element(&self, numerator: &[IBig], denominator: &UBig) -> (Element, UBig) {
-        let (leading, top) = (self.field.polynomial().leading(), numerator.len().saturating_sub(1));
-        let mut in_y: Vec<IBig> =
-            numerator.iter().enumerate().map(|(k, c)| c * leading.pow(top - k)).collect();
-        let element = combination(&divide_by_monic(&mut in_y, &self.monic), &self.powers);
-        let denominator = denominator * leading.unsigned_abs().pow(top);
-        let common = content(&element).gcd(&denominator);
-        (element.into_iter().map(|entry| entry / &common).collect(), denominator / common)
+        let leading = self.field.polynomial().leading();
+        let top = numerator.len().saturating_sub(1);
+        let in_y = numerator.iter().enumerate().map(|(k, c)| c * leading.pow(top - k)).collect();
+        lowest_terms(self.given().coordinates(in_y), denominator * leading.unsigned_abs().pow(top))
     }
 
     /// An element as a polynomial in x, which stands for θ.
     pub fn written(&self, element: &[IBig]) -> String {
-        let powers =
+        let basis = &self.given().basis;
+        let scales =
             std::iter::successors(Some(IBig::ONE), |power| Some(power * self.field.polynomial().leading()));
-        let numerator: Vec<IBig> = combination(element, &self.basis.numerators)
-            .into_iter()
-            .zip(powers)
-            .map(|(c, power)| c * power)
-            .collect();
-        let common = content(&numerator).gcd(&self.basis.denominator);
-        write_fraction(
-            &numerator.into_iter().map(|c| c / &common).collect::<Vec<_>>(),
-            &(&self.basis.denominator / common),
-            "x",
-        )
+        let in_theta =
+            combination(element, &basis.numerators).into_iter().zip(scales).map(|(c, scale)| c * scale);
+        let (numerator, denominator) = lowest_terms(in_theta.collect(), basis.denominator.clone());
+        write_fraction(&numerator, &denominator, "x")
     }
+}
+
+fn lowest_terms(numerator: Vec<IBig>, denominator: UBig) -> (Vec<IBig>, UBig) {
+    let common = content(&numerator).gcd(&denominator);
+    (numerator.into_iter().map(|entry| entry / &common).collect(), denominator / common)
 }

@@ -1,85 +1,160 @@
-//! Establishes whether an element of the order lies in a prime ideal, and its exact valuation there.
+//! Establishes that an ideal of the order is prime, whether an element lies in it, and its exact valuation there.
 
 use std::sync::OnceLock;
 
-use classbound_arith::matrix::{kernel, transposed};
+use classbound_arith::matrix::{combination, kernel, transposed};
 use classbound_arith::modular::{Quotient, Ring, Word};
-use dashu_base::DivRem;
-use dashu_int::IBig;
+use classbound_sieve::{is_prime, small_primes};
+use dashu_int::{IBig, UBig};
 
-use super::{Element, Integers};
+use super::{Element, Integers, Tag};
+use crate::generators::ideals_of_degree;
+use crate::order::two_element;
 use crate::{Error, PrimeIdeal};
 
-/// A prime ideal 𝔭 = (p, a), at a prime p where the order is maximal.
+/// An ideal 𝔭 = (p, a) of an order O that is maximal at the prime p, such that O/𝔭 is a field.
 #[derive(Clone)]
 pub struct Prime {
-    pub prime: u64,
-    /// The linear forms modulo p whose common kernel is 𝔭, in the one echelon form. So they identify it.
-    pub forms: Vec<Vec<u64>>,
+    order: Tag,
+    prime: u64,
+    forms: Vec<Vec<u64>>,
     generator: Element,
     /// The products of a τ with the basis, where τ·𝔭 lies in pO and τ does not. Then τ/p has the valuation −1 at 𝔭,
     /// and no other negative one.
-    lowering: OnceLock<Vec<Vec<IBig>>>,
+    lowering: OnceLock<Vec<Element>>,
 }
 
-fn require_maximal(integers: &Integers<'_>, prime: u64) -> Result<(), Error> {
-    if prime < Word::LIMIT && integers.is_maximal_at(prime)? {
-        return Ok(());
+impl PartialEq for Prime {
+    fn eq(&self, other: &Self) -> bool {
+        self.order == other.order && self.prime == other.prime && self.forms == other.forms
     }
-    Err(Error::limit(format!(
-        "the ring of integers is not known at {prime}; if it divides the discriminant, give it with --primes"
-    )))
 }
 
-fn multiples_modulo(integers: &Integers<'_>, element: &[IBig], field: Word) -> Vec<Vec<u64>> {
+/// The integers modulo p, if that is a prime at which the order is maximal.
+fn prime_field(integers: &Integers, prime: u64) -> Result<Word, Error> {
+    if small_primes().binary_search(&prime).is_err() && !is_prime(prime) {
+        return Err(Error::internal("an ideal above a number that is not prime"));
+    }
+    if prime >= Word::LIMIT || !integers.is_maximal_at(prime)? {
+        return Err(Error::limit(format!(
+            "the ring of integers is not known at {prime}; if it divides the discriminant, give it with --primes"
+        )));
+    }
+    Ok(Word(prime))
+}
+
+fn multiples_modulo(integers: &Integers, element: &[IBig], field: Word) -> Vec<Vec<u64>> {
     let reduced: Element = element.iter().map(|entry| field.lift(&field.residue(entry))).collect();
-    integers
-        .multiples(&reduced)
-        .chunks(element.len())
-        .map(|row| row.iter().map(|entry| field.residue(entry)).collect())
-        .collect()
+    let residues = |row: &[IBig]| row.iter().map(|entry| field.residue(entry)).collect();
+    integers.multiples(&reduced).chunks(integers.degree()).map(residues).collect()
+}
+
+/// Whether the quotient by the common kernel of these forms is a field, by Berlekamp's criterion.
+///
+/// On a finite ring of characteristic p, the map x ↦ xᵖ is linear. If it is injective, the ring is a product of fields, and
+/// its fixed points have one dimension for each.
+fn is_field(integers: &Integers, forms: &[Vec<u64>], field: Word) -> Result<bool, Error> {
+    let dimension = forms.len();
+    if dimension <= 1 {
+        return Ok(dimension == 1);
+    }
+    // Each form ends in a 1 where the others have 0, so those elements of the basis become the unit vectors.
+    let places: Vec<usize> =
+        forms.iter().filter_map(|form| form.iter().rposition(|&entry| entry != 0)).collect();
+    let image = |i: usize, j: usize| -> Vec<u64> {
+        let product = &integers.table[i][j * integers.degree()..][..integers.degree()];
+        let residues: Vec<u64> = product.iter().map(|entry| field.residue(entry)).collect();
+        forms.iter().map(|form| field.dot(form, &residues)).collect()
+    };
+    let products: Vec<Vec<u64>> =
+        places.iter().flat_map(|&i| places.iter().map(move |&j| image(i, j))).collect();
+    let coordinates = transposed(&products);
+    let times = |a: &[u64], b: &[u64]| -> Vec<u64> {
+        let pairs: Vec<u64> = a.iter().flat_map(|a| b.iter().map(move |b| field.mul(a, b))).collect();
+        coordinates.iter().map(|coordinate| field.dot(coordinate, &pairs)).collect()
+    };
+
+    let power_of_unit_vector = |place: usize| {
+        let base: Vec<u64> = (0..dimension).map(|other| u64::from(other == place)).collect();
+        (0..field.0.ilog2()).rev().fold(base.clone(), |power, bit| {
+            let square = times(&power, &power);
+            if field.0 >> bit & 1 == 1 { times(&square, &base) } else { square }
+        })
+    };
+    let frobenius: Vec<Vec<u64>> = (0..dimension).map(power_of_unit_vector).collect();
+    let mut less_identity = frobenius.clone();
+    for (place, row) in less_identity.iter_mut().enumerate() {
+        row[place] = field.sub(&row[place], &1);
+    }
+    Ok(kernel(&field, frobenius, dimension)?.is_empty()
+        && kernel(&field, less_identity, dimension)?.len() == 1)
 }
 
 impl Prime {
-    /// The ideal (p, a), which the caller knows to be prime and of this residue degree.
-    pub fn generated(
-        integers: &Integers<'_>,
-        prime: u64,
-        generator: Element,
-        residue_degree: usize,
-    ) -> Result<Self, Error> {
-        require_maximal(integers, prime)?;
-        let forms =
-            kernel(&Word(prime), multiples_modulo(integers, &generator, Word(prime)), integers.degree())?;
-        if forms.len() != residue_degree {
-            return Err(Error::internal("a prime ideal of the wrong norm"));
+    /// The ideal (p, a). Fails unless it is prime.
+    pub fn generated(integers: &Integers, prime: u64, generator: Element) -> Result<Self, Error> {
+        let field = prime_field(integers, prime)?;
+        let forms = kernel(&field, multiples_modulo(integers, &generator, field), integers.degree())?;
+        if !is_field(integers, &forms, field)? {
+            return Err(Error::internal("an ideal that is not prime"));
         }
-        Ok(Self { prime, forms, generator, lowering: OnceLock::new() })
+        Ok(Self { order: integers.tag, prime, forms, generator, lowering: OnceLock::new() })
     }
 
-    pub fn of(integers: &Integers<'_>, ideal: &PrimeIdeal) -> Result<Self, Error> {
-        // An algebraic integer has a denominator only where the order is not maximal, so it is a unit at p.
-        let (generator, _) = integers.element(&ideal.numerator, &ideal.denominator);
-        Self::generated(integers, ideal.prime(), generator, ideal.residue_degree() as usize)
+    /// The ideal that is written so. Fails unless it is prime.
+    pub fn of(integers: &Integers, ideal: &PrimeIdeal) -> Result<Self, Error> {
+        prime_field(integers, ideal.prime())?;
+        let (generator, denominator) = integers.element(&ideal.numerator, &ideal.denominator);
+        if !denominator.is_one() {
+            return Err(Error::internal("a generator that is no algebraic integer"));
+        }
+        Self::generated(integers, ideal.prime(), generator)
     }
 
-    /// All the ideals of one residue degree above a prime.
-    pub fn all_above(integers: &Integers<'_>, prime: u64, residue_degree: u32) -> Result<Vec<Self>, Error> {
-        require_maximal(integers, prime)?;
-        let ideals = crate::generators::ideals_of_degree(integers.field, prime, residue_degree)?;
-        ideals.iter().map(|ideal| Self::of(integers, ideal)).collect()
+    /// The ideals of one residue degree above a prime that a search finds. Each is prime, but only a count shows that none is
+    /// missing.
+    pub fn found_above(integers: &Integers, prime: u64, residue_degree: u32) -> Result<Vec<Self>, Error> {
+        prime_field(integers, prime)?;
+        if integers.keeps_polynomial() {
+            let ideals = ideals_of_degree(&integers.field, prime, residue_degree)?;
+            return ideals.iter().map(|ideal| Self::of(integers, ideal)).collect();
+        }
+        let generated = |found: two_element::Generator| {
+            let denominator = UBig::from(prime).pow(found.shift);
+            let numerator = integers.working.coordinates(found.numerator);
+            Self::generated(
+                integers,
+                prime,
+                numerator.into_iter().map(|entry| entry / &denominator).collect(),
+            )
+        };
+        let found = two_element::generators(&integers.working.monic, prime, residue_degree as usize)?;
+        found.into_iter().map(generated).collect()
     }
 
     /// The kernel of y ↦ `root`. `None` unless that is a homomorphism from the order onto F_p.
-    pub fn at_root(integers: &Integers<'_>, prime: u64, root: u64) -> Result<Option<Self>, Error> {
-        let field = Word(prime);
-        let Some(mut form) = integers.values_at(&field, &root)? else { return Ok(None) };
-        require_maximal(integers, prime)?;
+    pub fn at_root(integers: &Integers, prime: u64, root: u64) -> Result<Option<Self>, Error> {
+        let field = prime_field(integers, prime)?;
+        let Some(mut form) = integers.working.values_at(&field, &field.small(root))? else { return Ok(None) };
         let scale = field.invert(form.iter().rfind(|&&value| value != 0).unwrap_or(&1))?;
         form.iter_mut().for_each(|value| *value = field.mul(value, &scale));
-        let generator =
-            integers.powers[1].iter().zip(&integers.powers[0]).map(|(y, one)| y - one * root).collect();
-        Ok(Some(Self { prime, forms: vec![form], generator, lowering: OnceLock::new() }))
+
+        let generator = combination(&[-IBig::from(root), IBig::ONE], &integers.working.powers);
+        Ok(Some(Self { order: integers.tag, prime, forms: vec![form], generator, lowering: OnceLock::new() }))
+    }
+
+    pub fn belongs_to(&self, integers: &Integers) -> bool {
+        self.order == integers.tag
+    }
+
+    /// p.
+    pub fn prime(&self) -> u64 {
+        self.prime
+    }
+
+    /// The linear forms modulo p whose common kernel is 𝔭, in the one echelon form. So they identify it.
+    pub fn forms(&self) -> &[Vec<u64>] {
+        &self.forms
     }
 
     pub fn residue_degree(&self) -> usize {
@@ -91,56 +166,40 @@ impl Prime {
         self.prime.saturating_pow(self.forms.len() as u32)
     }
 
-    /// `residues` are the element's coordinates modulo p.
+    /// The coordinates of an element modulo p.
+    pub fn residues(&self, element: &[IBig]) -> Vec<u64> {
+        element.iter().map(|entry| Word(self.prime).residue(entry)).collect()
+    }
+
+    /// Whether it holds the element with these [residues](Self::residues).
     pub fn contains(&self, residues: &[u64]) -> bool {
         self.forms.iter().all(|form| Word(self.prime).dot(form, residues) == 0)
     }
 
-    /// For an element that is not zero: how often it can be multiplied by τ/p and stay integral.
-    pub fn valuation(&self, integers: &Integers<'_>, element: &[IBig]) -> Result<u32, Error> {
-        let (field, degree) = (Word(self.prime), element.len());
-        if self.lowering.get().is_none() {
-            let annihilators =
-                kernel(&field, transposed(&multiples_modulo(integers, &self.generator, field)), degree)?;
-            let tau: Element = annihilators[0].iter().map(|entry| field.lift(entry)).collect();
-            self.lowering
-                .get_or_init(|| integers.multiples(&tau).chunks(degree).map(<[IBig]>::to_vec).collect());
+    /// How often an element that is not zero can be multiplied by τ/p and stay integral.
+    pub fn valuation(&self, integers: &Integers, element: &[IBig]) -> Result<u32, Error> {
+        if !self.belongs_to(integers) || element.iter().all(IBig::is_zero) {
+            return Err(Error::internal("a valuation of zero, or in another order"));
         }
-        let (lowering, prime) = (self.lowering.get().map_or(&[][..], Vec::as_slice), IBig::from(self.prime));
-        let (mut element, mut valuation) = (element.to_vec(), 0);
-        while self.contains(&element.iter().map(|entry| field.residue(entry)).collect::<Vec<u64>>()) {
-            element = classbound_arith::matrix::combination(&element, lowering)
-                .into_iter()
-                .map(|entry| entry.div_rem(&prime).0)
-                .collect();
+        let mut element = element.to_vec();
+        let mut valuation = 0;
+        while self.contains(&self.residues(&element)) {
+            let product = combination(&element, self.lowering(integers)?);
+            element = product.into_iter().map(|entry| entry / self.prime).collect();
             valuation += 1;
         }
         Ok(valuation)
     }
-}
 
-impl Integers<'_> {
-    /// The values of the basis under y ↦ `root`. `None` unless that is a homomorphism from the order to the ring.
-    pub fn values_at<R: Quotient>(
-        &self,
-        ring: &R,
-        root: &R::Element,
-    ) -> Result<Option<Vec<R::Element>>, Error> {
-        let powers: Vec<R::Element> =
-            std::iter::successors(Some(ring.small(1)), |power| Some(ring.mul(power, root)))
-                .take(self.monic.len())
-                .collect();
-        let mut residues = Vec::with_capacity(powers.len());
-        let mut value = |polynomial: &[IBig]| {
-            residues.clear();
-            residues.extend(polynomial.iter().map(|coefficient| ring.residue(coefficient)));
-            ring.dot(&residues, &powers)
-        };
-        let denominator = ring.residue(self.basis.denominator.as_ibig());
-        if !ring.is_zero(&value(&self.monic)) || ring.is_zero(&denominator) {
-            return Ok(None);
+    fn lowering(&self, integers: &Integers) -> Result<&[Element], Error> {
+        if let Some(known) = self.lowering.get() {
+            return Ok(known);
         }
-        let scale = ring.invert(&denominator)?;
-        Ok(Some(self.basis.numerators.iter().map(|numerator| ring.mul(&value(numerator), &scale)).collect()))
+        let field = Word(self.prime);
+        let conditions = transposed(&multiples_modulo(integers, &self.generator, field));
+        let annihilators = kernel(&field, conditions, integers.degree())?;
+        let tau: Element = annihilators[0].iter().map(|entry| field.lift(entry)).collect();
+        let multiples = integers.multiples(&tau);
+        Ok(self.lowering.get_or_init(|| multiples.chunks(integers.degree()).map(<[IBig]>::to_vec).collect()))
     }
 }

@@ -8,6 +8,7 @@ mod effort;
 mod local;
 mod montes;
 mod parts;
+pub(crate) mod quotients;
 pub(crate) mod two_element;
 mod valuation;
 

@@ -1,4 +1,4 @@
-//! Establishes generators (p, a) of the prime ideals above a prime that may divide the index.
+//! Finds generators (p, a) of the prime ideals above a prime that may divide the index. A class group checks each of them.
 //!
 //! The element a must have valuation 1 at its ideal and 0 at the others above p. Within one repeated factor of
 //! f mod p, the product of close approximations to the other p-adic factors is tiny at the other ideals, and a

@@ -10,7 +10,7 @@ use classbound_arith::polynomial::{add_to, divide_by_monic, multiply};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Level {
     pub key: Vec<IBig>,
     /// h.
@@ -72,7 +72,12 @@ impl Branch {
         self.reduce_at(self.levels.len(), polynomial)
     }
 
-    fn reduce_at(&self, depth: usize, polynomial: &[IBig]) -> Result<Option<(i64, Element)>, ZeroDivisor> {
+    /// The same under the first `depth` levels.
+    pub fn reduce_at(
+        &self,
+        depth: usize,
+        polynomial: &[IBig],
+    ) -> Result<Option<(i64, Element)>, ZeroDivisor> {
         let floor = self.tower.floor(depth + 1);
         let Some(level) = self.levels[..depth].last() else {
             let base = &self.tower.base;

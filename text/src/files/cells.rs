@@ -38,6 +38,12 @@ pub(super) fn is_integer(cell: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The words of a line that holds only integers.
+pub(super) fn integers(text: &str) -> Option<Vec<&str>> {
+    let words = text.split([' ', ',', ';', '\t']).filter(|word| !word.is_empty());
+    words.map(|word| is_integer(word).then_some(word)).collect()
+}
+
 /// The entries of `[…]` or `{…}`, if all are numbers.
 pub(super) fn numbers(cell: &str) -> Option<Vec<&str>> {
     let inner = scan::inside_brackets(cell).or_else(|| cell.strip_prefix('{')?.strip_suffix('}'))?;

@@ -75,6 +75,10 @@ impl<R: Read> Lines<R> {
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
+        // After a comma, a backslash only says that more rows follow.
+        if let Some(row) = text.trim_end().strip_suffix('\\').filter(|row| row.trim_end().ends_with(',')) {
+            text.truncate(row.len());
+        }
         // What is copied from a Markdown page comes between fences.
         if text.strip_prefix("```").is_some_and(|language| language.trim().chars().all(char::is_alphanumeric))
         {

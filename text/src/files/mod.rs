@@ -54,6 +54,7 @@ pub struct Entries<R> {
     titles: Option<Titles>,
     /// Whether all but one list is code or metadata, as in a download.
     is_download: bool,
+    has_integer_rows: bool,
     in_block_comment: Option<&'static str>,
     program: Program,
     ready: VecDeque<Entry>,
@@ -77,6 +78,7 @@ impl<R: Read> Entries<R> {
             choice,
             titles,
             is_download,
+            has_integer_rows: false,
             in_block_comment,
             program,
             ready,
@@ -107,7 +109,7 @@ impl<R: Read> Entries<R> {
             }
             let code = scan::without_comment(&line.text).trim();
             let is_blank = code.trim_matches([',', ';', '\t']).is_empty();
-            let is_data = line.fault.is_some() || !is_blank && scan::is_data(code);
+            let is_data = line.fault.is_some() || !is_blank && table::is_data(code);
             titles += usize::from(!is_blank);
             seen.push(line);
             if is_data {
@@ -179,9 +181,9 @@ impl<R: Read> Entries<R> {
         if self.is_download {
             return;
         }
-        if cado::starts(text) {
+        if let Some(pair) = cado::starts(text).then(|| cado::read(&line, &mut self.lines)).flatten() {
             self.ready.extend(self.program.flush());
-            return self.ready.extend(cado::read(&line, &mut self.lines));
+            return self.ready.extend(pair);
         }
         if let Some((number, body)) = json::data_list(&line, &mut self.lines, &self.choice) {
             (self.layout, self.is_download) = (Layout::List(List::new(number, body, false)), true);
@@ -200,18 +202,28 @@ impl<R: Read> Entries<R> {
         }
     }
 
+    /// The integers of a line, unless the next line has as many. Then they are the columns of a table.
+    fn list_of_discriminants<'a>(&mut self, text: &'a str) -> Option<Vec<&'a str>> {
+        let integers =
+            cells::integers(text).filter(|_| self.choice.discriminants && self.choice.column.is_none())?;
+        if integers.len() > 1 && !text.ends_with(',') && !self.has_integer_rows {
+            let next = std::iter::from_fn(|| self.lines.next())
+                .find(|line| !line.text.trim().is_empty() || line.fault.is_some());
+            let row = next.as_ref().and_then(|next| cells::integers(scan::without_comment(&next.text)));
+            self.has_integer_rows = row.is_some_and(|row| row.len() == integers.len());
+            self.lines.put_back(next);
+        }
+        (!self.has_integer_rows).then_some(integers)
+    }
+
     fn field_or_row(&mut self, line: &Line) {
         let (number, text) = (line.number, line.text.trim());
         let is_list = cells::numbers(scan::after_assignment(text.trim_end_matches(';')))
             .is_some_and(|entries| cells::look_like_discriminants(&entries));
-        let integers = || text.split([' ', ',', ';', '\t']).filter(|word| !word.is_empty());
         if line.fault.is_some() {
             self.give(line.refusal());
-        } else if self.choice.discriminants
-            && self.choice.column.is_none()
-            && integers().all(cells::is_integer)
-        {
-            integers().for_each(|integer| self.give(Some(self.choice.item(number, integer, None))));
+        } else if let Some(integers) = self.list_of_discriminants(text) {
+            integers.into_iter().for_each(|integer| self.give(Some(self.choice.item(number, integer, None))));
         } else if !is_list && !rows::is_json_object(text) && self.program.claims(text) {
             self.ready.extend(self.program.take(number, text));
         } else if scan::is_one_field(text) {

@@ -1,8 +1,6 @@
 //! What can be told of a line without parsing it.
 
-use super::cells;
 use crate::paste::prompt_length;
-use crate::paste::vocabulary::{is_constructor, is_word};
 
 /// The bytes outside double quotes, with their offsets.
 pub(super) fn unquoted(text: &str) -> impl Iterator<Item = (usize, u8)> {
@@ -109,23 +107,6 @@ pub(super) fn is_one_field(text: &str) -> bool {
     is_formula
         || text.split_once(' ').is_some_and(|(first, _)| starts_sentence.contains(&first))
             && (text.contains("ield ") || text.ends_with("ield"))
-}
-
-/// Whether a line holds data, so that no header can follow. A title may mention a polynomial, but among words.
-pub(super) fn is_data(code: &str) -> bool {
-    let is_prose = words(code).any(|(word, rest)| {
-        is_word(word)
-            && !is_constructor(word)
-            && rest.starts_with(' ')
-            && rest.trim_start().starts_with(char::is_alphabetic)
-    });
-    let has_field = cells::is_polynomial(code)
-        || cells::is_linear(code)
-        || code.contains(['[', '{'])
-        || !code.contains(char::is_alphabetic);
-    has_field && (!is_prose || is_one_field(code))
-        || prompt_length(code).is_some()
-        || super::cado::starts(code)
 }
 
 /// A line up to its comment. Oscar's `//` is a fraction where a number follows, and GP's `12#` a primorial.

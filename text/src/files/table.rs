@@ -4,7 +4,9 @@ use std::io::Read;
 
 use super::lines::{Line, Lines};
 use super::rows::{Choice, Titles};
-use super::{Entry, cells, scan};
+use super::{Entry, cado, cells, scan};
+use crate::paste::prompt_length;
+use crate::paste::vocabulary::{is_constructor, is_word};
 
 /// A quoted cell may span this many lines. Past that, its quote is taken for a mistake.
 const MOST_LINES_IN_A_ROW: usize = 1000;
@@ -95,6 +97,23 @@ impl Table {
         (!is_types && !self.titles.are(&row) && row.iter().any(|cell| !cell.is_empty()))
             .then(|| choice.row(line.number, &row, Some(&self.titles)))
     }
+}
+
+/// Whether a line holds data, so that no header can follow. A title may mention a polynomial, but among words.
+pub(super) fn is_data(code: &str) -> bool {
+    let is_prose = scan::words(code).any(|(word, rest)| {
+        is_word(word)
+            && !is_constructor(word)
+            && rest.starts_with(' ')
+            && rest.trim_start().starts_with(char::is_alphabetic)
+    });
+    let has_field = cells::is_polynomial(code)
+        || cells::is_linear(code)
+        || code.contains(['[', '{'])
+        || !code.contains(char::is_alphabetic);
+    has_field && (!is_prose || scan::is_one_field(code))
+        || prompt_length(code).is_some()
+        || cado::starts(code)
 }
 
 /// The cells of a row; `None` while a quoted cell is not properly closed.

@@ -32,7 +32,12 @@ pub fn parse_watched(text: &str, watch: Watch<'_>) -> Result<Parsed, Error> {
         let (statements, dialect) = session.statements()?;
         Machine::new(dialect, watch).field(&statements)
     };
-    let (coefficients, origin, primes) = read().map_err(|fault| fault.located(&text))?;
+    let is_program = || {
+        text.trim().trim_end_matches(';').contains([';', '\n'])
+            || text.split(|c: char| !c.is_alphanumeric() && c != '_').any(vocabulary::is_constructor)
+    };
+    let (coefficients, origin, primes) =
+        read().map_err(|fault| if is_program() { fault.in_program() } else { fault }.located(&text))?;
     Ok(Parsed { polynomial: Polynomial::new(coefficients)?, primes, origin })
 }
 

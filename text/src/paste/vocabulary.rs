@@ -18,11 +18,11 @@ const QUERIES: &str = "degree Degree absolute_degree AbsoluteDegree relative_deg
     factor Factorization Factorisation idealfactor idealprimedec primes_above prime_above prime_decomposition Decomposition \
     ideal fractional_ideal idealhnf idealnorm bnfisprincipal is_principal IsPrincipal norm Norm trace Trace polroots \
     order Order invariants Invariants elementary_divisors structure gens ngens Generators length len isprime is_prime \
-    IsPrime type parent Parent";
+    IsPrime type parent Parent AbelianInvariants";
 
 /// They print, or set how a system works.
 const DIRECTIVES: &str = "print print1 println printf show display setrand set_random_seed seed SetSeed default \
-    allocatemem getabstime gettime getwalltime version versioninfo SetClassGroupBounds SetClassGroupBoundMaps SetVerbose \
+    allocatemem localprec localbitprec getabstime gettime getwalltime version versioninfo SetClassGroupBounds SetClassGroupBoundMaps SetVerbose \
     SetColumns set_verbose set_verbosity_level set_verbose_level set_assertion_level quit exit Cputime cputime";
 
 /// They give the same field or its ring of integers, perhaps with another generator.
@@ -46,6 +46,13 @@ const RING_MAKERS: &str = "PolynomialRing polynomial_ring polygen var symbols Sy
 /// No polynomial over one of these defines a number field.
 const OTHER_RINGS: &str = "GF FiniteField finite_field ffgen ffinit Zmod IntegerModRing ResidueClassRing residue_ring RR CC \
     RDF CDF RealField ComplexField Qp Zp pAdicField pAdicRing padic_field FunctionField rational_function_field QQbar AA";
+
+/// Every function and method that has a meaning here, for the tests against the real systems.
+pub fn known_names() -> impl Iterator<Item = &'static str> {
+    [CLASS_GROUP_QUERIES, QUERIES, SAME_FIELD, CONSTRUCTORS, NUMBER_FUNCTIONS]
+        .into_iter()
+        .flat_map(str::split_whitespace)
+}
 
 fn holds(list: &str, name: &str) -> bool {
     list.split(' ').any(|word| word == name)
@@ -75,6 +82,13 @@ tests!(
 pub(crate) fn is_word(name: &str) -> bool {
     let stem = name.trim_start_matches('_').split(['_', '.']).next().unwrap_or_default();
     stem.chars().nth(1).is_some() && !is_greek(stem)
+}
+
+/// Whether a method of something that is not computed here could give a field or an order, or a class group of another kind.
+pub(crate) fn may_lead_to_a_field(method: &str) -> bool {
+    let stems = "field closure class extension compos ring domain algebra parent subfields absolutize relativize ambient";
+    !method.starts_with("is_")
+        && method.split('_').any(|word| stems.split(' ').any(|stem| word.starts_with(stem)))
 }
 
 /// Whether a line of this kind only loads a package.

@@ -1,5 +1,6 @@
 //! `cargo xtask crosscheck`: differential runs against gp.
 
+mod pastes;
 mod random;
 mod tables;
 
@@ -21,12 +22,18 @@ pub struct Arguments {
     /// Check the Bordeaux tables instead: those in DIR, or a copy fetched with pip
     #[arg(long, value_name = "DIR")]
     tables: Option<Option<PathBuf>>,
+    /// Run this many generated pastes through each of gp and Sage instead
+    #[arg(long, value_name = "COUNT", conflicts_with = "tables")]
+    pastes: Option<usize>,
     /// With --tables: how many fields of class number above 1 to compare with bnfinit
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
+    if let Some(count) = arguments.pastes {
+        return pastes::run(count, arguments.seed);
+    }
     match &arguments.tables {
         Some(directory) => {
             tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, 1, arguments.sample as usize)
@@ -37,6 +44,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 pub fn short() -> Result<()> {
     random::run(150, 1)?;
+    pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
 }
 

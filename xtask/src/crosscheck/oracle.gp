@@ -39,8 +39,8 @@ fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, g
   if (signature != nf.sign, return("signature"));
   foreach (splittings, s, if (s[2] != vecsort([[P.f, P.e] | P <- idealprimedec(nf, s[1])]), return(Str("splitting of ", s[1]))));
   if (!are_generators(nf, scale, pairs, listed_to), return("generators"));
-  foreach (good, file, iferr(check_certificate(file), error, return(Str("certificate: ", error))));
-  foreach (bad, file, if (iferr(check_certificate(file), error, 0), return("the GP checker accepts an altered certificate")));
+  foreach (good, file, iferr(cb_check(file), error, return(Str("certificate: ", error))));
+  foreach (bad, file, if (iferr(cb_check(file), error, 0), return("the GP checker accepts an altered certificate")));
   if (#group,
     my(bnf = bnfinit(nf, 1));
     if (bounds[1] < least_bound(bnf, 1) || bounds[2] < least_bound(bnf, 2), return("A FALSE BOUND"));

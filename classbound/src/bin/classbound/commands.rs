@@ -179,6 +179,10 @@ pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {
         valid: bool,
         #[serde(flatten)]
         outcome: Outcome<'a>,
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        checked: &'a [&'static str],
+        #[serde(skip_serializing_if = "<[_]>::is_empty")]
+        ignored: &'a [String],
     }
     let certificate =
         read_text(&arguments.file, MAX_CERTIFICATE_BYTES).and_then(|text| Certificate::from_json(&text));
@@ -190,14 +194,24 @@ pub fn verify(arguments: &arguments::Verify) -> Result<(), Failure> {
             arguments.json,
         );
     }
+    let (checked, ignored) = match &certificate {
+        Ok(certificate) => (certificate.claims(), certificate.ignored_keys().to_vec()),
+        Err(_) => Default::default(),
+    };
     let result =
         certificate.and_then(|certificate| with_bar(options, |options, _| certificate.verify_with(options)));
+    let checked = if result.is_ok() { &checked[..] } else { &[] };
     let printed = match &result {
         _ if arguments.json => print(
-            &serde_json::to_string(&Verdict { valid: result.is_ok(), outcome: Outcome::of(&result) })
-                .map_err(io::Error::from)?,
+            &serde_json::to_string(&Verdict {
+                valid: result.is_ok(),
+                outcome: Outcome::of(&result),
+                checked,
+                ignored: &ignored,
+            })
+            .map_err(io::Error::from)?,
         ),
-        Ok(report) => print(&readable::verified(report)),
+        Ok(report) => print(&readable::verified(report, checked, &ignored)),
         Err(_) => Ok(()),
     };
     result?;

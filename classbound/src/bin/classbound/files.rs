@@ -4,11 +4,10 @@ use std::fs::{self, File};
 use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
-use classbound::{Error, ErrorKind};
+use classbound::{Error, ErrorKind, storage};
 use classbound_text::decode;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use tempfile::NamedTempFile;
 
 pub fn io_error(action: &str, path: &Path, error: impl std::fmt::Display) -> Error {
     Error::new(ErrorKind::Io, format!("cannot {action} {}: {error}", path.display()))
@@ -84,10 +83,13 @@ impl Destination {
         if path.is_dir() || path.as_os_str().as_encoded_bytes().ends_with(b"/") {
             return Err(io_error("write", path, "it is a directory"));
         }
-        if !destination.is_stream() {
-            destination.temporary().map_err(|error| io_error("write", path, error.kind()))?;
-        }
-        Ok(destination)
+        let checked = match destination.is_stream() {
+            false => storage::check_writable(&destination.0),
+            // Opening a pipe would wait for its reader.
+            true if is_descriptor(path) => fs::metadata(path).map(drop),
+            true => Ok(()),
+        };
+        checked.map(|()| destination).map_err(|error| unwritable(path, &error))
     }
 
     /// Standard output, a device or a pipe, which a rename would replace.
@@ -97,31 +99,22 @@ impl Destination {
             || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
     }
 
-    fn temporary(&self) -> io::Result<NamedTempFile> {
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        builder.prefix(".classbound-").tempfile_in(self.0.parent().unwrap_or(Path::new(".")))
-    }
-
     pub fn write(&self, text: &str) -> Result<(), Error> {
-        let attempt = || {
-            if self.is_stream() {
-                return if self.0 == Path::new("-") || self.0 == Path::new("/dev/stdout") {
-                    io::stdout().write_all(text.as_bytes())
-                } else {
-                    File::options().append(true).open(&self.0)?.write_all(text.as_bytes())
-                };
-            }
-            let mut file = self.temporary()?;
-            file.write_all(text.as_bytes())?;
-            if let Ok(old) = fs::metadata(&self.0) {
-                file.as_file().set_permissions(old.permissions())?;
-                // The old file must not give way to one that a power cut would leave empty.
-                file.as_file().sync_all()?;
-            }
-            file.persist(&self.0).map(drop).map_err(|error| error.error)
+        let written = if self.0 == Path::new("-") || self.0 == Path::new("/dev/stdout") {
+            io::stdout().write_all(text.as_bytes())
+        } else if self.is_stream() {
+            File::options().append(true).open(&self.0).and_then(|mut file| file.write_all(text.as_bytes()))
+        } else {
+            storage::write_whole(&self.0, text)
         };
-        attempt().map_err(|error| io_error("write", &self.0, error.kind()))
+        written.map_err(|error| unwritable(&self.0, &error))
+    }
+}
+
+/// The system's own message may name a temporary file, which would only confuse.
+fn unwritable(path: &Path, error: &io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::Other => io_error("write", path, error),
+        kind => io_error("write", path, kind),
     }
 }

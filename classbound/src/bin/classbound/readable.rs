@@ -152,8 +152,15 @@ pub fn bound(found: &Report) -> String {
     report(found)
 }
 
-pub fn verified(verified: &Report) -> String {
-    format!("{}\n{}", aligned(&[("Certificate", "valid".into())]), report(verified))
+/// `checked` and `ignored` are keys of the certificate.
+pub fn verified(verified: &Report, checked: &[&str], ignored: &[String]) -> String {
+    let mut keys = vec![("Checked", checked.join(", "))];
+    if !ignored.is_empty() {
+        let quoted: Vec<String> =
+            ignored.iter().map(|key| format!("\"{:.40}\"", key.escape_debug().to_string())).collect();
+        keys.push(("Not checked", quoted.join(", ")));
+    }
+    [aligned(&[("Certificate", "valid".into())]), report(verified), aligned(&keys)].join("\n")
 }
 
 pub fn short_number(value: &Integer) -> String {

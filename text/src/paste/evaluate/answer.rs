@@ -67,10 +67,7 @@ impl<'a> Machine<'a, '_> {
                     format!("{name} is not a variable, and no function {name} is defined"),
                 ));
             } else if self.dialect.is_any_system() {
-                return Err(Fault::syntax(
-                    offset,
-                    "this could be a product or a call; write * for a product",
-                ));
+                return Err(Fault::product_or_call(offset));
             }
         }
         Ok(())

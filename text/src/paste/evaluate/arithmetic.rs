@@ -101,7 +101,10 @@ impl<'a> Machine<'a, '_> {
             let [(before, previous), (operator, node)] = pair else { continue };
             let binds_tighter = matches!(before, Operator::Over | Operator::Slashes)
                 || matches!(previous.kind, Kind::Power(_));
-            if self.dialect.oscar && *operator == Operator::Beside && binds_tighter {
+            let is_beside = matches!(operator, Operator::Beside | Operator::Bracket);
+            if *operator == Operator::Bracket && self.dialect.is_any_system() && !previous.ends_in_number() {
+                return Err(Fault::product_or_call(node.offset));
+            } else if self.dialect.oscar && is_beside && binds_tighter {
                 return Err(Fault::syntax(
                     node.offset,
                     "Julia multiplies this before it divides or raises; write *",
@@ -109,7 +112,7 @@ impl<'a> Machine<'a, '_> {
             }
             let factor = self.evaluate(node)?;
             product = match (product, self.operand(factor, node.offset)?) {
-                (Some(left), Some(right)) if matches!(operator, Operator::Times | Operator::Beside) => {
+                (Some(left), Some(right)) if is_beside || *operator == Operator::Times => {
                     Some(self.multiply(&left, &right, node.offset)?)
                 }
                 (Some(left), Some(right)) => Some(self.divide(&left, right, *operator, node.offset)?),
@@ -126,8 +129,8 @@ impl<'a> Machine<'a, '_> {
         operator: Operator,
         offset: usize,
     ) -> Result<Polynomial, Fault> {
-        let inverse = Polynomial { value: at(offset, right.value.reciprocal())?, is_word: false, ..right };
-        let quotient = self.multiply(left, &inverse, offset)?;
+        let value = at(offset, left.value.over(&right.value, &mut self.meter))?;
+        let quotient = self.result(value, [(left.over, false), (right.over, false)], offset)?;
         if operator == Operator::Slashes && !self.dialect.oscar {
             if self.dialect.magma {
                 return Err(Fault::syntax(
@@ -135,7 +138,7 @@ impl<'a> Machine<'a, '_> {
                     "// starts a comment in Magma, but divides in Oscar; write / or remove it",
                 ));
             }
-            if (self.dialect.sage || self.dialect.python) && quotient.value.integer().is_none() {
+            if self.dialect.is_any_system() && quotient.value.integer().is_none() {
                 return Err(Fault::syntax(
                     offset,
                     "// is floor division in Sage and Python, but a fraction in Oscar; write / or the result",

@@ -6,7 +6,7 @@ use dashu_base::UnsignedAbs;
 use super::Machine;
 use super::fields::with_own_generator;
 use super::functions::Call;
-use super::objects::{FieldId, FieldRef, Object, Polynomial};
+use super::objects::{FieldId, FieldRef, Object, Polynomial, RingOf};
 use super::rings::not_over_q;
 use crate::families;
 use crate::fault::{Fault, at};
@@ -25,18 +25,29 @@ impl<'a> Machine<'a, '_> {
                 return Ok(Some(Object::Rationals { is_field: !name.starts_with('I') }));
             }
             "NumberField" | "number_field" | "nfinit" | "bnfinit" => match self.evaluate(call.operand(0)?)? {
-                field @ Object::Field(_) => return call.allow_only_options(1).map(|()| Some(field)),
                 Object::List(items) if !name.ends_with("init") => {
                     (None, self.polynomials(Object::List(items), offset)?, Origin::Field, 1)
                 }
                 object => {
-                    let object = without_factoring_hints(object);
                     call.allow_only_options(1)?;
-                    return self
-                        .as_field(object, call.operand(0)?.offset)
-                        .map(|field| Some(Object::Field(field)));
+                    let mut field =
+                        self.as_field(without_factoring_hints(object), call.operand(0)?.offset)?;
+                    // A flag lets nfinit look for a better polynomial.
+                    let is_kept = self.fields[field.id].is_kept_by_pari()
+                        && (name == "bnfinit" || call.operands.len() == 1);
+                    field.knows_generators &= is_kept || !name.ends_with("init");
+                    return Ok(Some(Object::Field(FieldRef { ring: RingOf::Fractions, ..field })));
                 }
             },
+            "EquationOrder" | "equation_order" => {
+                let object = self.evaluate(call.operand(0)?)?;
+                let field = self.as_field(object, offset)?;
+                if !field.knows_generators || self.fields[field.id].origin == Origin::Tower {
+                    return Err(Fault::smaller_order(offset));
+                }
+                self.fields[field.id].origin = Origin::Order;
+                return Ok(Some(Object::Field(FieldRef { ring: RingOf::Polynomial, ..field })));
+            }
             "QuadraticField" | "quadratic_field" => return self.quadratic_field(call).map(Some),
             "CyclotomicField" | "cyclotomic_field" | "cyclotomic_real_subfield" => {
                 let order = self.integer(call.operand(0)?)?;
@@ -57,7 +68,8 @@ impl<'a> Machine<'a, '_> {
             "extension" | "ext" => {
                 let base = self.structure(call.operand(0)?)?;
                 let polynomials = self.evaluate(call.operand(1)?)?;
-                (self.base_field(&base, offset)?, self.polynomials(polynomials, offset)?, Origin::Field, 2)
+                let origin = if base.is_integral() { Origin::Order } else { Origin::Field };
+                (self.base_field(&base, offset)?, self.polynomials(polynomials, offset)?, origin, 2)
             }
             "rnfinit" | "rnfequation" => {
                 let base = self.evaluate(call.operand(0)?)?;
@@ -133,7 +145,7 @@ impl<'a> Machine<'a, '_> {
                     (field.base, Value::series(step.clone(), &Value::variable(variable), &mut self.meter));
                 Ok(Object::Polynomial(Polynomial { over, ..at(offset, value)?.into() }))
             }
-            _ => Ok(Object::Field(FieldRef { id, knows_generators: false })),
+            _ => Ok(Object::Field(FieldRef { knows_generators: false, ..FieldRef::new(id) })),
         }
     }
 
@@ -159,13 +171,28 @@ impl<'a> Machine<'a, '_> {
             (_, Object::Field(field)) if is_polynomial => {
                 self.defining_polynomial(field.id, field.knows_generators, offset)?
             }
+            // Of an rnf, these are those of the base.
+            ("nf" | "bnf", Object::Field(field))
+                if field.knows_generators && self.fields[field.id].base.is_some() =>
+            {
+                return Err(Fault::not_a_field(offset, "this is the base of a relative field"));
+            }
             ("nf" | "bnf", field @ Object::Field(_)) => field,
             ("Integers" | "IntegerRing", Object::Polynomial(_)) => {
                 return Err(not_over_q("the integers modulo a number", offset));
             }
             (_, owner) => {
                 call.allow_only_options(1)?;
-                let field = self.as_field(without_factoring_hints(owner), call.operand(0)?.offset)?;
+                let mut field = self.as_field(without_factoring_hints(owner), call.operand(0)?.offset)?;
+                if name.contains("rder") || name.contains("nteger") || name == "OK" {
+                    field.ring = RingOf::Integers;
+                    // With primes, Sage's order is maximal only at those.
+                    if call.operands.len() > 1 {
+                        return Err(Fault::smaller_order(offset));
+                    }
+                } else if name.contains("raction") {
+                    field.ring = RingOf::Fractions;
+                }
                 with_own_generator(Object::Field(field))
             }
         }))

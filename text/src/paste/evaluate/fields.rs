@@ -1,6 +1,6 @@
 //! The fields that a paste makes: extensions of Q or of an earlier field.
 
-use super::objects::{FieldId, FieldRef, Object, Polynomial};
+use super::objects::{FieldId, FieldRef, Object, Polynomial, RingOf};
 use super::{Indeterminate, Machine, undefined};
 use crate::fault::{Fault, at};
 use crate::parsed::Origin;
@@ -20,6 +20,16 @@ pub(super) struct Field {
     /// Whether it may be the answer: not if it is part of another field, or only the modulus of a coefficient.
     pub is_candidate: bool,
     pub offset: usize,
+}
+
+impl Field {
+    /// PARI replaces a polynomial that is relative, or not monic and integral.
+    pub fn is_kept_by_pari(&self) -> bool {
+        let step = &self.steps[0];
+        self.base.is_none()
+            && step.last() == Some(&Value::number(1))
+            && step.iter().all(|c| c.integer().is_some())
+    }
 }
 
 impl<'a> Machine<'a, '_> {
@@ -114,6 +124,7 @@ impl<'a> Machine<'a, '_> {
         offset: usize,
     ) -> Result<Object<'a>, Fault> {
         let (mut steps, mut written_in) = (Vec::new(), None);
+        let ring = if origin == Origin::Order { RingOf::Polynomial } else { RingOf::Fractions };
         for polynomial in polynomials {
             let variable = self.main_variable(&polynomial, &[], offset)?;
             self.refuse_stray_name(&polynomial, variable, false)?;
@@ -128,20 +139,16 @@ impl<'a> Machine<'a, '_> {
             return Err(Fault::syntax(offset, "there is no polynomial"));
         }
         if base.is_some() || steps.len() > 1 {
+            if ring == RingOf::Polynomial {
+                return Err(Fault::smaller_order(offset));
+            }
             origin = Origin::Tower;
         }
-        Ok(Object::Field(self.remember(Field {
-            base,
-            steps,
-            roots: Vec::new(),
-            written_in,
-            origin,
-            is_candidate: true,
-            offset,
-        })?))
+        let field = Field { base, steps, roots: Vec::new(), written_in, origin, is_candidate: true, offset };
+        self.remember(field, ring).map(Object::Field)
     }
 
-    fn remember(&mut self, field: Field) -> Result<FieldRef, Fault> {
+    fn remember(&mut self, field: Field, ring: RingOf) -> Result<FieldRef, Fault> {
         at(field.offset, self.meter.charge(1000.0 * self.fields.len() as f64))?;
         let known =
             self.fields.iter().position(|other| other.base == field.base && other.steps == field.steps);
@@ -158,7 +165,7 @@ impl<'a> Machine<'a, '_> {
             }
             None => self.fields.push(field),
         }
-        Ok(FieldRef { id, knows_generators: true })
+        Ok(FieldRef { ring, ..FieldRef::new(id) })
     }
 
     /// The field that an object is, or that it defines.
@@ -172,7 +179,7 @@ impl<'a> Machine<'a, '_> {
             self.fields[id].roots.len() == 1 && field.value.as_variable() == Some(self.fields[id].roots[0])
         }) {
             self.fields[id].is_candidate |= self.fields.iter().all(|other| other.base != Some(id));
-            return Ok(FieldRef { id, knows_generators: true });
+            return Ok(FieldRef::new(id));
         }
         let made = self.extension(None, vec![field], Origin::Field, offset)?;
         self.as_field(made, offset)
@@ -188,13 +195,11 @@ impl<'a> Machine<'a, '_> {
         let variables = self.free_variables(&polynomial);
         if variables.len() > 1 {
             let written_in = self.fields[base.id].written_in.filter(|variable| variables.contains(variable));
-            // PARI replaces a polynomial that is not monic and integral.
-            let step = &self.fields[base.id].steps[0];
-            let is_kept =
-                step.last() == Some(&Value::number(1)) && step.iter().all(|c| c.integer().is_some());
-            let (Some(variable), true, Object::Polynomial(root)) =
-                (written_in, is_kept, self.generator(&Object::Field(base), 0, offset)?)
-            else {
+            let (Some(variable), true, Object::Polynomial(root)) = (
+                written_in,
+                self.fields[base.id].is_kept_by_pari(),
+                self.generator(&Object::Field(base), 0, offset)?,
+            ) else {
                 self.main_variable(&polynomial, &[], offset)
                     .map(drop)
                     .or_else(|fault| if written_in.is_some() { Ok(()) } else { Err(fault) })?;
@@ -279,7 +284,7 @@ impl<'a> Machine<'a, '_> {
             Object::Ring(ref ring) => {
                 vec![Object::Polynomial(self.declared(ring.variable, ring.base, offset)?)]
             }
-            Object::Field(FieldRef { id, knows_generators: true }) => {
+            Object::Field(FieldRef { id, knows_generators: true, .. }) => {
                 let (_, are_roots) = self.tower(id)?;
                 let element = |(&root, is_root): (&Variable, bool)| match is_root {
                     true => Object::Polynomial(Polynomial { over: Some(id), ..Value::variable(root).into() }),

@@ -5,7 +5,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 
 use super::fields::with_own_generator;
-use super::objects::{Object, Polynomial, Ring};
+use super::objects::{Object, Polynomial, Ring, RingOf};
 use super::rings::not_over_q;
 use super::{Machine, plain, undefined};
 use crate::families;
@@ -74,6 +74,7 @@ impl<'a> Machine<'a, '_> {
         let owner = arguments.first().filter(|_| is_method).map(|argument| &argument.value);
         if let Some(Kind::Name(module)) = owner.map(|owner| &owner.kind)
             && !self.names.contains_key(*module)
+            && !matches!(*module, "QQ" | "ZZ")
         {
             if *module == "proof" {
                 return Ok(Object::Opaque);
@@ -130,7 +131,10 @@ impl<'a> Machine<'a, '_> {
 
     fn unknown(&mut self, call: &Call<'a>, is_method: bool) -> Result<Object<'a>, Fault> {
         let Call { name, offset, .. } = *call;
-        if is_method && matches!(self.evaluate(call.operand(0)?)?, Object::Opaque) {
+        if is_method
+            && !vocabulary::may_lead_to_a_field(name)
+            && matches!(self.evaluate(call.operand(0)?)?, Object::Opaque)
+        {
             return Ok(Object::Opaque);
         }
         if let (false, false, [factor]) = (is_method, vocabulary::is_word(name), &call.operands[..])
@@ -146,18 +150,14 @@ impl<'a> Machine<'a, '_> {
             "sqrt" | "Sqrt" | "√" => {
                 Fault::not_a_field(offset, "a root is not rational; for its field, write Q(sqrt(d))")
             }
-            "bnrinit" | "ray_class_group" | "RayClassGroup" | "bnfnarrow" | "narrow_class_group"
-            | "NarrowClassGroup" => Fault::not_a_field(
+            "bnfnarrow" | "narrow_class_group" | "NarrowClassGroup" => Fault::not_a_field(
                 offset,
-                format!("{name} asks for a ray class group, not for the class group"),
+                format!("{name} asks for the narrow class group, which `classgroup --narrow` gives"),
             ),
-            "EquationOrder" | "equation_order" => {
-                Fault::not_a_field(offset, format!("{name} may not be the maximal order; give its field"))
+            "bnrinit" | "ray_class_group" | "RayClassGroup" => {
+                Fault::not_a_field(offset, format!("{name} asks for a ray class group"))
             }
-            _ => Fault::syntax(
-                offset,
-                format!("unknown function {name:.30}: it may change the field, so it is not passed over"),
-            ),
+            _ => Fault::syntax(offset, format!("unknown function {name:.30}, which may change the field")),
         })
     }
 
@@ -182,7 +182,7 @@ impl<'a> Machine<'a, '_> {
             (into @ (Object::Ring(_) | Object::Field(_) | Object::Rationals { .. }), 1) => {
                 self.coerce(&into, values.remove(0), offset)
             }
-            _ => Err(Fault::syntax(offset, "this could be a product or a call; write * for a product")),
+            _ => Err(Fault::product_or_call(offset)),
         }
     }
 
@@ -205,10 +205,7 @@ impl<'a> Machine<'a, '_> {
             match object {
                 _ if index > 0 => {}
                 Object::Field(_) | Object::Rationals { .. } if matches!(name, "order" | "Order") => {
-                    return Err(Fault::not_a_field(
-                        offset,
-                        "this is an order that may not be maximal; give its field",
-                    ));
+                    return Err(Fault::smaller_order(offset));
                 }
                 Object::Opaque if wants_group && !matches!(name, "cyc" | "no" | "clgp") => {
                     return Err(Fault::not_a_field(
@@ -219,6 +216,9 @@ impl<'a> Machine<'a, '_> {
                 Object::Opaque => {}
                 object if wants_group => {
                     let field = self.as_field(object, value.offset)?;
+                    if field.ring == RingOf::Polynomial {
+                        self.fields[field.id].origin = Origin::ClassGroupOfOrder;
+                    }
                     self.asked.push((field.id, offset));
                 }
                 Object::Polynomial(polynomial) if !vocabulary::is_directive(name) => {
@@ -269,7 +269,7 @@ impl<'a> Machine<'a, '_> {
     /// GP's function may give its argument. Those of Sage, Magma, Oscar and SymPy never do.
     fn next_prime(&mut self, name: &str, start: IBig, offset: usize) -> Result<Value, Fault> {
         let dialect = self.dialect;
-        let is_sympy = dialect.python && !dialect.gp && !dialect.sage;
+        let is_sympy = dialect.python && !dialect.gp && !dialect.sage && !dialect.shared;
         let is_strict = name != "nextprime" || is_sympy;
         let prime = at(offset, families::next_prime(&start + u8::from(is_strict), &mut self.meter))?;
         let is_foreign = dialect.python || dialect.sage || dialect.magma || dialect.oscar;

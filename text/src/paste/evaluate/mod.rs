@@ -124,15 +124,13 @@ impl<'a, 'w> Machine<'a, 'w> {
             && let Some(owner) = self.bound(owner, offset)?
         {
             // Sage counts generators from 0, and Magma from 1.
-            let index = number
-                .parse::<usize>()
-                .ok()
-                .and_then(|number| number.checked_sub(usize::from(!self.dialect.sage)));
-            return self.generator(
-                &owner,
-                index.unwrap_or(if number == "0" { 0 } else { usize::MAX }),
-                offset,
-            );
+            let number = number.parse::<usize>().unwrap_or(usize::MAX);
+            let (from_zero, from_one) = self.dialect.counts_from();
+            let is_several = matches!(self.generators(&owner, None, offset)?, Object::List(_));
+            if from_zero && from_one && number > 0 && is_several {
+                return Ok(Object::Opaque);
+            }
+            return self.generator(&owner, number.saturating_sub(from_one.into()), offset);
         }
         match name {
             "QQ" | "ZZ" | "FlintQQ" | "FlintZZ" => Ok(Object::Rationals { is_field: name.ends_with('Q') }),

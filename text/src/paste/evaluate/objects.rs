@@ -48,6 +48,22 @@ pub(super) struct FieldRef {
     pub id: FieldId,
     /// False where a system picks a generator of its own, as `polredabs` does.
     pub knows_generators: bool,
+    pub ring: RingOf,
+}
+
+/// Which ring of a field an object stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum RingOf {
+    Fractions,
+    Integers,
+    /// Z[x]/(f), which may be smaller.
+    Polynomial,
+}
+
+impl FieldRef {
+    pub fn new(id: FieldId) -> Self {
+        Self { id, knows_generators: true, ring: RingOf::Fractions }
+    }
 }
 
 /// Polynomials in one variable.
@@ -67,6 +83,14 @@ impl Object<'_> {
                 1000.0 + items.iter().map(|item| 1000.0 + item.weight()).sum::<f64>()
             }
             _ => 0.0,
+        }
+    }
+
+    /// Whether it is a ring of integers or an order, so that adjoining a root gives no field.
+    pub fn is_integral(&self) -> bool {
+        match self {
+            Self::Field(field) => field.ring != RingOf::Fractions,
+            other => matches!(other, Self::Rationals { is_field: false }),
         }
     }
 

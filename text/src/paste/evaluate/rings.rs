@@ -60,8 +60,7 @@ impl<'a> Machine<'a, '_> {
     fn ring(&self, base: &Object<'a>, name: Option<&Node<'a>>, offset: usize) -> Result<Ring<'a>, Fault> {
         let several = || Fault::not_a_field(offset, "a ring must have one variable");
         let variable = name.map_or(Ok("x"), |name| variable_name(name).ok_or_else(several))?;
-        let is_integral = matches!(base, Object::Rationals { is_field: false });
-        Ok(Ring { base: self.base_field(base, offset)?, variable, is_integral })
+        Ok(Ring { base: self.base_field(base, offset)?, variable, is_integral: base.is_integral() })
     }
 
     /// `PolynomialRing(QQ, "x")`, `polygen(QQ)` and `var('x, y')`.
@@ -104,8 +103,14 @@ impl<'a> Machine<'a, '_> {
         offset: usize,
     ) -> Result<Object<'a>, Fault> {
         let owner = self.structure(owner)?;
+        // A name that stands for an element adjoins it.
+        let is_free = |bound: &Object<'_>| {
+            matches!(bound, Object::Polynomial(variable)
+            if variable.value.as_variable().is_some() && !self.free_variables(variable).is_empty())
+        };
         let is_name = |node: &Node<'_>| {
             variable_name(node).is_some_and(|name| !matches!(name, "I" | "i") && !name.starts_with("zeta"))
+                && !matches!(node.kind, Kind::Name(name) if !self.names.get(name).is_none_or(is_free))
         };
         let is_numbered = matches!(indices, [Node { kind: Kind::Number(_), .. }]);
         match (&owner, indices) {
@@ -130,10 +135,7 @@ impl<'a> Machine<'a, '_> {
     }
 
     fn item(&mut self, owner: Object<'a>, number: usize, offset: usize) -> Result<Object<'a>, Fault> {
-        let (from_zero, from_one) = (
-            self.dialect.sage || self.dialect.python,
-            self.dialect.gp || self.dialect.magma || self.dialect.oscar,
-        );
+        let (from_zero, from_one) = self.dialect.counts_from();
         match owner {
             Object::List(mut items) | Object::Tuple(mut items) => {
                 if number > 0 && number < items.len() && from_zero == from_one {
@@ -149,8 +151,12 @@ impl<'a> Machine<'a, '_> {
                     Err(Fault::syntax(offset, "the list has no such item"))
                 }
             }
-            _ if number == 0 || number == 1 && !from_zero => Ok(owner),
-            _ if number == 2 && !self.dialect.gp && !from_zero => self.generators(&owner, None, offset),
+            // GP's polcompositum gives a list, but the first item of an nf or a bnf is not its field.
+            Object::Field(field) if self.dialect.gp && self.fields[field.id].origin != Origin::Tower => {
+                Ok(Object::Opaque)
+            }
+            _ if number == 0 || number == 1 && from_one => Ok(owner),
+            _ if number == 2 && !self.dialect.gp && from_one => self.generators(&owner, None, offset),
             _ => Ok(Object::Opaque),
         }
     }
@@ -233,12 +239,6 @@ impl<'a> Machine<'a, '_> {
         offset: usize,
     ) -> Result<Object<'a>, Fault> {
         let polynomials = roots.map(|root| self.minimal_polynomial(root)).collect::<Result<Vec<_>, _>>()?;
-        if origin == Origin::Order && polynomials.len() > 1 {
-            return Err(Fault::not_a_field(
-                offset,
-                "this is an order that may not be maximal; write Q for Z",
-            ));
-        }
         self.extension(None, polynomials, origin, offset)
     }
 

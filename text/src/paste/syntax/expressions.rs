@@ -39,7 +39,8 @@ impl<'a> Parser<'a> {
             Token::Mark("//") => Some(Operator::Slashes),
             Token::Name("div" | "mod") => None,
             // Two formulas on two lines are not a product.
-            Token::Name(_) | Token::Mark("(" | "{" | "√") if !self.tokens.after_line_end => {
+            Token::Mark("(") if !self.tokens.after_line_end => Some(Operator::Bracket),
+            Token::Name(_) | Token::Mark("{" | "√") if !self.tokens.after_line_end => {
                 Some(Operator::Beside)
             }
             _ => None,
@@ -53,7 +54,7 @@ impl<'a> Parser<'a> {
         }
         let mut factors = vec![(Operator::Times, first)];
         while let Some(operator) = self.operator() {
-            if operator != Operator::Beside {
+            if operator != Operator::Beside && operator != Operator::Bracket {
                 self.advance()?;
             }
             factors.push((operator, self.signed()?));
@@ -120,6 +121,7 @@ impl<'a> Parser<'a> {
                     self.advance()?;
                     let mut arguments = vec![Argument { keyword: None, value: node }];
                     if self.eat("(")? {
+                        self.dialect.note_call(name, true);
                         arguments.extend(self.arguments()?);
                     }
                     Node::new(offset, Kind::Call { name, arguments, is_method: true })
@@ -196,6 +198,7 @@ impl<'a> Parser<'a> {
     fn after_name(&mut self, name: &'a str, offset: usize) -> Result<Node<'a>, Fault> {
         // With a space, `x (x + 1)` is a product.
         if self.token == Token::Mark("(") && (!self.tokens.after_space || is_word(name)) {
+            self.dialect.note_call(name, false);
             self.advance()?;
             let arguments = self.nested(Self::arguments)?;
             return Ok(Node::new(offset, Kind::Call { name, arguments, is_method: false }));

@@ -69,6 +69,8 @@ pub(super) enum Operator {
     Times,
     /// No sign at all, as in `2x`.
     Beside,
+    /// No sign before a bracket. A formula multiplies, and a program calls.
+    Bracket,
     Over,
     /// `//`.
     Slashes,
@@ -87,6 +89,15 @@ impl<'a> Node<'a> {
     pub fn call(offset: usize, name: &'a str, arguments: Vec<Self>) -> Self {
         let arguments = arguments.into_iter().map(|value| Argument { keyword: None, value }).collect();
         Self::new(offset, Kind::Call { name, arguments, is_method: false })
+    }
+
+    /// Whether its last token is a number, which no system can call.
+    pub fn ends_in_number(&self) -> bool {
+        match &self.kind {
+            Kind::Power(pair) => pair[1].ends_in_number(),
+            Kind::Sum(terms) => terms.len() == 1 && terms[0].1.ends_in_number(),
+            kind => matches!(kind, Kind::Number(_)),
+        }
     }
 
     /// Whether this node, or one within it, passes the test. A call counts as its name too.

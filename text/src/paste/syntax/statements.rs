@@ -247,6 +247,12 @@ impl<'a> Parser<'a> {
             return Ok(None);
         }
         let value = self.sums()?;
+        // Only Oscar's constructors give a pair.
+        self.dialect.oscar |= is_unpacked
+            && matches!(
+                value.kind,
+                Kind::Call { name: "NumberField" | "PolynomialRing", is_method: false, .. }
+            );
         Ok(match targets[..] {
             [name] if is_function => Some(Statement::Function { name, parameters: inner, body: value }),
             _ if is_function => None,

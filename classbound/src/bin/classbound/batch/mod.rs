@@ -6,7 +6,7 @@ mod record;
 use std::path::Path;
 use std::sync::{Arc, Barrier, Mutex, PoisonError};
 
-use classbound::{Entries, Entry, Error, Field, Method, Report};
+use classbound::{Entries, Entry, Error, Field, Method, Report, storage};
 use output::Output;
 
 use crate::files::{self, Destination, io_error};
@@ -30,7 +30,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     let entries = Mutex::new(entries.fuse().zip(0..));
     if let Some(directory) = &arguments.certificates {
         std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
-        Destination::check(&directory.join("certificate"))?;
+        storage::probe(directory).map_err(|error| io_error("write to", directory, error.kind()))?;
     }
     let form =
         record::Form { format: arguments.format, has_group: arguments.choice.method() == Method::Least };
@@ -64,5 +64,10 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
 fn save(directory: &Path, entry: &Entry, report: &Report) -> Result<String, Error> {
     let text = report.certificate().to_json() + "\n";
     let name = format!("line-{}-{}.json", entry.line, classbound::fingerprint(&text));
-    Destination(directory.join(&name)).write(&text).map(|()| name)
+    let path = directory.join(&name);
+    // The same certificate may be there already, read-only or from another user.
+    if !std::fs::read(&path).is_ok_and(|old| old == text.as_bytes()) {
+        Destination(path).write(&text)?;
+    }
+    Ok(name)
 }

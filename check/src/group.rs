@@ -1,0 +1,193 @@
+//! Establishes the class group, its least bound, and that some products generate its cyclic factors.
+//!
+//! Elements generate a finite abelian group exactly when they generate its part at each prime. Their subgroup holds all
+//! squares exactly when the quotient by it has exponent 1 or 2.
+
+use classbound_arith::Error;
+use classbound_arith::matrix::local_smith_form;
+use classbound_arith::modular::{Quotient as _, Residues, Ring};
+use classbound_core::Subgroup;
+use classbound_field::integers::Prime;
+use classbound_field::{NormTable, PrimeIdeal};
+use classbound_sieve::NormSource;
+use dashu_int::{IBig, UBig};
+
+use crate::{Generating, Ideals, Part, Quotient, require_same_field};
+
+/// This is the class group of the field that `generating` names, under its assumptions.
+pub struct Group {
+    generating: Generating,
+    /// The bound of that statement.
+    base: u64,
+    /// `None` if the field has no ideal up to the base.
+    presented: Option<(Ideals, Quotient)>,
+}
+
+/// Prime ideals as they are written, each with an exponent.
+pub type Product = Vec<(PrimeIdeal, IBig)>;
+
+/// The class group is the direct product of the cyclic groups of these products, which have the cyclic orders.
+pub struct CyclicGenerators(Vec<Product>);
+
+impl CyclicGenerators {
+    pub fn products(&self) -> &[Product] {
+        &self.0
+    }
+}
+
+/// The norm up to which the ideals generate the whole class group.
+fn base_of(generating: &Generating) -> Result<u64, Error> {
+    let base =
+        u64::try_from(generating.bound()).ok().filter(|_| generating.subgroup() == Subgroup::ClassGroup);
+    base.ok_or_else(|| Error::internal("a base that does not generate"))
+}
+
+/// The orders of the cyclic factors of a part modulo some of its elements.
+fn orders_modulo(part: &Part, elements: &[Vec<UBig>]) -> Result<Vec<UBig>, Error> {
+    let ring = Residues(part.orders[0].clone());
+    let rank = part.orders.len();
+    let order_row = |place: usize| {
+        let mut row = vec![UBig::ZERO; rank];
+        row[place] = &part.orders[place] % &ring.0;
+        row
+    };
+    let rows = (0..rank).map(order_row).chain(elements.iter().cloned()).collect();
+    Ok(local_smith_form(&ring, rows, rank)?.orders)
+}
+
+impl Group {
+    /// If S holds every ideal up to a bound that generates, its group is the class group.
+    pub fn new(generating: Generating, ideals: Ideals, quotient: Quotient) -> Result<Self, Error> {
+        require_same_field(generating.field()?, ideals.integers().field())?;
+        let base = base_of(&generating)?;
+        let holds_base = (0..ideals.count_up_to(base)?).all(|ideal| quotient.peeled.holds(ideal));
+        if quotient.list != ideals.tag || !holds_base {
+            return Err(Error::internal("a group that leaves out part of its base"));
+        }
+        Ok(Self { generating, base, presented: Some((ideals, quotient)) })
+    }
+
+    /// The trivial group, if the field has no ideal up to the bound.
+    pub fn trivial(generating: &Generating, table: &mut NormTable<'_>) -> Result<Option<Self>, Error> {
+        require_same_field(generating.field()?, table.field())?;
+        let base = base_of(generating)?;
+        table.prepare(base)?;
+        Ok((table.count_up_to(base) == 0).then(|| Self {
+            generating: generating.clone(),
+            base,
+            presented: None,
+        }))
+    }
+
+    /// Every prime ideal of norm up to this is in S.
+    pub fn base(&self) -> u64 {
+        self.base
+    }
+
+    /// `None` for a group that needed none.
+    pub fn ideals(&self) -> Option<&Ideals> {
+        self.presented.as_ref().map(|(ideals, _)| ideals)
+    }
+
+    /// The ideals of norm up to this, or up to the base if that is less, by increasing norm.
+    pub fn ideals_up_to(&self, norm: u64) -> &[Prime] {
+        self.ideals()
+            .map_or(&[], |ideals| &ideals.all()[..ideals.count_up_to(norm.min(self.base)).unwrap_or(0)])
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        self.presented.as_ref().map_or(&[], |(_, quotient)| &quotient.parts)
+    }
+
+    /// The orders of the cyclic factors, largest first, each dividing the one before.
+    pub fn cyclic_orders(&self) -> Vec<UBig> {
+        let rank = self.parts().iter().map(|part| part.orders.len()).max().unwrap_or(0);
+        (0..rank)
+            .map(|place| self.parts().iter().filter_map(|part| part.orders.get(place)).product())
+            .collect()
+    }
+
+    /// The coordinates of an ideal of S in one of the parts.
+    pub fn class(&self, part: &Part, ideal: usize) -> Vec<UBig> {
+        self.presented.as_ref().map_or_else(Vec::new, |(_, quotient)| part.class(&quotient.peeled, ideal))
+    }
+
+    /// The least T, 1 or a norm, such that the ideals of norm at most T generate the subgroup.
+    pub fn least_bound(&self, subgroup: Subgroup) -> Result<Generating, Error> {
+        let mut bound = 1;
+        for part in self.parts() {
+            bound = bound.max(self.least_bound_for(part, subgroup)?);
+        }
+        Ok(self.generating.derived(bound, subgroup))
+    }
+
+    fn least_bound_for(&self, part: &Part, subgroup: Subgroup) -> Result<u64, Error> {
+        let allowed_exponent = UBig::from(if subgroup == Subgroup::Squares { 2_u8 } else { 1 });
+        let mut ideals = self.ideals_up_to(self.base).iter().enumerate();
+        let mut classes = Vec::new();
+        let mut rest = part.orders.clone();
+        let mut bound = 1;
+        while rest.first().is_some_and(|exponent| *exponent > allowed_exponent) {
+            let (place, ideal) =
+                ideals.next().ok_or_else(|| Error::internal("a base that does not generate"))?;
+            bound = ideal.norm();
+            classes.push(self.class(part, place));
+
+            let smaller = orders_modulo(part, &classes)?;
+            if smaller == rest {
+                classes.pop();
+            }
+            rest = smaller;
+        }
+        Ok(bound)
+    }
+
+    /// Fails unless each cyclic order kills its product, and together they generate.
+    ///
+    /// Then the product of those cyclic groups maps onto the class group, and has its size.
+    pub fn cyclic_generators(&self, products: Vec<Product>) -> Result<CyclicGenerators, Error> {
+        let wrong = || Err(Error::internal("generators of the class group"));
+        let orders = self.cyclic_orders();
+        if products.len() != orders.len() {
+            return wrong();
+        }
+        let divisors: Vec<_> =
+            products.iter().map(|product| self.divisor_of(product)).collect::<Result<_, _>>()?;
+
+        for part in self.parts() {
+            let classes: Vec<Vec<UBig>> =
+                divisors.iter().map(|divisor| self.class_of_divisor(part, divisor)).collect();
+            let is_killed = |(class, order): (&Vec<UBig>, &UBig)| {
+                class.iter().zip(&part.orders).all(|(coordinate, own)| (coordinate * order % own).is_zero())
+            };
+            if !classes.iter().zip(&orders).all(is_killed) || !orders_modulo(part, &classes)?.is_empty() {
+                return wrong();
+            }
+        }
+        Ok(CyclicGenerators(products))
+    }
+
+    /// The place in S of each ideal of a product, with its exponent.
+    fn divisor_of(&self, product: &Product) -> Result<Vec<(usize, IBig)>, Error> {
+        let outside = || Error::internal("a generator outside the base");
+        let (ideals, quotient) = self.presented.as_ref().ok_or_else(outside)?;
+        let term = |(written, exponent): &(PrimeIdeal, IBig)| {
+            let place = ideals.place_of(&Prime::of(ideals.integers(), written)?).map(|place| place as usize);
+            let place = place.filter(|&place| quotient.peeled.holds(place)).ok_or_else(outside)?;
+            Ok((place, exponent.clone()))
+        };
+        product.iter().map(term).collect()
+    }
+
+    fn class_of_divisor(&self, part: &Part, divisor: &[(usize, IBig)]) -> Vec<UBig> {
+        let ring = Residues(part.orders[0].clone());
+        let mut sum = vec![UBig::ZERO; part.orders.len()];
+        for (ideal, exponent) in divisor {
+            let exponent = ring.residue(exponent);
+            for (sum, coordinate) in sum.iter_mut().zip(self.class(part, *ideal)) {
+                *sum = ring.add(sum, &ring.mul(&coordinate, &exponent));
+            }
+        }
+        sum
+    }
+}

@@ -1,0 +1,61 @@
+//! The checker. docs/theorem.md has the proofs that it follows.
+//!
+//! **This crate is internal to classbound**, and any release may change it.
+//!
+//! Each statement is a type with private fields, which names its field and its range. So to hold a value is to hold its proof.
+//!
+//! | Type | Statement | Follows from |
+//! |---|---|---|
+//! | [`Generating`] | The prime ideals up to a norm generate | Minkowski, Zimmert or a witness; or a larger norm and a `Descent` |
+//! | [`Descent`] | The ideals in a range of norms are products of smaller ones | A [`Ledger`], or two ranges that meet |
+//! | [`Ideals`] | This list starts with all the prime ideals up to a norm | The count of each norm |
+//! | [`Relation`] | This element has this divisor | Its norm and its valuations |
+//! | [`Quotient`] | The listed ideals generate this group | Relations that are saturated |
+//! | [`Group`] | This is the class group | A `Quotient` and a `Generating` |
+//! | [`CyclicGenerators`] | These products generate its cyclic factors | A `Group` |
+//!
+//! Whatever comes from outside is only a proposal: witnesses, elements, primes to try, and an order of elimination.
+//!
+//! ```compile_fail
+//! // No statement can be written down, or changed.
+//! fn lower(mut statement: classbound_check::Generating) { statement.bound = 1_u8.into() }
+//! ```
+#![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
+
+mod classical;
+mod descent;
+mod divisor;
+mod generating;
+mod group;
+mod ideals;
+mod parts;
+mod peeling;
+mod quotient;
+mod record;
+mod saturation;
+mod subject;
+
+use classbound_arith::Error;
+use classbound_field::Field;
+pub use descent::{Account, Auditor, Descent, Ledger, Settled};
+pub use divisor::{Factored, Relation};
+pub use generating::{Assumptions, Generating};
+pub use group::{CyclicGenerators, Group, Product};
+pub use ideals::{Ideals, Index, prime_power};
+pub use parts::Part;
+pub use peeling::Step;
+pub use quotient::{Effort, Quotient, Verdict};
+pub use record::fingerprint;
+pub use subject::{Subject, log_of};
+
+/// Called often in long work, which ends if it fails.
+type Pulse<'a> = &'a (dyn Fn() -> Result<(), Error> + Sync);
+
+/// Two statements may be put together only if they are about the same polynomial.
+fn require_same_field(one: &Field, other: &Field) -> Result<(), Error> {
+    if std::ptr::eq(one, other) || one.polynomial() == other.polynomial() {
+        Ok(())
+    } else {
+        Err(Error::internal("statements about two fields"))
+    }
+}

@@ -1,0 +1,142 @@
+//! Establishes that a prime ℓ does not divide the order of the kernel of G → class group.
+//!
+//! Let U be the S-units, and V the group of the relations. U/U^ℓ has dimension |S| + r + δ, and the valuations have rank
+//! |S| − (ℓ-rank of G) on V. So if r + δ + (ℓ-rank of G) elements of V with divisors that are multiples of ℓ are independent
+//! in U/U^ℓ, then V·U^ℓ = U.
+//!
+//! Independence is shown by homomorphisms from U to groups of order ℓ: [`residues`] and [`schirokauer`] supply them.
+
+mod powers;
+mod residues;
+mod schirokauer;
+
+use classbound_arith::Error;
+use classbound_arith::integer::{is_proved_prime, word};
+use classbound_arith::modular::{Half, Polynomials, Quotient, Residues, Ring, Word};
+use classbound_field::integers::Prime;
+use dashu_base::SquareRoot;
+use dashu_int::UBig;
+
+use crate::{Ideals, Pulse, Relation};
+
+/// A pass over fewer relations than this is done sooner than another thread wakes.
+const RELATIONS_TO_A_TASK: usize = 500;
+/// Schirokauer's maps cost about this many steps of a discrete logarithm, for each coordinate of each relation.
+const STEPS_FOR_A_COORDINATE: usize = 100;
+
+/// How many passes over the relations are worth another thread.
+pub(crate) fn passes_to_a_task(relations: &[&Relation]) -> usize {
+    1 + RELATIONS_TO_A_TASK / relations.len().max(1)
+}
+
+/// At least r + δ, the dimension of the units modulo ℓ-th powers.
+pub(crate) fn unit_dimension(ideals: &Ideals, prime: &UBig) -> usize {
+    let (real_places, complex_places) = ideals.integers().field().signature();
+    let unit_rank = real_places + complex_places - 1;
+    unit_rank + usize::from(may_hold_root_of_unity(ideals, prime))
+}
+
+/// An ℓ-th root of unity, for an odd ℓ, makes the field totally complex, its degree a multiple of ℓ − 1, and the norm of each
+/// ideal that is not above ℓ congruent to 1.
+fn may_hold_root_of_unity(ideals: &Ideals, prime: &UBig) -> bool {
+    let Ok(prime) = u64::try_from(prime) else { return false };
+    let is_totally_complex = ideals.integers().field().signature().0 == 0;
+    let degree = ideals.integers().degree() as u64;
+    let allows_it = |ideal: &Prime| {
+        ideal.prime() == prime || word::power(ideal.prime(), ideal.residue_degree() as u64, prime) == 1
+    };
+    prime == 2 || is_totally_complex && degree.is_multiple_of(prime - 1) && ideals.all().iter().all(allows_it)
+}
+
+/// Products Π αᵢ^exponentᵢ of relations.
+pub(crate) struct Products<'a> {
+    pub ideals: &'a Ideals,
+    pub relations: &'a [&'a Relation],
+    /// For each product, the exponent of each relation.
+    pub exponents: &'a [Vec<UBig>],
+    /// ℓ.
+    pub prime: &'a UBig,
+    pub pulse: Pulse<'a>,
+}
+
+/// Gaussian elimination, one homomorphism at a time.
+///
+/// Each one that is not trivial on the elements in hand sets one of them aside, and the others are combined with it so that
+/// they lie in its kernel. So those set aside are independent.
+struct Elimination {
+    /// The integers modulo ℓ.
+    field: Residues,
+    /// Combinations of the products, on which every homomorphism so far is trivial.
+    in_hand: Vec<Vec<UBig>>,
+    /// How many are still to be set aside.
+    needed: usize,
+}
+
+impl Elimination {
+    /// Takes the values in Z/ℓ of a homomorphism on the elements in hand.
+    fn take(&mut self, mut values: Vec<UBig>) -> Result<(), Error> {
+        let Some(place) = values.iter().position(|value| !value.is_zero()) else { return Ok(()) };
+        let aside = self.in_hand.remove(place);
+        let inverse = self.field.invert(&values.remove(place))?;
+        for (element, value) in self.in_hand.iter_mut().zip(values) {
+            let factor = self.field.mul(&value, &inverse);
+            for (entry, taken) in element.iter_mut().zip(&aside) {
+                *entry = self.field.sub(entry, &self.field.mul(&factor, taken));
+            }
+        }
+        self.needed = self.needed.saturating_sub(1);
+        Ok(())
+    }
+}
+
+impl Products<'_> {
+    /// Whether `needed` of them are independent in U/U^ℓ. It gives up after about `spare` idle homomorphisms in a row.
+    pub fn are_independent(&self, needed: usize, spare: usize) -> Result<bool, Error> {
+        let count = self.exponents.len();
+        let unit_vector = |i: usize| (0..count).map(|j| u8::from(i == j).into()).collect();
+        let in_hand = (0..count).map(unit_vector).collect();
+        let mut elimination = Elimination { field: Residues(self.prime.clone()), in_hand, needed };
+
+        // A logarithm takes √ℓ steps, but the last dimension needs none.
+        let coordinates = self.relations.len() * self.ideals.integers().degree();
+        if needed > 1 && self.prime.sqrt() > (STEPS_FOR_A_COORDINATE * coordinates).into() {
+            self.use_schirokauer_maps(&mut elimination)?;
+        }
+
+        let mut modulus = UBig::ONE;
+        let mut idle = 0;
+        while (1..=elimination.in_hand.len()).contains(&elimination.needed) && idle <= spare + needed / 2 {
+            (self.pulse)()?;
+            modulus += self.prime;
+            let before = elimination.needed;
+            if is_proved_prime(&modulus, self.prime, self.pulse)?
+                && self.use_prime(&modulus, &mut elimination)?
+            {
+                idle = if elimination.needed < before { 0 } else { idle + 1 };
+            }
+        }
+        Ok(elimination.needed == 0)
+    }
+
+    /// Says whether this prime, which is 1 modulo ℓ, gave a homomorphism.
+    fn use_prime(&self, modulus: &UBig, elimination: &mut Elimination) -> Result<bool, Error> {
+        match u64::try_from(modulus) {
+            Ok(short) if short <= Half::LIMIT.into() => {
+                self.use_power_residue(&Half::new(short as u32), elimination)
+            }
+            Ok(short) if short < Word::LIMIT => self.use_power_residue(&Word(short), elimination),
+            _ => self.use_power_residue(&Residues(modulus.clone()), elimination),
+        }
+    }
+
+    /// The minimal polynomial of y modulo a prime, if it is squarefree there and no listed ideal lies above the prime.
+    fn polynomial_at_good_prime<R: Quotient>(&self, field: &R) -> Result<Option<Vec<R::Element>>, Error> {
+        if u64::try_from(field.characteristic()).is_ok_and(|short| !self.ideals.above(short).is_empty()) {
+            return Ok(None);
+        }
+        let ring = Polynomials(field);
+        let monic = ring.residue(&self.ideals.integers().presentation().monic);
+        let is_squarefree = ring.gcd(monic.clone(), ring.derivative(&monic))?.len() == 1;
+        Ok(is_squarefree.then_some(monic))
+    }
+}

@@ -1,0 +1,83 @@
+//! Establishes the values of α ↦ α^((q−1)/ℓ) modulo an ideal outside S, of prime norm q ≡ 1 modulo ℓ.
+
+use std::hash::Hash;
+
+use classbound_arith::Error;
+use classbound_arith::modular::{Polynomials, Quotient};
+use dashu_int::UBig;
+use rayon::prelude::*;
+
+use super::powers::{logarithms, product_of_powers};
+use super::{Elimination, Products, passes_to_a_task};
+use crate::Relation;
+
+/// Fewer relations are reduced sooner than another thread wakes.
+const VALUES_TO_A_TASK: usize = 200;
+
+impl Products<'_> {
+    /// `field` is that of the integers modulo q. Says whether there was such an ideal.
+    pub(super) fn use_power_residue<R: Quotient<Element: Hash + Eq + Send + Sync> + Sync>(
+        &self,
+        field: &R,
+        elimination: &mut Elimination,
+    ) -> Result<bool, Error> {
+        let Some(basis) = self.basis_modulo_an_ideal(field)? else { return Ok(false) };
+        let relations = self.relations.par_iter().with_min_len(VALUES_TO_A_TASK);
+        let residues = relations.map_init(Vec::new, |room, relation| residue(field, &basis, relation, room));
+        let Some(residues) = residues.collect::<Option<Vec<_>>>() else { return Ok(false) };
+
+        let one = field.small(1);
+        let product = |bases: &[R::Element], exponents: &[UBig]| {
+            product_of_powers(bases, exponents, &one, |a, b| field.mul(a, b))
+        };
+        let cofactor = (field.characteristic() - 1_u8) / self.prime;
+        let products = self.exponents.par_iter().with_min_len(passes_to_a_task(self.relations));
+        let on_products: Vec<R::Element> =
+            products.map(|exponents| field.power(&product(&residues, exponents), &cofactor)).collect();
+        let symbols: Vec<R::Element> =
+            elimination.in_hand.iter().map(|exponents| product(&on_products, exponents)).collect();
+
+        match symbols.iter().find(|&symbol| *symbol != one) {
+            // Nothing is combined with the last one.
+            Some(_) if elimination.needed == 1 => elimination.needed = 0,
+            Some(root) => elimination.take(logarithms(field, root, self.prime, &symbols, self.pulse)?)?,
+            None => {}
+        }
+        Ok(true)
+    }
+
+    /// The values of the basis under a homomorphism from the order onto this field, if there is one.
+    fn basis_modulo_an_ideal<R: Quotient>(&self, field: &R) -> Result<Option<Vec<R::Element>>, Error> {
+        let Some(monic) = self.polynomial_at_good_prime(field)? else { return Ok(None) };
+        let ring = Polynomials(field);
+        let frobenius = ring.power_mod(&ring.x(), &field.characteristic(), &monic);
+        let linear_part = ring.gcd(monic, ring.sub(frobenius, &ring.x()))?;
+        if linear_part.len() == 1 {
+            return Ok(None);
+        }
+        let factor = &ring.equal_degree_factors(linear_part, 1)?[0];
+        let root = field.sub(&field.small(0), &factor[0]);
+        self.ideals.integers().presentation().values_at(field, &root)
+    }
+}
+
+/// The image of a relation, unless its numerator or its denominator vanishes. `room` only spares an allocation.
+fn residue<R: Quotient>(
+    field: &R,
+    basis: &[R::Element],
+    relation: &Relation,
+    room: &mut Vec<R::Element>,
+) -> Option<R::Element> {
+    room.clear();
+    room.extend(relation.numerator().iter().map(|coordinate| field.residue(coordinate)));
+    let numerator = field.dot(room, basis);
+    let denominator = field.residue(relation.denominator().as_ibig());
+
+    if field.is_zero(&numerator) || field.is_zero(&denominator) {
+        None
+    } else if relation.denominator().is_one() {
+        Some(numerator)
+    } else {
+        Some(field.mul(&numerator, &field.invert(&denominator).ok()?))
+    }
+}

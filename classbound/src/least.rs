@@ -1,0 +1,172 @@
+//! The steps from a field to its class group: factoring, a bound to start from, a descent, and relations.
+
+use std::sync::Arc;
+
+use classbound_arith::Watch;
+use classbound_check::{Generating, Group, Subject};
+use classbound_field::NormTable;
+use classbound_field::integers::Integers;
+use classbound_relations::{
+    Factoring, Proved, advice_on_unfactored, cost_of_an_ideal, easy_base, find_class_group,
+};
+use classbound_sieve::MAX_NORM;
+use rayon::prelude::*;
+
+use crate::class_group::least_bound;
+use crate::descent::{Descents, Part, Share};
+use crate::search::{self, Established};
+use crate::{Error, ErrorKind, Field, Integer, Method, Options, Report, Subgroup};
+
+const LARGEST_DEGREE: u32 = 64;
+const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
+const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
+/// Fewer are written sooner than another thread wakes.
+const RELATIONS_TO_A_TASK: usize = 64;
+/// A descent from here adds a few tenths of a millisecond.
+const FREE_DESCENT: u64 = 2000;
+/// Up to this bound it is worth looking whether there are any ideals at all.
+const MAY_BE_TRIVIAL: u64 = 100;
+
+/// Refuses a field whose relations no search would find in a lifetime.
+pub(crate) fn require_reach_of_relations(subject: &Subject) -> Result<(), Error> {
+    let degree = subject.invariants().degree();
+    let log = subject.invariants().log_discriminant().midpoint().high();
+    let excess = if degree > LARGEST_DEGREE {
+        format!("degree {LARGEST_DEGREE}, and this field has degree {degree}")
+    } else if log > LARGEST_LOG_DISCRIMINANT {
+        format!("log |discriminant| {LARGEST_LOG_DISCRIMINANT}, and the best order found has {log:.1}")
+    } else {
+        return Ok(());
+    };
+    Err(Error::limit(format!("the class group is limited to {excess}; `bound` gives generators for it")))
+}
+
+/// A bound that a descent can start from.
+pub(crate) fn short_start(start: &Generating) -> Result<u64, Error> {
+    u64::try_from(start.bound()).ok().filter(|&start| start <= MAX_NORM).ok_or_else(|| {
+        let size = Integer(start.bound().clone().into()).ln().exp();
+        Error::limit(format!(
+            "a descent is limited to 10^11, and this one would start from {size:.1e}; `bound` gives generators under GRH"
+        ))
+    })
+}
+
+/// The trivial group, if no ideal is needed to generate.
+pub(crate) fn trivial_group(start: &Generating, table: &mut NormTable<'_>) -> Result<Option<Group>, Error> {
+    if *start.bound() > MAY_BE_TRIVIAL.into() { Ok(None) } else { Group::trivial(start, table) }
+}
+
+/// The bound to start from: one with no hypothesis if that is asked for or costs next to nothing.
+fn start(subject: &Subject, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Established, Error> {
+    let unconditional = search::zimmert(subject)?;
+    if options.unconditional || *unconditional.statement.bound() <= FREE_DESCENT.into() {
+        return Ok(unconditional);
+    }
+    // On a tiny field, a better bound costs more than it saves.
+    let method =
+        if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
+    Ok(search::establish(subject, table, &options.method(method).subgroup(Subgroup::ClassGroup))?.1)
+}
+
+fn is_small(subject: &Subject) -> bool {
+    subject.invariants().log_discriminant().upper() < SMALL_LOG_DISCRIMINANT
+}
+
+/// About the seconds of the descent, or why the field is out of reach.
+fn seconds_of_descent(subject: &Subject, options: &Options<'_>) -> Result<f64, Error> {
+    require_reach_of_relations(subject)?;
+    if !options.unconditional {
+        return Ok(0.0);
+    }
+    let start = short_start(&search::zimmert(subject)?.statement)? as f64;
+    Ok(1e-6 * cost_of_an_ideal(subject.invariants().degree() as usize) * start / (1.0 + start.ln()))
+}
+
+impl Field {
+    /// Factors the discriminant as far as is worth it, and refuses a field that is still out of reach.
+    fn factored(&self, options: &Options<'_>) -> Result<Factoring, Error> {
+        let mut factoring = Factoring::new(&self.inner);
+        let other_seconds = |field: &Arc<_>| seconds_of_descent(&Subject::of(field)?, options);
+        if self.degree() > LARGEST_DEGREE {
+            other_seconds(&self.inner)?;
+        }
+        factoring.before_search(|field| other_seconds(field).ok(), options.watch)?;
+        match (other_seconds(factoring.field()), advice_on_unfactored(factoring.field())) {
+            (Ok(_), _) => Ok(factoring),
+            (Err(error), Some(advice)) => Err(Error::new(error.kind(), format!("{error}. But {advice}"))),
+            (Err(error), None) => Err(error),
+        }
+    }
+
+    /// The least bound, with the class group.
+    pub(crate) fn least(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let mut factoring = self.factored(options)?;
+        loop {
+            let field = Self { inner: Arc::clone(factoring.field()), ..*self };
+            let subject = Subject::of(&field.inner)?;
+            if let Some((start, proved)) = field.prove_group(&subject, &mut factoring, options)? {
+                let bound = least_bound(&start, &proved.group, written(&proved), options)?;
+                return Ok(field.report(&subject, bound));
+            }
+        }
+    }
+
+    /// `None` if a larger order has turned up.
+    fn prove_group(
+        &self,
+        subject: &Subject,
+        factoring: &mut Factoring,
+        options: &Options<'_>,
+    ) -> Result<Option<(Established, Proved)>, Error> {
+        let descents = Descents::open(&self.inner, options)?;
+        let mut table = self.table(subject, &[*options]);
+        let integers = || Integers::new(&self.inner, options.watch).map(Arc::new);
+        // A small field may need no integers. For any other, a second thread finds them meanwhile.
+        let (start, early) = if is_small(subject) || options.unconditional {
+            (start(subject, &mut table, options), None)
+        } else {
+            rayon::join(|| start(subject, &mut table, options), || Some(integers()))
+        };
+        let start = start?;
+        table.report_to(Watch::default(), 0);
+        if let Some(group) = trivial_group(&start.statement, &mut table)? {
+            return Ok(Some((start, Proved { group, relations: Vec::new() })));
+        }
+
+        let integers = early.unwrap_or_else(integers)?;
+        let mut generating = start.statement.clone();
+        if !generating.assumptions().grh {
+            // An ideal that resists joins the base.
+            generating = descents.lower(&integers, &generating, easy_base(&integers, &mut table)?)?;
+        }
+        let proved = find_class_group(&integers, &mut table, &generating, factoring, options.watch)?;
+        Ok(proved.map(|proved| (start, proved)))
+    }
+
+    /// Does one part of the descent of an [unconditional](Options::unconditional) run, and records it in the
+    /// [work directory](Options::work).
+    pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
+        let options = &options.unconditional(true);
+        require_work_directory(options)?;
+        let descents = Descents::open(&self.inner, options)?;
+        let field = Arc::clone(self.factored(options)?.field());
+        if self.degree() == 1 {
+            return Ok(Share::default());
+        }
+        let mut table = NormTable::new(&field);
+        let start = short_start(&start(&Subject::of(&field)?, &mut table, options)?.statement)?;
+        let integers = Arc::new(Integers::new(&field, options.watch)?);
+        descents.do_part(&integers, easy_base(&integers, &mut table)?, start, part)
+    }
+}
+
+pub(crate) fn require_work_directory(options: &Options<'_>) -> Result<(), Error> {
+    options.work.map(drop).ok_or_else(|| Error::new(ErrorKind::Argument, "a part needs a work directory"))
+}
+
+/// The relations as polynomials in x.
+fn written(proved: &Proved) -> Vec<String> {
+    let Some(ideals) = proved.group.ideals() else { return Vec::new() };
+    let relations = proved.relations.par_iter().with_min_len(RELATIONS_TO_A_TASK);
+    relations.map(|relation| ideals.integers().written(relation.numerator())).collect()
+}

@@ -1,0 +1,135 @@
+//! Looks for a square in the discriminant, with an effort in proportion to what the search for relations would cost.
+//!
+//! A bound hardly minds such a square. But the search takes far longer in the smaller order, and may never end there.
+//! Effort is counted in estimated seconds of one core, so the outcome is the same on every machine.
+
+mod squares;
+
+use std::sync::Arc;
+
+use classbound_arith::integer::ecm;
+use classbound_arith::{Error, Phase, Watch};
+use classbound_field::Field;
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use rayon::prelude::*;
+
+use crate::tuning::seconds_of_search;
+
+/// The share of the expected work that goes into factoring first.
+const SHARE: f64 = 1.0 / 6.0;
+/// Less would save nothing beside the curves that every field gets. It sieves about 42 digits.
+const LEAST_SECONDS: f64 = 0.06;
+/// The most before a search starts.
+const MOST_SECONDS: f64 = 600.0;
+/// The most before a field is refused as too large.
+const SECONDS_BEFORE_REFUSAL: f64 = 4.0;
+/// In a maximal order, the relations are seldom unsaturated twice.
+const INNOCENT_FAILURES: u32 = 1;
+/// After so many failures the order is given up.
+const MOST_FAILURES: u32 = 10;
+/// So many curves run side by side.
+const CURVES_AT_ONCE: u64 = 4;
+/// The curves that every field gets have lower seeds.
+const FIRST_SEED: u64 = 200;
+
+pub struct Factoring {
+    field: Arc<Field>,
+    curves: u64,
+    seconds: f64,
+    failures: u32,
+}
+
+/// What the user can do about a factor that is left, if there is one.
+pub fn advice_on_unfactored(field: &Field) -> Option<String> {
+    let digits = field.unfactored().iter().max()?.to_string().len();
+    Some(format!(
+        "a factor of {digits} digits of the discriminant is left unfactored and may hide a square; \
+         give its primes with --primes, or the field's discriminant with --hints"
+    ))
+}
+
+fn seconds_for(field: &Field) -> f64 {
+    seconds_of_search(field.polynomial().degree(), field.discriminant().bit_len())
+}
+
+impl Factoring {
+    pub fn new(field: &Arc<Field>) -> Self {
+        Self { field: Arc::clone(field), curves: 0, seconds: 0.0, failures: 0 }
+    }
+
+    /// The field, with the best order so far.
+    pub fn field(&self) -> &Arc<Field> {
+        &self.field
+    }
+
+    /// `other_seconds` estimates the work beside the search, or gives `None` for a field that will be refused.
+    pub fn before_search(
+        &mut self,
+        other_seconds: impl Fn(&Arc<Field>) -> Option<f64>,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let budget = |field: &Arc<Field>| match other_seconds(field) {
+            Some(other) => (SHARE * (seconds_for(field) + other)).clamp(LEAST_SECONDS, MOST_SECONDS),
+            None => SECONDS_BEFORE_REFUSAL,
+        };
+        while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}
+        Ok(())
+    }
+
+    /// Tries harder each time, and in the end refuses the field. Says whether it has found a larger order.
+    pub(crate) fn after_failed_check(&mut self, watch: Watch<'_>) -> Result<bool, Error> {
+        self.failures += 1;
+        let Some(advice) = advice_on_unfactored(&self.field).filter(|_| self.failures > INNOCENT_FAILURES)
+        else {
+            return Ok(false);
+        };
+        if self.failures > MOST_FAILURES {
+            return Err(Error::limit(format!("the relations do not give the class group: {advice}")));
+        }
+
+        // The search itself grows by about half with each failure.
+        let budget = seconds_for(&self.field).max(LEAST_SECONDS) * 1.5_f64.powi(self.failures as i32 - 1);
+        let before = self.field.discriminant();
+        while self.field.discriminant() == before && self.split_within(budget, watch)? {}
+        Ok(self.field.discriminant() != before)
+    }
+
+    /// Works until a part is split, or until the total effort reaches the budget. Says whether one was split.
+    fn split_within(&mut self, budget: f64, watch: Watch<'_>) -> Result<bool, Error> {
+        let field = Arc::clone(&self.field);
+        let parts: Vec<&UBig> =
+            field.unfactored().iter().filter(|part| part.bit_len() <= ecm::LONGEST).collect();
+        let mut sieved = parts.iter().filter_map(|&part| Some((part, squares::seconds(part)?))).peekable();
+        while !parts.is_empty() && self.seconds < budget {
+            watch.pulse(Phase::Factoring)?;
+            // Curves find a short factor sooner, so they get a quarter of the sieve's time first.
+            let is_due = |&(_, seconds): &(&UBig, f64)| {
+                4.0 * self.seconds > seconds && self.seconds + seconds < budget
+            };
+            let factor = match sieved.next_if(is_due) {
+                Some((part, seconds)) => {
+                    self.seconds += seconds;
+                    squares::find_factor(part, watch)?
+                }
+                None => self.try_curves(&parts),
+            };
+            if let Some(factor) = factor {
+                self.field = Arc::new(field.with_hints([factor], watch)?);
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn try_curves(&mut self, parts: &[&UBig]) -> Option<UBig> {
+        // This reaches the best bounds for 15, 20 and 25 digits at about the number of curves that each needs.
+        let bound = 400 + 100 * self.curves;
+        let seeds = FIRST_SEED + self.curves..FIRST_SEED + self.curves + CURVES_AT_ONCE;
+        self.curves += CURVES_AT_ONCE;
+        parts.iter().find_map(|part| {
+            self.seconds += CURVES_AT_ONCE as f64 * ecm::seconds_of_curve(part, bound);
+            seeds.clone().into_par_iter().find_map_first(|seed| ecm::try_curve(part, seed, bound))
+        })
+    }
+}
