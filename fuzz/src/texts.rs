@@ -84,7 +84,8 @@ pub fn certificate(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let Ok(certificate) = Certificate::from_json(&text) else { return };
     let canonical = certificate.to_json();
-    assert_eq!(Certificate::from_json(&canonical).unwrap(), certificate);
+    let again = Certificate::from_json(&canonical).unwrap();
+    assert!(again.to_json() == canonical && (again == certificate || !certificate.ignored_keys().is_empty()));
     let polynomial = canonical
         .split("\"polynomial\":\"")
         .nth(1)

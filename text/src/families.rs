@@ -6,7 +6,7 @@ use classbound_arith::{Error, ErrorKind, MAX_DEGREE, integer};
 use dashu_base::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig};
 
-use crate::value::{Meter, check_size};
+use classbound_arith::sparse::{Meter, check_size};
 
 const MAX_PRIME_BITS: usize = 8192;
 /// The factorial of the next number has more than 2²⁴ bits.

@@ -9,8 +9,6 @@ mod files;
 mod parsed;
 mod paste;
 mod strict;
-mod tower;
-mod value;
 
 pub use files::{Entries, Entry, decode};
 pub use parsed::{MAX_TEXT_BYTES, Origin, Parsed};

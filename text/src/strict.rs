@@ -16,7 +16,7 @@ use dashu_int::{IBig, UBig};
 use crate::families;
 use crate::fault::{Fault, MAX_DEPTH, at};
 use crate::parsed::{Parsed, check_length};
-use crate::value::{Meter, Value};
+use classbound_arith::sparse::{Meter, Value};
 
 /// In products of words. A sum of terms takes under a tenth of it.
 const WORK_FOR_A_BYTE: f64 = 2e4;

@@ -5,6 +5,7 @@ use std::io::Read;
 
 use classbound_arith::MAX_DEGREE;
 use classbound_arith::polynomial::resultant;
+use dashu_base::BitTest;
 
 use super::lines::{Line, Lines};
 use super::{Entry, cells, scan};
@@ -86,7 +87,9 @@ impl Pair {
         let (first, second) = (side()?, side()?);
         let is_small = first.degree() + second.degree() <= LARGEST_PAIR.0
             && format!("{first}{second}").len() <= LARGEST_PAIR.1;
-        is_small.then(|| (resultant(first.coefficients(), second.coefficients()) % modulus).is_zero())
+        let resultant = is_small.then(|| resultant(first.coefficients(), second.coefficients()))?;
+        // No lost line shortens it this much, so such an n only holds a place.
+        Some(4 * resultant.bit_len() < modulus.bit_len() || (resultant % modulus).is_zero())
     }
 
     /// The field of each polynomial that is not linear.
@@ -119,7 +122,8 @@ impl Pair {
 
 /// Reads the pair of polynomials that starts on this line. `None` if these are the statements of a program, or rows.
 pub(super) fn read<R: Read>(first: &Line, lines: &mut Lines<R>) -> Option<Vec<Entry>> {
-    let (mut pair, mut taken, mut is_after_blank) = (Pair::default(), Vec::new(), false);
+    let (mut pair, mut taken) = (Pair::default(), Vec::new());
+    let (mut is_after_blank, mut is_used) = (false, false);
     pair.take(first);
     while let Some(line) = lines.next() {
         let is_blank = line.fault.is_none() && scan::without_comment(&line.text).trim().is_empty();
@@ -128,6 +132,8 @@ pub(super) fn read<R: Read>(first: &Line, lines: &mut Lines<R>) -> Option<Vec<En
         let is_next =
             is_after_blank && starts(&line.text) && !line.text.trim_start().starts_with(['Y', 's', 't']);
         if !is_blank && (is_next || !pair.take(&line)) {
+            is_used = !starts(&line.text)
+                && scan::words(&line.text).any(|(word, _)| pair.values.contains_key(word));
             lines.put_back([line]);
             break;
         }
@@ -135,7 +141,7 @@ pub(super) fn read<R: Read>(first: &Line, lines: &mut Lines<R>) -> Option<Vec<En
     }
     let is_marked =
         ["n", "N", "skew", "Y0"].iter().any(|key| pair.values.contains_key(*key)) && !pair.sides.is_empty();
-    if is_marked || parts(&first.text).is_some_and(|(_, separator, _)| separator == ':') {
+    if is_marked && !is_used || parts(&first.text).is_some_and(|(_, separator, _)| separator == ':') {
         return Some(pair.entries(first.number));
     }
     lines.put_back(taken);

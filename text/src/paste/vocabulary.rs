@@ -36,7 +36,7 @@ const CONSTRUCTORS: &str = "NumberField number_field nfinit bnfinit QuadraticFie
     cyclotomic_field cyclotomic_real_subfield quadclassunit qfbclassno quadgen quadpoly polcyclo realcyclo polsubcyclo \
     cyclotomic cyclotomic_polynomial CyclotomicPolynomial polcompositum Compositum compositum CompositeFields \
     composite_fields extension ext rnfinit rnfequation RadicalExtension radical_extension Pol Polrev Poly Polynomial \
-    polynomial Mod";
+    polynomial Mod EquationOrder equation_order";
 
 const NUMBER_FUNCTIONS: &str = "nextprime next_prime NextPrime factorial Factorial Integer Rational int big BigInt fmpz \
     ZZRingElem ZZ QQ abs Abs";

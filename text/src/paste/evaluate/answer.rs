@@ -32,6 +32,7 @@ impl<'a> Machine<'a, '_> {
     pub fn field(mut self, lines: &'a [Line<'a>]) -> Result<(Vec<IBig>, Origin, Vec<UBig>), Fault> {
         let typed = lines.iter().filter(|line| matches!(line, Line::Typed { .. })).count();
         let mut last = Object::Opaque;
+        self.dialect.shared |= typed > 1;
         for line in lines {
             match line {
                 Line::Typed { statement, at_prompt } => {
@@ -50,6 +51,13 @@ impl<'a> Machine<'a, '_> {
             }
         }
         self.refuse_calls_of_unknown_letters()?;
+        // A paste that ends by showing a field means that one.
+        let last_typed = lines.iter().rfind(|line| matches!(line, Line::Typed { .. }));
+        if let (Some(Line::Typed { statement: Statement::Expression(node), .. }), Object::Field(field)) =
+            (last_typed, last)
+        {
+            self.asked.push((field.id, node.offset));
+        }
         let (coefficients, origin) = self.choose()?;
         Ok((coefficients, origin, self.primes))
     }
@@ -116,10 +124,10 @@ impl<'a> Machine<'a, '_> {
                 ));
             }
             // An element says nothing of its field, unless it is GP's Mod(x, f).
-            Object::Polynomial(element)
-                if element.over.is_some() && self.free_variables(element).is_empty() =>
+            Object::Polynomial(element @ Polynomial { over: Some(id), .. })
+                if self.free_variables(element).is_empty() =>
             {
-                true
+                name.is_some() || self.fields[*id].is_candidate || self.is_base(*id)
             }
             Object::Polynomial(polynomial) => {
                 let is_usual =

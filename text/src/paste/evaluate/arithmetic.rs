@@ -4,7 +4,7 @@ use super::Machine;
 use super::objects::{FieldId, Object, Polynomial};
 use crate::fault::{Fault, at};
 use crate::paste::syntax::{Kind, Node, Operator};
-use crate::value::Value;
+use classbound_arith::sparse::Value;
 
 impl<'a> Machine<'a, '_> {
     /// `None` for a value that is not computed, which makes the whole result one.
@@ -14,6 +14,16 @@ impl<'a> Machine<'a, '_> {
             Object::Text(_) => Err(Fault::syntax(offset, "a string is no number")),
             object => self.as_polynomial(object, offset).map(Some),
         }
+    }
+
+    /// What is left of an operation on a value that is not computed. A polynomial must not vanish so: it may be the answer.
+    fn not_computed(
+        &mut self,
+        other: Option<Polynomial>,
+        offset: usize,
+    ) -> Result<Option<Polynomial>, Fault> {
+        let is_lost = other.is_some_and(|other| !self.free_variables(&other).is_empty());
+        is_lost.then(|| self.as_polynomial(Object::Opaque, offset)).transpose()
     }
 
     /// The field that holds both, if one holds the other.
@@ -85,7 +95,7 @@ impl<'a> Machine<'a, '_> {
             sum = match (sum, self.operand(term, node.offset)?) {
                 (Some(sum), Some(term)) if *is_subtracted => Some(self.difference(sum, term, node.offset)?),
                 (Some(sum), Some(term)) => Some(self.add(sum, term, node.offset)?),
-                _ => None,
+                (sum, term) => self.not_computed(sum.or(term), node.offset)?,
             };
         }
         Ok(sum.map_or(Object::Opaque, Object::Polynomial))
@@ -116,7 +126,7 @@ impl<'a> Machine<'a, '_> {
                     Some(self.multiply(&left, &right, node.offset)?)
                 }
                 (Some(left), Some(right)) => Some(self.divide(&left, right, *operator, node.offset)?),
-                _ => None,
+                (left, right) => self.not_computed(left.or(right), node.offset)?,
             };
         }
         Ok(product.map_or(Object::Opaque, Object::Polynomial))

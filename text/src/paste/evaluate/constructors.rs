@@ -13,7 +13,7 @@ use crate::fault::{Fault, at};
 use crate::parsed::Origin;
 use crate::paste::syntax::{Argument, Kind, Node};
 use crate::paste::vocabulary;
-use crate::value::Value;
+use classbound_arith::sparse::Value;
 
 impl<'a> Machine<'a, '_> {
     pub(super) fn field_function(&mut self, call: &Call<'a>) -> Result<Option<Object<'a>>, Fault> {
@@ -141,8 +141,10 @@ impl<'a> Machine<'a, '_> {
         let field = &self.fields[id];
         match (&field.steps[..], field.written_in) {
             ([step], Some(variable)) if is_known => {
-                let (over, value) =
-                    (field.base, Value::series(step.clone(), &Value::variable(variable), &mut self.meter));
+                // In GP, only its coefficients say which field a polynomial lies over.
+                let over =
+                    field.base.filter(|_| !self.dialect.gp || step.iter().any(|c| c.constant().is_none()));
+                let value = Value::series(step.clone(), &Value::variable(variable), &mut self.meter);
                 Ok(Object::Polynomial(Polynomial { over, ..at(offset, value)?.into() }))
             }
             _ => Ok(Object::Field(FieldRef { knows_generators: false, ..FieldRef::new(id) })),
@@ -159,7 +161,7 @@ impl<'a> Machine<'a, '_> {
         }
         let owner = self.evaluate(call.operand(0)?)?;
         Ok(Some(match (name, owner) {
-            (_, Object::Opaque) => Object::Opaque,
+            (_, Object::Opaque) if !is_polynomial => Object::Opaque,
             ("gen", _) if self.dialect.gp => Object::Opaque,
             ("gen", owner) if call.operands.len() == 1 => self.generator(&owner, 0, offset)?,
             ("gen", _) => Object::Opaque,

@@ -5,8 +5,8 @@ use super::{Indeterminate, Machine, undefined};
 use crate::fault::{Fault, at};
 use crate::parsed::Origin;
 use crate::paste::vocabulary::is_word;
-use crate::tower::Tower;
-use crate::value::{Value, Variable};
+use classbound_arith::sparse::Tower;
+use classbound_arith::sparse::{Value, Variable};
 
 pub(super) struct Field {
     pub base: Option<FieldId>,
@@ -73,7 +73,7 @@ impl<'a> Machine<'a, '_> {
     }
 
     /// A stray word, a name whose line is missing, or x^3 pasted as x3, would otherwise pass for the field Q.
-    fn refuse_stray_name(
+    pub(super) fn refuse_stray_name(
         &self,
         polynomial: &Polynomial,
         variable: Variable,
@@ -168,6 +168,10 @@ impl<'a> Machine<'a, '_> {
         Ok(FieldRef { ring, ..FieldRef::new(id) })
     }
 
+    pub(super) fn is_base(&self, id: FieldId) -> bool {
+        self.fields.iter().any(|other| other.base == Some(id))
+    }
+
     /// The field that an object is, or that it defines.
     pub(super) fn as_field(&mut self, object: Object<'a>, offset: usize) -> Result<FieldRef, Fault> {
         let field = match object {
@@ -175,10 +179,11 @@ impl<'a> Machine<'a, '_> {
             Object::Rationals { .. } => self.default_variable(offset)?,
             object => self.as_polynomial(object, offset)?,
         };
-        if let Some(id) = field.over.filter(|&id| {
-            self.fields[id].roots.len() == 1 && field.value.as_variable() == Some(self.fields[id].roots[0])
-        }) {
-            self.fields[id].is_candidate |= self.fields.iter().all(|other| other.base != Some(id));
+        if let Some(id) = field
+            .over
+            .filter(|&id| field.value.as_variable().is_some_and(|root| self.fields[id].roots == [root]))
+        {
+            self.fields[id].is_candidate |= !self.is_base(id);
             return Ok(FieldRef::new(id));
         }
         let made = self.extension(None, vec![field], Origin::Field, offset)?;

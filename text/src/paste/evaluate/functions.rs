@@ -5,7 +5,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 
 use super::fields::with_own_generator;
-use super::objects::{Object, Polynomial, Ring, RingOf};
+use super::objects::{FieldRef, Object, Polynomial, Ring, RingOf};
 use super::rings::not_over_q;
 use super::{Machine, plain, undefined};
 use crate::families;
@@ -13,7 +13,7 @@ use crate::fault::{Fault, at};
 use crate::parsed::Origin;
 use crate::paste::syntax::{Argument, Kind, Node};
 use crate::paste::vocabulary;
-use crate::value::Value;
+use classbound_arith::sparse::Value;
 
 /// A module's name may stand before its functions.
 const MODULES: [&str; 7] = ["Oscar", "Hecke", "Nemo", "sympy", "sp", "pari", "gp"];
@@ -204,10 +204,21 @@ impl<'a> Machine<'a, '_> {
             self.names.extend(keyword.map(|name| (plain(name), object.clone())));
             match object {
                 _ if index > 0 => {}
+                // The parent of a root is its field. Another element may lie in an order.
+                Object::Polynomial(root @ Polynomial { over: Some(id), .. })
+                    if name.ends_with("arent")
+                        && self.fields[id].origin != Origin::Order
+                        && self.free_variables(&root).is_empty()
+                        && root.value.as_variable().is_some() =>
+                {
+                    return Ok(Object::Field(FieldRef::new(id)));
+                }
                 Object::Field(_) | Object::Rationals { .. } if matches!(name, "order" | "Order") => {
                     return Err(Fault::smaller_order(offset));
                 }
-                Object::Opaque if wants_group && !matches!(name, "cyc" | "no" | "clgp") => {
+                Object::Opaque
+                    if wants_group && !matches!(name, "cyc" | "no" | "clgp") || name == "parent" =>
+                {
                     return Err(Fault::not_a_field(
                         offset,
                         format!("{name} is asked of something that is not computed here"),
@@ -337,6 +348,16 @@ impl<'a> Machine<'a, '_> {
                     }
                     (Object::List(items), _) => {
                         (Object::List(items), self.variable_argument(second, offset)?)
+                    }
+                    // GP gives a polynomial the new variable.
+                    (Object::Polynomial(old), _)
+                        if name.starts_with("Pol")
+                            && self.dialect.gp
+                            && self.free_variables(&old).len() == 1 =>
+                    {
+                        self.refuse_stray_name(&old, self.free_variables(&old)[0], false)?;
+                        let variable = self.variable_argument(second, offset)?;
+                        return self.compose(old, &variable, offset).map(|new| Some(Object::Polynomial(new)));
                     }
                     (object, _) => {
                         call.allow_only_options(1)?;

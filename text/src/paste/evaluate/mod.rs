@@ -21,7 +21,7 @@ use super::dialect::Dialect;
 use super::syntax::{Kind, Node, Statement};
 use super::vocabulary;
 use crate::fault::{Fault, MAX_DEPTH, at};
-use crate::value::{MAX_VARIABLES, Meter, Value, Variable};
+use classbound_arith::sparse::{MAX_VARIABLES, Meter, Value, Variable};
 
 /// Some system gives these a value, so they are no variables there.
 const CONSTANTS: [&str; 6] = ["I", "Pi", "pi", "Euler", "oo", "im"];

@@ -3,7 +3,7 @@
 use super::Machine;
 use crate::fault::{Fault, at};
 use crate::paste::syntax::{Node, lone_expression};
-use crate::value::Value;
+use classbound_arith::sparse::Value;
 
 /// A place in the list of the fields that a paste has made.
 pub(super) type FieldId = usize;

@@ -8,7 +8,7 @@ use crate::families;
 use crate::fault::{Fault, at};
 use crate::parsed::Origin;
 use crate::paste::syntax::{Argument, Kind, Node};
-use crate::value::{Value, check_size};
+use classbound_arith::sparse::{Value, check_size};
 
 pub(super) fn not_over_q(ring: &str, offset: usize) -> Fault {
     Fault::not_a_field(
@@ -110,7 +110,7 @@ impl<'a> Machine<'a, '_> {
         };
         let is_name = |node: &Node<'_>| {
             variable_name(node).is_some_and(|name| !matches!(name, "I" | "i") && !name.starts_with("zeta"))
-                && !matches!(node.kind, Kind::Name(name) if !self.names.get(name).is_none_or(is_free))
+                && !matches!(node.kind, Kind::Name(name) if name.contains('.') || !self.names.get(name).is_none_or(is_free))
         };
         let is_numbered = matches!(indices, [Node { kind: Kind::Number(_), .. }]);
         match (&owner, indices) {
@@ -151,9 +151,11 @@ impl<'a> Machine<'a, '_> {
                     Err(Fault::syntax(offset, "the list has no such item"))
                 }
             }
-            // GP's polcompositum gives a list, but the first item of an nf or a bnf is not its field.
-            Object::Field(field) if self.dialect.gp && self.fields[field.id].origin != Origin::Tower => {
-                Ok(Object::Opaque)
+            // The first item of an rnf is its relative polynomial, which may lie over Q.
+            Object::Field(field)
+                if self.dialect.gp && field.knows_generators && self.fields[field.id].base.is_some() =>
+            {
+                Err(Fault::syntax(offset, "a relative field cannot be indexed"))
             }
             _ if number == 0 || number == 1 && from_one => Ok(owner),
             _ if number == 2 && !self.dialect.gp && from_one => self.generators(&owner, None, offset),

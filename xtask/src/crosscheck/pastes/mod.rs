@@ -62,7 +62,14 @@ struct Reading {
 
 fn read(statements: String, expression: String, question: &str) -> Result<Option<Reading>> {
     let paste = format!("{statements} {}", question.replace('§', &expression));
+    // A lone formula is from no system: `(x + 1)(x - 2)` in it is a product, and `1//2` a fraction.
+    let is_formula = statements.is_empty()
+        && !expression.contains('.')
+        && !paste.contains(char::is_uppercase)
+        && question == "§";
+    let has_notation = [")(", ") (", "x(", "//"].iter().any(|product| paste.contains(product));
     match Field::parse(&paste) {
+        _ if is_formula && has_notation => Ok(None),
         Ok(field)
             if field.degree() > LARGEST_DEGREE || field.discriminant().ln() > LARGEST_LOG_DISCRIMINANT =>
         {

@@ -12,7 +12,8 @@ from typing import Any
 
 # The polynomial of whatever field a value of gp stands for, and whether it is the one that was read.
 GP_PRELUDE = """
-polynomial_of(v) = if (type(v) == "t_POL", v, type(v) == "t_POLMOD", v.mod, iferr(v.polabs, e, v.pol));
+polynomial_of(v) = if (type(v) == "t_POL", v, type(v) == "t_POLMOD", v.mod, \
+  iferr(v.polabs, e, v.nf.pol));
 verdict(v, ours) = my(f = polynomial_of(v)); \
   if (!polisirreducible(f) || #variables(f) > 1, error(), \
   poldegree(f) == poldegree(ours) && nfisisom(polredbest(f), polredbest(ours)), "same", Str("it is ", f));
@@ -60,7 +61,7 @@ def in_sage(readings: list[dict[str, Any]]) -> list[str]:
             theirs = pari(value.modulus())
         elif reading["is_asked"]:
             return "fails"
-        elif isinstance(value, Polynomial):
+        elif isinstance(value, Polynomial) and "K" not in names:
             theirs = pari(value)
         else:
             theirs = value.nf_get_pol()
@@ -80,6 +81,7 @@ def in_sage(readings: list[dict[str, Any]]) -> list[str]:
             signal.alarm(0)
 
     warnings.simplefilter("ignore")
+    pari.default("debugmem", 0)
     return [guarded(reading) for reading in readings]
 
 

@@ -1,27 +1,30 @@
 //! Sparse polynomials over Q in a few variables, with the limits checked before each operation.
 
+mod tower;
+
 use std::collections::BTreeMap;
 
-use classbound_arith::polynomial::MAX_BITS;
-use classbound_arith::{Error, ErrorKind, MAX_DEGREE, Phase, Watch};
+use crate::polynomial::MAX_BITS;
+use crate::{Error, ErrorKind, MAX_DEGREE, Phase, Watch};
 use dashu_base::{BitTest, EstimatedLog2, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+pub use tower::Tower;
 
 /// The word products that one text may cost: a few seconds.
 const BUDGET: f64 = 4e9;
 /// The work between two calls of the watcher: a few hundredths of a second.
 const PULSE: f64 = 2e7;
 /// A tower of twelve quadratic steps reaches the largest degree, and needs a variable for each.
-pub(crate) const MAX_VARIABLES: usize = 16;
+pub const MAX_VARIABLES: usize = 16;
 
 /// A number below [`MAX_VARIABLES`].
-pub(crate) type Variable = usize;
+pub type Variable = usize;
 type Monomial = [u16; MAX_VARIABLES];
 
 /// The work done so far.
 #[derive(Default)]
-pub(crate) struct Meter<'a> {
+pub struct Meter<'a> {
     pub watch: Watch<'a>,
     work: f64,
     /// The part of the budget that this text does not get.
@@ -68,7 +71,7 @@ fn bits(number: &RBig) -> usize {
     number.numerator().bit_len() + number.denominator().bit_len() - 1
 }
 
-pub(crate) fn check_size(degree: usize, bits: f64) -> Result<(), Error> {
+pub fn check_size(degree: usize, bits: f64) -> Result<(), Error> {
     if degree > MAX_DEGREE {
         Err(Error::limit(format!("the degree is above the limit of {MAX_DEGREE}")))
     } else if bits > MAX_BITS as f64 {
@@ -86,7 +89,7 @@ fn monomial(variable: Variable, power: usize) -> Result<Monomial, Error> {
 
 /// The non-zero coefficients by their monomial, and their total size.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Value {
+pub struct Value {
     terms: BTreeMap<Monomial, RBig>,
     bits: usize,
 }

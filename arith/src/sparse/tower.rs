@@ -3,12 +3,12 @@
 //! A tower is an algebra over Q, and a field only if each step is irreducible. An element whose characteristic
 //! polynomial is squarefree generates the algebra, so that polynomial is irreducible exactly when every step is.
 
-use classbound_arith::modular::{Polynomials, Word};
-use classbound_arith::{Error, ErrorKind};
+use crate::modular::{Polynomials, Word};
+use crate::{Error, ErrorKind};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::value::{Meter, Value, Variable, check_size};
+use super::{Meter, Value, Variable, check_size};
 
 /// How many elements are tried. In a field, all but a few generate.
 const ATTEMPTS: u32 = 12;
@@ -24,7 +24,7 @@ struct Step {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Tower(Vec<Step>);
+pub struct Tower(Vec<Step>);
 
 impl Tower {
     pub fn degree(&self) -> usize {
