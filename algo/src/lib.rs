@@ -23,6 +23,8 @@
 extern crate alloc;
 
 mod apriori;
+#[doc(hidden)]
+pub mod bins;
 #[cfg(feature = "alloc")]
 mod prove;
 #[cfg(feature = "alloc")]
@@ -38,8 +40,11 @@ use classbound_core::Invariants;
 use classbound_sieve::{MAX_NORM, NormSource};
 #[cfg(feature = "alloc")]
 pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove, prove_with};
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub use steps::{Aim, Plan};
 pub use sweep::{Candidate, bdf, t2, t2plus, window_end};
-pub use verify::{criterion, verify, verify_minkowski};
+pub use verify::{criterion, verify, verify_in_bins, verify_minkowski};
 
 /// Why there is no bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,10 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use classbound_core::{Invariants, Steps, Subgroup, Witness};
+use classbound_core::{Criterion, Invariants, Steps, Subgroup, Witness};
 use classbound_sieve::{MAX_NORM, NormSource};
 
-use crate::steps::{last_norm, optimised, support_for, t1};
+use crate::steps::{Aim, last_norm, optimised, support_for, t1, unconditional};
 use crate::sweep::{bdf_up_to, window_stretch};
 use crate::{Candidate, Error, bdf, prepare, t2, t2plus, verify};
 
@@ -28,6 +28,11 @@ pub enum Search {
     /// Steps chosen for the field, with an effort from 1 to [`MAX_EFFORT`]. Never worse than `T2Plus`, `Bdf`
     /// or a lower effort.
     Optimised(u32),
+    /// The same with no hypothesis, and a support of at least ten times the bound.
+    Unconditional(u32),
+    /// The same for the start of a descent, with a support of about this many times the bound.
+    #[doc(hidden)]
+    BeforeDescent(u32),
 }
 
 /// A bound with its witness.
@@ -40,11 +45,13 @@ pub struct Proof {
     pub support_end: u64,
     /// The heights of a steps witness, or `None` for the paper's test function.
     pub steps: Option<Vec<i64>>,
+    /// Whether it needs GRH.
+    pub criterion: Criterion,
 }
 
 impl Proof {
     fn paper(found: Candidate) -> Self {
-        Self { bound: found.bound, support_end: found.support_end, steps: None }
+        Self { bound: found.bound, support_end: found.support_end, steps: None, criterion: Criterion::Grh }
     }
 
     fn triangle(found: Candidate) -> Self {
@@ -56,7 +63,8 @@ impl Proof {
         let support_end = self.support_end;
         Some(match &self.steps {
             None => Witness::Paper { support_end },
-            Some(heights) => Witness::Steps { support_end, steps: Steps::new(heights).ok()? },
+            Some(heights) if self.criterion == Criterion::Grh => Witness::Steps { support_end, steps: Steps::new(heights).ok()? },
+            Some(heights) => Witness::Unconditional { support_end, steps: Steps::new(heights).ok()? },
         })
     }
 }
@@ -69,6 +77,8 @@ fn expected_t2(field: &Invariants) -> f64 {
 }
 
 /// Roughly how far a search will split primes. [`prove`] refuses at once where this passes [`MAX_NORM`].
+///
+/// With no hypothesis it is 0, since that depends too much on the first primes to tell.
 pub fn expected_reach(field: &Invariants, search: Search, subgroup: Subgroup) -> f64 {
     let t2 = expected_t2(field);
     match search {
@@ -79,6 +89,7 @@ pub fn expected_reach(field: &Invariants, search: Search, subgroup: Subgroup) ->
         Search::T2Plus => t2 * window_stretch(field, subgroup),
         Search::Optimised(effort) => support_for(0.863 * t2, subgroup, effort.clamp(1, MAX_EFFORT))
             .max(t2 * window_stretch(field, subgroup)),
+        Search::Unconditional(_) | Search::BeforeDescent(_) => 0.0,
     }
 }
 
@@ -107,12 +118,14 @@ pub fn prove_with<S: NormSource, T>(
         return Err(Error::TooLarge);
     }
     // Threads share one long stretch better than the many short ones of a sweep.
-    prepare(source, (0.9 * expected_t2(field)) as u64)?;
+    prepare(source, (0.9 * expected_t2(field)).min(expected_reach(field, search, subgroup)) as u64)?;
     let candidates = match search {
         Search::Bdf => vec![Proof::triangle(bdf(field, source)?)],
         Search::T2 => vec![Proof::paper(t2(field, source)?)],
         Search::T1 => vec![t1(field, source)?],
         Search::T2Plus => vec![Proof::paper(t2plus(field, source, subgroup)?)],
+        Search::Unconditional(effort) => vec![unconditional(field, source, subgroup, Aim::bound(effort.clamp(1, MAX_EFFORT)))?],
+        Search::BeforeDescent(ratio) => vec![unconditional(field, source, subgroup, Aim::descent(ratio))?],
         Search::Optimised(effort) => {
             ever_better_witnesses(field, source, subgroup, effort.clamp(1, MAX_EFFORT))?
         }

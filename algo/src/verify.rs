@@ -1,17 +1,20 @@
 //! Establishes Q(F,T) < 0. This is the only code in this crate that a result depends on.
 //!
 //! Q(F,T) = archimedean term + 2 Σ (log N / N^(m/2)) · φ(F(m log N)), over prime ideals of norm N and m ≥ 1,
-//! where φ(F) is −F for N ≤ T and max(κF, −F) for N > T. Under GRH, Q < 0 proves the bound T.
+//! where φ(F) is −F for N ≤ T and max(κF, −F) for N > T. Under GRH, Q < 0 proves the bound T. If F is a witness divided
+//! by cosh(u/2), it does so with no hypothesis.
 //!
 //! The archimedean term is computed in balls. The terms of the sum are too many for that, so each is
 //! computed in floating point along with a *size*, such that its error is at most 64·ε·size.
 
-use classbound_core::{Ball, Double, Float, Invariants, Logs, Real, Steps, Subgroup, Sum, Witness};
+use classbound_core::{Ball, Criterion, Double, Float, Invariants, Logs, Real, Steps, Subgroup, Sum, Witness};
 use classbound_sieve::{NormSource, integer_root};
 
+use crate::bins::{self, EXACT_NORMS, ROUNDING};
 use crate::{Error, prepare};
 
-/// Proves, under GRH, that the prime ideals of norm at most `bound` generate the `subgroup`.
+/// Proves that the prime ideals of norm at most `bound` generate the `subgroup`: under GRH, unless the witness is
+/// [unconditional](Witness::Unconditional).
 ///
 /// It tries `f64`, and double-double only if that leaves the sign of Q open.
 pub fn verify<S: NormSource>(
@@ -21,10 +24,57 @@ pub fn verify<S: NormSource>(
     bound: u64,
     witness: Witness<'_>,
 ) -> Result<(), Error<S::Error>> {
-    let rough = criterion::<f64, S>(field, source, subgroup, bound, witness)?;
+    verify_with_allowance(field, source, subgroup, bound, witness, 0.0)
+}
+
+/// The same for an unconditional witness, from a source that has each norm at the end of its [bin](bins).
+///
+/// The bound and the support must be ends of bins, so that rounding moves no norm across either.
+#[doc(hidden)]
+pub fn verify_in_bins<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    bound: u64,
+    witness: Witness<'_>,
+) -> Result<(), Error<S::Error>> {
+    let Witness::Unconditional { support_end, steps } = witness else { return Err(Error::NotProved) };
+    prepare(source, support_end)?;
+    if support_end < 2 || bins::end(support_end) != support_end || bins::end(bound.min(support_end)) != bound.min(support_end) {
+        return Err(Error::NotProved);
+    }
+    let per_unit = Ball::<f64>::integer(steps.heights().len() as i128) / Ball::integer(support_end.into()).ln();
+    let slope = (per_unit * steps.steepest_change()).upper();
+    let peak = Ball::<f64>::integer(steps.correlation(0)).upper();
+    let allowance = cost_of_rounding(source, support_end) * (peak + slope);
+    verify_with_allowance(field, source, subgroup, bound, witness, allowance)
+}
+
+/// At least what rounding the norms changes in Q, for each unit of f(0) + max |f′|.
+///
+/// A norm N is rounded to Ñ < N·(1 + w), and has no higher power in the support. Its term is 4·h(N)·φ(f(log N)), where
+/// h(N) = log N/(N + 1) lies between h(Ñ) and h(Ñ)·(1 + w). And log N moves by less than w, while |f| ≤ f(0). So the term moves by
+/// less than 4·w·h(Ñ)·(f(0) + max |f′|). The sum of h is taken 1% higher, which is far more than its own rounding.
+pub(crate) fn cost_of_rounding(source: &impl NormSource, support_end: u64) -> f64 {
+    let mut logs = Logs::default();
+    let rounded = source.between(EXACT_NORMS.min(support_end), support_end);
+    let total: f64 = rounded.map(|ideals| f64::from(ideals.count) * logs.of(ideals.norm) / ideals.norm as f64).sum();
+    4.04 * ROUNDING * total
+}
+
+/// Proves Q < −`allowance`.
+fn verify_with_allowance<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    bound: u64,
+    witness: Witness<'_>,
+    allowance: f64,
+) -> Result<(), Error<S::Error>> {
+    let rough = criterion::<f64, S>(field, source, subgroup, bound, witness)? + allowance;
     let proved = rough.is_negative()
         || (!rough.is_positive()
-            && criterion::<Double, S>(field, source, subgroup, bound, witness)?.is_negative());
+            && (criterion::<Double, S>(field, source, subgroup, bound, witness)? + allowance).is_negative());
     if proved { Ok(()) } else { Err(Error::NotProved) }
 }
 
@@ -50,7 +100,7 @@ pub fn criterion<T: Float, S: NormSource>(
     let sum = PrimeSum { source, support_end, bound, kappa: subgroup.kappa() };
     let primes = match witness {
         Witness::Paper { .. } => sum.of(paper_term(support_end, length)),
-        Witness::Steps { steps, .. } => sum.of(steps_term(steps, length)),
+        Witness::Steps { steps, .. } | Witness::Unconditional { steps, .. } => sum.of(steps_term(witness.criterion(), steps, length)),
         _ => return Err(Error::NotProved),
     };
     Ok(witness.archimedean_term(field) + primes * 2.0)
@@ -104,11 +154,11 @@ fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f
     }
 }
 
-/// F is linear between the multiples of δ.
+/// The autocorrelation of the steps is linear between the multiples of δ.
 ///
 /// The position log q/δ is at most M and errs by less than 36ε·M. That moves F by at most 36ε·M·(steepest
 /// change) whichever cell it lands in, and the other operations err by less than 44ε·a₀.
-fn steps_term<T: Float>(steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) + Clone {
+fn steps_term<T: Float>(criterion: Criterion, steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) + Clone {
     let cells = steps.heights().len() as f64;
     let size = cells * steps.steepest_change() + steps.correlation(0) as f64;
     let per_unit = T::from(cells) / length;
@@ -121,7 +171,7 @@ fn steps_term<T: Float>(steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T
             let (left, right) = (steps.correlation(cell as usize), steps.correlation(cell as usize + 1));
             (start, change) = (T::integer(left), T::integer(right - left));
         }
-        let decay = T::from(1.0) / T::from(power as i64 as f64).sqrt();
+        let decay = criterion.decay::<T>(power);
         ((start + (position - cell) * change) * decay, size * decay.approx())
     }
 }

@@ -53,7 +53,7 @@ cb_read(~bytes, at) =
 
 cb_read_file(file) =
 {
-  my(bytes = Vecsmall(strjoin(concat(readstr(file), ""), " ")), has_mark = #bytes > 3 && bytes[1] % 256 == 239);
+  my(bytes = Vecsmall(strjoin(concat(readstr(file), [""]), " ")), has_mark = #bytes > 3 && bytes[1] % 256 == 239);
   bytes = Vecsmall(apply(byte -> byte % 256, Vec(bytes)));
   my([object, at] = cb_read(~bytes, if (has_mark, 4, 1)));
   cb_require(type(object) == "t_LIST" && cb_skip(~bytes, at) > #bytes, "the file is not one JSON object");
@@ -84,14 +84,29 @@ cb_paper(L) =
   [F, integral(u -> (F(0) - F(u)) / (2 * sinh(u / 2))) - F(0) * log(tanh(L / 4)), integral(u -> F(u) / (2 * cosh(u / 2)))];
 }
 
-\\ The same for the autocorrelation of the steps g, as a sum of triangles.
-cb_steps(L, g) =
+\\ The autocorrelation of the steps g, and its values at the ends of the cells.
+cb_autocorrelation(L, g) =
 {
   my(M = #g, d = L / M, a = vector(M + 2, k, sum(j = k, M, g[j] * g[j + 1 - k])));
+  [u -> my(k = floor(u / d)); a[k + 1] + (u / d - k) * (a[k + 2] - a[k + 1]), a];
+}
+
+\\ [F, I(F), J(F)] for that, as a sum of triangles.
+cb_steps(L, g) =
+{
+  my(M = #g, d = L / M, [F, a] = cb_autocorrelation(L, g));
   my(total = h -> sum(k = 1, M, my(bend = a[k] - 2 * a[k + 1] + a[k + 2]); if (bend, bend / d * h(k * d))));
-  [u -> my(k = floor(u / d)); a[k + 1] + (u / d - k) * (a[k + 2] - a[k + 1]),
+  [F,
    total(l -> Pi^2 / 2 - 4 * dilog(exp(-l / 2)) + dilog(exp(-l))),
    total(l -> Pi * l / 2 - 4 * Catalan + 4 * imag(dilog(I * exp(-l / 2))))];
+}
+
+\\ The same for the autocorrelation f of g, divided by cosh(u/2), with the integrals by quadrature on each cell.
+cb_unconditional(L, g) =
+{
+  my(M = #g, d = L / M, f = cb_autocorrelation(L, g)[1], F = u -> f(u) / cosh(u / 2), nodes = intnumgaussinit(16 + 8 * ceil(d)));
+  my(integral = h -> sum(k = 1, M, intnumgauss(u = (k - 1) * d, k * d, h(u), nodes)));
+  [F, integral(u -> (F(0) - F(u)) / (2 * sinh(u / 2))) - F(0) * log(tanh(L / 4)), integral(u -> F(u) / (2 * cosh(u / 2)))];
 }
 
 \\ Zimmert's c, as the best over a range of gamma.
@@ -116,8 +131,8 @@ cb_check_witness(get, g, D, T, subgroup) =
   if (kind == "minkowski", return(cb_require(is_minkowski, "below Minkowski's bound")));
   if (kind == "zimmert", return(cb_require(is_minkowski || log(abs(D)) / 2 - cb_zimmert(r1, (n - r1) / 2) < log(T + 1), "below Zimmert's bound")));
   my(X = cb_integer(get("x")), L = log(X), kappa = if (subgroup == "squares", 1 / 2, 1));
-  cb_require(X >= 2 && setsearch(["paper", "steps"], kind), "unknown witness");
-  my([F, IF, JF] = if (kind == "paper", cb_paper(L), cb_steps(L, apply(cb_integer, cb_list(get("steps"))))));
+  cb_require(X >= 2 && setsearch(["paper", "steps", "unconditional"], kind), "unknown witness");
+  my([F, IF, JF] = if (kind == "paper", cb_paper(L), if (kind == "steps", cb_steps, cb_unconditional)(L, apply(cb_integer, cb_list(get("steps"))))));
   my(Q = F(0) * (log(abs(D)) - n * (Euler + log(8 * Pi))) + n * IF - r1 * JF);
   forprime (p = 2, X, foreach ([p^e | e <- cb_degrees(g, disc_g, p)], N, for (m = 1, logint(X, N),
     my(value = F(m * log(N)));
@@ -182,7 +197,7 @@ cb_check_relations(get, nf, lead, start, T) =
 cb_check(file) =
 {
   my(object = cb_read_file(file), get = key -> cb_get(object, key));
-  cb_require(get("format") == "classbound-certificate" && setsearch(["1", "2"], get("version")), "unknown format or version");
+  cb_require(get("format") == "classbound-certificate" && setsearch(["1", "2", "3"], get("version")), "unknown format or version");
   cb_require(setsearch(["class_group", "squares"], get("subgroup")), "unknown subgroup");
   my(witness = get("witness"), of_witness = key -> cb_get(witness, key), claims = ["polynomial", "discriminant", "bound"]);
   my(of_group = if (get("version") == "1", [], ["start", "base", "class_group", "relations"]));

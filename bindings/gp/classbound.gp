@@ -40,15 +40,15 @@ classbound_value(json, key, next) =
 
 classbound_nf(P) = if (classbound_is_nf(P), P, my(f = classbound_polynomial(P)); nfinit(f / content(f)).nf);
 
-classbound_json(P, method = "best", squares = 0) =
+classbound_json(P, method = "best", squares = 0, unconditional = 0) =
 {
   \\ Only numbers and a word of letters and digits reach the shell.
   if (type(method) != "t_STR" || !#method || #setminus(Set(Vec(method)), Set(Vec("abcdefghijklmnopqrstuvwxyz0123456789"))),
     error("classbound: the method must be a name such as \"t2plus\""));
-  classbound_run(P, Str("bound --method ", method, if (squares, " --squares", "")));
+  classbound_run(P, Str("bound --method ", if (unconditional && method == "best", "least", method), if (squares, " --squares", ""), if (unconditional, " --unconditional", "")));
 }
 
-classbound(P, method = "best", squares = 0) = classbound_value(classbound_json(P, method, squares), "bound", "ideals");
+classbound(P, method = "best", squares = 0, unconditional = 0) = classbound_value(classbound_json(P, method, squares, unconditional), "bound", "ideals");
 
 classbound_classgroup(P, unconditional = 0) =
 {
@@ -69,23 +69,24 @@ classbound_certify(bnf) =
   1;
 }
 
-classbound_generators(P, method = "best", squares = 0) =
+classbound_generators(P, method = "best", squares = 0, unconditional = 0) =
 {
   my(nf = classbound_nf(P), ideals = List());
-  my(T = classbound(nf, method, squares));
+  my(T = classbound(nf, method, squares, unconditional));
   if (T > 10^11, error("classbound: the bound is above 10^11, so its ideals cannot be listed"));
   forprime (p = 2, T, foreach (idealprimedec(nf, p, logint(T, p)), ideal, listput(ideals, ideal)));
   vecsort(Vec(ideals), ideal -> ideal.p^ideal.f);
 }
 
 {
-addhelp(classbound, Str("classbound(P, {method = \"best\"}, {squares = 0}): a bound T such that, under GRH, the prime ideals of norm at most T ",
-  "generate the class group of P, a polynomial, a quadgen, a Mod(x, f), an nf or a bnf. With squares, they generate a subgroup that contains all squares."));
-addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}, {squares = 0}): the prime ideals of norm at most ",
+addhelp(classbound, Str("classbound(P, {method = \"best\"}, {squares = 0}, {unconditional = 0}): a bound T such that, under GRH, the prime ideals of norm at most T ",
+  "generate the class group of P, a polynomial, a quadgen, a Mod(x, f), an nf or a bnf. With squares, they generate a subgroup that contains all squares. ",
+  "With unconditional and the method \"optimised\", GRH is not needed."));
+addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}, {squares = 0}, {unconditional = 0}): the prime ideals of norm at most ",
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
 addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc and bnf.no with no hypothesis and gives 1, or raises an error. ",
   "It does not certify the units, the regulator or bnf.gen."));
-addhelp(classbound_json, "classbound_json(P, {method = \"best\"}, {squares = 0}): the whole result of classbound(P), as a string of JSON.");
+addhelp(classbound_json, "classbound_json(P, {method = \"best\"}, {squares = 0}, {unconditional = 0}): the whole result of classbound(P), as a string of JSON.");
 }

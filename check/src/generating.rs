@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use classbound_algo::{verify, verify_minkowski};
+use classbound_algo::{bins, verify, verify_in_bins, verify_minkowski};
 use classbound_arith::Error;
-use classbound_core::{Subgroup, Witness};
+use classbound_core::{Criterion, Subgroup, Witness};
 use classbound_field::{Field, NormTable};
-use classbound_sieve::NormSource;
+use classbound_sieve::{Ideals, NormSource};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use crate::{Descent, Subject, classical, require_same_field};
+use crate::{Counts, Descent, Subject, classical, require_same_field};
 
 /// What a statement rests on, beyond its proof.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,6 +30,26 @@ pub struct Generating {
 
 /// Why a witness proves nothing.
 type Failure = classbound_algo::Error<Error>;
+
+/// Bins that are known to cover all that will be asked for.
+struct Covered<'a>(&'a [Ideals]);
+
+impl NormSource for Covered<'_> {
+    type Error = Error;
+
+    fn prepare(&mut self, _: u64) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn between(&self, after: u64, through: u64) -> impl Iterator<Item = Ideals> {
+        self.0.between(after, through)
+    }
+
+    /// One piece: most of a long range holds no bin.
+    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, mut take: impl FnMut(T)) {
+        take(work(self, after, through));
+    }
+}
 
 impl Generating {
     fn of_class_group(subject: &Subject, bound: UBig) -> Self {
@@ -78,7 +98,30 @@ impl Generating {
         verify(subject.invariants(), norms, subgroup, bound, witness)?;
         // Q does not depend on the bound beyond the support.
         let bound = bound.min(witness.support_end()).into();
-        Ok(Self { field: None, bound, subgroup, assumptions: Assumptions { grh: true, work_files: false } })
+        let assumptions = Assumptions { grh: witness.criterion() != Criterion::Unconditional, work_files: false };
+        Ok(Self { field: None, bound, subgroup, assumptions })
+    }
+
+    /// By an unconditional witness, from counts that cover its support. The bound is the last norm in the bin of `bound`.
+    pub fn by_witness_and_counts(
+        subject: &Subject,
+        counts: &Counts,
+        subgroup: Subgroup,
+        bound: u64,
+        witness: Witness<'_>,
+    ) -> Result<Self, Failure> {
+        let mut statement = Self::of_class_group(subject, UBig::ZERO);
+        require_same_field(statement.field().map_err(Failure::Source)?, &counts.field).map_err(Failure::Source)?;
+        if counts.after > 0 || counts.through < witness.support_end() {
+            return Err(Failure::Source(Error::internal("counts that do not cover the support")));
+        }
+
+        let bound = bins::end(bound.min(witness.support_end()).min(counts.through));
+        verify_in_bins(subject.invariants(), &mut Covered(&counts.bins), subgroup, bound, witness)?;
+        statement.bound = counts.last_norm_in_bin(bound).map_err(Failure::Source)?.into();
+        statement.subgroup = subgroup;
+        statement.assumptions.work_files = counts.is_recorded;
+        Ok(statement)
     }
 
     /// The weaker statement about these, if it follows.

@@ -7,6 +7,7 @@
 //! | Type | Statement | Follows from |
 //! |---|---|---|
 //! | [`Generating`] | The prime ideals up to a norm generate | Minkowski, Zimmert or a witness; or a larger norm and a `Descent` |
+//! | [`Counts`] | So many ideals lie in each bin of a range of norms | The splitting of each prime, or two ranges that meet |
 //! | [`Descent`] | The ideals in a range of norms are products of smaller ones | A [`Ledger`], or two ranges that meet |
 //! | [`Ideals`] | This list starts with all the prime ideals up to a norm | The count of each norm |
 //! | [`Relation`] | This element has this divisor | Its norm and its valuations |
@@ -23,6 +24,7 @@
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
 mod classical;
+mod counts;
 mod descent;
 mod divisor;
 mod generating;
@@ -37,6 +39,7 @@ mod subject;
 
 use classbound_arith::Error;
 use classbound_field::Field;
+pub use counts::Counts;
 pub use descent::{Account, Auditor, Descent, Ledger, Settled};
 pub use divisor::{Factored, Relation};
 pub use generating::{Assumptions, Generating};

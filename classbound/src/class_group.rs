@@ -65,7 +65,7 @@ pub(crate) fn least_bound(
     let cyclic_generators = options.wants_generators.then(|| written_generators(group)).transpose()?;
 
     let relations = Relations {
-        start: Integer(start.statement.bound().clone().into()),
+        start: Integer::of(&start.statement),
         start_proof: start.proof.clone(),
         base: group.base(),
         elements,

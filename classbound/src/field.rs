@@ -11,6 +11,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 use crate::search;
+use crate::support::Support;
 use crate::{Bound, Error, ErrorKind, Generators, Integer, Method, Options, Report};
 
 const SMALLER_ORDER: &str =
@@ -165,6 +166,12 @@ impl Field {
         Ok(reports)
     }
 
+    /// Whether [`Method::Optimised`] with no hypothesis takes at most a moment.
+    #[doc(hidden)]
+    pub fn is_quick_without_grh(&self, options: &Options<'_>) -> Result<bool, Error> {
+        crate::unconditional::is_quick(&self.inner, options)
+    }
+
     /// Finds a bound, and yields the prime ideals up to it.
     pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
         let mut table = self.table(&Subject::of(&self.inner)?, &[*options]);
@@ -187,6 +194,10 @@ impl Field {
             return self.least(options);
         }
         let subject = Subject::of(&self.inner)?;
+        if options.unconditional && options.method == Method::Optimised {
+            let bound = search::solve(&subject, &mut Support::new(&self.inner, options)?, options)?;
+            return Ok(self.report(&subject, bound));
+        }
         let bound = self.inner.beside_tests(|| search::solve(&subject, table, options))?;
         // Splitting is trial division too: it may have met a prime of the index.
         match self.inner.refined(&table.special_primes())?.map(|inner| Self { inner: inner.into(), ..*self })

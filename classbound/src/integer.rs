@@ -32,6 +32,11 @@ impl Integer {
         self.0.as_ubig().is_some_and(classbound_field::is_probable_prime)
     }
 
+    /// The bound of a statement.
+    pub(crate) fn of(statement: &classbound_check::Generating) -> Self {
+        Self(statement.bound().clone().into())
+    }
+
     pub(crate) fn log_ball(&self) -> Ball<Double> {
         classbound_check::log_of(&self.0)
     }

@@ -2,28 +2,33 @@
 
 use std::sync::Arc;
 
+use classbound_algo::Aim;
 use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Factoring, Proved, advice_on_unfactored, cost_of_an_ideal, easy_base, find_class_group,
+    Factoring, Proved, advice_on_unfactored, easy_base, find_class_group,
 };
 use classbound_sieve::MAX_NORM;
 use rayon::prelude::*;
 
 use crate::class_group::least_bound;
-use crate::descent::{Descents, Part, Share};
+use crate::descent::Descents;
+use crate::support::Support;
+use crate::unconditional::{self, Start};
 use crate::search::{self, Established};
-use crate::{Error, ErrorKind, Field, Integer, Method, Options, Report, Subgroup};
+use crate::{Error, ErrorKind, Field, Integer, Method, Options, Part, Report, Share, Subgroup};
 
 const LARGEST_DEGREE: u32 = 64;
 const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
 const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
 /// Fewer are written sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 64;
-/// A descent from here adds a few tenths of a millisecond.
+/// Where Zimmert's bound is at most this, doing without GRH adds about a millisecond.
 const FREE_DESCENT: u64 = 2000;
+/// The start seldom exceeds its plan by more than one part in this many. The last run does what is missing.
+const PLAN_ERROR: u64 = 50;
 /// Up to this bound it is worth looking whether there are any ideals at all.
 const MAY_BE_TRIVIAL: u64 = 100;
 
@@ -42,9 +47,9 @@ pub(crate) fn require_reach_of_relations(subject: &Subject) -> Result<(), Error>
 }
 
 /// A bound that a descent can start from.
-pub(crate) fn short_start(start: &Generating) -> Result<u64, Error> {
-    u64::try_from(start.bound()).ok().filter(|&start| start <= MAX_NORM).ok_or_else(|| {
-        let size = Integer(start.bound().clone().into()).ln().exp();
+pub(crate) fn short_start(start: &Integer) -> Result<u64, Error> {
+    start.to_u64().filter(|&start| start <= MAX_NORM).ok_or_else(|| {
+        let size = start.ln().exp();
         Error::limit(format!(
             "a descent is limited to 10^11, and this one would start from {size:.1e}; `bound` gives generators under GRH"
         ))
@@ -57,36 +62,37 @@ pub(crate) fn trivial_group(start: &Generating, table: &mut NormTable<'_>) -> Re
 }
 
 /// The bound to start from: one with no hypothesis if that is asked for or costs next to nothing.
-fn start(subject: &Subject, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Established, Error> {
-    let unconditional = search::zimmert(subject)?;
-    if options.unconditional || *unconditional.statement.bound() <= FREE_DESCENT.into() {
-        return Ok(unconditional);
+fn start(field: &Arc<classbound_field::Field>, subject: &Subject, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Established, Error> {
+    if options.unconditional || is_free_of_grh(subject)? {
+        return Start::new(field, subject, options)?.establish();
     }
     // On a tiny field, a better bound costs more than it saves.
-    let method =
-        if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
+    let method = if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
     Ok(search::establish(subject, table, &options.method(method).subgroup(Subgroup::ClassGroup))?.1)
+}
+
+/// Zimmert's bound only measures the field here. No proof rests on it.
+fn is_free_of_grh(subject: &Subject) -> Result<bool, Error> {
+    Ok(*search::zimmert(subject)?.statement.bound() <= FREE_DESCENT.into())
 }
 
 fn is_small(subject: &Subject) -> bool {
     subject.invariants().log_discriminant().upper() < SMALL_LOG_DISCRIMINANT
 }
 
-/// About the seconds of the descent, or why the field is out of reach.
-fn seconds_of_descent(subject: &Subject, options: &Options<'_>) -> Result<f64, Error> {
-    require_reach_of_relations(subject)?;
-    if !options.unconditional {
-        return Ok(0.0);
-    }
-    let start = short_start(&search::zimmert(subject)?.statement)? as f64;
-    Ok(1e-6 * cost_of_an_ideal(subject.invariants().degree() as usize) * start / (1.0 + start.ln()))
+/// About the seconds that doing without GRH adds, or why the field is out of reach.
+fn seconds_without_grh(field: &Arc<classbound_field::Field>, options: &Options<'_>) -> Result<f64, Error> {
+    let subject = Subject::of(field)?;
+    require_reach_of_relations(&subject)?;
+    // The estimate only sets the effort at factoring.
+    if options.unconditional && !field.unfactored().is_empty() { Start::new(field, &subject, options)?.seconds() } else { Ok(0.0) }
 }
 
 impl Field {
     /// Factors the discriminant as far as is worth it, and refuses a field that is still out of reach.
     fn factored(&self, options: &Options<'_>) -> Result<Factoring, Error> {
         let mut factoring = Factoring::new(&self.inner);
-        let other_seconds = |field: &Arc<_>| seconds_of_descent(&Subject::of(field)?, options);
+        let other_seconds = |field: &Arc<_>| seconds_without_grh(field, options);
         if self.degree() > LARGEST_DEGREE {
             other_seconds(&self.inner)?;
         }
@@ -123,9 +129,9 @@ impl Field {
         let integers = || Integers::new(&self.inner, options.watch).map(Arc::new);
         // A small field may need no integers. For any other, a second thread finds them meanwhile.
         let (start, early) = if is_small(subject) || options.unconditional {
-            (start(subject, &mut table, options), None)
+            (start(&self.inner, subject, &mut table, options), None)
         } else {
-            rayon::join(|| start(subject, &mut table, options), || Some(integers()))
+            rayon::join(|| start(&self.inner, subject, &mut table, options), || Some(integers()))
         };
         let start = start?;
         table.report_to(Watch::default(), 0);
@@ -143,20 +149,33 @@ impl Field {
         Ok(proved.map(|proved| (start, proved)))
     }
 
-    /// Does one part of the descent of an [unconditional](Options::unconditional) run, and records it in the
-    /// [work directory](Options::work).
+    /// Does one part of an [unconditional](Options::unconditional) run, and records it in the [work directory](Options::work).
+    ///
+    /// That is a part of the support of the witness and, unless the method is [`Method::Optimised`], a part of the descent.
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         let options = &options.unconditional(true);
         require_work_directory(options)?;
         let descents = Descents::open(&self.inner, options)?;
-        let field = Arc::clone(self.factored(options)?.field());
         if self.degree() == 1 {
             return Ok(Share::default());
+        } else if options.method == Method::Optimised {
+            let mut support = Support::new(&self.inner, options)?;
+            let aim = Aim::bound(options.effort.clamp(1, Options::MAX_EFFORT));
+            let plan = unconditional::plan(aim, &Subject::of(&self.inner)?, &mut support, options.subgroup)?;
+            return support.do_part(plan.support_end, part);
         }
-        let mut table = NormTable::new(&field);
-        let start = short_start(&start(&Subject::of(&field)?, &mut table, options)?.statement)?;
+
+        let field = Arc::clone(self.factored(options)?.field());
+        let subject = Subject::of(&field)?;
+        let mut start = Start::new(&field, &subject, options)?;
+        let plan = start.plan()?;
+        let counted = start.support.do_part(plan.support_end, part)?;
+        // A short support gives the start itself at once. A long one has other parts, so the descent must go by the plan.
+        let top = if counted.ranges == 0 { short_start(&Integer::of(&start.establish()?.statement))? } else { plan.bound + plan.bound / PLAN_ERROR };
+
         let integers = Arc::new(Integers::new(&field, options.watch)?);
-        descents.do_part(&integers, easy_base(&integers, &mut table)?, start, part)
+        let base = easy_base(&integers, &mut NormTable::new(&field))?;
+        Ok(counted.plus(descents.do_part(&integers, base, top, part)?))
     }
 }
 

@@ -45,6 +45,8 @@ mod search;
 mod splitting;
 #[doc(hidden)]
 pub mod storage;
+mod support;
+mod unconditional;
 mod work;
 
 pub use apriori::{Apriori, Size, apriori};
@@ -55,13 +57,13 @@ pub use classbound_arith::{Phase, Progress};
 pub use classbound_check::fingerprint;
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
-pub use descent::{Part, Share};
 pub use field::{Field, FieldOptions};
 pub use generators::Generators;
 pub use integer::Integer;
 pub use options::{Method, Options};
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
+pub use work::{Part, Share};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]

@@ -57,7 +57,7 @@ impl Method {
 
     /// Whether it can do without GRH on every field that it takes.
     pub fn can_be_unconditional(self) -> bool {
-        matches!(self, Self::Minkowski | Self::Zimmert | Self::Least)
+        matches!(self, Self::Minkowski | Self::Zimmert | Self::Least | Self::Optimised)
     }
 
     /// The name on the command line and in JSON.
@@ -143,13 +143,13 @@ impl<'a> Options<'a> {
         Self { effort, ..self }
     }
 
-    /// Asks for a result with no hypothesis. [`Method::Best`] then stands for [`Method::Least`], and a method that needs GRH is
-    /// refused.
+    /// Asks for a result with no hypothesis. [`Method::Best`] then stands for [`Method::Least`], [`Method::Optimised`] takes the
+    /// criterion without GRH, and a method that needs GRH is refused.
     pub fn unconditional(self, unconditional: bool) -> Self {
         Self { unconditional, ..self }
     }
 
-    /// Records each finished range of a descent in this directory, and skips those that are recorded already.
+    /// Records each finished range of an unconditional run in this directory, and skips those that are recorded already.
     pub fn work(self, directory: &'a Path) -> Self {
         Self { work: Some(directory), ..self }
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use classbound_core::{Steps, StepsError, Witness};
+use classbound_core::{Criterion, Steps, StepsError, Witness};
 
 use crate::{Integer, Method};
 
@@ -19,6 +19,7 @@ pub(crate) enum Proof {
     Steps {
         support_end: u64,
         heights: Vec<i64>,
+        criterion: Criterion,
     },
     /// Relations, on top of a proof of another kind.
     Relations(Arc<Relations>),
@@ -37,6 +38,11 @@ pub(crate) struct Relations {
 }
 
 impl Proof {
+    /// Whether it is a witness that needs no hypothesis.
+    pub fn is_unconditional_witness(&self) -> bool {
+        matches!(self, Self::Steps { criterion: Criterion::Unconditional, .. })
+    }
+
     pub fn support_end(&self) -> Option<u64> {
         match self {
             Self::Minkowski | Self::Zimmert => None,
@@ -51,8 +57,11 @@ impl Proof {
             Self::Minkowski | Self::Zimmert => None,
             Self::Relations(ref relations) => relations.start_proof.witness()?,
             Self::Paper { support_end } => Some(Witness::Paper { support_end }),
-            Self::Steps { support_end, ref heights } => {
+            Self::Steps { support_end, ref heights, criterion: Criterion::Grh } => {
                 Some(Witness::Steps { support_end, steps: Steps::new(heights)? })
+            }
+            Self::Steps { support_end, ref heights, .. } => {
+                Some(Witness::Unconditional { support_end, steps: Steps::new(heights)? })
             }
         })
     }
@@ -64,7 +73,7 @@ impl Proof {
             Self::Zimmert => Method::Zimmert,
             Self::Paper { support_end } if bound < *support_end => Method::T2Plus,
             Self::Paper { .. } => Method::T2,
-            Self::Steps { heights, .. } if heights.len() == 1 => Method::Bdf,
+            Self::Steps { heights, criterion: Criterion::Grh, .. } if heights.len() == 1 => Method::Bdf,
             Self::Steps { .. } => Method::Optimised,
             Self::Relations(_) => Method::Least,
         }
@@ -74,6 +83,6 @@ impl Proof {
 impl From<classbound_algo::Proof> for Proof {
     fn from(found: classbound_algo::Proof) -> Self {
         let support_end = found.support_end;
-        found.steps.map_or(Self::Paper { support_end }, |heights| Self::Steps { support_end, heights })
+        found.steps.map_or(Self::Paper { support_end }, |heights| Self::Steps { support_end, heights, criterion: found.criterion })
     }
 }

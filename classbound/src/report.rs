@@ -40,7 +40,7 @@ impl Bound {
     pub(crate) fn new(method: Method, statement: &Generating, ideals: Option<u64>, proof: Proof) -> Self {
         Self {
             method,
-            value: Integer(statement.bound().clone().into()),
+            value: Integer::of(statement),
             ideals,
             support_end: proof.support_end(),
             subgroup: statement.subgroup(),
@@ -55,12 +55,13 @@ impl Bound {
         self.assumptions.grh
     }
 
-    /// F(u)/F(0) for the witness F, in plain floating point: good for a plot.
+    /// F(u)/F(0) for the witness F, in plain floating point: good for a plot. With no hypothesis, F is not yet
+    /// divided by cosh(u/2).
     pub fn witness_at(&self, u: f64) -> Option<f64> {
         let witness = self.proof.witness().ok()??;
         let length = (witness.support_end() as f64).ln();
         let u = u.abs().min(length);
-        let Witness::Steps { steps, .. } = witness else {
+        let (Witness::Steps { steps, .. } | Witness::Unconditional { steps, .. }) = witness else {
             return Some(paper_f(length, u) / paper_f(length, 0.0));
         };
         let position = u / length * steps.heights().len() as f64;

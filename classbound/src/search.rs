@@ -8,6 +8,7 @@ use classbound_sieve::NormSource;
 use dashu_int::UBig;
 
 use crate::proof::Proof;
+use crate::unconditional::beyond_every_support;
 use crate::{Bound, Error, ErrorKind, Method, Options, Subgroup};
 
 /// Above this, Zimmert's bound is below Minkowski's in every degree from 3 on.
@@ -48,7 +49,7 @@ pub(crate) struct Established {
 
 /// Roughly how far a run will split primes.
 pub(crate) fn reach(subject: &Subject, options: &Options<'_>) -> u64 {
-    search_for(options.method, options.effort)
+    search_for(options)
         .map_or(0, |search| expected_reach(subject.invariants(), search, options.subgroup) as u64)
 }
 
@@ -81,23 +82,25 @@ pub(crate) fn establish(
     }
 
     let is_minkowski_better = |bound: u64| method == Method::Best && verify_minkowski(field, bound);
-    let Some(search) = search_for(method, effort).filter(|_| field.degree() > 1 && !is_minkowski_better(1))
+    let Some(search) = search_for(options).filter(|_| field.degree() > 1 && !is_minkowski_better(1))
     else {
         return Ok((Method::Minkowski, minkowski(subject)?));
     };
-    let check = |norms: &mut _, bound: u64, witness: Witness<'_>| {
-        Norms::check(norms, subject, subgroup, bound, witness)
-    };
-    let (found, statement) = prove_with(field, norms, search, subgroup, check).map_err(|failure| {
-        from_algo(failure, || {
-            Error::new(ErrorKind::Internal, "the search found no witness that the verifier accepts")
-        })
-    })?;
-    if is_minkowski_better(found.bound) {
+    let found = by_search(subject, norms, search, subgroup)?;
+    if u64::try_from(found.statement.bound()).is_ok_and(is_minkowski_better) {
         return Ok((Method::Minkowski, minkowski(subject)?));
     }
-    let method = if method == Method::Best { Method::Optimised } else { method };
-    Ok((method, Established { statement, proof: found.into() }))
+    Ok((if method == Method::Best { Method::Optimised } else { method }, found))
+}
+
+/// The best witness of a search that the checker accepts.
+pub(crate) fn by_search<N: Norms>(subject: &Subject, norms: &mut N, search: Search, subgroup: Subgroup) -> Result<Established, Error> {
+    let check = |norms: &mut N, bound: u64, witness: Witness<'_>| norms.check(subject, subgroup, bound, witness);
+    match prove_with(subject.invariants(), norms, search, subgroup, check) {
+        Ok((found, statement)) => Ok(Established { statement, proof: found.into() }),
+        Err(Failure::TooLarge) if matches!(search, Search::Unconditional(_) | Search::BeforeDescent(_)) => Err(beyond_every_support()),
+        Err(failure) => Err(from_algo(failure, || Error::internal("a search whose witness the verifier refuses"))),
+    }
 }
 
 pub(crate) fn minkowski(subject: &Subject) -> Result<Established, Error> {
@@ -131,8 +134,11 @@ pub(crate) fn count_if_cheap(
     }
 }
 
-fn search_for(method: Method, effort: u32) -> Option<Search> {
-    match method {
+fn search_for(options: &Options<'_>) -> Option<Search> {
+    let effort = options.effort;
+    match options.method {
+        Method::Optimised if options.unconditional => Some(Search::Unconditional(effort)),
+        Method::Best | Method::Least if options.unconditional => None,
         Method::Best | Method::Optimised | Method::Least => Some(Search::Optimised(effort)),
         Method::T2Plus => Some(Search::T2Plus),
         Method::T1 => Some(Search::T1),

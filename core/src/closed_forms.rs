@@ -125,18 +125,28 @@ pub fn beta<R: Real>(length: R) -> R {
 
 /// (I, J) for the triangle max(0, `length` − |u|), to a small absolute error.
 pub fn triangle_integrals<R: Real>(length: R) -> (R, R) {
-    let decay = (-length * 0.5).exp();
-    let (odd_part, tangent) = if decay.magnitude() < 0.6 {
-        odd_series(decay)
-    } else {
-        ((dilog(decay) - dilog(-decay)) * 0.5, ti2(decay))
-    };
+    let (odd_part, tangent) = odd_parts((-length * 0.5).exp());
     let i = pi_squared::<R>() * 0.5 - odd_part * 4.0;
     let j = R::constant(PI) * length * 0.5 + (tangent - R::constant(CATALAN)) * 4.0;
     (i, j)
 }
 
-/// Σ yᵏ/k² over odd k, and the same with alternating signs, which is Ti₂(y), for |y| ≤ 0.6.
+/// (I₀, J₀) for the same triangle f, to a small absolute error. They take the place of I and J where f is divided by cosh(u/2):
+///
+/// I₀(f) = ∫₀^∞ (f(0) − f(u)) / sinh u du and J₀(f) = ∫₀^∞ f(u) / (2 cosh²(u/2)) du.
+pub fn damped_triangle_integrals<R: Real>(length: R) -> (R, R) {
+    let decay = (-length).exp();
+    let i = pi_squared::<R>() * 0.25 - odd_parts(decay).0 * 2.0;
+    let j = length + (decay.ln_1p() - R::constant(LN_2)) * 2.0;
+    (i, j)
+}
+
+/// Σ yᵏ/k² over odd k, and the same with alternating signs, which is Ti₂(y), for 0 ≤ y ≤ 1.
+fn odd_parts<R: Real>(y: R) -> (R, R) {
+    if y.magnitude() < 0.6 { odd_series(y) } else { ((dilog(y) - dilog(-y)) * 0.5, ti2(y)) }
+}
+
+/// [`odd_parts`] for |y| ≤ 0.6.
 ///
 /// Most triangles of a witness are long, and then these few terms are all that they need. From k = 3 on, either
 /// rest is below the first power left out.

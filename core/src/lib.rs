@@ -16,6 +16,7 @@
 mod ball;
 pub mod closed_forms;
 pub mod constants;
+mod criterion;
 mod dilogarithm;
 mod double;
 mod elementary;
@@ -28,6 +29,7 @@ mod witness;
 mod zimmert;
 
 pub use ball::Ball;
+pub use criterion::Criterion;
 pub use dilogarithm::{dilog, ti2};
 pub use double::Double;
 pub use elementary::cos;

@@ -1,10 +1,9 @@
-//! The two families of witnesses, and the part of the criterion that needs no primes.
+//! The families of witnesses, and the part of the criterion that needs no primes.
 
 use core::fmt;
 
-use crate::closed_forms::{paper_i, paper_j, triangle_integrals};
-use crate::constants::GAMMA_PLUS_LN_8PI;
-use crate::{Ball, Float, Invariants, Real};
+use crate::closed_forms::{paper_i, paper_j};
+use crate::{Ball, Criterion, Float, Invariants, Real};
 
 /// The most steps that a witness may have.
 pub const MAX_STEPS: usize = 1 << 15;
@@ -22,6 +21,13 @@ pub enum Witness<'a> {
     },
     /// The autocorrelation of a step function.
     Steps {
+        /// x = e^L.
+        support_end: u64,
+        /// The heights of the steps.
+        steps: Steps<'a>,
+    },
+    /// The same divided by cosh(u/2), which needs no hypothesis.
+    Unconditional {
         /// x = e^L.
         support_end: u64,
         /// The heights of the steps.
@@ -92,14 +98,14 @@ impl<'a> Steps<'a> {
     }
 
     /// (I, J), from F = Σ (aₖ₋₁ − 2aₖ + aₖ₊₁)/δ · max(0, kδ − |u|).
-    fn integrals<R: Real>(self, length: R) -> (R, R) {
+    fn integrals<R: Real>(self, criterion: Criterion, length: R) -> (R, R) {
         let width = length / self.0.len() as f64;
         let (mut i, mut j) = (R::from(0.0), R::from(0.0));
         let (mut before, mut here) = (self.correlation(0), self.correlation(1));
         for k in 1..=self.0.len() {
             let after = self.correlation(k + 1);
             let bend = R::integer(before - 2 * here + after);
-            let (triangle_i, triangle_j) = triangle_integrals(width * k as f64);
+            let (triangle_i, triangle_j) = criterion.triangle_integrals(width * k as f64);
             (i, j) = (i + bend * triangle_i, j + bend * triangle_j);
             (before, here) = (here, after);
         }
@@ -110,8 +116,13 @@ impl<'a> Steps<'a> {
 impl Witness<'_> {
     /// x = e^L.
     pub fn support_end(&self) -> u64 {
-        let (Self::Paper { support_end } | Self::Steps { support_end, .. }) = *self;
+        let (Self::Paper { support_end } | Self::Steps { support_end, .. } | Self::Unconditional { support_end, .. }) = *self;
         support_end
+    }
+
+    /// What a bound from it rests on.
+    pub fn criterion(&self) -> Criterion {
+        if matches!(self, Self::Unconditional { .. }) { Criterion::Unconditional } else { Criterion::Grh }
     }
 
     /// F(0)·(log Δ − n(γ + log 8π)) + n·I(F) − r₁·J(F).
@@ -120,10 +131,10 @@ impl Witness<'_> {
         let length = x.ln();
         let (peak, (i, j)) = match *self {
             Self::Paper { .. } => ((x.sqrt() - 1.0) * 2.0, (paper_i(length), paper_j(length))),
-            Self::Steps { steps, .. } => (Ball::integer(steps.correlation(0)), steps.integrals(length)),
+            Self::Steps { steps, .. } | Self::Unconditional { steps, .. } => (Ball::integer(steps.correlation(0)), steps.integrals(self.criterion(), length)),
         };
         let degree = f64::from(field.degree());
-        peak * (field.log_discriminant().convert() - Ball::constant(GAMMA_PLUS_LN_8PI) * degree) + i * degree
+        peak * (field.log_discriminant().convert() - self.criterion().loss_for_each_degree::<Ball<T>>() * degree) + i * degree
             - j * f64::from(field.real_places())
     }
 }

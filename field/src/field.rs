@@ -225,6 +225,15 @@ impl Field {
         )
     }
 
+    /// Roughly the cycles that splitting one prime costs. It is the same for every kernel.
+    #[doc(hidden)]
+    pub fn cycles_for_a_prime(&self) -> u64 {
+        match self.shape {
+            Shape::General => 3 * (self.polynomial.degree() as u64 + 2).pow(2) / 2,
+            _ => 30,
+        }
+    }
+
     pub(crate) fn polynomial_discriminant(&self) -> &UBig {
         &self.polynomial_discriminant
     }

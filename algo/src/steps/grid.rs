@@ -3,9 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use classbound_core::closed_forms::triangle_integrals;
-use classbound_core::constants::GAMMA_PLUS_LN_8PI;
-use classbound_core::{Invariants, Logs};
+use classbound_core::{Criterion, Invariants, Logs};
 use classbound_sieve::{NormSource, integer_root};
 
 /// M cells of width δ that end at log `support_end`.
@@ -13,6 +11,7 @@ use classbound_sieve::{NormSource, integer_root};
 pub(super) struct Grid {
     pub cells: usize,
     pub support_end: u64,
+    pub criterion: Criterion,
 }
 
 impl Grid {
@@ -24,15 +23,15 @@ impl Grid {
     pub fn archimedean(self, field: &Invariants) -> Vec<f64> {
         let (n, r1, width) = (f64::from(field.degree()), f64::from(field.real_places()), self.width());
         let triangle = |k: usize| {
-            let (i, j) = if k == 0 { (0.0, 0.0) } else { triangle_integrals(k as f64 * width) };
+            let (i, j) = if k == 0 { (0.0, 0.0) } else { self.criterion.triangle_integrals(k as f64 * width) };
             (n * i - r1 * j) / width
         };
         let values: Vec<f64> = (0..=self.cells).map(triangle).collect();
-        let at_zero = field.log_discriminant().midpoint().high() - n * GAMMA_PLUS_LN_8PI.high() + values[1];
+        let at_zero = field.log_discriminant().midpoint().high() - n * self.criterion.loss_for_each_degree::<f64>() + values[1];
         core::iter::once(at_zero).chain(values.windows(3).map(|v| v[0] - 2.0 * v[1] + v[2])).collect()
     }
 
-    /// The coefficient of each aₖ in 2 Σ (log N / N^(m/2))·F(m log N) over `after` < N ≤ `through`.
+    /// The coefficient of each aₖ in the sum over the ideals with `after` < N ≤ `through`.
     pub fn prime_weights<S: NormSource>(self, source: &S, after: u64, through: u64) -> Vec<f64> {
         let (mut weights, per_unit) = (vec![0.0; self.cells + 2], 1.0 / self.width());
         for exponent in 1..=self.support_end.ilog2() {
@@ -52,7 +51,7 @@ impl Grid {
                         (cell, mass, moment) = (position as u32 as f64, 0.0, 0.0);
                     }
                     let power = if exponent == 1 { ideals.norm } else { ideals.norm.pow(exponent) };
-                    let weight = f64::from(ideals.count) * log / libm::sqrt(power as i64 as f64);
+                    let weight = f64::from(ideals.count) * log * self.criterion.decay::<f64>(power);
                     mass += weight;
                     moment += weight * (position - cell);
                 });

@@ -4,14 +4,19 @@ mod grid;
 mod lbfgs;
 mod model;
 mod optimised;
+mod plan;
 mod t1;
 mod toeplitz;
+mod unconditional;
 
 use alloc::vec::Vec;
 
 use classbound_sieve::NormSource;
 pub(crate) use optimised::{optimised, support_for};
+pub use plan::Plan;
 pub(crate) use t1::t1;
+pub use unconditional::Aim;
+pub(crate) use unconditional::unconditional;
 
 /// How far below zero a search drives Q/F(0), for each unit of log Δ, so that rounding cannot undo it.
 const MARGIN: f64 = 1e-10;

@@ -11,7 +11,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use classbound_core::{Invariants, Subgroup, dot};
+use classbound_core::{Criterion, Invariants, Subgroup, dot};
 use classbound_sieve::{MAX_NORM, NormSource};
 
 use super::grid::{Grid, coarsened};
@@ -19,12 +19,13 @@ use super::lbfgs::Lbfgs;
 use super::model::{Model, SMOOTHING, correlations, normalise};
 use super::toeplitz::negative_direction;
 use super::{MARGIN, last_norm, rounded};
+use crate::verify::cost_of_rounding;
 use crate::{Error, Proof, prepare};
 
 /// The grid is doubled from the coarsest to the finest, so most iterations are cheap.
 const COARSEST_GRID: usize = 16;
 /// At the least effort. Twice as many cells lower T by under 0.05%.
-const FINEST_GRID: usize = 256;
+pub(super) const FINEST_GRID: usize = 256;
 /// L-BFGS iterations between two updates of the multipliers.
 const ITERATIONS: usize = 6;
 /// A grid is given up after this many rounds without progress, for each unit of effort.
@@ -57,8 +58,22 @@ pub(crate) fn optimised<S: NormSource>(
     }
     let support_end = support_for(to_beat as f64, subgroup, effort) as u64;
     prepare(source, support_end)?;
-    let grid = Grid { cells: FINEST_GRID << (effort - 1), support_end };
-    let target = last_norm(source, to_beat - 1);
+    let grid = Grid { cells: FINEST_GRID << (effort - 1), support_end, criterion: Criterion::Grh };
+    minimise(field, source, subgroup, grid, last_norm(source, to_beat - 1), effort)
+}
+
+/// Looks for steps that prove `target` or less, on a grid whose norms are prepared.
+pub(super) fn minimise<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    subgroup: Subgroup,
+    grid: Grid,
+    target: u64,
+    effort: u32,
+) -> Result<Option<Proof>, Error<S::Error>> {
+    let support_end = grid.support_end;
+    let is_unconditional = grid.criterion == Criterion::Unconditional;
+    let rounding = if is_unconditional { cost_of_rounding(source, support_end) } else { 0.0 };
     let (below, above) =
         (grid.prime_weights(source, 0, target), grid.prime_weights(source, target, support_end));
     let linear = grid.archimedean(field).iter().zip(below).zip(&above).map(|((a, b), c)| a - b - c).collect();
@@ -69,12 +84,14 @@ pub(crate) fn optimised<S: NormSource>(
         above,
         tail_weight: 1.0 + subgroup.kappa(),
         margin: MARGIN * (1.0 + field.log_discriminant().upper()),
+        rounding,
         target: Some(target),
         best: None,
     };
     // The start is the paper's e^(|u|/2), tilted: descent keeps symmetric steps symmetric, and stalls on a saddle.
+    // Without GRH the pole of ζ is damped away, and the best steps are nearly level.
     let middle = (COARSEST_GRID - 1) as f64 / 2.0;
-    let slope = libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0;
+    let slope = if is_unconditional { 0.0 } else { libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0 };
     let mut heights: Vec<f64> = (0..COARSEST_GRID)
         .map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + 0.2 * j as f64))
         .collect();
@@ -100,6 +117,8 @@ struct Descent<'a, S> {
     above: Vec<f64>,
     tail_weight: f64,
     margin: f64,
+    /// What the verifier allows for rounded norms, for each unit of f(0) + max |f′|.
+    rounding: f64,
     /// The next bound to prove, or `None` once T = 1 is proved.
     target: Option<u64>,
     best: Option<Proof>,
@@ -136,18 +155,20 @@ impl<S: NormSource> Descent<'_, S> {
             let exact =
                 dot(&linear, &values) + kinks.iter().zip(&values).map(|(w, a)| w * a.max(0.0)).sum::<f64>();
             multipliers.iter_mut().zip(&values).for_each(|(s, a)| *s = (*s + a / SMOOTHING).clamp(0.0, 1.0));
-            if exact < -self.margin {
-                self.lower_target(heights, &values, -self.margin - exact);
+            let slope = libm::sqrt(2.0 * (1.0 - values[1])) * cells as f64 / libm::log(self.grid.support_end as f64);
+            let margin = self.margin + 1.01 * self.rounding * (1.0 + slope);
+            if exact < -margin {
+                self.lower_target(heights, &values, -margin - exact);
                 idle = if target - self.target.unwrap_or(0) > target / 4096 { 0 } else { idle + 1 };
                 lowest = f64::INFINITY;
             } else {
-                // Q/F(0) moves by about √T times the relative change of T.
-                let unit = libm::sqrt(target as f64);
+                // Q/F(0) moves by about this times the relative change of T.
+                let unit = if self.grid.criterion == Criterion::Grh { libm::sqrt(target as f64) } else { 1.0 };
                 let dual: Vec<f64> = (0..cells).map(|k| linear[k] + multipliers[k] * kinks[k]).collect();
                 if negative_direction(&dual, TOLERANCE * unit).is_none() {
                     return Ok(negative_direction(&dual, -REFINEMENT_GAIN * unit / cells as f64).is_some());
                 }
-                idle += u32::from(exact > 0.8 * lowest || exact < self.margin);
+                idle += u32::from(exact > 0.8 * lowest || exact < margin);
                 lowest = lowest.min(exact);
             }
         }
@@ -185,6 +206,6 @@ impl<S: NormSource> Descent<'_, S> {
             stretch = if growing { 2 * stretch } else { stretch.div_ceil(2) };
         }
         self.target = self.target.filter(|_| bound > 1);
-        self.best = Some(Proof { bound, support_end: self.grid.support_end, steps: Some(rounded(heights)) });
+        self.best = Some(Proof { bound, support_end: self.grid.support_end, steps: Some(rounded(heights)), criterion: self.grid.criterion });
     }
 }

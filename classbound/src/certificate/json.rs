@@ -1,6 +1,6 @@
 //! The certificate format.
 
-use classbound_core::{MAX_STEPS, StepsError};
+use classbound_core::{Criterion, MAX_STEPS, StepsError};
 use classbound_relations::MOST_RELATIONS;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
@@ -152,7 +152,7 @@ fn unreadable(text: &str, error: &serde_json::Error) -> Error {
 }
 
 impl WitnessDocument {
-    fn read(&self, is_version_2: bool) -> Result<Proof, Error> {
+    fn read(&self, version: u32) -> Result<Proof, Error> {
         let support_end = |x: &Number| {
             let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
             x.ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
@@ -162,16 +162,18 @@ impl WitnessDocument {
         };
         match (self.kind.as_str(), &self.x, &self.steps) {
             ("minkowski", None, None) => Ok(Proof::Minkowski),
-            ("zimmert", None, None) if is_version_2 => Ok(Proof::Zimmert),
+            ("zimmert", None, None) if version >= 2 => Ok(Proof::Zimmert),
             ("zimmert", ..) => Err(refused("a zimmert witness needs version 2, and has no x and no steps")),
             ("paper", Some(x), None) => Ok(Proof::Paper { support_end: support_end(x)? }),
-            ("steps", Some(x), Some(steps)) => Ok(Proof::Steps {
+            ("unconditional", ..) if version < 3 => Err(refused("an unconditional witness needs version 3")),
+            (kind @ ("steps" | "unconditional"), Some(x), Some(steps)) => Ok(Proof::Steps {
+                criterion: if kind == "steps" { Criterion::Grh } else { Criterion::Unconditional },
                 support_end: support_end(x)?,
                 heights: steps.iter().map(height).collect::<Result<_, _>>()?,
             }),
             ("minkowski", ..) => Err(refused("a minkowski witness has no x and no steps")),
             ("paper", ..) => Err(refused("a paper witness needs x, and has no steps")),
-            ("steps", ..) => Err(refused("a steps witness needs x and steps")),
+            ("steps" | "unconditional", ..) => Err(refused("a witness of this kind needs x and steps")),
             (kind, ..) => {
                 Err(refused(format!("unknown kind of witness \"{:.40}\"", kind.escape_debug().to_string())))
             }
@@ -188,9 +190,9 @@ impl Certificate {
             return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
         }
         let version = header.version.as_deref().map_or("(none)", RawValue::get);
-        let Ok(version @ 1..=2) = version.parse::<u32>() else {
+        let Ok(version @ 1..=3) = version.parse::<u32>() else {
             return Err(refused(format!(
-                "unknown certificate version {version:.20}; this release reads versions 1 and 2"
+                "unknown certificate version {version:.20}; this release reads versions 1 to 3"
             )));
         };
         read::<Lengths>(text)?.check()?;
@@ -205,7 +207,7 @@ impl Certificate {
         if bound < 1.into() {
             return Err(refused("the bound must be at least 1"));
         }
-        let proof = read::<LeastDocument>(text)?.read(document.witness.read(version > 1)?)?;
+        let proof = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
         Ok(Self {
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
@@ -243,13 +245,20 @@ impl Certificate {
                 Proof::Minkowski => ("minkowski", None),
                 Proof::Zimmert => ("zimmert", None),
                 Proof::Paper { .. } => ("paper", None),
-                Proof::Steps { heights, .. } => ("steps", Some(heights.iter().map(bare).collect())),
+                Proof::Steps { heights, .. } => {
+                    let kind = if formula.is_unconditional_witness() { "unconditional" } else { "steps" };
+                    (kind, Some(heights.iter().map(bare).collect()))
+                }
             };
         };
         let document = Document {
             format: FORMAT.into(),
-            // A claim that version 1 can hold is written in version 1.
-            version: bare(if least.is_some() || *formula == Proof::Zimmert { 2 } else { 1 }),
+            // A claim is written in the first version that can hold it.
+            version: bare(match kind {
+                "unconditional" => 3,
+                _ if least.is_some() || kind == "zimmert" => 2,
+                _ => 1,
+            }),
             polynomial: self.polynomial.clone(),
             discriminant: quoted(&self.discriminant),
             factors: self.factors.iter().map(quoted).collect(),

@@ -5,7 +5,9 @@ mod keys;
 
 use std::sync::Arc;
 
+use classbound_algo::bins;
 use classbound_arith::Watch;
+use classbound_sieve::MAX_NORM;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::integers::Integers;
 use classbound_field::{NormTable, Settings};
@@ -16,7 +18,8 @@ use crate::class_group::least_bound;
 use crate::descent::Descents;
 use crate::least::{require_reach_of_relations, require_work_directory, short_start, trivial_group};
 use crate::proof::{Proof, Relations};
-use crate::search::{self, Established, count_if_cheap, from_algo};
+use crate::search::{self, Established, Norms, count_if_cheap, from_algo};
+use crate::support::Support;
 use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
@@ -77,33 +80,43 @@ impl Certificate {
         table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
         let bound = match &self.proof {
             Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?,
+            proof if proof.is_unconditional_witness() => self.check_formula(&subject, &mut Support::new(&field.inner, options)?, proof)?,
             proof => {
-                let proved = check_bound(&subject, &mut table, self.subgroup, &self.bound, proof)?;
-                let statement = as_stated(&proved, &self.bound, self.subgroup)?;
-                let ideals = count_if_cheap(&subject, &mut table, statement.bound(), proof)?;
-                let method = proof.method(self.bound.to_u64().unwrap_or(u64::MAX));
-                Bound::new(method, &statement, ideals, proof.clone())
+                self.check_formula(&subject, &mut table, proof)?
             }
         };
         Ok(field.report(&subject, bound))
     }
 
-    /// Does one part of the descent that [`Self::verify_with`] would repeat, and records it in the
+    fn check_formula(&self, subject: &Subject, norms: &mut impl Norms, proof: &Proof) -> Result<Bound, Error> {
+        let proved = check_bound(subject, norms, self.subgroup, &self.bound, proof)?;
+        let statement = as_stated(&proved, &self.bound, self.subgroup)?;
+        let ideals = count_if_cheap(subject, norms, statement.bound(), proof)?;
+        let method = proof.method(self.bound.to_u64().unwrap_or(u64::MAX));
+        Ok(Bound::new(method, &statement, ideals, proof.clone()))
+    }
+
+    /// Does one part of the support and the descent that [`Self::verify_with`] would repeat, and records it in the
     /// [work directory](Options::work). This proves nothing of the claim.
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
-        let Proof::Relations(claim) = &self.proof else { return Ok(Share::default()) };
         require_work_directory(options)?;
         let (field, subject) = self.field(options.watch)?;
+        let claim = if let Proof::Relations(claim) = &self.proof { Some(claim) } else { None };
+        let formula = claim.map_or(&self.proof, |claim| &claim.start_proof);
+        let counted = match formula.support_end().filter(|_| formula.is_unconditional_witness()) {
+            Some(support_end) => {
+                require_short_support(&subject, formula)?;
+                Support::new(&field.inner, options)?.do_part(support_end, part)?
+            }
+            None => Share::default(),
+        };
+        let Some(claim) = claim.filter(|_| field.degree() > 1) else { return Ok(counted) };
+
         require_reach_of_relations(&subject)?;
-        if field.degree() == 1 {
-            return Ok(Share::default());
-        }
-        let descents = Descents::open(&field.inner, options)?.insisting();
-        let mut table = NormTable::new(&field.inner);
-        let start =
-            check_bound(&subject, &mut table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
+        let start = formula.support_end().map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
         let integers = Arc::new(Integers::new(&field.inner, options.watch)?);
-        descents.do_part(&integers, claim.base, short_start(&start)?, part)
+        let descents = Descents::open(&field.inner, options)?.insisting();
+        Ok(counted.plus(descents.do_part(&integers, claim.base, short_start(&start)?, part)?))
     }
 
     /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
@@ -117,7 +130,12 @@ impl Certificate {
     ) -> Result<Bound, Error> {
         require_reach_of_relations(subject)?;
         let descents = Descents::open(&field.inner, options)?.insisting();
-        let start = check_bound(subject, table, Subgroup::ClassGroup, &claim.start, &claim.start_proof)?;
+        let start = match &claim.start_proof {
+            proof if proof.is_unconditional_witness() => {
+                check_bound(subject, &mut Support::new(&field.inner, options)?, Subgroup::ClassGroup, &claim.start, proof)?
+            }
+            proof => check_bound(subject, table, Subgroup::ClassGroup, &claim.start, proof)?,
+        };
         table.report_to(Watch::default(), 0);
         let group = match trivial_group(&start, table)? {
             Some(group) if claim.elements.is_empty() || field.degree() == 1 => group,
@@ -165,7 +183,7 @@ fn replay_group(
     descents: &Descents<'_>,
     watch: Watch<'_>,
 ) -> Result<Group, Error> {
-    short_start(start)?;
+    short_start(&Integer::of(start))?;
     let integers = Arc::new(Integers::new(&field.inner, watch)?);
     let Replayed { ideals, quotient, .. } = replay(&integers, table, claim.base, &claim.elements, watch)?;
 
@@ -188,7 +206,7 @@ fn as_stated(proved: &Generating, bound: &Integer, subgroup: Subgroup) -> Result
 /// Proves `bound`, or a smaller one, by a formula.
 fn check_bound(
     subject: &Subject,
-    table: &mut NormTable<'_>,
+    norms: &mut impl Norms,
     subgroup: Subgroup,
     bound: &Integer,
     proof: &Proof,
@@ -206,11 +224,24 @@ fn check_bound(
         Proof::Relations(_) => None,
     };
     let witness = witness.ok_or_else(|| refused("relations cannot prove the start"))?;
-    // No useful witness comes near this, and a few bytes must not start hours of work.
-    if witness.support_end() as f64 > 1e8 + 256.0 * subject.invariants().log_discriminant().upper().powi(2) {
-        return Err(Error::limit("the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|"));
-    }
+    require_short_support(subject, proof)?;
     let not_proved = || refused(format!("the witness does not prove the bound {bound}: Q is not negative"));
-    Generating::by_witness(subject, table, subgroup, bound.to_u64().unwrap_or(u64::MAX), witness)
-        .map_err(|failure| from_algo(failure, not_proved))
+    let proved = norms.check(subject, subgroup, bound.to_u64().unwrap_or(u64::MAX), witness);
+    proved.map_err(|failure| from_algo(failure, not_proved))
+}
+
+/// No useful witness comes near these limits, and a few bytes must not start hours of work.
+fn require_short_support(subject: &Subject, proof: &Proof) -> Result<(), Error> {
+    let log = subject.invariants().log_discriminant().upper();
+    let support_end = proof.support_end().unwrap_or(0);
+    if !proof.is_unconditional_witness() {
+        if support_end as f64 > 1e8 + 256.0 * log * log {
+            return Err(Error::limit("the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|"));
+        }
+    } else if support_end > MAX_NORM || support_end as f64 > 1e8 + 1000.0 * libm::exp(log / 2.0) {
+        return Err(Error::limit("the witness's x is above the limit of 10^11, or of 10^8 + 1000 sqrt |discriminant|"));
+    } else if bins::end(support_end) != support_end {
+        return Err(refused("above 2^20, the x of an unconditional witness must be a number of 17 bits times a power of 2"));
+    }
+    Ok(())
 }

@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::modular::{Ring, Word};
 use classbound_arith::{Error, Phase, Watch};
-use classbound_field::NormTable;
+use classbound_field::{Field, NormTable};
 use classbound_field::integers::{Integers, Prime};
 use lattices::Lattices;
 use rayon::prelude::*;
@@ -47,8 +47,8 @@ pub fn easy_base(integers: &Integers, table: &mut NormTable<'_>) -> Result<u64, 
 }
 
 /// About the microseconds that a descent spends for each ideal.
-pub fn cost_of_an_ideal(degree: usize) -> f64 {
-    0.2 + 0.0015 * (degree as f64).powi(3)
+pub fn cost_of_an_ideal(field: &Field) -> f64 {
+    0.2 + 0.0015 * (field.polynomial().degree() as f64).powi(3)
 }
 
 impl<'a> Descender<'a> {
@@ -68,7 +68,7 @@ impl<'a> Descender<'a> {
     /// Settles the ideals with `after` < norm ≤ `through`, as far as it can.
     pub fn settle(&self, after: u64, through: u64, watch: Watch<'_>) -> Result<Descent, Error> {
         // A task takes some milliseconds, and the smallest norms cost the most.
-        let longest = ((2e5 / cost_of_an_ideal(self.integers.degree())) as u64).clamp(1 << 10, LONGEST_BLOCK);
+        let longest = ((2e5 / cost_of_an_ideal(self.integers.field())) as u64).clamp(1 << 10, LONGEST_BLOCK);
         let next = |&(_, after): &(u64, u64)| {
             (after < through).then(|| (after, through.min(after + after.max(1 << 11).min(longest))))
         };

@@ -108,20 +108,20 @@ impl Choice {
         let (method, unconditional) = (self.method(), self.hypothesis.unconditional);
         if unconditional && !method.can_be_unconditional() {
             return Err(Failure::Usage(format!(
-                "the method {method} needs GRH; --unconditional takes least, zimmert or minkowski"
+                "the method {method} needs GRH; --unconditional takes least, optimised, zimmert or minkowski"
             )));
         }
         Ok(common.options(method).unconditional(unconditional))
     }
 
-    pub fn has_descent(&self) -> bool {
-        self.hypothesis.unconditional && self.method() == Method::Least
+    pub fn has_ranges(&self) -> bool {
+        self.hypothesis.unconditional && matches!(self.method(), Method::Least | Method::Optimised)
     }
 }
 
 #[derive(Args)]
 pub struct Work {
-    /// Record each finished range of a descent in this directory, and skip those recorded already
+    /// Record each finished range of norms in this directory, and skip those recorded already
     #[arg(long, value_name = "DIR")]
     pub work: Option<PathBuf>,
     /// Do only share I of N of the ranges. A run without this does what is missing, and gives the result
@@ -140,7 +140,7 @@ fn methods() -> impl TypedValueParser<Value = Method> {
         let value = PossibleValue::new(method.name());
         match method {
             Method::Best => value.help("The smallest bound that a formula proves"),
-            Method::Optimised => value.help("A test function chosen for the field").alias("optimized"),
+            Method::Optimised => value.help("A test function chosen for the field. With --unconditional it needs no hypothesis").alias("optimized"),
             Method::T2Plus => value.help("The 2025 algorithm of Grenié and Molteni"),
             Method::T1 => value.help("Their earlier algorithm, on step functions"),
             Method::T2 => value.help("Their test function, with its support ending at the bound"),

@@ -26,6 +26,9 @@ const COMPARED: [Method; 7] = [
     Method::Optimised,
 ];
 
+/// It follows the other bounds that need no hypothesis.
+const UNCONDITIONAL_ROW: usize = 2;
+
 /// A result in JSON, or the reason that there is none.
 #[derive(Serialize)]
 #[serde(untagged)]
@@ -79,7 +82,7 @@ struct Job<'a> {
     common: &'a Common,
     outputs: &'a Outputs,
     work: &'a Work,
-    has_descent: bool,
+    has_ranges: bool,
 }
 
 impl<'a> Job<'a> {
@@ -88,11 +91,11 @@ impl<'a> Job<'a> {
         options: Options<'a>,
         prove: fn(&Field, &Options<'_>) -> Result<Report, Error>,
     ) -> Result<(), Failure> {
-        let (Self { text, common, outputs, work, has_descent }, options) =
+        let (Self { text, common, outputs, work, has_ranges }, options) =
             (&self, self.work.applied(options));
-        if work.work.is_some() && !has_descent {
+        if work.work.is_some() && !has_ranges {
             return Err(Failure::Usage(
-                "--work records a descent, so it needs --unconditional and the method least".into(),
+                "--work records the long ranges of --unconditional, with the method least or optimised".into(),
             ));
         }
         if let Some(part) = work.part {
@@ -116,7 +119,7 @@ impl<'a> Job<'a> {
 pub fn bound(
     arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound,
 ) -> Result<(), Failure> {
-    Job { text, common, outputs, work, has_descent: choice.has_descent() }
+    Job { text, common, outputs, work, has_ranges: choice.has_ranges() }
         .run(choice.options(common)?, Field::bound)
 }
 
@@ -124,25 +127,33 @@ pub fn class_group(
     arguments::Classgroup { text, hypothesis, common, outputs, work }: &arguments::Classgroup,
 ) -> Result<(), Failure> {
     let options = common.options(Method::Least).unconditional(hypothesis.unconditional);
-    Job { text, common, outputs, work, has_descent: hypothesis.unconditional }
+    Job { text, common, outputs, work, has_ranges: hypothesis.unconditional }
         .run(options, Field::class_group)
 }
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
     let destination = arguments.plot.as_deref().map(Destination::check).transpose()?;
-    let results = with_field(
+    let (results, unconditional) = with_field(
         &arguments.text,
         &arguments.common,
         arguments.common.options(Method::Best),
-        |field, options, _| field.compare(&COMPARED, options),
+        |field, options, _| {
+            let without_grh = options.method(Method::Optimised).unconditional(true);
+            let results = field.compare(&COMPARED, options)?;
+            Ok::<_, Error>((results, field.is_quick_without_grh(options)?.then(|| field.bound(&without_grh))))
+        },
     )?;
     if let Some(Err(error)) = results.last() {
         return Err(error.clone().into());
     }
     let rows: Vec<(Method, Result<Report, Error>)> = COMPARED.into_iter().zip(results).collect();
     let saved = destination.map_or(Ok(()), |file| file.write(&plot::svg(&rows)?));
+    let mut rows: Vec<(&str, Result<Report, Error>)> = rows.into_iter().map(|(method, result)| (method.name(), result)).collect();
+    if let Some(result) = unconditional {
+        rows.insert(UNCONDITIONAL_ROW, ("unconditional", result));
+    }
     let printed = if arguments.json {
-        let entries = rows.iter().map(|(method, result)| (method.name(), Outcome::of(result)));
+        let entries = rows.iter().map(|(name, result)| (name, Outcome::of(result)));
         serde_json::Serializer::new(io::stdout())
             .collect_map(entries)
             .map_err(io::Error::from)

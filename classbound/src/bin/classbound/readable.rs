@@ -170,10 +170,10 @@ pub fn short_number(value: &Integer) -> String {
         .map_or_else(|| scientific(value.ln()), |value| value.to_string())
 }
 
-pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
+pub fn comparison(rows: &[(&str, Result<Report, Error>)]) -> String {
     let proved = || rows.iter().filter_map(|(method, result)| Some((*method, result.as_ref().ok()?)));
     let Some((_, last)) = proved().next_back() else { return String::new() };
-    let bdf = proved().find(|row| row.0 == Method::Bdf).map(|row| row.1.bound.value.ln());
+    let bdf = proved().find(|row| row.0 == Method::Bdf.name()).map(|row| row.1.bound.value.ln());
     let columns = |name: &str, bound: &str, ideals: &str, ratio: &str, rest: &str| {
         format!("{name:<14}{bound:>13}{ideals:>12}{ratio:>14}   {rest}")
     };
@@ -194,7 +194,7 @@ pub fn comparison(rows: &[(Method, Result<Report, Error>)]) -> String {
     let mut lines =
         vec![aligned(&heading), String::new(), columns("Method", "T", "Ideals", "Ratio to bdf", "Assumes")];
     lines.extend(rows.iter().map(|(method, result)| match result {
-        Ok(report) => row(method.name(), &report.bound.value, report.bound.ideals, &assumptions(report)),
+        Ok(report) => row(method, &report.bound.value, report.bound.ideals, &assumptions(report)),
         Err(error) => format!("{method:<14}{error}"),
     }));
     let size = Size::Discriminant(last.discriminant.clone());

@@ -53,10 +53,12 @@ impl<'a> Machine<'a, '_> {
         self.refuse_calls_of_unknown_letters()?;
         // A paste that ends by showing a field means that one.
         let last_typed = lines.iter().rfind(|line| matches!(line, Line::Typed { .. }));
-        if let (Some(Line::Typed { statement: Statement::Expression(node), .. }), Object::Field(field)) =
-            (last_typed, last)
-        {
-            self.asked.push((field.id, node.offset));
+        if let Some(Line::Typed { statement: Statement::Expression(node), .. }) = last_typed {
+            self.asked.extend(match last {
+                Object::Field(field) => Some((field.id, node.offset)),
+                Object::Polynomial(Polynomial { over: Some(id), .. }) if self.dialect.gp && self.is_base(id) => Some((id, node.offset)),
+                _ => None,
+            });
         }
         let (coefficients, origin) = self.choose()?;
         Ok((coefficients, origin, self.primes))

@@ -349,6 +349,9 @@ impl<'a> Machine<'a, '_> {
                     (Object::List(items), _) => {
                         (Object::List(items), self.variable_argument(second, offset)?)
                     }
+                    (Object::Polynomial(element), _) if element.over.is_some() && name == "polynomial" => {
+                        return Ok(Some(Object::Opaque));
+                    }
                     // GP gives a polynomial the new variable.
                     (Object::Polynomial(old), _)
                         if name.starts_with("Pol")

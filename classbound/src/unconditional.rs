@@ -1,0 +1,102 @@
+//! Where a proof with no hypothesis starts: at Minkowski's bound, or at that of a witness whose support is chosen by cost.
+
+use std::sync::Arc;
+
+use classbound_algo::{Aim, Plan, Search};
+use classbound_check::Subject;
+use classbound_field::Field;
+use classbound_relations::cost_of_an_ideal;
+
+use crate::search::{self, Established, Failure, from_algo};
+use crate::support::{Support, cost_of_a_prime};
+use crate::{Error, Options, Subgroup};
+
+/// A witness takes about this long to find and check, so a shorter descent from Minkowski's bound needs none.
+const WITNESS_MICROSECONDS: f64 = 400.0;
+/// Where x/T is large, T falls like x to minus this power. So the sum of the two costs is least where the primes take this
+/// share of the descent's time.
+const ELASTICITY: f64 = 0.6;
+const LARGEST_RATIO: f64 = 20_000.0;
+
+pub(crate) fn beyond_every_support() -> Error {
+    Error::limit("without GRH this field would need primes beyond the limit of 10^11; `bound` gives generators under GRH")
+}
+
+/// The microseconds for the primes up to a norm, if each takes this many.
+pub(crate) fn microseconds_up_to(norm: f64, each: f64) -> f64 {
+    each * norm / libm::log(norm.max(3.0))
+}
+
+pub(crate) fn plan(aim: Aim, subject: &Subject, support: &mut Support<'_>, subgroup: Subgroup) -> Result<Plan, Error> {
+    aim.plan(subject.invariants(), support, subgroup).map_err(|failure| match failure {
+        Failure::TooLarge => beyond_every_support(),
+        other => from_algo(other, || Error::internal("a plan for a support")),
+    })
+}
+
+/// The start of the descent in one field.
+pub(crate) struct Start<'a> {
+    field: &'a Arc<Field>,
+    subject: &'a Subject,
+    pub support: Support<'a>,
+}
+
+impl<'a> Start<'a> {
+    pub fn new(field: &'a Arc<Field>, subject: &'a Subject, options: &Options<'a>) -> Result<Self, Error> {
+        Ok(Self { field, subject, support: Support::new(field, options)? })
+    }
+
+    fn cost_of_an_ideal(&self) -> f64 {
+        cost_of_an_ideal(self.field)
+    }
+
+    fn ratio(&self) -> u32 {
+        (ELASTICITY * self.cost_of_an_ideal() / cost_of_a_prime(self.field)).clamp(2.0, LARGEST_RATIO) as u32
+    }
+
+    /// Minkowski's bound, if that is where to start.
+    fn easy_minkowski(&self) -> Option<u64> {
+        let bound = libm::exp(self.subject.invariants().log_minkowski().upper());
+        (microseconds_up_to(bound, self.cost_of_an_ideal()) < WITNESS_MICROSECONDS).then_some(bound as u64)
+    }
+
+    /// The support, and about the bound. It splits only the first primes.
+    pub fn plan(&mut self) -> Result<Plan, Error> {
+        match self.easy_minkowski() {
+            Some(bound) => Ok(Plan { support_end: 0, bound }),
+            None => plan(Aim::descent(self.ratio()), self.subject, &mut self.support, Subgroup::ClassGroup),
+        }
+    }
+
+    /// About the seconds of one core that the support and the descent take.
+    pub fn seconds(&mut self) -> Result<f64, Error> {
+        let Plan { support_end, bound } = self.plan()?;
+        let counting = microseconds_up_to(support_end as f64, cost_of_a_prime(self.field));
+        Ok(1e-6 * (counting + microseconds_up_to(bound as f64, self.cost_of_an_ideal())))
+    }
+
+    pub fn establish(mut self) -> Result<Established, Error> {
+        let minkowski = search::minkowski(self.subject)?;
+        if self.easy_minkowski().is_some() {
+            return Ok(minkowski);
+        }
+        let search = Search::BeforeDescent(self.ratio());
+        let witnessed = search::by_search(self.subject, &mut self.support, search, Subgroup::ClassGroup)?;
+        Ok(if minkowski.statement.bound() <= witnessed.statement.bound() { minkowski } else { witnessed })
+    }
+}
+
+/// Whether `optimised` with no hypothesis takes at most about a second of one core.
+pub(crate) fn is_quick(field: &Arc<Field>, options: &Options<'_>) -> Result<bool, Error> {
+    const LARGEST_DEGREE: usize = 100;
+    if field.polynomial().degree() > LARGEST_DEGREE {
+        return Ok(false);
+    }
+    let mut support = Support::new(field, options)?;
+    let found = Aim::bound(options.effort.clamp(1, Options::MAX_EFFORT)).plan(Subject::of(field)?.invariants(), &mut support, options.subgroup);
+    match found {
+        Ok(plan) => Ok(microseconds_up_to(plan.support_end as f64, cost_of_a_prime(field)) < 1e6),
+        Err(Failure::Source(error)) => Err(error),
+        Err(_) => Ok(false),
+    }
+}
