@@ -63,7 +63,9 @@ impl Proof {
         let support_end = self.support_end;
         Some(match &self.steps {
             None => Witness::Paper { support_end },
-            Some(heights) if self.criterion == Criterion::Grh => Witness::Steps { support_end, steps: Steps::new(heights).ok()? },
+            Some(heights) if self.criterion == Criterion::Grh => {
+                Witness::Steps { support_end, steps: Steps::new(heights).ok()? }
+            }
             Some(heights) => Witness::Unconditional { support_end, steps: Steps::new(heights).ok()? },
         })
     }
@@ -124,7 +126,9 @@ pub fn prove_with<S: NormSource, T>(
         Search::T2 => vec![Proof::paper(t2(field, source)?)],
         Search::T1 => vec![t1(field, source)?],
         Search::T2Plus => vec![Proof::paper(t2plus(field, source, subgroup)?)],
-        Search::Unconditional(effort) => vec![unconditional(field, source, subgroup, Aim::bound(effort.clamp(1, MAX_EFFORT)))?],
+        Search::Unconditional(effort) => {
+            vec![unconditional(field, source, subgroup, Aim::bound(effort.clamp(1, MAX_EFFORT)))?]
+        }
         Search::BeforeDescent(ratio) => vec![unconditional(field, source, subgroup, Aim::descent(ratio))?],
         Search::Optimised(effort) => {
             ever_better_witnesses(field, source, subgroup, effort.clamp(1, MAX_EFFORT))?

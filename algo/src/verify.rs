@@ -7,7 +7,9 @@
 //! The archimedean term is computed in balls. The terms of the sum are too many for that, so each is
 //! computed in floating point along with a *size*, such that its error is at most 64·ε·size.
 
-use classbound_core::{Ball, Criterion, Double, Float, Invariants, Logs, Real, Steps, Subgroup, Sum, Witness};
+use classbound_core::{
+    Ball, Criterion, Double, Float, Invariants, Logs, Real, Steps, Subgroup, Sum, Witness,
+};
 use classbound_sieve::{NormSource, integer_root};
 
 use crate::bins::{self, EXACT_NORMS, ROUNDING};
@@ -40,10 +42,14 @@ pub fn verify_in_bins<S: NormSource>(
 ) -> Result<(), Error<S::Error>> {
     let Witness::Unconditional { support_end, steps } = witness else { return Err(Error::NotProved) };
     prepare(source, support_end)?;
-    if support_end < 2 || bins::end(support_end) != support_end || bins::end(bound.min(support_end)) != bound.min(support_end) {
+    if support_end < 2
+        || bins::end(support_end) != support_end
+        || bins::end(bound.min(support_end)) != bound.min(support_end)
+    {
         return Err(Error::NotProved);
     }
-    let per_unit = Ball::<f64>::integer(steps.heights().len() as i128) / Ball::integer(support_end.into()).ln();
+    let per_unit =
+        Ball::<f64>::integer(steps.heights().len() as i128) / Ball::integer(support_end.into()).ln();
     let slope = (per_unit * steps.steepest_change()).upper();
     let peak = Ball::<f64>::integer(steps.correlation(0)).upper();
     let allowance = cost_of_rounding(source, support_end) * (peak + slope);
@@ -58,7 +64,8 @@ pub fn verify_in_bins<S: NormSource>(
 pub(crate) fn cost_of_rounding(source: &impl NormSource, support_end: u64) -> f64 {
     let mut logs = Logs::default();
     let rounded = source.between(EXACT_NORMS.min(support_end), support_end);
-    let total: f64 = rounded.map(|ideals| f64::from(ideals.count) * logs.of(ideals.norm) / ideals.norm as f64).sum();
+    let total: f64 =
+        rounded.map(|ideals| f64::from(ideals.count) * logs.of(ideals.norm) / ideals.norm as f64).sum();
     4.04 * ROUNDING * total
 }
 
@@ -100,7 +107,9 @@ pub fn criterion<T: Float, S: NormSource>(
     let sum = PrimeSum { source, support_end, bound, kappa: subgroup.kappa() };
     let primes = match witness {
         Witness::Paper { .. } => sum.of(paper_term(support_end, length)),
-        Witness::Steps { steps, .. } | Witness::Unconditional { steps, .. } => sum.of(steps_term(witness.criterion(), steps, length)),
+        Witness::Steps { steps, .. } | Witness::Unconditional { steps, .. } => {
+            sum.of(steps_term(witness.criterion(), steps, length))
+        }
         _ => return Err(Error::NotProved),
     };
     Ok(witness.archimedean_term(field) + primes * 2.0)
@@ -158,7 +167,11 @@ fn paper_term<T: Float>(support_end: u64, length: T) -> impl Fn(u64, T) -> (T, f
 ///
 /// The position log q/δ is at most M and errs by less than 36ε·M. That moves F by at most 36ε·M·(steepest
 /// change) whichever cell it lands in, and the other operations err by less than 44ε·a₀.
-fn steps_term<T: Float>(criterion: Criterion, steps: Steps<'_>, length: T) -> impl FnMut(u64, T) -> (T, f64) + Clone {
+fn steps_term<T: Float>(
+    criterion: Criterion,
+    steps: Steps<'_>,
+    length: T,
+) -> impl FnMut(u64, T) -> (T, f64) + Clone {
     let cells = steps.heights().len() as f64;
     let size = cells * steps.steepest_change() + steps.correlation(0) as f64;
     let per_unit = T::from(cells) / length;

@@ -1,11 +1,13 @@
 //! Class groups and descents, from the expanded polynomial to the proof, against gp.
 
+use std::path::Path;
+
 use anyhow::{Context, Result, ensure};
 use classbound::{Field, Method, Options, Report};
 use classbound_bench::{expanded, random_field, random_quadratic};
 
 use crate::gp::Gp;
-use crate::product::peak_memory;
+use crate::product::{self, peak_memory};
 use crate::sheet::{Sheet, duration};
 
 /// A field that gp does faster than this counts for no mean.
@@ -159,6 +161,35 @@ pub fn descents(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
     Ok(())
 }
 
+/// Both are whole commands. The earlier release descends from Zimmert's bound.
+pub fn against_release(sheet: &mut Sheet, released: &Path) -> Result<()> {
+    let columns = ["Field", "Now", "Earlier release", "Ratio", "Target"];
+    sheet.heading("classgroup --unconditional on one thread, against an earlier release", &columns);
+    for (target, sizes) in [
+        (3.0, &[(-2, 17), (2, 17), (3, 19), (4, 19)][..]),
+        (20.0, &[(6, 20), (8, 21), (12, 25)]),
+        (100.0, &[(16, 29), (20, 33), (24, 38)]),
+    ] {
+        for (name, text) in fields(sheet, sizes, &[]) {
+            let run = |program: &Path| -> Result<(f64, serde_json::Value)> {
+                let arguments = ["classgroup", &text, "--unconditional", "--json", "--threads", "1"];
+                sheet.time(|| Ok(serde_json::from_slice(&product::output(program, &arguments)?)?))
+            };
+            let ((now, ours), (before, theirs)) = (run(&product::path()?)?, run(released)?);
+            ensure!(ours["class_group"] == theirs["class_group"], "the releases differ on {text}");
+            let ratio = Some(before / now);
+            let cells = [
+                duration(Some(now)),
+                duration(Some(before)),
+                sheet.ratio(format!("earlier release, {name}"), ratio),
+                sheet.target(target, ratio),
+            ];
+            sheet.row(&name, &cells);
+        }
+    }
+    Ok(())
+}
+
 fn start(report: &Report) -> Result<String> {
     let start = report.bound.class_group.as_ref().and_then(|group| group.start.to_u64());
     Ok(format!("{:.1e}", start.context("no start")? as f64))
@@ -166,9 +197,10 @@ fn start(report: &Report) -> Result<String> {
 
 /// Runs that gp would not finish.
 pub fn reach(sheet: &Sheet) -> Result<()> {
-    let columns = ["Field", "Assumes", "Start", "Minkowski's bound", "Time", "For each ideal", "Peak memory"];
+    let columns = ["Field", "Assumes", "Start", "Minkowski's bound", "Time", "Peak memory"];
     sheet.heading("Reach, on two threads", &columns);
-    let long_descents = fields(sheet, &[(3, 15), (3, 18), (3, 20), (24, 37)], &["polcyclo(31)"]);
+    let long_descents =
+        fields(sheet, &[(3, 20), (3, 22), (24, 44)], &["x^29 - 2", "x^31 - 2", "realcyclo(71)"]);
     let large_groups = fields(sheet, &[(-2, 48), (-2, 60), (3, 55)], &[]);
     for (unconditional, fields) in [(true, long_descents), (false, large_groups)] {
         for (name, text) in fields {
@@ -177,14 +209,12 @@ pub fn reach(sheet: &Sheet) -> Result<()> {
             let memory = peak_memory(&arguments[..2 + usize::from(unconditional)])?;
             let minkowski =
                 Field::parse(&text)?.bound(&Options::new().method(Method::Minkowski))?.bound.value;
-            // There are about x/(log x − 1) prime ideals of norm up to x.
-            let top: f64 = start(&report)?.parse()?;
+
             let cells = [
                 report.assumes.first().map_or("nothing", |name| name).into(),
                 start(&report)?,
                 format!("{:.1e}", minkowski.to_string().parse::<f64>()?),
                 duration(Some(seconds)),
-                duration(unconditional.then(|| seconds * (top.ln() - 1.0) / top)),
                 memory,
             ];
             sheet.row(&name, &cells);

@@ -29,6 +29,7 @@ enum Part {
     Scale,
     Groups,
     Descents,
+    Release,
     Reach,
     Degrees,
 }
@@ -51,6 +52,9 @@ struct Arguments {
     /// The gp to compare with
     #[arg(long, default_value = "gp")]
     gp: PathBuf,
+    /// The command of an earlier release, to compare with
+    #[arg(long)]
+    released: Option<PathBuf>,
     /// Write the ratios to this file
     #[arg(long)]
     save_baseline: Option<PathBuf>,
@@ -82,6 +86,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Descents) {
         groups::descents(&mut sheet, &gp)?;
+    }
+    if let Some(released) = arguments.released.filter(|_| wants(Part::Release)) {
+        groups::against_release(&mut sheet, &released)?;
     }
     if wants(Part::Runs) {
         runs::against_peers(&mut sheet, &peers)?;

@@ -1,6 +1,6 @@
 //! The `classbound` command, which is built beside this program.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Result, ensure};
@@ -22,4 +22,11 @@ pub fn peak_memory(arguments: &[&str]) -> Result<String> {
     };
     ensure!(output.status.success(), "the command fails on {arguments:?}");
     Ok(format!("{} MiB", kibibytes >> 10))
+}
+
+/// What a build of the command prints.
+pub fn output(program: &Path, arguments: &[&str]) -> Result<Vec<u8>> {
+    let output = Command::new(program).args(arguments).output()?;
+    ensure!(output.status.success(), "{} fails on {arguments:?}", program.display());
+    Ok(output.stdout)
 }

@@ -71,11 +71,16 @@ impl Counts {
         let goal = bins::end(norm);
         let longest = USUAL_BLOCK.max(SIEVE_LENGTHS * goal.isqrt());
         let length = (goal.saturating_sub(self.through) / FEWEST_BLOCKS).clamp(SHORTEST_BLOCK, longest);
-        let next = |&(_, after): &(u64, u64)| (after < goal).then(|| (after, goal.min(bins::end(after + length))));
+        let next =
+            |&(_, after): &(u64, u64)| (after < goal).then(|| (after, goal.min(bins::end(after + length))));
         while self.through < goal {
             let blocks = std::iter::successors(next(&(0, self.through)), next);
-            let blocks: Vec<(u64, u64)> = blocks.take(BLOCKS_AT_ONCE * rayon::current_num_threads()).collect();
-            let counted = blocks.par_iter().with_max_len(1).map(|&(after, through)| count_block(&self.field, after, through));
+            let blocks: Vec<(u64, u64)> =
+                blocks.take(BLOCKS_AT_ONCE * rayon::current_num_threads()).collect();
+            let counted = blocks
+                .par_iter()
+                .with_max_len(1)
+                .map(|&(after, through)| count_block(&self.field, after, through));
             let counted: Vec<Vec<Ideals>> = counted.collect::<Result<_, _>>()?;
 
             self.bins.extend(counted.into_iter().flatten());
@@ -103,7 +108,11 @@ impl Counts {
             return Ok(norm);
         }
         let (prime_norms, other_norms) = self.field.census(bins::before(norm), bins::end(norm))?;
-        Ok(prime_norms.iter().chain(&other_norms).map(|ideals| ideals.norm).fold(bins::before(norm), u64::max))
+        Ok(prime_norms
+            .iter()
+            .chain(&other_norms)
+            .map(|ideals| ideals.norm)
+            .fold(bins::before(norm), u64::max))
     }
 
     pub fn after(&self) -> u64 {

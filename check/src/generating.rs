@@ -46,7 +46,13 @@ impl NormSource for Covered<'_> {
     }
 
     /// One piece: most of a long range holds no bin.
-    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, mut take: impl FnMut(T)) {
+    fn in_pieces<T: Send>(
+        &self,
+        after: u64,
+        through: u64,
+        work: impl Fn(&Self, u64, u64) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) {
         take(work(self, after, through));
     }
 }
@@ -98,7 +104,8 @@ impl Generating {
         verify(subject.invariants(), norms, subgroup, bound, witness)?;
         // Q does not depend on the bound beyond the support.
         let bound = bound.min(witness.support_end()).into();
-        let assumptions = Assumptions { grh: witness.criterion() != Criterion::Unconditional, work_files: false };
+        let assumptions =
+            Assumptions { grh: witness.criterion() != Criterion::Unconditional, work_files: false };
         Ok(Self { field: None, bound, subgroup, assumptions })
     }
 
@@ -111,7 +118,8 @@ impl Generating {
         witness: Witness<'_>,
     ) -> Result<Self, Failure> {
         let mut statement = Self::of_class_group(subject, UBig::ZERO);
-        require_same_field(statement.field().map_err(Failure::Source)?, &counts.field).map_err(Failure::Source)?;
+        require_same_field(statement.field().map_err(Failure::Source)?, &counts.field)
+            .map_err(Failure::Source)?;
         if counts.after > 0 || counts.through < witness.support_end() {
             return Err(Failure::Source(Error::internal("counts that do not cover the support")));
         }

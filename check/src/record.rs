@@ -68,7 +68,9 @@ struct CountsRecord {
 
 /// The ends of the bins in a range.
 fn ends(after: u64, through: u64) -> impl Iterator<Item = u64> {
-    std::iter::successors(Some(after), |&end| Some(bins::end(end + 1))).skip(1).take_while(move |&end| end <= through)
+    std::iter::successors(Some(after), |&end| Some(bins::end(end + 1)))
+        .skip(1)
+        .take_while(move |&end| end <= through)
 }
 
 impl CountsRecord {
@@ -94,7 +96,11 @@ impl Counts {
     pub fn from_record(field: &Arc<Field>, bytes: &[u8]) -> Option<Self> {
         let record: CountsRecord = serde_json::from_slice(bytes).ok()?;
         let CountsRecord { after, through, .. } = record;
-        if after >= through || through > MAX_NORM || bins::end(after) != after || bins::end(through) != through {
+        if after >= through
+            || through > MAX_NORM
+            || bins::end(after) != after
+            || bins::end(through) != through
+        {
             return None;
         }
         let all = ends(after, through).zip(&record.counts).map(|(end, &count)| Ideals::new(end, count));

@@ -51,7 +51,9 @@ impl<'a> Descents<'a> {
         base: u64,
     ) -> Result<Generating, Error> {
         let mut whole = Descent::empty(integers.field(), base);
-        self.each_range(integers, base, short_start(&Integer::of(start))?, Part::WHOLE, |range| whole.join(range))?;
+        self.each_range(integers, base, short_start(&Integer::of(start))?, Part::WHOLE, |range| {
+            whole.join(range)
+        })?;
         start.lowered_by(&whole)
     }
 

@@ -7,17 +7,15 @@ use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_relations::{
-    Factoring, Proved, advice_on_unfactored, easy_base, find_class_group,
-};
+use classbound_relations::{Factoring, Proved, advice_on_unfactored, easy_base, find_class_group};
 use classbound_sieve::MAX_NORM;
 use rayon::prelude::*;
 
 use crate::class_group::least_bound;
 use crate::descent::Descents;
+use crate::search::{self, Established};
 use crate::support::Support;
 use crate::unconditional::{self, Start};
-use crate::search::{self, Established};
 use crate::{Error, ErrorKind, Field, Integer, Method, Options, Part, Report, Share, Subgroup};
 
 const LARGEST_DEGREE: u32 = 64;
@@ -62,12 +60,18 @@ pub(crate) fn trivial_group(start: &Generating, table: &mut NormTable<'_>) -> Re
 }
 
 /// The bound to start from: one with no hypothesis if that is asked for or costs next to nothing.
-fn start(field: &Arc<classbound_field::Field>, subject: &Subject, table: &mut NormTable<'_>, options: &Options<'_>) -> Result<Established, Error> {
+fn start(
+    field: &Arc<classbound_field::Field>,
+    subject: &Subject,
+    table: &mut NormTable<'_>,
+    options: &Options<'_>,
+) -> Result<Established, Error> {
     if options.unconditional || is_free_of_grh(subject)? {
         return Start::new(field, subject, options)?.establish();
     }
     // On a tiny field, a better bound costs more than it saves.
-    let method = if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
+    let method =
+        if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
     Ok(search::establish(subject, table, &options.method(method).subgroup(Subgroup::ClassGroup))?.1)
 }
 
@@ -85,7 +89,11 @@ fn seconds_without_grh(field: &Arc<classbound_field::Field>, options: &Options<'
     let subject = Subject::of(field)?;
     require_reach_of_relations(&subject)?;
     // The estimate only sets the effort at factoring.
-    if options.unconditional && !field.unfactored().is_empty() { Start::new(field, &subject, options)?.seconds() } else { Ok(0.0) }
+    if options.unconditional && !field.unfactored().is_empty() {
+        Start::new(field, &subject, options)?.seconds()
+    } else {
+        Ok(0.0)
+    }
 }
 
 impl Field {
@@ -171,7 +179,11 @@ impl Field {
         let plan = start.plan()?;
         let counted = start.support.do_part(plan.support_end, part)?;
         // A short support gives the start itself at once. A long one has other parts, so the descent must go by the plan.
-        let top = if counted.ranges == 0 { short_start(&Integer::of(&start.establish()?.statement))? } else { plan.bound + plan.bound / PLAN_ERROR };
+        let top = if counted.ranges == 0 {
+            short_start(&Integer::of(&start.establish()?.statement))?
+        } else {
+            plan.bound + plan.bound / PLAN_ERROR
+        };
 
         let integers = Arc::new(Integers::new(&field, options.watch)?);
         let base = easy_base(&integers, &mut NormTable::new(&field))?;

@@ -83,6 +83,10 @@ impl Proof {
 impl From<classbound_algo::Proof> for Proof {
     fn from(found: classbound_algo::Proof) -> Self {
         let support_end = found.support_end;
-        found.steps.map_or(Self::Paper { support_end }, |heights| Self::Steps { support_end, heights, criterion: found.criterion })
+        found.steps.map_or(Self::Paper { support_end }, |heights| Self::Steps {
+            support_end,
+            heights,
+            criterion: found.criterion,
+        })
     }
 }

@@ -82,8 +82,7 @@ pub(crate) fn establish(
     }
 
     let is_minkowski_better = |bound: u64| method == Method::Best && verify_minkowski(field, bound);
-    let Some(search) = search_for(options).filter(|_| field.degree() > 1 && !is_minkowski_better(1))
-    else {
+    let Some(search) = search_for(options).filter(|_| field.degree() > 1 && !is_minkowski_better(1)) else {
         return Ok((Method::Minkowski, minkowski(subject)?));
     };
     let found = by_search(subject, norms, search, subgroup)?;
@@ -94,12 +93,22 @@ pub(crate) fn establish(
 }
 
 /// The best witness of a search that the checker accepts.
-pub(crate) fn by_search<N: Norms>(subject: &Subject, norms: &mut N, search: Search, subgroup: Subgroup) -> Result<Established, Error> {
-    let check = |norms: &mut N, bound: u64, witness: Witness<'_>| norms.check(subject, subgroup, bound, witness);
+pub(crate) fn by_search<N: Norms>(
+    subject: &Subject,
+    norms: &mut N,
+    search: Search,
+    subgroup: Subgroup,
+) -> Result<Established, Error> {
+    let check =
+        |norms: &mut N, bound: u64, witness: Witness<'_>| norms.check(subject, subgroup, bound, witness);
     match prove_with(subject.invariants(), norms, search, subgroup, check) {
         Ok((found, statement)) => Ok(Established { statement, proof: found.into() }),
-        Err(Failure::TooLarge) if matches!(search, Search::Unconditional(_) | Search::BeforeDescent(_)) => Err(beyond_every_support()),
-        Err(failure) => Err(from_algo(failure, || Error::internal("a search whose witness the verifier refuses"))),
+        Err(Failure::TooLarge) if matches!(search, Search::Unconditional(_) | Search::BeforeDescent(_)) => {
+            Err(beyond_every_support())
+        }
+        Err(failure) => {
+            Err(from_algo(failure, || Error::internal("a search whose witness the verifier refuses")))
+        }
     }
 }
 

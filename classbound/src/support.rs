@@ -62,7 +62,13 @@ impl<'a> Support<'a> {
         Ok(recorded)
     }
 
-    fn count_and_record(&self, files: &Records<'_>, after: u64, through: u64, goal: u64) -> Result<Counts, Error> {
+    fn count_and_record(
+        &self,
+        files: &Records<'_>,
+        after: u64,
+        through: u64,
+        goal: u64,
+    ) -> Result<Counts, Error> {
         files.require_writable()?;
         let mut range = Counts::empty(self.field, after);
         range.count_to(through, |reached| self.watch.report(Phase::Splitting, reached, goal))?;
@@ -116,7 +122,13 @@ impl NormSource for Support<'_> {
     }
 
     /// One piece: most of a long range holds no bin.
-    fn in_pieces<T: Send>(&self, after: u64, through: u64, work: impl Fn(&Self, u64, u64) -> T + Sync, mut take: impl FnMut(T)) {
+    fn in_pieces<T: Send>(
+        &self,
+        after: u64,
+        through: u64,
+        work: impl Fn(&Self, u64, u64) -> T + Sync,
+        mut take: impl FnMut(T),
+    ) {
         take(work(self, after, through));
     }
 
@@ -128,7 +140,13 @@ impl NormSource for Support<'_> {
 }
 
 impl Norms for Support<'_> {
-    fn check(&mut self, subject: &Subject, subgroup: Subgroup, bound: u64, witness: Witness<'_>) -> Result<Generating, Failure> {
+    fn check(
+        &mut self,
+        subject: &Subject,
+        subgroup: Subgroup,
+        bound: u64,
+        witness: Witness<'_>,
+    ) -> Result<Generating, Failure> {
         self.prepare(witness.support_end()).map_err(Failure::Source)?;
         Generating::by_witness_and_counts(subject, &self.counts, subgroup, bound, witness)
     }

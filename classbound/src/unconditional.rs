@@ -16,10 +16,14 @@ const WITNESS_MICROSECONDS: f64 = 400.0;
 /// Where x/T is large, T falls like x to minus this power. So the sum of the two costs is least where the primes take this
 /// share of the descent's time.
 const ELASTICITY: f64 = 0.6;
+/// Beyond this, a witness is always sought. Then the work files of a descent from Zimmert's bound cover the whole range.
+const LARGEST_EASY_BOUND: f64 = 2500.0;
 const LARGEST_RATIO: f64 = 20_000.0;
 
 pub(crate) fn beyond_every_support() -> Error {
-    Error::limit("without GRH this field would need primes beyond the limit of 10^11; `bound` gives generators under GRH")
+    Error::limit(
+        "without GRH this field would need primes beyond the limit of 10^11; `bound` gives generators under GRH",
+    )
 }
 
 /// The microseconds for the primes up to a norm, if each takes this many.
@@ -27,7 +31,12 @@ pub(crate) fn microseconds_up_to(norm: f64, each: f64) -> f64 {
     each * norm / libm::log(norm.max(3.0))
 }
 
-pub(crate) fn plan(aim: Aim, subject: &Subject, support: &mut Support<'_>, subgroup: Subgroup) -> Result<Plan, Error> {
+pub(crate) fn plan(
+    aim: Aim,
+    subject: &Subject,
+    support: &mut Support<'_>,
+    subgroup: Subgroup,
+) -> Result<Plan, Error> {
     aim.plan(subject.invariants(), support, subgroup).map_err(|failure| match failure {
         Failure::TooLarge => beyond_every_support(),
         other => from_algo(other, || Error::internal("a plan for a support")),
@@ -57,7 +66,8 @@ impl<'a> Start<'a> {
     /// Minkowski's bound, if that is where to start.
     fn easy_minkowski(&self) -> Option<u64> {
         let bound = libm::exp(self.subject.invariants().log_minkowski().upper());
-        (microseconds_up_to(bound, self.cost_of_an_ideal()) < WITNESS_MICROSECONDS).then_some(bound as u64)
+        let is_short = microseconds_up_to(bound, self.cost_of_an_ideal()) < WITNESS_MICROSECONDS;
+        (is_short && bound < LARGEST_EASY_BOUND).then_some(bound as u64)
     }
 
     /// The support, and about the bound. It splits only the first primes.
@@ -93,7 +103,11 @@ pub(crate) fn is_quick(field: &Arc<Field>, options: &Options<'_>) -> Result<bool
         return Ok(false);
     }
     let mut support = Support::new(field, options)?;
-    let found = Aim::bound(options.effort.clamp(1, Options::MAX_EFFORT)).plan(Subject::of(field)?.invariants(), &mut support, options.subgroup);
+    let found = Aim::bound(options.effort.clamp(1, Options::MAX_EFFORT)).plan(
+        Subject::of(field)?.invariants(),
+        &mut support,
+        options.subgroup,
+    );
     match found {
         Ok(plan) => Ok(microseconds_up_to(plan.support_end as f64, cost_of_a_prime(field)) < 1e6),
         Err(Failure::Source(error)) => Err(error),

@@ -77,7 +77,11 @@ pub struct Share {
 
 impl Share {
     pub(crate) fn plus(self, other: Self) -> Self {
-        Self { ranges: self.ranges + other.ranges, proved: self.proved + other.proved, recorded: self.recorded + other.recorded }
+        Self {
+            ranges: self.ranges + other.ranges,
+            proved: self.proved + other.proved,
+            recorded: self.recorded + other.recorded,
+        }
     }
 }
 
@@ -86,7 +90,8 @@ pub(crate) fn ranges(after: u64, through: u64, microseconds: f64) -> Vec<(u64, u
     // About one number in twenty is a prime.
     let longest = ((20.0 * RANGE_MICROSECONDS / microseconds) as u64).max(SHORTEST_RANGE);
     let next = |&(_, after): &(u64, u64)| {
-        (after < through).then(|| (after, through.min(after + (after / RANGE_SHARE).clamp(SHORTEST_RANGE, longest))))
+        (after < through)
+            .then(|| (after, through.min(after + (after / RANGE_SHARE).clamp(SHORTEST_RANGE, longest))))
     };
     std::iter::successors(next(&(0, after)), next).collect()
 }

@@ -116,7 +116,9 @@ impl<'a> Steps<'a> {
 impl Witness<'_> {
     /// x = e^L.
     pub fn support_end(&self) -> u64 {
-        let (Self::Paper { support_end } | Self::Steps { support_end, .. } | Self::Unconditional { support_end, .. }) = *self;
+        let (Self::Paper { support_end }
+        | Self::Steps { support_end, .. }
+        | Self::Unconditional { support_end, .. }) = *self;
         support_end
     }
 
@@ -131,10 +133,14 @@ impl Witness<'_> {
         let length = x.ln();
         let (peak, (i, j)) = match *self {
             Self::Paper { .. } => ((x.sqrt() - 1.0) * 2.0, (paper_i(length), paper_j(length))),
-            Self::Steps { steps, .. } | Self::Unconditional { steps, .. } => (Ball::integer(steps.correlation(0)), steps.integrals(self.criterion(), length)),
+            Self::Steps { steps, .. } | Self::Unconditional { steps, .. } => {
+                (Ball::integer(steps.correlation(0)), steps.integrals(self.criterion(), length))
+            }
         };
         let degree = f64::from(field.degree());
-        peak * (field.log_discriminant().convert() - self.criterion().loss_for_each_degree::<Ball<T>>() * degree) + i * degree
+        peak * (field.log_discriminant().convert()
+            - self.criterion().loss_for_each_degree::<Ball<T>>() * degree)
+            + i * degree
             - j * f64::from(field.real_places())
     }
 }

@@ -91,6 +91,9 @@ fn closed_forms_match_their_integrals() {
         let one_sided = |u: f64| ((length - u) / 2.0).exp() - (u / 2.0).exp();
         assert_close((one_sided_i(length), one_sided_j(length)), by_quadrature(&cuts[..2], one_sided));
         assert_close(triangle_integrals(length), by_quadrature(&cuts, |u| length - u));
+        let i = integrate(&cuts, |u| u / u.sinh()) - length * (length / 2.0).tanh().ln();
+        let j = integrate(&cuts, |u| (length - u) / (2.0 * (u / 2.0).cosh().powi(2)));
+        assert_close(damped_triangle_integrals(length), (i, j));
     }
 }
 

@@ -1,7 +1,8 @@
 //! The four number types against each other, and double-double against exact fractions.
 
 use classbound_core::closed_forms::{
-    alpha, beta, one_sided_i, one_sided_j, paper_f, paper_i, paper_j, triangle_integrals,
+    alpha, beta, damped_triangle_integrals, one_sided_i, one_sided_j, paper_f, paper_i, paper_j,
+    triangle_integrals,
 };
 use classbound_core::{Ball, Double, Float, Logs, Real, dilog, ti2};
 use dashu_base::Abs;
@@ -10,8 +11,9 @@ use dashu_ratio::RBig;
 use crate::Source;
 
 /// Each value with the size that its error is measured against, where that is not the value itself.
-fn forms<R: Real>(length: f64, share: f64) -> [(&'static str, R, f64); 16] {
+fn forms<R: Real>(length: f64, share: f64) -> [(&'static str, R, f64); 18] {
     let (l, triangle) = (R::from(length), triangle_integrals(R::from(length)));
+    let damped = damped_triangle_integrals(l);
     [
         ("log", l.ln(), 1.0),
         ("log1p", l.ln_1p(), 0.0),
@@ -25,6 +27,8 @@ fn forms<R: Real>(length: f64, share: f64) -> [(&'static str, R, f64); 16] {
         ("J", paper_j(l), 0.0),
         ("one-sided I", one_sided_i(l), 0.0),
         ("one-sided J", one_sided_j(l), 0.0),
+        ("damped I", damped.0, 4.0),
+        ("damped J", damped.1, 4.0),
         ("alpha", alpha(l), 0.0),
         ("beta", beta(l), length.min(1.0)),
         ("triangle I", triangle.0, 16.0),

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{LN_2, PI};
 
-use classbound_algo::{bdf, criterion, t2, t2plus, verify, window_end};
-use classbound_core::{Ball, Invariants, Subgroup, Witness};
+use classbound_algo::{Search, bdf, criterion, prove, t2, t2plus, verify, window_end};
+use classbound_core::{Ball, Invariants, Steps, Subgroup, Witness};
 use classbound_sieve::{Ideals, prime_powers};
 
 use crate::Source;
@@ -100,4 +100,14 @@ pub fn sweep(bytes: &[u8]) {
     let slack =
         2.0 * data.corollary(x) - criterion::<f64, _>(&field, list, subgroup, x, witness).unwrap().midpoint();
     assert!((0.0..4.0 * data.n).contains(&slack), "{slack}");
+
+    // With no hypothesis, only a small discriminant keeps the support among these norms.
+    if log < 12.0
+        && let Ok(proof) = prove(&field, list, Search::Unconditional(1), subgroup)
+        && let Some(heights) = &proof.steps
+    {
+        let steps = Steps::new(heights).unwrap();
+        let witness = Witness::Unconditional { support_end: proof.support_end, steps };
+        assert_eq!(verify(&field, list, subgroup, proof.bound, witness), Ok(()));
+    }
 }

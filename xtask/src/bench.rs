@@ -4,10 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use crate::shell::{Run, bordeaux_tables, build_release, cargo, recent_gp, target};
+use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_gp, target};
 
-const PARTS: [&str; 9] =
-    ["criterion", "scale", "reach", "groups", "descents", "runs", "kernels", "degrees", "batch"];
+/// The last release that descends from Zimmert's bound.
+const EARLIER_RELEASE: &str = "6cb9c5c";
+
+const PARTS: [&str; 10] =
+    ["criterion", "scale", "reach", "groups", "descents", "release", "runs", "kernels", "degrees", "batch"];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -26,6 +29,9 @@ pub struct Arguments {
     /// The gp to compare with [default: version 2.17, fetched with pip]
     #[arg(long, value_name = "FILE")]
     pub gp: Option<PathBuf>,
+    /// The command of an earlier release [default: build it from the git history]
+    #[arg(long, value_name = "FILE")]
+    pub released: Option<PathBuf>,
     /// Write the ratios to this file
     #[arg(long, value_name = "FILE", conflicts_with = "quick")]
     pub save_baseline: Option<PathBuf>,
@@ -59,16 +65,29 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let gp = arguments.gp.clone().or_else(|| {
         ["groups", "descents", "degrees", "batch"].into_iter().any(wants).then(fetched).flatten()
     });
+    let built = || build_earlier_release().inspect_err(|error| eprintln!("No earlier release: {error}")).ok();
+    let released =
+        arguments.released.clone().or_else(|| (wants("release") && !arguments.quick).then(built).flatten());
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
     for (flag, path) in [
         ("--tables", &tables),
         ("--gp", &gp),
+        ("--released", &released),
         ("--save-baseline", &arguments.save_baseline),
         ("--baseline", &arguments.baseline),
     ] {
         ratios.args(path.iter().flat_map(|path| [flag.as_ref(), path.as_os_str()]));
     }
     ratios.run()
+}
+
+fn build_earlier_release() -> Result<PathBuf> {
+    let (directory, archive) = (target().join(EARLIER_RELEASE), target().join("earlier-release.tar"));
+    std::fs::create_dir_all(&directory)?;
+    command("git", "archive --output").arg(&archive).arg(EARLIER_RELEASE).run()?;
+    command("tar", "-xf").arg(&archive).arg("-C").arg(&directory).run()?;
+    cargo("build --release --locked -p classbound --target-dir target").current_dir(&directory).run()?;
+    Ok(directory.join("target/release/classbound"))
 }

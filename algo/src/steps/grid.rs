@@ -23,11 +23,14 @@ impl Grid {
     pub fn archimedean(self, field: &Invariants) -> Vec<f64> {
         let (n, r1, width) = (f64::from(field.degree()), f64::from(field.real_places()), self.width());
         let triangle = |k: usize| {
-            let (i, j) = if k == 0 { (0.0, 0.0) } else { self.criterion.triangle_integrals(k as f64 * width) };
+            let (i, j) =
+                if k == 0 { (0.0, 0.0) } else { self.criterion.triangle_integrals(k as f64 * width) };
             (n * i - r1 * j) / width
         };
         let values: Vec<f64> = (0..=self.cells).map(triangle).collect();
-        let at_zero = field.log_discriminant().midpoint().high() - n * self.criterion.loss_for_each_degree::<f64>() + values[1];
+        let at_zero = field.log_discriminant().midpoint().high()
+            - n * self.criterion.loss_for_each_degree::<f64>()
+            + values[1];
         core::iter::once(at_zero).chain(values.windows(3).map(|v| v[0] - 2.0 * v[1] + v[2])).collect()
     }
 

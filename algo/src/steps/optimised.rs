@@ -91,7 +91,8 @@ pub(super) fn minimise<S: NormSource>(
     // The start is the paper's e^(|u|/2), tilted: descent keeps symmetric steps symmetric, and stalls on a saddle.
     // Without GRH the pole of ζ is damped away, and the best steps are nearly level.
     let middle = (COARSEST_GRID - 1) as f64 / 2.0;
-    let slope = if is_unconditional { 0.0 } else { libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0 };
+    let slope =
+        if is_unconditional { 0.0 } else { libm::log(support_end as f64) / COARSEST_GRID as f64 / 2.0 };
     let mut heights: Vec<f64> = (0..COARSEST_GRID)
         .map(|j| libm::exp((j as f64 - middle).abs() * slope) * (1.0 + 0.2 * j as f64))
         .collect();
@@ -155,7 +156,8 @@ impl<S: NormSource> Descent<'_, S> {
             let exact =
                 dot(&linear, &values) + kinks.iter().zip(&values).map(|(w, a)| w * a.max(0.0)).sum::<f64>();
             multipliers.iter_mut().zip(&values).for_each(|(s, a)| *s = (*s + a / SMOOTHING).clamp(0.0, 1.0));
-            let slope = libm::sqrt(2.0 * (1.0 - values[1])) * cells as f64 / libm::log(self.grid.support_end as f64);
+            let slope =
+                libm::sqrt(2.0 * (1.0 - values[1])) * cells as f64 / libm::log(self.grid.support_end as f64);
             let margin = self.margin + 1.01 * self.rounding * (1.0 + slope);
             if exact < -margin {
                 self.lower_target(heights, &values, -margin - exact);
@@ -163,7 +165,8 @@ impl<S: NormSource> Descent<'_, S> {
                 lowest = f64::INFINITY;
             } else {
                 // Q/F(0) moves by about this times the relative change of T.
-                let unit = if self.grid.criterion == Criterion::Grh { libm::sqrt(target as f64) } else { 1.0 };
+                let unit =
+                    if self.grid.criterion == Criterion::Grh { libm::sqrt(target as f64) } else { 1.0 };
                 let dual: Vec<f64> = (0..cells).map(|k| linear[k] + multipliers[k] * kinks[k]).collect();
                 if negative_direction(&dual, TOLERANCE * unit).is_none() {
                     return Ok(negative_direction(&dual, -REFINEMENT_GAIN * unit / cells as f64).is_some());
@@ -206,6 +209,11 @@ impl<S: NormSource> Descent<'_, S> {
             stretch = if growing { 2 * stretch } else { stretch.div_ceil(2) };
         }
         self.target = self.target.filter(|_| bound > 1);
-        self.best = Some(Proof { bound, support_end: self.grid.support_end, steps: Some(rounded(heights)), criterion: self.grid.criterion });
+        self.best = Some(Proof {
+            bound,
+            support_end: self.grid.support_end,
+            steps: Some(rounded(heights)),
+            criterion: self.grid.criterion,
+        });
     }
 }

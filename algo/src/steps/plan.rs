@@ -68,7 +68,8 @@ pub fn plan<S: NormSource>(
         if !model.proves(longest + HOPELESS, longest + HOPELESS) {
             return Err(Error::TooLarge);
         }
-        let length = least(libm::log(LEAST_SUPPORT), longest, |length| model.proves(length, log_bound(length)));
+        let length =
+            least(libm::log(LEAST_SUPPORT), longest, |length| model.proves(length, log_bound(length)));
         let support_end = bins::end(libm::exp(length) as u64).min(LONGEST_SUPPORT);
 
         let wanted = (support_end / KNOWN_SHARE).min(EXACT_NORMS);
@@ -94,19 +95,31 @@ fn least(mut low: f64, mut high: f64, holds: impl Fn(f64) -> bool) -> f64 {
 
 impl<'a> Model<'a> {
     /// For supports up to e^`longest`.
-    fn new(field: &'a Invariants, source: &impl NormSource, subgroup: Subgroup, known: u64, longest: f64) -> Self {
+    fn new(
+        field: &'a Invariants,
+        source: &impl NormSource,
+        subgroup: Subgroup,
+        known: u64,
+        longest: f64,
+    ) -> Self {
         let mut lumps = Vec::new();
         let mut logs = classbound_core::Logs::default();
         let mut slots = vec![0.0; (longest * SLOTS) as usize + 1];
         for ideals in source.between(0, known) {
             let log_norm = logs.of(ideals.norm);
-            let weight = |power: u64| 2.0 * f64::from(ideals.count) * log_norm * Criterion::Unconditional.decay::<f64>(power);
+            let weight = |power: u64| {
+                2.0 * f64::from(ideals.count) * log_norm * Criterion::Unconditional.decay::<f64>(power)
+            };
             if ideals.norm > FIRST_KNOWN {
                 slots[(log_norm * SLOTS) as usize] += weight(ideals.norm);
                 continue;
             }
             for exponent in 1..=EXACT_NORMS.ilog(ideals.norm) {
-                lumps.push(Lump { log_norm, exponent: exponent.into(), weight: weight(ideals.norm.pow(exponent)) });
+                lumps.push(Lump {
+                    log_norm,
+                    exponent: exponent.into(),
+                    weight: weight(ideals.norm.pow(exponent)),
+                });
             }
         }
 
@@ -114,14 +127,19 @@ impl<'a> Model<'a> {
         let last_known = libm::log(known as f64) * SLOTS;
         for (slot, exact) in slots.into_iter().enumerate() {
             let weight = exact + 4.0 / SLOTS * (slot as f64 + 1.0 - last_known).clamp(0.0, 1.0);
-            lumps.extend((weight > 0.0).then_some(Lump { log_norm: (slot as f64 + 0.5) / SLOTS, exponent: 1.0, weight }));
+            lumps.extend((weight > 0.0).then_some(Lump {
+                log_norm: (slot as f64 + 0.5) / SLOTS,
+                exponent: 1.0,
+                weight,
+            }));
         }
         Self { field, kappa: subgroup.kappa(), lumps }
     }
 
     /// Whether Q can be negative, with x = e^`length` and T = e^`log_bound`.
     fn proves(&self, length: f64, log_bound: f64) -> bool {
-        let grid = Grid { cells: CELLS, support_end: libm::exp(length) as u64, criterion: Criterion::Unconditional };
+        let grid =
+            Grid { cells: CELLS, support_end: libm::exp(length) as u64, criterion: Criterion::Unconditional };
         let per_unit = 1.0 / grid.width();
         let mut form = grid.archimedean(self.field);
         form.push(0.0);

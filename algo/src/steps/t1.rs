@@ -15,7 +15,10 @@ use crate::{Error, Proof, prepare, t2};
 pub(crate) fn t1<S: NormSource>(field: &Invariants, source: &mut S) -> Result<Proof, Error<S::Error>> {
     let margin = MARGIN * (1.0 + field.log_discriminant().upper());
     let attempt = |source: &S, cells: usize, support_end: u64| -> Option<Vec<f64>> {
-        negative_direction(&Grid { cells, support_end, criterion: Criterion::Grh }.linear_part(field, source), margin)
+        negative_direction(
+            &Grid { cells, support_end, criterion: Criterion::Grh }.linear_part(field, source),
+            margin,
+        )
     };
     let mut cells = 32;
     let mut start = t2(field, source)?.bound;
@@ -46,5 +49,10 @@ pub(crate) fn t1<S: NormSource>(field: &Invariants, source: &mut S) -> Result<Pr
         idle_refinements = if end == before { idle_refinements + 1 } else { 0 };
         (cells, stretch) = (2 * cells, (before - end) / 4 + 1);
     }
-    Ok(Proof { bound: last_norm(source, end - 1), support_end: end, steps: Some(rounded(&heights)), criterion: Criterion::Grh })
+    Ok(Proof {
+        bound: last_norm(source, end - 1),
+        support_end: end,
+        steps: Some(rounded(&heights)),
+        criterion: Criterion::Grh,
+    })
 }

@@ -29,7 +29,12 @@ pub struct Aim {
 impl Aim {
     /// A bound for its own sake.
     pub fn bound(effort: u32) -> Self {
-        Self { ratio: RATIO << (effort - 1), least_ratio: LEAST_RATIO, cells: FINEST_GRID << (effort - 1), effort }
+        Self {
+            ratio: RATIO << (effort - 1),
+            least_ratio: LEAST_RATIO,
+            cells: FINEST_GRID << (effort - 1),
+            effort,
+        }
     }
 
     /// The start of a descent, where the cheapest whole has about this x/T.
@@ -38,7 +43,12 @@ impl Aim {
     }
 
     /// The support that the search will try first. Fails if no support is long enough.
-    pub fn plan<S: NormSource>(self, field: &Invariants, source: &mut S, subgroup: Subgroup) -> Result<plan::Plan, Error<S::Error>> {
+    pub fn plan<S: NormSource>(
+        self,
+        field: &Invariants,
+        source: &mut S,
+        subgroup: Subgroup,
+    ) -> Result<plan::Plan, Error<S::Error>> {
         let plan = plan::plan(field, source, subgroup, self.ratio)?;
         let is_out_of_reach = plan.bound > LONGEST_SUPPORT / u64::from(self.least_ratio);
         if is_out_of_reach { Err(Error::TooLarge) } else { Ok(plan) }

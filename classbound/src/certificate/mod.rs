@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use classbound_algo::bins;
 use classbound_arith::Watch;
-use classbound_sieve::MAX_NORM;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::integers::Integers;
 use classbound_field::{NormTable, Settings};
 use classbound_relations::{Replayed, replay};
+use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
 
 use crate::class_group::least_bound;
@@ -80,15 +80,20 @@ impl Certificate {
         table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
         let bound = match &self.proof {
             Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?,
-            proof if proof.is_unconditional_witness() => self.check_formula(&subject, &mut Support::new(&field.inner, options)?, proof)?,
-            proof => {
-                self.check_formula(&subject, &mut table, proof)?
+            proof if proof.is_unconditional_witness() => {
+                self.check_formula(&subject, &mut Support::new(&field.inner, options)?, proof)?
             }
+            proof => self.check_formula(&subject, &mut table, proof)?,
         };
         Ok(field.report(&subject, bound))
     }
 
-    fn check_formula(&self, subject: &Subject, norms: &mut impl Norms, proof: &Proof) -> Result<Bound, Error> {
+    fn check_formula(
+        &self,
+        subject: &Subject,
+        norms: &mut impl Norms,
+        proof: &Proof,
+    ) -> Result<Bound, Error> {
         let proved = check_bound(subject, norms, self.subgroup, &self.bound, proof)?;
         let statement = as_stated(&proved, &self.bound, self.subgroup)?;
         let ideals = count_if_cheap(subject, norms, statement.bound(), proof)?;
@@ -113,7 +118,9 @@ impl Certificate {
         let Some(claim) = claim.filter(|_| field.degree() > 1) else { return Ok(counted) };
 
         require_reach_of_relations(&subject)?;
-        let start = formula.support_end().map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
+        let start = formula
+            .support_end()
+            .map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
         let integers = Arc::new(Integers::new(&field.inner, options.watch)?);
         let descents = Descents::open(&field.inner, options)?.insisting();
         Ok(counted.plus(descents.do_part(&integers, claim.base, short_start(&start)?, part)?))
@@ -131,9 +138,13 @@ impl Certificate {
         require_reach_of_relations(subject)?;
         let descents = Descents::open(&field.inner, options)?.insisting();
         let start = match &claim.start_proof {
-            proof if proof.is_unconditional_witness() => {
-                check_bound(subject, &mut Support::new(&field.inner, options)?, Subgroup::ClassGroup, &claim.start, proof)?
-            }
+            proof if proof.is_unconditional_witness() => check_bound(
+                subject,
+                &mut Support::new(&field.inner, options)?,
+                Subgroup::ClassGroup,
+                &claim.start,
+                proof,
+            )?,
             proof => check_bound(subject, table, Subgroup::ClassGroup, &claim.start, proof)?,
         };
         table.report_to(Watch::default(), 0);
@@ -236,12 +247,18 @@ fn require_short_support(subject: &Subject, proof: &Proof) -> Result<(), Error> 
     let support_end = proof.support_end().unwrap_or(0);
     if !proof.is_unconditional_witness() {
         if support_end as f64 > 1e8 + 256.0 * log * log {
-            return Err(Error::limit("the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|"));
+            return Err(Error::limit(
+                "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|",
+            ));
         }
     } else if support_end > MAX_NORM || support_end as f64 > 1e8 + 1000.0 * libm::exp(log / 2.0) {
-        return Err(Error::limit("the witness's x is above the limit of 10^11, or of 10^8 + 1000 sqrt |discriminant|"));
+        return Err(Error::limit(
+            "the witness's x is above the limit of 10^11, or of 10^8 + 1000 sqrt |discriminant|",
+        ));
     } else if bins::end(support_end) != support_end {
-        return Err(refused("above 2^20, the x of an unconditional witness must be a number of 17 bits times a power of 2"));
+        return Err(refused(
+            "above 2^20, the x of an unconditional witness must be a number of 17 bits times a power of 2",
+        ));
     }
     Ok(())
 }

@@ -135,7 +135,10 @@ fn compare_has_every_method_and_draws_them() {
     let path = directory.path().join("plot.svg").display().to_string();
     let results = object(&["compare", "x^21 - 2", "--json", "--plot", &path], b"");
     assert_eq!(["bdf", "t2plus"].map(|method| results[method]["bound"].as_u64()), [Some(358), Some(647)]);
-    assert!(results.as_object().unwrap().iter().all(|(method, result)| result["method"] == *method));
+    for (row, result) in results.as_object().unwrap() {
+        assert_eq!(result["method"], if row == "unconditional" { "optimised" } else { row });
+    }
+    assert_eq!(results["unconditional"]["assumes"].as_array().unwrap().len(), 0);
     assert!(std::fs::read_to_string(path).unwrap().contains("t2plus, T = 647"));
 }
 

@@ -1,4 +1,4 @@
-//! Descents from Zimmert's bound, and their work files.
+//! Bounds and descents with no hypothesis, and their work files.
 
 use std::fs;
 use std::path::Path;
@@ -135,7 +135,8 @@ fn records_with_an_ideal_that_resisted_below_the_base_serve_its_certificate() {
 
 #[test]
 fn a_record_that_cannot_be_replaced_gets_a_neighbour() {
-    let directory = copy_of("work-1");
+    let directory = tempfile::tempdir().unwrap();
+    part("x^3 - 3001", "1/1", directory.path());
     let blocked = fs::read_dir(&directory).unwrap().next().unwrap().unwrap().path();
     fs::write(&blocked, "damaged").unwrap();
     let mut permissions = fs::metadata(&blocked).unwrap().permissions();
@@ -144,4 +145,58 @@ fn a_record_that_cannot_be_replaced_gets_a_neighbour() {
     assert_eq!(part("x^3 - 3001", "1/1", directory.path()).0, 1);
     assert_eq!(part("x^3 - 3001", "1/1", directory.path()).0, 0);
     assert_eq!(fs::read_to_string(blocked).unwrap(), "damaged");
+}
+
+fn optimised() -> Options<'static> {
+    Options::new().method(Method::Optimised).unconditional(true)
+}
+
+#[test]
+fn the_bound_matches_the_reference_and_is_never_below_the_least() {
+    json_lines("unconditional.jsonl").par_iter().for_each(|row| {
+        let field = Field::parse(row["polynomial"].as_str().unwrap()).unwrap();
+        let found = field.bound(&optimised()).unwrap();
+        let (least, reference) = (row["least"].as_u64().unwrap(), row["optimised"].as_u64().unwrap());
+        assert!((least..=reference + reference / 50).contains(&value(&found)), "{row}: {}", value(&found));
+        assert!(found.bound.support_end.is_none_or(|end| end >= 10 * value(&found)), "{row}");
+        assert!(found.assumes.is_empty() && found.certificate().verify().unwrap().assumes.is_empty());
+    });
+}
+
+/// Its support reaches beyond the norms that are never recorded.
+const LONG_SUPPORT: &str = "x^2 - 2000000000000021";
+
+#[test]
+fn parts_share_a_support_and_a_missing_or_damaged_range_is_counted_again() {
+    let (field, directory) = (Field::parse(LONG_SUPPORT).unwrap(), tempfile::tempdir().unwrap());
+    let options = optimised().work(directory.path());
+    let share = field.work_on_part(Part::new(2, 3).unwrap(), &options).unwrap();
+    assert!(share.proved > 3 && share.ranges > 2 * share.proved);
+    let damaged = fs::read_dir(&directory).unwrap().next().unwrap().unwrap().path();
+    fs::write(&damaged, fs::read_to_string(&damaged).unwrap().replacen(",2,", ",0,", 1)).unwrap();
+    assert_eq!(field.work_on_part(Part::new(2, 3).unwrap(), &options).unwrap().proved, 1);
+
+    let (shared, alone) = (field.bound(&options).unwrap(), field.bound(&optimised()).unwrap());
+    assert_eq!((&shared.assumes[..], &alone.assumes[..]), (&["work files"][..], &[][..]));
+    assert_eq!(shared.certificate(), alone.certificate());
+}
+
+#[test]
+fn the_frozen_counts_serve_their_certificate() {
+    let text = fs::read_to_string(data("version-3/counted.json")).unwrap();
+    let (certificate, directory) = (Certificate::from_json(&text).unwrap(), copy_of("counts-1"));
+    assert_eq!(
+        certificate.verify_with(&Options::new().work(directory.path())).unwrap().assumes,
+        ["work files"]
+    );
+    assert_eq!(fs::read_dir(&directory).unwrap().count(), fs::read_dir(data("counts-1")).unwrap().count());
+}
+
+#[test]
+fn a_witness_that_needs_grh_proves_nothing_without_it() {
+    let conditional = report("x^3 - 1000003", Method::Optimised).certificate().to_json();
+    let renamed =
+        conditional.replace("\"steps\",", "\"unconditional\",").replace("\"version\":1", "\"version\":3");
+    let error = Certificate::from_json(&renamed).unwrap().verify().unwrap_err();
+    assert!(error.to_string().contains("does not prove"), "{error}");
 }

@@ -10,8 +10,8 @@ use std::sync::{Arc, OnceLock};
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::modular::{Ring, Word};
 use classbound_arith::{Error, Phase, Watch};
-use classbound_field::{Field, NormTable};
 use classbound_field::integers::{Integers, Prime};
+use classbound_field::{Field, NormTable};
 use lattices::Lattices;
 use rayon::prelude::*;
 

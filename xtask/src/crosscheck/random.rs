@@ -62,9 +62,12 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     let is_within_reach = best.log_discriminant < 52.0 + 2.0 * f64::from(best.degree) && best.degree <= 24;
     let proved = is_within_reach.then(|| class_group(&field)).transpose()?;
     let (least, group) = proved.map_or((None, "[]".into()), |(report, group)| (Some(report), group));
+    let without_grh = Options::new().method(Method::Optimised).unconditional(true);
+    let without_grh = (best.log_discriminant < 20.0).then(|| field.bound(&without_grh)).transpose()?;
     let (mut good, mut bad) = (Vec::new(), Vec::new());
     for (k, report) in [&squares, &other]
         .into_iter()
+        .chain(&without_grh)
         .chain(least.iter().filter(|report| report.log_discriminant < 35.0))
         .filter(|report| report.bound.support_end < Some(LONGEST_CHECKED_SUPPORT))
         .enumerate()

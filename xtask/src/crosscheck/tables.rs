@@ -41,7 +41,8 @@ fn check_row(row: &str) -> Result<Option<Nontrivial>> {
     }
     let (bound, least) =
         (optimised(&field, Subgroup::ClassGroup)?, report.bound.value.to_u64().context("a huge bound")?);
-    ensure!(bound >= least && least > 1, "A FALSE BOUND");
+    let without_grh = field.bound(&Options::new().method(Method::Optimised).unconditional(true))?.bound.value;
+    ensure!(bound >= least && without_grh >= least.into() && least > 1, "A FALSE BOUND");
     Ok(Some((format!("[{coefficients}]"), bound, least)))
 }
 

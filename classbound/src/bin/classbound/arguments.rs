@@ -140,7 +140,9 @@ fn methods() -> impl TypedValueParser<Value = Method> {
         let value = PossibleValue::new(method.name());
         match method {
             Method::Best => value.help("The smallest bound that a formula proves"),
-            Method::Optimised => value.help("A test function chosen for the field. With --unconditional it needs no hypothesis").alias("optimized"),
+            Method::Optimised => value
+                .help("A test function chosen for the field. With --unconditional it needs no hypothesis")
+                .alias("optimized"),
             Method::T2Plus => value.help("The 2025 algorithm of Grenié and Molteni"),
             Method::T1 => value.help("Their earlier algorithm, on step functions"),
             Method::T2 => value.help("Their test function, with its support ending at the bound"),

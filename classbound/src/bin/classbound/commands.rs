@@ -91,11 +91,11 @@ impl<'a> Job<'a> {
         options: Options<'a>,
         prove: fn(&Field, &Options<'_>) -> Result<Report, Error>,
     ) -> Result<(), Failure> {
-        let (Self { text, common, outputs, work, has_ranges }, options) =
-            (&self, self.work.applied(options));
+        let (Self { text, common, outputs, work, has_ranges }, options) = (&self, self.work.applied(options));
         if work.work.is_some() && !has_ranges {
             return Err(Failure::Usage(
-                "--work records the long ranges of --unconditional, with the method least or optimised".into(),
+                "--work records the long ranges of --unconditional, with the method least or optimised"
+                    .into(),
             ));
         }
         if let Some(part) = work.part {
@@ -127,8 +127,7 @@ pub fn class_group(
     arguments::Classgroup { text, hypothesis, common, outputs, work }: &arguments::Classgroup,
 ) -> Result<(), Failure> {
     let options = common.options(Method::Least).unconditional(hypothesis.unconditional);
-    Job { text, common, outputs, work, has_ranges: hypothesis.unconditional }
-        .run(options, Field::class_group)
+    Job { text, common, outputs, work, has_ranges: hypothesis.unconditional }.run(options, Field::class_group)
 }
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
@@ -148,7 +147,8 @@ pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {
     }
     let rows: Vec<(Method, Result<Report, Error>)> = COMPARED.into_iter().zip(results).collect();
     let saved = destination.map_or(Ok(()), |file| file.write(&plot::svg(&rows)?));
-    let mut rows: Vec<(&str, Result<Report, Error>)> = rows.into_iter().map(|(method, result)| (method.name(), result)).collect();
+    let mut rows: Vec<(&str, Result<Report, Error>)> =
+        rows.into_iter().map(|(method, result)| (method.name(), result)).collect();
     if let Some(result) = unconditional {
         rows.insert(UNCONDITIONAL_ROW, ("unconditional", result));
     }

@@ -56,7 +56,11 @@ impl<'a> Machine<'a, '_> {
         if let Some(Line::Typed { statement: Statement::Expression(node), .. }) = last_typed {
             self.asked.extend(match last {
                 Object::Field(field) => Some((field.id, node.offset)),
-                Object::Polynomial(Polynomial { over: Some(id), .. }) if self.dialect.gp && self.is_base(id) => Some((id, node.offset)),
+                Object::Polynomial(Polynomial { over: Some(id), .. })
+                    if self.dialect.gp && self.is_base(id) =>
+                {
+                    Some((id, node.offset))
+                }
                 _ => None,
             });
         }
