@@ -44,7 +44,7 @@ pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove, prove_with};
 #[doc(hidden)]
 pub use steps::{Aim, Plan};
 pub use sweep::{Candidate, bdf, t2, t2plus, window_end};
-pub use verify::{criterion, verify, verify_in_bins, verify_minkowski};
+pub use verify::{criterion, margin_in_bins, verify, verify_in_bins, verify_minkowski};
 
 /// Why there is no bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

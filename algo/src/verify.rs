@@ -40,20 +40,38 @@ pub fn verify_in_bins<S: NormSource>(
     bound: u64,
     witness: Witness<'_>,
 ) -> Result<(), Error<S::Error>> {
+    let allowance = allowance_for_bins(source, witness)?;
+    let last = bound.min(witness.support_end());
+    if bins::end(last) != last {
+        return Err(Error::NotProved);
+    }
+    verify_with_allowance(field, source, subgroup, bound, witness, allowance)
+}
+
+/// A lower bound for −Q₀(f,x), from the same kind of source.
+#[doc(hidden)]
+pub fn margin_in_bins<S: NormSource>(
+    field: &Invariants,
+    source: &mut S,
+    witness: Witness<'_>,
+) -> Result<f64, Error<S::Error>> {
+    let allowance = allowance_for_bins(source, witness)?;
+    let whole = criterion::<f64, S>(field, source, Subgroup::ClassGroup, witness.support_end(), witness)?;
+    Ok(-(whole + allowance).upper())
+}
+
+/// At least what the bins change in Q₀.
+fn allowance_for_bins<S: NormSource>(source: &mut S, witness: Witness<'_>) -> Result<f64, Error<S::Error>> {
     let Witness::Unconditional { support_end, steps } = witness else { return Err(Error::NotProved) };
     prepare(source, support_end)?;
-    if support_end < 2
-        || bins::end(support_end) != support_end
-        || bins::end(bound.min(support_end)) != bound.min(support_end)
-    {
+    if support_end < 2 || bins::end(support_end) != support_end {
         return Err(Error::NotProved);
     }
     let per_unit =
         Ball::<f64>::integer(steps.heights().len() as i128) / Ball::integer(support_end.into()).ln();
     let slope = (per_unit * steps.steepest_change()).upper();
     let peak = Ball::<f64>::integer(steps.correlation(0)).upper();
-    let allowance = cost_of_rounding(source, support_end) * (peak + slope);
-    verify_with_allowance(field, source, subgroup, bound, witness, allowance)
+    Ok(cost_of_rounding(source, support_end) * (peak + slope))
 }
 
 /// At least what rounding the norms changes in Q, for each unit of f(0) + max |f′|.

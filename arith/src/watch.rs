@@ -30,6 +30,8 @@ pub enum Phase {
     Descent,
     /// Looking for a square in the discriminant, before or during a search for relations.
     Factoring,
+    /// Finding or proving the units, or a generator of an ideal.
+    Units,
 }
 
 impl Phase {
@@ -46,6 +48,7 @@ impl Phase {
             Self::Relations => "Finding relations",
             Self::ClassGroup => "Proving the class group",
             Self::Descent => "Descending from the bound",
+            Self::Units => "Working on the units",
             Self::Factoring => "Factoring the discriminant",
         }
     }

@@ -11,7 +11,7 @@ use crate::product::{self, peak_memory};
 use crate::sheet::{Sheet, duration};
 
 /// A field that gp does faster than this counts for no mean.
-const LEAST_COUNTED_SECONDS: f64 = 0.3;
+pub const LEAST_COUNTED_SECONDS: f64 = 0.3;
 /// `bnfcertify` is stopped after this long, and its ratio is then a lower bound.
 const MOST_CERTIFYING_SECONDS: u32 = 120;
 
@@ -40,7 +40,7 @@ fn random((degree, digits): (i32, u32)) -> (String, String) {
 }
 
 /// The random fields and then the named ones, each with its name. A quick run takes one small field instead.
-fn fields(sheet: &Sheet, sizes: &[(i32, u32)], named: &[&str]) -> Vec<(String, String)> {
+pub fn fields(sheet: &Sheet, sizes: &[(i32, u32)], named: &[&str]) -> Vec<(String, String)> {
     let (sizes, named) = if sheet.quick { (&[(sizes[0].0.min(4), 10)][..], &[][..]) } else { (sizes, named) };
     let all =
         sizes.iter().copied().map(random).chain(named.iter().map(|&name| (name.into(), expanded(name))));

@@ -8,6 +8,7 @@ mod product;
 mod runs;
 mod sheet;
 mod tables;
+mod units;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -30,6 +31,7 @@ enum Part {
     Groups,
     Descents,
     Release,
+    Units,
     Reach,
     Degrees,
 }
@@ -78,11 +80,15 @@ fn main() -> Result<()> {
     }
     if wants(Part::Reach) {
         groups::reach(&sheet)?;
+        units::reach(&sheet)?;
     }
     let gp = gp::Gp(arguments.gp);
     if wants(Part::Groups) {
         groups::class_groups(&mut sheet, &gp)?;
         groups::two_threads(&mut sheet)?;
+    }
+    if wants(Part::Units) {
+        units::against_gp(&mut sheet, &gp)?;
     }
     if wants(Part::Descents) {
         groups::descents(&mut sheet, &gp)?;

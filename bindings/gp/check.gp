@@ -63,7 +63,7 @@ cb_read_file(file) =
 \\ The keys of an object that are not known. One that looks like a claim is refused, as by `classbound verify`.
 cb_other_keys(object, known) =
 {
-  my(starts = strsplit("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly rank regul relat signature start subgroup uncond unit", " "));
+  my(starts = strsplit("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly rank regul relat root signature start subgroup uncond unit zero", " "));
   my(others = setminus(Set(Vec(object)), Set(known)), lower = c -> if (c >= 65 && c <= 90, c + 32, c >= 97 && c <= 122, c, 32));
   foreach (others, key, foreach (strsplit(strchr(apply(lower, Vecsmall(key))), " "), word,
     my(is_claim = word == "h" || #[s | s <- starts, #word >= #s && strchr(Vecsmall(word)[1 .. #s]) == s]);
@@ -122,7 +122,7 @@ cb_zimmert(r1, r2) =
   at(low) - 1e-15;
 }
 
-\\ Proves the bound T from the witness, for the monic polynomial g.
+\\ Proves the bound T from the witness, for the monic polynomial g. Gives Q, if there is one.
 cb_check_witness(get, g, D, T, subgroup) =
 {
   my(n = poldegree(g), r1 = polsturm(g), disc_g = poldisc(g), kind = get("kind"));
@@ -138,6 +138,7 @@ cb_check_witness(get, g, D, T, subgroup) =
     my(value = F(m * log(N)));
     Q += 2 * log(N) / sqrt(N^m) * if (N <= T, -value, max(kappa * value, -value)))));
   cb_require(Q < -1e-25 * F(0), "Q is not negative");
+  Q;
 }
 
 cb_norm(P) = P.p^P.f;
@@ -154,43 +155,116 @@ cb_check_descent(nf, S, base, start) =
     until (descends(P, tries % 12), cb_require(tries++ < 10^5, Str("an ideal of norm ", cb_norm(P), " does not descend")))));
 }
 
-\\ Power residues have this rank on the products of the relations whose divisors are multiples of l.
-cb_check_saturation(nf, S, relations, divisors, l, rank) =
+\\ Power residues have this rank on some S-units. Each column of the kernel has the exponents of one on the relations.
+cb_check_saturation(nf, S, relations, kernel, l, rank) =
 {
-  my(kernel = lift(matker(divisors * Mod(1, l))), logs = matrix(0, #kernel), idle = 0, below = Set([P.p | P <- S]));
+  my(logs = matrix(0, #kernel), idle = 0, below = Set([P.p | P <- S]));
   forprimestep (q = 2, oo, Mod(1, l), if (setsearch(below, q), next); foreach (idealprimedec(nf, q, 1), P,
+    if (#[a | a <- relations, nfeltval(nf, a, P)], next);
     my(residues = nfmodprinit(nf, P), values = [Mod(polcoef(nfmodpr(nf, a, residues).pol, 0), q)^((q - 1) / l) | a <- relations]);
     my(symbols = [factorback(values, Vec(k)) | k <- Vec(kernel)], roots = [s | s <- symbols, s != 1]);
     my(more = if (#roots, matconcat([logs; [znlog(s, roots[1], l) | s <- symbols]]), logs));
     if (matrank(more * Mod(1, l)) > #logs~, logs = more; idle = 0, idle++);
     if (#logs~ >= rank, return);
-    cb_require(idle < 60 * poldegree(nf.pol), Str("the relations are not saturated at ", l))));
+    cb_require(idle < 60 * poldegree(nf.pol), Str("the elements are not saturated at ", l))));
 }
 
-\\ The class group is the stated one, and T is the least bound. The root of nf.pol is `lead` times x.
-cb_check_relations(get, nf, lead, start, T) =
+\\ The root of nf.pol is `lead` times x.
+cb_element(nf, lead, text) = nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^() "), 'x, 'x / lead) % nf.pol);
+
+\\ The class group is the stated one, and T is the least bound. So is the narrow group, if `narrow` is its list.
+cb_check_relations(get, nf, lead, start, T, narrow) =
 {
   my(base = cb_integer(get("base")), cyc = apply(cb_integer, cb_list(get("class_group"))), place = Map());
-  my(relations = [nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^() "), 'x, 'x / lead) % nf.pol) | text <- cb_list(get("relations"))]);
+  my(relations = [cb_element(nf, lead, text) | text <- cb_list(get("relations"))]);
   cb_require(T <= max(base, 1) && base <= 1000 * (#relations + 100), "the base does not suit the bound or the relations");
   my(S = List(vecsort(concat(concat([[]], [idealprimedec(nf, p, logint(base, p)) | p <- primes([2, base])])), cb_norm)));
   cb_check_descent(nf, Vec(S), base, start);
   for (i = 1, #S, mapput(place, idealhnf(nf, S[i]), i));
   my(factored = [idealfactor(nf, a) | a <- relations]);
   foreach (factored, F, foreach (F[, 1], P, if (!mapisdefined(place, idealhnf(nf, P)), listput(S, P); mapput(place, idealhnf(nf, P), #S))));
-  if (!#S, return(cb_require(cyc == [] && T == 1, "the class group is trivial")));
+  my(needs_signs = type(narrow) == "t_VEC" && nf.r1 > 1);
+  cb_require(type(narrow) != "t_VEC" || needs_signs || narrow == cyc, "the narrow class group is another");
+  if (!#S, return(cb_require(cyc == [] && T == 1 && !needs_signs, "the class group is trivial")));
   my(divisors = matrix(#S, #relations));
   for (j = 1, #relations, foreach (factored[j]~, term, divisors[mapget(place, idealhnf(nf, term[1])), j] = term[2]));
   my(multiple = if (#relations >= #S, matdetint(divisors)));
   cb_require(multiple, "the relations lack full rank");
   my(H = mathnfmod(divisors, multiple), h = matdet(H), roots = nfrootsof1(nf)[1]);
   cb_require(matsnf(H, 4) == cyc, "the relations give another group");
-  foreach (factor(h)[, 1], l, cb_require(isprime(l), "a composite factor");
-    cb_check_saturation(nf, Vec(S), relations, divisors, l, nf.r1 + nf.r2 - 1 + (roots % l == 0) + #[d | d <- cyc, d % l == 0]));
+  foreach (factor(h * (1 + needs_signs))[, 1], l, cb_require(isprime(l), "a composite factor");
+    cb_check_saturation(nf, Vec(S), relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (roots % l == 0) + #[d | d <- cyc, d % l == 0]));
+  if (needs_signs,
+    my(signs = Mat([Col([s < 0 | s <- nfeltsign(nf, a)]) | a <- relations]), whole = matconcat([divisors, matrix(#S, nf.r1); signs, 2 * matid(nf.r1)]));
+    cb_require(matsnf(mathnfmod(whole, h << nf.r1), 4) == narrow, "the narrow class group is another"));
   \\ The triangular H presents the quotient by the first k ideals in its last rows and columns.
   my(generates = t -> my(k = #[P | P <- Vec(S), cb_norm(P) <= t]);
     k == #S || !#[d | d <- matsnf(H[k + 1 .. #S, k + 1 .. #S], 4), d > 1 + (get("subgroup") == "squares")]);
   cb_require(generates(T) && (T == 1 || !generates(T - 1)), "the bound is not the least");
+}
+
+\\ Whether the product has the divisor zero. Its ideal is worked out one bit of the exponents at a time.
+cb_is_unit(nf, factors, exponents) =
+{
+  my(I = 1, bases = vector(#factors, k, if (exponents[k] < 0, nfeltdiv(nf, 1, factors[k]), factors[k])));
+  forstep (bit = exponent(vecmax(concat(abs(exponents), 1))), 0, -1,
+    I = idealpow(nf, I, 2);
+    for (k = 1, #bases, if (bittest(abs(exponents[k]), bit), I = idealmul(nf, I, bases[k])));
+    cb_require(exponent(I) < 10^6, "a product grows too large"));
+  I == matid(poldegree(nf.pol));
+}
+
+\\ The radius of a disc around 1 where the zeta function has no zero.
+cb_zero_free(witness, nf) =
+{
+  my(get = key -> cb_get(witness, key), X = cb_integer(get("x")), g = apply(cb_integer, cb_list(get("steps"))));
+  cb_require(get("kind") == "unconditional", "the witness for the zeros needs GRH");
+  my(Q = cb_check_witness(get, nf.pol, nf.disc, X, "class_group"), a = cb_autocorrelation(log(X), g)[2]);
+  min(1 / 2, -Q / (4 * (log(X) / #g)^2 * (a[1] / 6 + sum(k = 1, #g, k * abs(a[k + 1])))));
+}
+
+\\ A lower bound for the residue of the zeta function, from that radius.
+cb_residue(nf, radius) =
+{
+  my([r1, r2] = nf.sign, eta = radius / 8, s = 1 + eta, norms = concat([[cb_norm(P) | P <- idealprimedec(nf, p)] | p <- primes([2, 1000])]));
+  my(a = (log(abs(nf.disc)) - r1 * (Euler + log(4 * Pi))) / 2 - r2 * (Euler + log(2 * Pi)));
+  my(Z = 1 / s + 1 / eta + a + eta * Pi^2 * (r1 / 8 + r2 / 6) - vecsum([log(N) / (N^s - 1) | N <- norms]));
+  eta * s * exp(eta * a - eta * (1 + eta / radius)^2 * Z) / vecprod([1 - N^-s | N <- norms]);
+}
+
+\\ The regulator of some units, with about so many digits more than cancellation can take.
+cb_regulator(nf, factors, exponents, digits) =
+{
+  my(rank = #exponents, lost = poldegree(nf.pol) * (exponent(factors) + exponent(nf.disc) + 64) + rank * exponent(exponents));
+  localbitprec(4 * digits + 2 * lost);
+  my(fine = nfnewprec(nf), row = a -> my(v = nfeltembed(fine, a)); vectorv(rank, j, log(abs(v[j])) * (1 + (j > nf.r1))));
+  abs(matdet(Mat(apply(row, factors)) * exponents));
+}
+
+\\ The root of unity and the products generate the units, and have the stated regulator.
+cb_check_units(object, nf, lead) =
+{
+  my(get = key -> cb_get(object, key), rank = nf.r1 + nf.r2 - 1, w = cb_integer(get("roots_of_unity")), root = cb_element(nf, lead, get("root_of_unity")));
+  my(is_one = e -> nfbasistoalg(nf, nfeltpow(nf, root, e)) == 1);
+  cb_require(w == nfrootsof1(nf)[1] && is_one(w) && !#[p | p <- factor(w)[, 1], is_one(w / p)], "the roots of unity are others");
+  my(units = apply(cb_list, cb_list(get("units"))), factors = List(), owners = List());
+  cb_require(#units == rank, "the unit rank is another");
+  for (j = 1, rank,
+    my(elements = [cb_element(nf, lead, cb_get(power, "a")) | power <- units[j]], exponents = [cb_integer(cb_get(power, "exponent")) | power <- units[j]]);
+    cb_require(!#[power | power <- units[j], #power != 2] && !#[a | a <- elements, !a] && cb_is_unit(nf, elements, exponents), "a product is not a unit");
+    for (k = 1, #elements, listput(factors, elements[k]); listput(owners, [j, exponents[k]])));
+
+  my(exponents = matrix(#factors, rank, k, j, if (owners[k][1] == j, owners[k][2])), parts = strsplit(get("regulator"), "e"), digits = strsplit(parts[1], "."));
+  my(last = 10^(if (#parts > 1, cb_integer(parts[2])) - if (#digits > 1, #digits[2])), stated = cb_integer(concat(digits)) * last);
+  my(R = if (rank, cb_regulator(nf, Vec(factors), exponents, #parts[1]), 1));
+  cb_require(R > 1e-3 && abs(R - stated) < last, "the regulator is another");
+  if (!rank, return);
+
+  my(h = vecprod(apply(cb_integer, get("class_group"))), radius = if (mapisdefined(object, "zero_free"), cb_zero_free(get("zero_free"), nf), 1 / 2));
+  my(index = h * R * 2^nf.r1 * (2 * Pi)^nf.r2 / (cb_residue(nf, radius) * w * sqrt(abs(nf.disc))));
+  cb_require(index < 10^6, "the regulator is far too large");
+  forprime (l = 2, index + 1, my(extra = w % l == 0, kernel = if (extra, matconcat(matdiagonal([exponents, Mat(1)])), exponents));
+    cb_check_saturation(nf, [], concat(Vec(factors), if (extra, [root], [])), kernel % l, l, rank + extra));
 }
 
 \\ [the bound, the keys that are checked, the keys that are not].
@@ -201,10 +275,14 @@ cb_check(file) =
   cb_require(setsearch(["class_group", "squares"], get("subgroup")), "unknown subgroup");
   my(witness = get("witness"), of_witness = key -> cb_get(witness, key), claims = ["polynomial", "discriminant", "bound"]);
   my(of_group = if (get("version") == "1", [], ["start", "base", "class_group", "relations"]));
-  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, ["format", "version", "factors", "subgroup", "witness"]])),
+  my(of_units = ["roots_of_unity", "root_of_unity", "units", "regulator"], has = key -> mapisdefined(object, key));
+  my(further = if (get("version") == "3", concat(of_units, ["narrow_class_group", "zero_free"]), []));
+  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, further, ["format", "version", "factors", "subgroup", "witness"]])),
     cb_other_keys(witness, ["kind", "x", "steps"])));
   my(group_keys = #[key | key <- of_group, mapisdefined(object, key)]);
   cb_require(!group_keys || group_keys == #of_group, "a least bound needs all of start, base, class_group and relations");
+  cb_require(group_keys || !#select(has, further), "units and narrow groups need the class group");
+  if (has("zero_free"), ignored = concat(ignored, cb_other_keys(get("zero_free"), ["kind", "x", "steps"])));
 
   my(f = cb_eval(get("polynomial"), "x0123456789+-*^ "), D = cb_integer(get("discriminant")), T = cb_integer(get("bound")));
   cb_require(variables(f) == ['x] && type(f) == "t_POL" && content(f) == 1 && polisirreducible(f), "not an irreducible polynomial");
@@ -219,8 +297,10 @@ cb_check(file) =
 
   my(start = cb_integer(get("start")), nf = nfinit([g, hints]));
   cb_check_witness(of_witness, g, D, start, "class_group");
-  cb_check_relations(get, if (#nfcertify(nf), nfinit(g), nf), lead, start, T);
-  [T, concat(claims, of_group[1 .. 3]), ignored];
+  if (#nfcertify(nf), nf = nfinit(g));
+  cb_check_relations(get, nf, lead, start, T, if (has("narrow_class_group"), apply(cb_integer, cb_list(get("narrow_class_group"))), 0));
+  if (#select(has, concat(of_units, ["zero_free"])), cb_require(D == nf.disc, "units need the field's own discriminant"); cb_check_units(object, nf, lead));
+  [T, concat([claims, of_group[1 .. 3], select(has, concat(["narrow_class_group"], of_units))]), ignored];
 }
 
 check_certificate(file) =

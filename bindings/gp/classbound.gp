@@ -18,14 +18,14 @@ classbound_polynomial(P) =
 }
 
 \\ Runs the command on a field, and gives its line of JSON.
-classbound_run(P, words) =
+classbound_run(P, words, after = "") =
 {
   my(f = classbound_polynomial(P), hints = if (classbound_is_nf(P), Str(" --hints ", abs(P.disc)), ""));
   \\ A long polynomial does not fit on a command line.
   my(path = externstr("mktemp /tmp/classbound.XXXXXXXX")[1], file = fileopen(path, "w"));
   filewrite(file, Vecrev(f));
   fileclose(file);
-  my(lines = externstr(Str("\"${CLASSBOUND:-classbound}\" ", words, " - --json", hints, " < ", path, " 2>&1; rm -f ", path)));
+  my(lines = externstr(Str("\"${CLASSBOUND:-classbound}\" ", words, " - --json", after, hints, " < ", path, " 2>&1; rm -f ", path)));
   if (#lines != 1 || Vec(lines[1])[1] != "{", error(strjoin(lines, "\n")));
   lines[1];
 }
@@ -34,7 +34,7 @@ classbound_run(P, words) =
 classbound_value(json, key, next) =
 {
   my(x = 'x, text = strsplit(strsplit(json, Str("\"", key, "\":"))[2], Str(",\"", next, "\":"))[1]);
-  foreach ([["{\"p\":", "["], ["\"a\":", ""], ["\"exponent\":", ""], ["}", "]"], ["\"", ""]], pair, text = strjoin(strsplit(text, pair[1]), pair[2]));
+  foreach ([["{\"p\":", "["], ["{\"a\":", "["], ["\"a\":", ""], ["\"exponent\":", ""], ["}", "]"], ["\"", ""]], pair, text = strjoin(strsplit(text, pair[1]), pair[2]));
   eval(text);
 }
 
@@ -57,6 +57,40 @@ classbound_classgroup(P, unconditional = 0) =
   \\ The product is reduced as it is formed, since the exponents are as large as the class number.
   my(ideal = product -> idealhnf(nf, idealfactorback(nf, apply(prime, product), [power[3] | power <- product], #product > 1 || product[1][3] != 1)));
   [vecprod(cyc), cyc, apply(ideal, classbound_value(json, "cyclic_generators", "assumes"))];
+}
+
+classbound_narrow(P, unconditional = 0) =
+{
+  my(json = classbound_run(P, Str("classgroup --narrow", if (unconditional, " --unconditional", ""))));
+  my(cyc = classbound_value(json, "narrow_class_group", "assumes"));
+  [vecprod(cyc), cyc];
+}
+
+\\ A factorisation matrix of elements modulo f, from pairs of a polynomial in x and an exponent.
+classbound_element(f, a) = Mod(subst(a, 'x, variable(f)), f);
+classbound_product(f, pairs) = matrix(#pairs, 2, i, j, if (j == 1, classbound_element(f, pairs[i][1]), pairs[i][2]));
+
+classbound_units(P, unconditional = 0) =
+{
+  my(f = classbound_polynomial(P), words = Str("units --digits ", default(realprecision), if (unconditional, " --unconditional", "")));
+  my(json = classbound_run(P, words), value = (key, next) -> classbound_value(json, key, next));
+  [value("regulator", "units"),
+   [value("roots_of_unity", "root_of_unity"), classbound_element(f, value("root_of_unity", "regulator"))],
+   [classbound_product(f, unit) | unit <- value("units", "assumes")]];
+}
+
+classbound_log(P, ideals, generator = 0, unconditional = 0) =
+{
+  my(nf = classbound_nf(P), is_list = type(ideals) == "t_LIST", v = variable(nf.pol));
+  \\ Only rational numbers and x reach the shell.
+  my(text = I -> my([a, b] = idealtwoelt(nf, idealhnf(nf, I))); Str(" '", [a, subst(lift(nfbasistoalg(nf, b)), v, 'x)], "'"));
+  my(after = Str(concat(concat([""], apply(text, if (is_list, Vec(ideals), [ideals])))), if (generator, " --generator", ""), if (unconditional, " --unconditional", "")));
+  my(json = classbound_run(nf, "log", after));
+  my(as_matrix = product -> matrix(#product, 2, i, j, if (j == 1, idealadd(nf, product[i][1], subst(product[i][2], 'x, v)), product[i][3])));
+  my(gen = apply(as_matrix, classbound_value(json, "cyclic_generators", "logs")));
+  foreach ([["{\"exponents\":", "["], ["\"principal\":true", "1"], ["\"principal\":false", "0"], ["\"generator\":", ""]], pair, json = strjoin(strsplit(json, pair[1]), pair[2]));
+  my(logs = [concat([Col(entry[1]), gen], if (generator, [classbound_product(nf.pol, entry[3])], [])) | entry <- classbound_value(json, "logs", "assumes")]);
+  if (is_list, logs, logs[1]);
 }
 
 classbound_certify(bnf) =
@@ -86,6 +120,12 @@ addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
+addhelp(classbound_narrow, "classbound_narrow(P, {unconditional = 0}): the narrow class group as [h, cyc], proved under GRH or with no hypothesis.");
+addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w, z], U], proved under GRH or with no hypothesis. R is the regulator, ",
+  "z generates the w roots of unity, and U is a vector of fundamental units, each a factorisation matrix."));
+addhelp(classbound_log, Str("classbound_log(P, I, {generator = 0}, {unconditional = 0}): [e, gen], where the ideal I is in the class of the product of the ",
+  "gen[j]^e[j]. Each gen[j] is a factorisation matrix of ideals. With generator, a third entry is a factorisation matrix that generates the quotient. ",
+  "A List of ideals gives a vector of these, from one search. For a polynomial P the ideals belong to nfinit(P)."));
 addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc and bnf.no with no hypothesis and gives 1, or raises an error. ",
   "It does not certify the units, the regulator or bnf.gen."));
 addhelp(classbound_json, "classbound_json(P, {method = \"best\"}, {squares = 0}, {unconditional = 0}): the whole result of classbound(P), as a string of JSON.");

@@ -5,7 +5,7 @@
 
 use classbound_arith::Error;
 use classbound_arith::modular::Word;
-use classbound_field::integers::{Element, Prime, Tag};
+use classbound_field::integers::{Element, Fraction, Prime, Tag};
 use classbound_sieve::{is_prime, small_primes};
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
@@ -13,20 +13,20 @@ use dashu_int::{IBig, UBig};
 use crate::{Ideals, Index};
 
 /// This element of the field has this divisor, on the ideals of one list.
+#[derive(Clone)]
 pub struct Relation {
     pub(crate) list: Tag,
-    numerator: Element,
-    denominator: UBig,
+    element: Fraction,
     divisor: Vec<(Index, i32)>,
 }
 
 impl Relation {
     pub fn numerator(&self) -> &Element {
-        &self.numerator
+        &self.element.numerator
     }
 
-    pub fn denominator(&self) -> &UBig {
-        &self.denominator
+    pub fn element(&self) -> &Fraction {
+        &self.element
     }
 
     /// The ideals in increasing order, each with a valuation that is not zero.
@@ -102,7 +102,7 @@ impl Ideals {
             is_repeated
         });
         divisor.retain(|&(_, valuation)| valuation != 0);
-        Ok(Relation { list, numerator, denominator, divisor })
+        Ok(Relation { list, element: Fraction { numerator, denominator }, divisor })
     }
 
     /// Says whether the primes account for the whole norm.

@@ -32,7 +32,7 @@ pub struct Generating {
 type Failure = classbound_algo::Error<Error>;
 
 /// Bins that are known to cover all that will be asked for.
-struct Covered<'a>(&'a [Ideals]);
+pub(crate) struct Covered<'a>(pub &'a [Ideals]);
 
 impl NormSource for Covered<'_> {
     type Error = Error;

@@ -12,7 +12,7 @@ use classbound_field::{NormTable, PrimeIdeal};
 use classbound_sieve::NormSource;
 use dashu_int::{IBig, UBig};
 
-use crate::{Generating, Ideals, Part, Quotient, require_same_field};
+use crate::{Divisor, Generating, Ideals, Part, Quotient, require_same_field};
 
 /// This is the class group of the field that `generating` names, under its assumptions.
 pub struct Group {
@@ -27,11 +27,19 @@ pub struct Group {
 pub type Product = Vec<(PrimeIdeal, IBig)>;
 
 /// The class group is the direct product of the cyclic groups of these products, which have the cyclic orders.
-pub struct CyclicGenerators(Vec<Product>);
+pub struct CyclicGenerators {
+    products: Vec<Product>,
+    divisors: Vec<Divisor>,
+}
 
 impl CyclicGenerators {
     pub fn products(&self) -> &[Product] {
-        &self.0
+        &self.products
+    }
+
+    /// The same products, on the ideals of S.
+    pub fn divisors(&self) -> &[Divisor] {
+        &self.divisors
     }
 }
 
@@ -53,6 +61,12 @@ fn orders_modulo(part: &Part, elements: &[Vec<UBig>]) -> Result<Vec<UBig>, Error
     };
     let rows = (0..rank).map(order_row).chain(elements.iter().cloned()).collect();
     Ok(local_smith_form(&ring, rows, rank)?.orders)
+}
+
+/// The cyclic orders of a group, from those of its part at each prime.
+pub(crate) fn joined_orders(parts: &[&[UBig]]) -> Vec<UBig> {
+    let rank = parts.iter().map(|orders| orders.len()).max().unwrap_or(0);
+    (0..rank).map(|place| parts.iter().filter_map(|orders| orders.get(place)).product()).collect()
 }
 
 impl Group {
@@ -79,6 +93,16 @@ impl Group {
         }))
     }
 
+    /// The statement that it rests on.
+    pub fn generating(&self) -> &Generating {
+        &self.generating
+    }
+
+    /// `None` for a group that needed no relations.
+    pub fn presentation(&self) -> Option<(&Ideals, &Quotient)> {
+        self.presented.as_ref().map(|(ideals, quotient)| (ideals, quotient))
+    }
+
     /// Every prime ideal of norm up to this is in S.
     pub fn base(&self) -> u64 {
         self.base
@@ -101,10 +125,7 @@ impl Group {
 
     /// The orders of the cyclic factors, largest first, each dividing the one before.
     pub fn cyclic_orders(&self) -> Vec<UBig> {
-        let rank = self.parts().iter().map(|part| part.orders.len()).max().unwrap_or(0);
-        (0..rank)
-            .map(|place| self.parts().iter().filter_map(|part| part.orders.get(place)).product())
-            .collect()
+        joined_orders(&self.parts().iter().map(Part::orders).collect::<Vec<_>>())
     }
 
     /// The coordinates of an ideal of S in one of the parts.
@@ -164,11 +185,11 @@ impl Group {
                 return wrong();
             }
         }
-        Ok(CyclicGenerators(products))
+        Ok(CyclicGenerators { products, divisors })
     }
 
     /// The place in S of each ideal of a product, with its exponent.
-    fn divisor_of(&self, product: &Product) -> Result<Vec<(usize, IBig)>, Error> {
+    fn divisor_of(&self, product: &Product) -> Result<Divisor, Error> {
         let outside = || Error::internal("a generator outside the base");
         let (ideals, quotient) = self.presented.as_ref().ok_or_else(outside)?;
         let term = |(written, exponent): &(PrimeIdeal, IBig)| {
@@ -179,7 +200,8 @@ impl Group {
         product.iter().map(term).collect()
     }
 
-    fn class_of_divisor(&self, part: &Part, divisor: &[(usize, IBig)]) -> Vec<UBig> {
+    /// The coordinates of a product of ideals of S in one of the parts.
+    pub fn class_of_divisor(&self, part: &Part, divisor: &[(usize, IBig)]) -> Vec<UBig> {
         let ring = Residues(part.orders[0].clone());
         let mut sum = vec![UBig::ZERO; part.orders.len()];
         for (ideal, exponent) in divisor {
@@ -188,6 +210,6 @@ impl Group {
                 *sum = ring.add(sum, &ring.mul(&coordinate, &exponent));
             }
         }
-        sum
+        sum.into_iter().zip(&part.orders).map(|(sum, order)| sum % order).collect()
     }
 }

@@ -14,6 +14,12 @@
 //! | [`Quotient`] | The listed ideals generate this group | Relations that are saturated |
 //! | [`Group`] | This is the class group | A `Quotient` and a `Generating` |
 //! | [`CyclicGenerators`] | These products generate its cyclic factors | A `Group` |
+//! | [`Narrow`] | This is the narrow class group | A `Group` whose relations are saturated at 2 |
+//! | [`Decomposition`] | This [`Ideal`] is an element times ideals of S | Its norm and its valuations |
+//! | [`Maximal`] | This order is the ring of integers | The factors of its discriminant |
+//! | [`ZeroFree`] | ζ_K has no zero in this disc around 1 | GRH, or a witness |
+//! | [`Torsion`] | These are the roots of unity | Powers of one, and norms of ideals |
+//! | [`Units`] | These generate the units | The last three, a `Group`, and power residues |
 //!
 //! Whatever comes from outside is only a proposal: witnesses, elements, primes to try, and an order of elimination.
 //!
@@ -23,20 +29,27 @@
 //! ```
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+mod class;
 mod classical;
 mod counts;
 mod descent;
 mod divisor;
 mod generating;
 mod group;
+mod ideal;
 mod ideals;
+mod maximal;
+mod narrow;
 mod parts;
 mod peeling;
+mod products;
 mod quotient;
 mod record;
 mod saturation;
 mod subject;
+mod units;
 
+pub use class::{Decomposition, Divisor};
 use classbound_arith::Error;
 use classbound_field::Field;
 pub use counts::Counts;
@@ -44,12 +57,17 @@ pub use descent::{Account, Auditor, Descent, Ledger, Settled};
 pub use divisor::{Factored, Relation};
 pub use generating::{Assumptions, Generating};
 pub use group::{CyclicGenerators, Group, Product};
+pub use ideal::Ideal;
 pub use ideals::{Ideals, Index, prime_power};
+pub use maximal::Maximal;
+pub use narrow::Narrow;
 pub use parts::Part;
-pub use peeling::Step;
+pub use peeling::{Carried, Peeled, Step};
+pub use products::Powers;
 pub use quotient::{Effort, Quotient, Verdict};
 pub use record::fingerprint;
 pub use subject::{Subject, log_of};
+pub use units::{Decimal, Ground, MOST_DIGITS, Torsion, Units, ZeroFree, norms_less_one};
 
 /// Called often in long work, which ends if it fails.
 type Pulse<'a> = &'a (dyn Fn() -> Result<(), Error> + Sync);

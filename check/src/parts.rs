@@ -42,9 +42,12 @@ impl Part {
     }
 }
 
-/// The part whose order divides ℓ^`exponent`. The kernel has `spare` more vectors than its rank, if there are that many.
+/// The part of the group that these rows present, where ℓ^`exponent` kills that part.
+///
+/// The kernel has `spare` more vectors than its rank, if there are that many.
 pub(crate) fn examine(
-    peeled: &Peeled,
+    rows: &[Vec<i32>],
+    width: usize,
     prime: &UBig,
     exponent: usize,
     spare: usize,
@@ -52,10 +55,10 @@ pub(crate) fn examine(
 ) -> Result<Examined, Error> {
     let modulo = |modulus: &UBig| match u64::try_from(modulus) {
         Ok(short) if short <= Half::LIMIT.into() => {
-            examine_in(&Half::new(short as u32), peeled, prime, spare, pulse)
+            examine_in(&Half::new(short as u32), (rows, width), prime, spare, pulse)
         }
-        Ok(short) if short < Word::LIMIT => examine_in(&Word(short), peeled, prime, spare, pulse),
-        _ => examine_in(&Residues(modulus.clone()), peeled, prime, spare, pulse),
+        Ok(short) if short < Word::LIMIT => examine_in(&Word(short), (rows, width), prime, spare, pulse),
+        _ => examine_in(&Residues(modulus.clone()), (rows, width), prime, spare, pulse),
     };
 
     // A lower power serves as well, if no cyclic factor reaches it.
@@ -71,14 +74,14 @@ pub(crate) fn examine(
 /// The quotient of G by the characteristic of the ring, which is a power of ℓ.
 fn examine_in<R: Quotient<Element: Send + Sync> + Sync>(
     ring: &R,
-    peeled: &Peeled,
+    (rows, width): (&[Vec<i32>], usize),
     prime: &UBig,
     spare: usize,
     pulse: Pulse<'_>,
 ) -> Result<Examined, Error> {
     let is_unit =
         |entry: &R::Element| !ring.is_zero(entry) && !(ring.lift(entry) % prime.as_ibig()).is_zero();
-    let echelon = Echelon::new(ring, &peeled.rows, peeled.generators.len(), is_unit, pulse)?;
+    let echelon = Echelon::new(ring, rows, width, is_unit, pulse)?;
 
     // Each unit pivot expresses one more generator. The rest of the other rows is a presentation in the free ones.
     let residues = Residues(ring.characteristic());
@@ -95,7 +98,7 @@ fn examine_in<R: Quotient<Element: Send + Sync> + Sync>(
     let part = Part { orders: group.orders, coordinates };
 
     let wanted = if echelon.free.is_empty() { 0 } else { echelon.free.len() + spare };
-    Ok(Examined { part, kernel: kernel(ring, &echelon, peeled.rows.len(), wanted) })
+    Ok(Examined { part, kernel: kernel(ring, &echelon, rows.len(), wanted) })
 }
 
 /// Modulo ℓ, a row without a unit is a combination of the pivots' rows. This takes each such row, or random sums of them.

@@ -37,7 +37,16 @@ struct Pivot {
     valuation: i32,
 }
 
-pub(crate) struct Peeled {
+/// The values of a homomorphism of the relations on the elements that peeling has used.
+pub struct Carried<T> {
+    /// For each listed ideal, on the element that it differs by from its expression in the generators.
+    pub of_ideals: Vec<T>,
+    /// For each row, on the element that has it as its divisor.
+    pub of_rows: Vec<T>,
+}
+
+/// Outside this crate it can only be read.
+pub struct Peeled {
     /// For each listed ideal. Those that have one make up S.
     expressions: Vec<Option<Expression>>,
     pub generators: Vec<Index>,
@@ -50,7 +59,12 @@ pub(crate) struct Peeled {
 
 impl Peeled {
     /// Follows the plan, unless that takes more than `widest` generators.
-    pub fn new(relations: &[&Relation], plan: &[Step], listed: usize, widest: usize) -> Result<Self, Error> {
+    pub(crate) fn new(
+        relations: &[&Relation],
+        plan: &[Step],
+        listed: usize,
+        widest: usize,
+    ) -> Result<Self, Error> {
         let too_large = || Error::limit("the matrix of relations is too large");
         let mut peeled = Self {
             expressions: (0..listed).map(|_| None).collect(),
@@ -138,6 +152,45 @@ impl Peeled {
         Some(sum)
     }
 
+    /// Follows the peeling with a value for each relation. `add` adds a multiple of one value to another.
+    pub fn carry<T: Clone>(
+        &self,
+        relations: &[Relation],
+        values: &[T],
+        zero: &T,
+        add: impl Fn(&mut T, i32, &T),
+    ) -> Carried<T> {
+        let less_ideals = |relation: usize, of_ideals: &[T]| {
+            let mut value = values[relation].clone();
+            for &(ideal, valuation) in relations[relation].divisor() {
+                add(&mut value, -valuation, &of_ideals[ideal as usize]);
+            }
+            value
+        };
+        // The pivot's own ideal still has the value zero, and its other ideals came before it.
+        let mut of_ideals = vec![zero.clone(); self.expressions.len()];
+        for pivot in &self.pivots {
+            let value = less_ideals(pivot.relation, &of_ideals);
+            add(&mut of_ideals[pivot.ideal as usize], pivot.valuation, &value);
+        }
+        let of_rows = self.remaining.iter().map(|&relation| less_ideals(relation, &of_ideals)).collect();
+        Carried { of_ideals, of_rows }
+    }
+
+    /// The exponents of the generators in the expression of a product of ideals of S.
+    pub fn expression_of(&self, divisor: &[(usize, IBig)]) -> Vec<IBig> {
+        let mut sum = vec![IBig::ZERO; self.generators.len()];
+        for (ideal, exponent) in divisor {
+            match self.expressions[*ideal].as_ref().expect("only an ideal of S has an expression") {
+                Expression::Generator(place) => sum[*place] += exponent,
+                Expression::Product { exponents, .. } => {
+                    sum.iter_mut().zip(exponents).for_each(|(sum, &own)| *sum += exponent * own)
+                }
+            }
+        }
+        sum
+    }
+
     /// The value of a homomorphism on an ideal of S, from its values on the generators.
     pub fn evaluate(&self, ideal: usize, on_generators: &[UBig]) -> IBig {
         match self.expressions[ideal].as_ref().expect("only an ideal of S has a class") {
@@ -151,7 +204,7 @@ impl Peeled {
     /// Completes exponents of the remaining relations to exponents of all, from 0 to ℓ − 1.
     ///
     /// Fails unless the divisor of that product is a multiple of ℓ.
-    pub fn lift(
+    pub(crate) fn lift(
         &self,
         relations: &[&Relation],
         exponents: &[IBig],

@@ -26,10 +26,11 @@ pub struct Quotient {
     pub(crate) list: Tag,
     pub(crate) peeled: Peeled,
     pub(crate) parts: Vec<Part>,
+    pub(crate) relations: Vec<Relation>,
 }
 
 pub enum Verdict {
-    Proved(Quotient),
+    Proved(Box<Quotient>),
     /// The divisors are not shown to have full rank. Relations that hold these ideals would help.
     LacksRank(Vec<Index>),
     /// The order of G could be too long to factor.
@@ -91,7 +92,21 @@ impl Quotient {
                 parts.push(part);
             }
         }
-        Ok(Verdict::Proved(Self { list: ideals.tag, peeled, parts }))
+        Ok(Verdict::Proved(Box::new(Self {
+            list: ideals.tag,
+            peeled,
+            parts,
+            relations: relations.iter().copied().cloned().collect(),
+        })))
+    }
+
+    /// Those that it was proved from.
+    pub fn relations(&self) -> &[Relation] {
+        &self.relations
+    }
+
+    pub fn peeled(&self) -> &Peeled {
+        &self.peeled
     }
 }
 
@@ -107,15 +122,30 @@ fn saturated_part(
 ) -> Result<Option<Part>, Error> {
     let spare = patience.div_ceil(prime.bit_len() - 1);
     let unit_dimension = saturation::unit_dimension(ideals, prime);
-    let Examined { part, kernel } = parts::examine(peeled, prime, exponent, unit_dimension + spare, pulse)?;
+    let Examined { part, kernel } = parts::examine(
+        &peeled.rows,
+        peeled.generators.len(),
+        prime,
+        exponent,
+        unit_dimension + spare,
+        pulse,
+    )?;
     if part.orders.is_empty() {
         return Ok(Some(part));
     }
 
-    let kernel = kernel.par_iter().with_min_len(saturation::passes_to_a_task(relations));
+    let kernel = kernel.par_iter().with_min_len(saturation::passes_to_a_task(relations.len()));
     let exponents: Vec<Vec<UBig>> =
         kernel.map(|vector| peeled.lift(relations, vector, prime)).collect::<Result<_, _>>()?;
-    let products = Products { ideals, relations, exponents: &exponents, prime, pulse };
+    let factors: Vec<_> = relations.iter().map(|relation| relation.element()).collect();
+    let products = Products {
+        integers: ideals.integers(),
+        listed: Some(ideals),
+        factors: &factors,
+        exponents: &exponents,
+        prime,
+        pulse,
+    };
     let is_saturated = products.are_independent(unit_dimension + part.orders.len(), spare)?;
     Ok(is_saturated.then_some(part))
 }

@@ -110,7 +110,7 @@ fn a_group_that_leaves_out_an_ideal_of_its_base_is_not_the_class_group() {
     let integers = integers("x^2 + 5");
     let effort = Effort { patience: 8, insists_on_rank: true, widest: 10 };
     let empty = |ideals: &Ideals| match Quotient::prove(ideals, &[], &[], effort, Watch::default()) {
-        Ok(Verdict::Proved(quotient)) => quotient,
+        Ok(Verdict::Proved(quotient)) => *quotient,
         _ => panic!("no ideals generate the trivial group"),
     };
     for limit in [1, 2] {

@@ -1,14 +1,17 @@
 //! The least bound, and the class group that it comes with.
 
-use classbound_check::Group;
-use classbound_relations::cyclic_generators;
+use classbound_check::{CyclicGenerators, Group};
 use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
 use crate::proof::{Proof, Relations};
 use crate::search::Established;
-use crate::{Bound, Error, Integer, Method, Options, PrimeIdeal};
+use crate::{Bound, Error, Integer, Method, PrimeIdeal, Subgroup};
+
+/// Fewer are written sooner than another thread wakes.
+const RELATIONS_TO_A_TASK: usize = 64;
 
 /// The structure of the class group. It has passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -48,7 +51,7 @@ impl Serialize for IdealPower {
     }
 }
 
-fn as_texts<S: Serializer>(integers: &[Integer], serializer: S) -> Result<S::Ok, S::Error> {
+pub(crate) fn as_texts<S: Serializer>(integers: &[Integer], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_seq(integers.iter().map(Integer::to_string))
 }
 
@@ -56,13 +59,14 @@ fn as_texts<S: Serializer>(integers: &[Integer], serializer: S) -> Result<S::Ok,
 pub(crate) fn least_bound(
     start: &Established,
     group: &Group,
+    generators: Option<&CyclicGenerators>,
     elements: Vec<String>,
-    options: &Options<'_>,
+    subgroup: Subgroup,
 ) -> Result<Bound, Error> {
     let orders = group.cyclic_orders();
     let class_number = Integer(orders.iter().product::<UBig>().into());
     let cyclic_orders: Vec<Integer> = orders.into_iter().map(|order| Integer(order.into())).collect();
-    let cyclic_generators = options.wants_generators.then(|| written_generators(group)).transpose()?;
+    let cyclic_generators = generators.map(written_generators);
 
     let relations = Relations {
         start: Integer::of(&start.statement),
@@ -74,20 +78,23 @@ pub(crate) fn least_bound(
     let class_group =
         ClassGroup { class_number, cyclic_orders, start: relations.start.clone(), cyclic_generators };
 
-    let least = group.least_bound(options.subgroup)?;
+    let least = group.least_bound(subgroup)?;
     let ideals = group.ideals_up_to(u64::try_from(least.bound()).unwrap_or(u64::MAX)).len() as u64;
     let bound = Bound::new(Method::Least, &least, Some(ideals), Proof::Relations(relations.into()));
     Ok(Bound { class_group: Some(class_group), ..bound })
 }
 
-fn written_generators(group: &Group) -> Result<Vec<Vec<IdealPower>>, Error> {
+fn written_generators(generators: &CyclicGenerators) -> Vec<Vec<IdealPower>> {
     let power = |(ideal, exponent): &(PrimeIdeal, IBig)| IdealPower {
         ideal: ideal.clone(),
         exponent: Integer(exponent.clone()),
     };
-    Ok(cyclic_generators(group)?
-        .products()
-        .iter()
-        .map(|product| product.iter().map(power).collect())
-        .collect())
+    generators.products().iter().map(|product| product.iter().map(power).collect()).collect()
+}
+
+/// The relations as polynomials in x.
+pub(crate) fn written_relations(group: &Group) -> Vec<String> {
+    let Some((ideals, quotient)) = group.presentation() else { return Vec::new() };
+    let relations = quotient.relations().par_iter().with_min_len(RELATIONS_TO_A_TASK);
+    relations.map(|relation| ideals.integers().written(relation.element())).collect()
 }

@@ -4,9 +4,10 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use classbound_arith::Watch;
-use classbound_check::Subject;
+use classbound_check::{Assumptions, Subject};
 use classbound_field::{NormTable, Parsed, Polynomial, Settings};
 use classbound_sieve::MAX_NORM;
+use classbound_text::Naming;
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
@@ -25,6 +26,7 @@ pub struct FieldOptions {
     primes: Vec<Integer>,
     hints: Vec<Integer>,
     assume_irreducible: bool,
+    narrow: bool,
 }
 
 impl FieldOptions {
@@ -50,6 +52,11 @@ impl FieldOptions {
         Self { assume_irreducible, ..self }
     }
 
+    /// Accepts a paste that asks for the narrow class group. Set it where that group will be given.
+    pub fn narrow(self, narrow: bool) -> Self {
+        Self { narrow, ..self }
+    }
+
     fn settings(&self) -> Result<Settings, Error> {
         let positive = |prime: &Integer| {
             UBig::try_from(prime.0.clone())
@@ -69,6 +76,7 @@ impl FieldOptions {
 pub struct Field {
     pub(crate) inner: Arc<classbound_field::Field>,
     pub(crate) assumed_irreducible: bool,
+    pub(crate) naming: Arc<Naming>,
 }
 
 impl Field {
@@ -84,7 +92,11 @@ impl Field {
 
     /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
-        Self::new(classbound_text::parse_watched(text, watched.watch)?, &options.settings()?, watched.watch)
+        Self::new(
+            classbound_text::parse_for(text, options.narrow || watched.narrow, watched.watch)?,
+            &options.settings()?,
+            watched.watch,
+        )
     }
 
     /// The field of the polynomial with these coefficients, constant term first.
@@ -99,6 +111,7 @@ impl Field {
 
     pub(crate) fn new(parsed: Parsed, settings: &Settings, watch: Watch<'_>) -> Result<Self, Error> {
         Ok(Self {
+            naming: Arc::new(parsed.naming.clone()),
             inner: classbound_field::Field::watched(parsed, settings, watch)?.into(),
             assumed_irreducible: settings.assume_irreducible,
         })
@@ -200,7 +213,10 @@ impl Field {
         }
         let bound = self.inner.beside_tests(|| search::solve(&subject, table, options))?;
         // Splitting is trial division too: it may have met a prime of the index.
-        match self.inner.refined(&table.special_primes())?.map(|inner| Self { inner: inner.into(), ..*self })
+        match self
+            .inner
+            .refined(&table.special_primes())?
+            .map(|inner| Self { inner: inner.into(), ..self.clone() })
         {
             Some(better) if better.inner.discriminant() != *subject.discriminant() => {
                 better.run(table, options)
@@ -210,14 +226,19 @@ impl Field {
         }
     }
 
+    pub(crate) fn assumes(&self, assumptions: Assumptions) -> Vec<&'static str> {
+        let all = [
+            ("GRH", assumptions.grh),
+            ("irreducible", self.assumed_irreducible),
+            ("work files", assumptions.work_files),
+        ];
+        all.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect()
+    }
+
     pub(crate) fn report(&self, subject: &Subject, bound: Bound) -> Report {
         let integers =
             |numbers: &[UBig]| numbers.iter().map(|number| Integer(number.clone().into())).collect();
-        let assumptions = [
-            ("GRH", bound.assumes_grh()),
-            ("irreducible", self.assumed_irreducible),
-            ("work files", bound.assumptions.work_files),
-        ];
+
         Report {
             polynomial: self.polynomial(),
             degree: self.degree(),
@@ -226,8 +247,12 @@ impl Field {
                 && *subject.discriminant() == self.inner.discriminant(),
             discriminant: Integer(subject.discriminant().clone()),
             log_discriminant: subject.invariants().log_discriminant().midpoint().high(),
+            assumes: self.assumes(bound.assumptions),
             bound,
-            assumes: assumptions.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect(),
+            narrow: None,
+            units: None,
+            logs: None,
+            primitive_element: self.naming.primitive_element.clone(),
             notes: self.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),
             unfactored: integers(self.inner.unfactored()),
             factors: integers(self.inner.factors()),

@@ -7,22 +7,19 @@ use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_relations::{Factoring, Proved, advice_on_unfactored, easy_base, find_class_group};
+use classbound_relations::{Factoring, advice_on_unfactored, cyclic_generators, easy_base, find_class_group};
 use classbound_sieve::MAX_NORM;
-use rayon::prelude::*;
 
-use crate::class_group::least_bound;
+use crate::class_group::{least_bound, written_relations};
 use crate::descent::Descents;
 use crate::search::{self, Established};
 use crate::support::Support;
 use crate::unconditional::{self, Start};
-use crate::{Error, ErrorKind, Field, Integer, Method, Options, Part, Report, Share, Subgroup};
+use crate::{Arithmetic, Error, ErrorKind, Field, Integer, Method, Options, Part, Report, Share, Subgroup};
 
 const LARGEST_DEGREE: u32 = 64;
 const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
 const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
-/// Fewer are written sooner than another thread wakes.
-const RELATIONS_TO_A_TASK: usize = 64;
 /// Where Zimmert's bound is at most this, doing without GRH adds about a millisecond.
 const FREE_DESCENT: u64 = 2000;
 /// The start seldom exceeds its plan by more than one part in this many. The last run does what is missing.
@@ -114,13 +111,32 @@ impl Field {
 
     /// The least bound, with the class group.
     pub(crate) fn least(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let (field, subject, start, group) = self.proved_group(options)?;
+        if options.narrow {
+            let mut arithmetic = Arithmetic::new(field, subject, options.subgroup, start, group)?;
+            arithmetic.narrow_class_group(options)?;
+            return arithmetic.report();
+        }
+        let generators = options.wants_generators.then(|| cyclic_generators(&group)).transpose()?;
+        let bound =
+            least_bound(&start, &group, generators.as_ref(), written_relations(&group), options.subgroup)?;
+        Ok(field.report(&subject, bound))
+    }
+
+    /// The class group and its start, with the field in the best order that has turned up.
+    pub(crate) fn proved_group(
+        &self,
+        options: &Options<'_>,
+    ) -> Result<(Self, Subject, Established, Group), Error> {
         let mut factoring = self.factored(options)?;
+        if options.wants_exact_order {
+            factoring.completely(options.watch)?;
+        }
         loop {
-            let field = Self { inner: Arc::clone(factoring.field()), ..*self };
+            let field = Self { inner: Arc::clone(factoring.field()), ..self.clone() };
             let subject = Subject::of(&field.inner)?;
-            if let Some((start, proved)) = field.prove_group(&subject, &mut factoring, options)? {
-                let bound = least_bound(&start, &proved.group, written(&proved), options)?;
-                return Ok(field.report(&subject, bound));
+            if let Some((start, group)) = field.prove_group(&subject, &mut factoring, options)? {
+                return Ok((field, subject, start, group));
             }
         }
     }
@@ -131,7 +147,7 @@ impl Field {
         subject: &Subject,
         factoring: &mut Factoring,
         options: &Options<'_>,
-    ) -> Result<Option<(Established, Proved)>, Error> {
+    ) -> Result<Option<(Established, Group)>, Error> {
         let descents = Descents::open(&self.inner, options)?;
         let mut table = self.table(subject, &[*options]);
         let integers = || Integers::new(&self.inner, options.watch).map(Arc::new);
@@ -144,7 +160,7 @@ impl Field {
         let start = start?;
         table.report_to(Watch::default(), 0);
         if let Some(group) = trivial_group(&start.statement, &mut table)? {
-            return Ok(Some((start, Proved { group, relations: Vec::new() })));
+            return Ok(Some((start, group)));
         }
 
         let integers = early.unwrap_or_else(integers)?;
@@ -153,8 +169,8 @@ impl Field {
             // An ideal that resists joins the base.
             generating = descents.lower(&integers, &generating, easy_base(&integers, &mut table)?)?;
         }
-        let proved = find_class_group(&integers, &mut table, &generating, factoring, options.watch)?;
-        Ok(proved.map(|proved| (start, proved)))
+        let group = find_class_group(&integers, &mut table, &generating, 0, factoring, options.watch)?;
+        Ok(group.map(|group| (start, group)))
     }
 
     /// Does one part of an [unconditional](Options::unconditional) run, and records it in the [work directory](Options::work).
@@ -193,11 +209,4 @@ impl Field {
 
 pub(crate) fn require_work_directory(options: &Options<'_>) -> Result<(), Error> {
     options.work.map(drop).ok_or_else(|| Error::new(ErrorKind::Argument, "a part needs a work directory"))
-}
-
-/// The relations as polynomials in x.
-fn written(proved: &Proved) -> Vec<String> {
-    let Some(ideals) = proved.group.ideals() else { return Vec::new() };
-    let relations = proved.relations.par_iter().with_min_len(RELATIONS_TO_A_TASK);
-    relations.map(|relation| ideals.integers().written(relation.numerator())).collect()
 }

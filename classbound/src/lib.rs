@@ -23,6 +23,7 @@
 //! ```
 //!
 //! - [`Field::class_group`] proves the class group and the least bound, [with no hypothesis](Options::unconditional) if asked.
+//! - [`Field::arithmetic`] keeps that group, and goes on to the units, the narrow class group and the class of any ideal.
 //! - [`apriori`] needs only the degree and the size of the discriminant.
 //! - [`bound_from_splitting`] serves a system that already holds the maximal order.
 //! - [`Entries`] finds the fields in a file, as the `batch` command does.
@@ -31,6 +32,7 @@
 //! Work runs on the current `rayon` thread pool. Results never depend on its size, or on the processor.
 
 mod apriori;
+mod arithmetic;
 mod certificate;
 mod class_group;
 mod descent;
@@ -50,6 +52,7 @@ mod unconditional;
 mod work;
 
 pub use apriori::{Apriori, Size, apriori};
+pub use arithmetic::{Arithmetic, Log, NarrowClassGroup, Power, Units};
 pub use certificate::Certificate;
 pub use class_group::{ClassGroup, IdealPower};
 pub use classbound_arith::{Phase, Progress};

@@ -108,12 +108,21 @@ pub struct Options<'a> {
     pub(crate) unconditional: bool,
     pub(crate) work: Option<&'a Path>,
     pub(crate) wants_generators: bool,
+    /// Whether the units may be asked for later, so that the counts of a support should serve them too.
+    pub(crate) wants_zeros: bool,
+    /// Whether the discriminant must be factored before the search.
+    pub(crate) wants_exact_order: bool,
+    pub(crate) narrow: bool,
+    pub(crate) digits: u32,
     pub(crate) watch: Watch<'a>,
 }
 
 impl<'a> Options<'a> {
     /// The largest [effort](Self::effort).
     pub const MAX_EFFORT: u32 = MAX_EFFORT;
+
+    /// The most [digits](Self::digits).
+    pub const MAX_DIGITS: u32 = classbound_check::MOST_DIGITS as u32;
 
     /// The defaults.
     pub fn new() -> Self {
@@ -124,6 +133,10 @@ impl<'a> Options<'a> {
             unconditional: false,
             work: None,
             wants_generators: false,
+            wants_zeros: false,
+            wants_exact_order: false,
+            narrow: false,
+            digits: 30,
             watch: Watch::default(),
         }
     }
@@ -152,6 +165,16 @@ impl<'a> Options<'a> {
     /// Records each finished range of an unconditional run in this directory, and skips those that are recorded already.
     pub fn work(self, directory: &'a Path) -> Self {
         Self { work: Some(directory), ..self }
+    }
+
+    /// Asks for the narrow class group too, wherever the class group is proved.
+    pub fn narrow(self, narrow: bool) -> Self {
+        Self { narrow, ..self }
+    }
+
+    /// Sets the significant digits of the regulator. The default is 30.
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
     }
 
     /// The options with the method that will run.

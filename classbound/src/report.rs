@@ -6,7 +6,7 @@ use classbound_core::closed_forms::paper_f;
 use serde::{Serialize, Serializer};
 
 use crate::proof::Proof;
-use crate::{Certificate, ClassGroup, Integer, Method, Subgroup};
+use crate::{Certificate, ClassGroup, Integer, Log, Method, NarrowClassGroup, Subgroup, Units};
 
 /// A proved bound.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -93,6 +93,18 @@ pub struct Report {
     /// The bound.
     #[serde(flatten)]
     pub bound: Bound,
+    /// The narrow class group, if it was asked for.
+    #[serde(flatten)]
+    pub narrow: Option<NarrowClassGroup>,
+    /// The units, if they were asked for.
+    #[serde(flatten)]
+    pub units: Option<Units>,
+    /// The classes of some ideals. Only the `log` command fills it in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logs: Option<Vec<Log>>,
+    /// For a tower or a compositum: what `x` is, in the generators of the text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub primitive_element: Option<String>,
     /// Any of `"GRH"`, `"irreducible"` and `"work files"`.
     pub assumes: Vec<&'static str>,
     /// Sentences on how the text was read. JSON has the key only if there are any.

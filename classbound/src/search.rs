@@ -7,6 +7,7 @@ use classbound_field::NormTable;
 use classbound_sieve::NormSource;
 use dashu_int::UBig;
 
+use crate::arithmetic::Zeros;
 use crate::proof::Proof;
 use crate::unconditional::beyond_every_support;
 use crate::{Bound, Error, ErrorKind, Method, Options, Subgroup};
@@ -45,6 +46,14 @@ impl Norms for NormTable<'_> {
 pub(crate) struct Established {
     pub statement: Generating,
     pub proof: Proof,
+    /// What the same witness shows of the zeros, if that was looked at.
+    pub zeros: Option<Zeros>,
+}
+
+impl Established {
+    pub fn new(statement: Generating, proof: Proof) -> Self {
+        Self { statement, proof, zeros: None }
+    }
 }
 
 /// Roughly how far a run will split primes.
@@ -59,7 +68,7 @@ pub(crate) fn solve(
     norms: &mut impl Norms,
     options: &Options<'_>,
 ) -> Result<Bound, Error> {
-    let (method, Established { statement, proof }) = establish(subject, norms, options)?;
+    let (method, Established { statement, proof, .. }) = establish(subject, norms, options)?;
     let statement = statement.weakened(statement.bound(), options.subgroup).unwrap_or(statement);
     let ideals = count_if_cheap(subject, norms, statement.bound(), &proof)?;
     Ok(Bound::new(method, &statement, ideals, proof))
@@ -102,7 +111,7 @@ pub(crate) fn by_search<N: Norms>(
     let check =
         |norms: &mut N, bound: u64, witness: Witness<'_>| norms.check(subject, subgroup, bound, witness);
     match prove_with(subject.invariants(), norms, search, subgroup, check) {
-        Ok((found, statement)) => Ok(Established { statement, proof: found.into() }),
+        Ok((found, statement)) => Ok(Established::new(statement, found.into())),
         Err(Failure::TooLarge) if matches!(search, Search::Unconditional(_) | Search::BeforeDescent(_)) => {
             Err(beyond_every_support())
         }
@@ -113,12 +122,12 @@ pub(crate) fn by_search<N: Norms>(
 }
 
 pub(crate) fn minkowski(subject: &Subject) -> Result<Established, Error> {
-    Ok(Established { statement: Generating::by_minkowski(subject)?, proof: Proof::Minkowski })
+    Ok(Established::new(Generating::by_minkowski(subject)?, Proof::Minkowski))
 }
 
 /// The lesser of Zimmert's bound and Minkowski's, with the plainer proof where they tie.
 pub(crate) fn zimmert(subject: &Subject) -> Result<Established, Error> {
-    let zimmert = Established { statement: Generating::by_zimmert(subject), proof: Proof::Zimmert };
+    let zimmert = Established::new(Generating::by_zimmert(subject), Proof::Zimmert);
     // This spares Minkowski's long digits.
     if subject.invariants().degree() > 2 && *zimmert.statement.bound() > CLEARLY_ZIMMERTS.into() {
         return Ok(zimmert);

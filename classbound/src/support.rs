@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use classbound_algo::bins::{self, EXACT_NORMS};
 use classbound_arith::{Phase, Watch};
-use classbound_check::{Counts, Generating, Subject};
+use classbound_check::{Counts, Generating, Subject, ZeroFree};
 use classbound_core::Witness;
 use classbound_field::Field;
 use classbound_sieve::{Ideals, NormSource};
 
 use crate::search::{Failure, Norms};
+use crate::unconditional::beyond_every_support;
 use crate::work::{Part, Records, Share, ranges};
 use crate::{Error, Options, Subgroup};
 
@@ -48,6 +49,15 @@ impl<'a> Support<'a> {
             }
         }
         Ok(share)
+    }
+
+    /// What a witness shows of the zeros near 1, if anything.
+    pub fn zero_free(&mut self, witness: Witness<'_>) -> Result<Option<ZeroFree>, Error> {
+        if witness.support_end() > bins::LONGEST_SUPPORT {
+            return Err(beyond_every_support());
+        }
+        self.prepare(witness.support_end())?;
+        ZeroFree::by_witness(&self.counts, witness)
     }
 
     /// The first norms take a moment, so they are never recorded.

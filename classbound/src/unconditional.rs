@@ -7,6 +7,7 @@ use classbound_check::Subject;
 use classbound_field::Field;
 use classbound_relations::cost_of_an_ideal;
 
+use crate::arithmetic::Zeros;
 use crate::search::{self, Established, Failure, from_algo};
 use crate::support::{Support, cost_of_a_prime};
 use crate::{Error, Options, Subgroup};
@@ -48,11 +49,12 @@ pub(crate) struct Start<'a> {
     field: &'a Arc<Field>,
     subject: &'a Subject,
     pub support: Support<'a>,
+    wants_zeros: bool,
 }
 
 impl<'a> Start<'a> {
     pub fn new(field: &'a Arc<Field>, subject: &'a Subject, options: &Options<'a>) -> Result<Self, Error> {
-        Ok(Self { field, subject, support: Support::new(field, options)? })
+        Ok(Self { field, subject, support: Support::new(field, options)?, wants_zeros: options.wants_zeros })
     }
 
     fn cost_of_an_ideal(&self) -> f64 {
@@ -91,8 +93,15 @@ impl<'a> Start<'a> {
             return Ok(minkowski);
         }
         let search = Search::BeforeDescent(self.ratio());
-        let witnessed = search::by_search(self.subject, &mut self.support, search, Subgroup::ClassGroup)?;
-        Ok(if minkowski.statement.bound() <= witnessed.statement.bound() { minkowski } else { witnessed })
+        let mut witnessed = search::by_search(self.subject, &mut self.support, search, Subgroup::ClassGroup)?;
+        if self.wants_zeros {
+            witnessed.zeros = Zeros::by_witness(&mut self.support, &witnessed.proof)?;
+        }
+        Ok(if minkowski.statement.bound() <= witnessed.statement.bound() {
+            Established { zeros: witnessed.zeros, ..minkowski }
+        } else {
+            witnessed
+        })
     }
 }
 

@@ -12,6 +12,7 @@ mod groups;
 mod numbers;
 mod searches;
 mod texts;
+mod units;
 
 pub use dresses::dressed;
 pub use fields::{kernel, orders};
@@ -19,6 +20,7 @@ pub use groups::{checker, smith};
 pub use numbers::{closed_forms, double_double};
 pub use searches::sweep;
 pub use texts::{batch_file, certificate, field_text};
+pub use units::units;
 
 /// Under cargo-fuzz, a libFuzzer target. Otherwise, a program that replays the files it is given.
 #[macro_export]

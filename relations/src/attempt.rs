@@ -7,9 +7,9 @@ use classbound_check::{Effort, Generating, Group, Index, Quotient, Relation, Ver
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 
+use crate::Factoring;
 use crate::collect::Collector;
 use crate::plan::{Core, elimination};
-use crate::{Factoring, Proved};
 
 /// A failed check only costs a few more relations, so the prover starts less patient than a verifier. The patience
 /// grows with each failure, since the same auxiliary primes would be unlucky again.
@@ -18,7 +18,7 @@ const PATIENCE: usize = 6;
 const MOST_RESTARTS: u32 = 12;
 
 enum Outcome {
-    Proved(Quotient),
+    Proved(Box<Quotient>),
     /// A larger factor base is needed.
     Stuck,
     /// The discriminant hid a square.
@@ -27,21 +27,27 @@ enum Outcome {
 
 /// Proves the class group, with the ideals that are known to generate it as the base.
 ///
+/// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more.
+///
 /// `None` if `factoring` has found a larger order meanwhile, so that the work must start again there.
 pub fn find_class_group(
     integers: &Arc<Integers>,
     table: &mut NormTable<'_>,
     generating: &Generating,
+    repeats: u32,
     factoring: &mut Factoring,
     watch: Watch<'_>,
-) -> Result<Option<Proved>, Error> {
+) -> Result<Option<Group>, Error> {
     let base = u64::try_from(generating.bound()).unwrap_or(u64::MAX);
-    for restarts in 0..MOST_RESTARTS {
+    for restarts in repeats / 2..MOST_RESTARTS {
         let mut collector = Collector::new(integers, table, base, restarts, watch)?;
+        collector.tuning.surplus <<= repeats.min(4);
+        for _ in 0..repeats {
+            collector.vary();
+        }
         match attempt(&mut collector, factoring, watch)? {
             Outcome::Proved(quotient) => {
-                let group = Group::new(generating.clone(), collector.ideals, quotient)?;
-                return Ok(Some(Proved { group, relations: collector.relations }));
+                return Group::new(generating.clone(), collector.ideals, *quotient).map(Some);
             }
             Outcome::LargerOrder => return Ok(None),
             Outcome::Stuck => {}
@@ -50,9 +56,8 @@ pub fn find_class_group(
     Err(Error::internal("a search for relations that stays stuck"))
 }
 
-/// After a proof, the collector holds only the relations that it used.
 fn attempt(
-    collector: &mut Collector<'_, '_>,
+    collector: &mut Collector<'_>,
     factoring: &mut Factoring,
     watch: Watch<'_>,
 ) -> Result<Outcome, Error> {
@@ -72,10 +77,7 @@ fn attempt(
             let patience = PATIENCE * (1 + collector.failures);
             let effort = Effort { patience, insists_on_rank: false, widest: usize::MAX };
             match Quotient::prove(&collector.ideals, &kept, &plan, effort, watch)? {
-                Verdict::Proved(quotient) => {
-                    collector.relations = core.kept(std::mem::take(&mut collector.relations)).collect();
-                    return Ok(Outcome::Proved(quotient));
-                }
+                Verdict::Proved(quotient) => return Ok(Outcome::Proved(quotient)),
                 Verdict::LacksRank(missing) => needy = give_up_rare(collector, &core, missing),
                 // The relations of an order that is not maximal may never be saturated.
                 Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => {
@@ -100,7 +102,7 @@ fn attempt(
 }
 
 /// A rare ideal beyond the base is easier to give up, with its relations, than to settle. Gives the other ideals.
-fn give_up_rare(collector: &mut Collector<'_, '_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
+fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
     let first_spare = collector.base_count.max(collector.smooth_count / 2);
     let (spare, needy): (Vec<Index>, Vec<Index>) = missing
         .into_iter()
@@ -121,7 +123,7 @@ struct Nearest {
 
 impl Nearest {
     /// Whether the search has come no nearer for as long again as it took to get here.
-    fn is_stuck(&mut self, collector: &Collector<'_, '_>, needy: usize) -> bool {
+    fn is_stuck(&mut self, collector: &Collector<'_>, needy: usize) -> bool {
         let Collector { lattices, smooth_count, base_count, .. } = *collector;
         let gain = collector.gain.min(2 * smooth_count.max(base_count) + collector.tuning.surplus);
         let needy = if needy == 0 { self.needy } else { needy.min(self.needy) };

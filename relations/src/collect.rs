@@ -23,8 +23,8 @@ const MOST_TASKS_AT_ONCE: usize = 128;
 /// A short round is still cut into so many tasks, so that the threads end together.
 const FEWEST_TASKS: usize = 8;
 
-enum Source<'a> {
-    Lattices(Box<Harvester<'a>>),
+enum Source {
+    Lattices(Box<Harvester>),
     /// Its polynomials take the place of the lattices.
     Polynomials(Box<QuadraticSieve>),
 }
@@ -32,9 +32,9 @@ enum Source<'a> {
 /// The ideal that each lattice is aimed at, if any. The polynomials of one task share theirs.
 type Task = Vec<Option<Index>>;
 
-pub(crate) struct Collector<'a, 'w> {
+pub(crate) struct Collector<'w> {
     pub ideals: Ideals,
-    source: Source<'a>,
+    source: Source,
     pub tuning: Tuning,
     watch: Watch<'w>,
     pub relations: Vec<Relation>,
@@ -57,9 +57,9 @@ pub(crate) struct Collector<'a, 'w> {
     pub gain: usize,
 }
 
-impl<'a, 'w> Collector<'a, 'w> {
+impl<'w> Collector<'w> {
     pub fn new(
-        integers: &'a Arc<Integers>,
+        integers: &Arc<Integers>,
         table: &mut NormTable<'_>,
         base: u64,
         restarts: u32,

@@ -58,6 +58,12 @@ impl Frame {
         Self { origin, lattice, norm: UBig::ONE, primes: Vec::new() }
     }
 
+    /// The ideal with this reduced basis and this norm.
+    pub fn of_ideal(integers: &Integers, elements: Vec<Element>, norm: UBig) -> Self {
+        let (origin, lattice) = start(integers, elements, false);
+        Self { origin, lattice, norm, primes: Vec::new() }
+    }
+
     /// Makes sure that an ideal of this norm can be taken in without a new origin.
     pub fn make_room(&mut self, integers: &Integers, norm: u64) {
         if self.lattice.largest_entry() > 1.0 && self.lattice.largest_entry() * norm as f64 > LARGEST_ENTRY {

@@ -1,4 +1,4 @@
-//! Proposes a generator of each cyclic factor, as a product of small ideals.
+//! Proposes a generator of each cyclic factor, as a product of ideals up to the least bound.
 
 use classbound_arith::Error;
 use classbound_arith::modular::{Quotient, Residues, Ring};
@@ -16,42 +16,57 @@ type Product = Vec<(usize, IBig)>;
 /// So many of the smallest ideals are tried as the generator of the first factor by themselves.
 const SINGLE_TRIES: usize = 64;
 
-/// The coordinates of an ideal, each scaled to be modulo the largest order.
-fn scaled_class(group: &Group, part: &Part, ideal: usize) -> Vec<UBig> {
-    group
-        .class(part, ideal)
+/// Coordinates in one part, each scaled to be modulo the largest order.
+pub(crate) fn scaled(part: &Part, class: Vec<UBig>) -> Vec<UBig> {
+    class
         .into_iter()
         .zip(part.orders())
         .map(|(coordinate, order)| coordinate * (&part.orders()[0] / order))
         .collect()
 }
 
-/// Exponents of the ideals for a basis of one part. An element of the largest order spans a direct factor, and clearing one of
-/// its coordinates from the others leaves a complement.
-fn basis(group: &Group, part: &Part, ideals: &[usize]) -> Result<Vec<Vec<UBig>>, Error> {
-    let (ring, rank) = (Residues(part.orders()[0].clone()), part.orders().len());
-    let row = |&ideal: &usize| {
-        scaled_class(group, part, ideal)
-            .into_iter()
-            .chain(ideals.iter().map(|&other| u8::from(other == ideal).into()))
-            .collect()
+/// An element that spans a direct factor.
+pub(crate) struct Pivot {
+    /// Its scaled coordinates, and then its exponents on the classes that it was made from.
+    row: Vec<UBig>,
+    /// A coordinate that has the order of the whole element.
+    column: usize,
+    /// That coordinate is `share` times a unit, which has this inverse.
+    share: UBig,
+    inverse: UBig,
+}
+
+impl Pivot {
+    pub fn clear_from(&self, ring: &Residues, row: &mut [UBig]) {
+        let factor = &row[self.column] / &self.share * &self.inverse % (&ring.0 / &self.share);
+        row.iter_mut()
+            .zip(&self.row)
+            .for_each(|(entry, own)| *entry = ring.sub(entry, &ring.mul(&factor, own)));
+    }
+}
+
+/// A basis of one part, from scaled classes that generate it. An element of the largest order spans a direct factor, and clearing
+/// one of its coordinates from the others leaves a complement.
+pub(crate) fn basis_of(part: &Part, classes: Vec<Vec<UBig>>) -> Result<Vec<Pivot>, Error> {
+    let ring = Residues(part.orders()[0].clone());
+    let (rank, count) = (part.orders().len(), classes.len());
+    let with_exponents = |(place, class): (usize, Vec<UBig>)| {
+        class.into_iter().chain((0..count).map(|other| u8::from(other == place).into())).collect()
     };
-    let (mut rows, mut basis): (Vec<Vec<UBig>>, _) = (ideals.iter().map(row).collect(), Vec::new());
+    let mut rows: Vec<Vec<UBig>> = classes.into_iter().enumerate().map(with_exponents).collect();
+
+    let mut basis = Vec::new();
     for order in part.orders() {
         let share = &ring.0 / order;
         let has_order = |entry: &UBig| !entry.is_zero() && entry.gcd(&ring.0) == share;
         let found =
             rows.iter().enumerate().find_map(|(i, row)| Some((i, row[..rank].iter().position(has_order)?)));
         let (place, column) = found.ok_or_else(|| Error::internal("ideals that do not generate"))?;
-        let pivot = rows.remove(place);
-        let inverse = ring.invert(&(&pivot[column] / &share))?;
-        for row in &mut rows {
-            let factor = &row[column] / &share * &inverse % order;
-            row.iter_mut()
-                .zip(&pivot)
-                .for_each(|(entry, subtracted)| *entry = ring.sub(entry, &ring.mul(&factor, subtracted)));
-        }
-        basis.push(pivot[rank..].to_vec());
+
+        let row = rows.remove(place);
+        let pivot = Pivot { inverse: ring.invert(&(&row[column] / &share))?, row, column, share };
+        rows.iter_mut().for_each(|row| pivot.clear_from(&ring, row));
+        basis.push(pivot);
     }
     Ok(basis)
 }
@@ -63,14 +78,14 @@ fn products(group: &Group) -> Result<Vec<Product>, Error> {
     let order_of = |ideal: usize| -> UBig {
         let in_part = |part: &Part| {
             &part.orders()[0]
-                / scaled_class(group, part, ideal)
+                / scaled(part, group.class(part, ideal))
                     .iter()
                     .fold(part.orders()[0].clone(), |common, entry| common.gcd(entry))
         };
         group.parts().iter().map(in_part).product()
     };
     let single =
-        (0..group.ideals_up_to(u64::MAX).len().min(SINGLE_TRIES)).find(|&ideal| order_of(ideal) == *exponent);
+        (0..group.ideals_up_to(least).len().min(SINGLE_TRIES)).find(|&ideal| order_of(ideal) == *exponent);
     let others = (0..group.ideals_up_to(least).len()).filter(|&ideal| Some(ideal) != single);
     let ideals: Vec<usize> = single.into_iter().chain(others).collect();
     let mut sums = vec![vec![UBig::ZERO; ideals.len()]; orders.len()];
@@ -79,7 +94,9 @@ fn products(group: &Group) -> Result<Vec<Product>, Error> {
         let cofactor = exponent / &part.orders()[0];
         let selector =
             Residues(part.orders()[0].clone()).invert(&(&cofactor % &part.orders()[0]))? * cofactor;
-        for (sum, exponents) in sums.iter_mut().zip(basis(group, part, &ideals)?) {
+        let classes = ideals.iter().map(|&ideal| scaled(part, group.class(part, ideal))).collect();
+        for (sum, pivot) in sums.iter_mut().zip(basis_of(part, classes)?) {
+            let exponents = &pivot.row[part.orders().len()..];
             sum.iter_mut().zip(exponents).for_each(|(sum, exponent)| *sum += exponent * &selector);
         }
     }

@@ -1,5 +1,7 @@
 //! One task of the search: smooth elements of J·𝔭, for one random ideal J and several 𝔭.
 
+use std::sync::Arc;
+
 use classbound_arith::integer::scaled_float;
 use classbound_core::{Ball, Double, Real};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
@@ -24,8 +26,8 @@ pub(crate) struct Smooth {
     pub large: Option<u64>,
 }
 
-pub(crate) struct Harvester<'a> {
-    integers: &'a Integers,
+pub(crate) struct Harvester {
+    integers: Arc<Integers>,
     tuning: Tuning,
     whole_order: Frame,
     pattern: Pattern,
@@ -36,9 +38,9 @@ pub(crate) struct Harvester<'a> {
     sieve: Sieve,
 }
 
-impl<'a> Harvester<'a> {
+impl Harvester {
     /// `ideals` are all those up to the bound of smoothness, in order.
-    pub fn new(integers: &'a Integers, ideals: &[Prime], tuning: Tuning) -> Self {
+    pub fn new(integers: &Arc<Integers>, ideals: &[Prime], tuning: Tuning) -> Self {
         let mut primes: Vec<u64> =
             ideals.iter().map(|ideal| ideal.prime()).filter(|&prime| prime > 2).collect();
         primes.sort_unstable();
@@ -48,7 +50,15 @@ impl<'a> Harvester<'a> {
         let whole_order = Frame::whole_order(integers);
         let (pattern, sieve) =
             (Pattern::new(integers.degree(), tuning.volume), Sieve::new(&pool, &whole_order.origin));
-        Self { integers, tuning, whole_order, pattern, divisors: Divisors::new(&primes), pool, sieve }
+        Self {
+            integers: Arc::clone(integers),
+            tuning,
+            whole_order,
+            pattern,
+            divisors: Divisors::new(&primes),
+            pool,
+            sieve,
+        }
     }
 
     /// Takes more elements from each lattice from now on. The very best ones can be too much alike.
@@ -57,17 +67,20 @@ impl<'a> Harvester<'a> {
         self.tuning.survivors = self.tuning.survivors.max(2 * self.tuning.quota);
     }
 
-    /// A product of `count` ideals of the pool, and of as many more as make the lattice round once a target joins it.
+    /// `start` times `count` ideals of the pool, and of as many more as make the lattice round once a target joins it.
     ///
     /// In a skew lattice, the short vectors lie in a subfield.
     fn multiplier(
         &self,
+        start: &Frame,
         count: usize,
         target_norm: u64,
         random: &mut fastrand::Rng,
     ) -> Option<(Frame, Vec<usize>)> {
-        let (mut frame, mut unused, mut used) =
-            (self.whole_order.clone(), (0..self.pool.len()).collect::<Vec<_>>(), Vec::new());
+        let mut frame = start.clone();
+        let is_coprime = |&ideal: &usize| start.norm.is_one() || &start.norm % self.pool[ideal].prime() != 0;
+        let mut unused: Vec<usize> = (0..self.pool.len()).filter(is_coprime).collect();
+        let mut used = Vec::new();
         let degree = self.integers.degree() as f64;
         // An ideal lengthens the short vectors of a subfield by at least its norm to this power.
         let allowed =
@@ -75,7 +88,7 @@ impl<'a> Harvester<'a> {
         while !unused.is_empty() && (used.len() < count || frame.skew() > allowed) {
             // The larger of two draws makes for fewer factors.
             let ideal = unused.swap_remove(random.usize(..unused.len()).max(random.usize(..unused.len())));
-            frame.make_room(self.integers, self.pool[ideal].norm());
+            frame.make_room(&self.integers, self.pool[ideal].norm());
             frame.multiply(&self.pool[ideal]).then_some(())?;
             used.push(ideal);
         }
@@ -94,16 +107,15 @@ impl<'a> Harvester<'a> {
         let (least, largest) = targets.iter().fold((u64::MAX, 1), |(least, largest), ideal| {
             (ideal.norm().min(least), ideal.norm().max(largest))
         });
-        let Some((mut multiplier, used)) = self.multiplier(factors, least, &mut random) else { return };
+        let Some((mut multiplier, used)) = self.multiplier(&self.whole_order, factors, least, &mut random)
+        else {
+            return;
+        };
         let largest = largest.saturating_mul(self.pool.last().map_or(1, Prime::norm));
-        multiplier.make_room(self.integers, largest);
-        let is_first = std::sync::Arc::ptr_eq(&multiplier.origin, &self.whole_order.origin);
+        multiplier.make_room(&self.integers, largest);
+        let is_first = Arc::ptr_eq(&multiplier.origin, &self.whole_order.origin);
         let sieve = if is_first { &self.sieve } else { &Sieve::new(&self.pool, &multiplier.origin) };
-        // Candidates are at most some hundred times as long as the basis.
-        let longest = multiplier.lattice.lengths.iter().fold(1.0, |longest, length| length.max(longest));
-        let reach =
-            libm::log2(longest) / 2.0 + libm::log2(largest as f64) / self.integers.degree() as f64 + 12.0;
-        let norms = self.integers.embeddings().norms(&multiplier.origin.elements, reach as usize);
+        let norms = self.norms(&multiplier, largest);
         for (place, target) in targets.iter().enumerate() {
             let mut frame = multiplier.clone();
             let is_target = |&ideal: &usize| self.pool[ideal] == **target;
@@ -124,6 +136,49 @@ impl<'a> Harvester<'a> {
                 self.factor(&frame, &norms, candidates, target.norm()).for_each(|smooth| take(place, smooth));
             }
         }
+    }
+
+    /// The first smooth element of a random multiple of an ideal that `accept` makes something of.
+    pub fn search<T>(
+        &self,
+        ideal: &Frame,
+        seed: u64,
+        mut accept: impl FnMut(Smooth) -> Option<T>,
+    ) -> Option<T> {
+        let mut random = fastrand::Rng::with_seed(seed);
+        // The first tasks are short, since in a small field one lattice is enough.
+        let (mut multiple, used) =
+            self.multiplier(ideal, (seed as usize).min(2 + seed as usize % 3), 2, &mut random)?;
+        let largest = self.pool.last().map_or(1, Prime::norm);
+        multiple.make_room(&self.integers, largest);
+        let sieve = Sieve::new(&self.pool, &multiple.origin);
+        let norms = self.norms(&multiple, largest);
+
+        let mut extras: Vec<usize> = (0..self.pool.len()).filter(|place| !used.contains(place)).collect();
+        random.shuffle(&mut extras);
+        let extras = extras
+            .into_iter()
+            .map(|place| &self.pool[place])
+            .filter(|extra| &ideal.norm % extra.prime() != 0);
+        [None].into_iter().chain(extras.map(Some)).take(self.tuning.lattices).find_map(|extra| {
+            let mut frame = multiple.clone();
+            extra.is_none_or(|extra| frame.multiply(extra)).then_some(())?;
+            let candidates = sieve.sift(
+                &frame,
+                &self.pattern,
+                self.integers.embeddings().real_places,
+                self.tuning.survivors,
+            );
+            self.factor(&frame, &norms, candidates, 1).find_map(&mut accept)
+        })
+    }
+
+    /// For the candidates in a frame times an ideal of norm up to `largest`. They are at most some hundred times as long as the basis.
+    fn norms(&self, frame: &Frame, largest: u64) -> Norms {
+        let longest = frame.lattice.lengths.iter().fold(1.0, |longest, length| length.max(longest));
+        let reach =
+            libm::log2(longest) / 2.0 + libm::log2(largest as f64) / self.integers.degree() as f64 + 12.0;
+        self.integers.embeddings().norms(&frame.origin.elements, reach as usize)
     }
 
     /// The norm over that of the frame.

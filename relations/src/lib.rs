@@ -6,6 +6,7 @@
 //! ideals, `candidates` sifts their short vectors, `trial` factors the best norms, and `harvest` joins the three.
 //! A large quadratic field has a true sieve instead, in `quadratic`.
 //! `collect` decides where to look, `attempt` when to stop, and `plan` how to eliminate.
+//! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
 //! same on any number of threads and on any processor.
@@ -13,6 +14,7 @@
 
 mod attempt;
 mod candidates;
+mod classes;
 mod collect;
 mod descent;
 mod factoring;
@@ -25,16 +27,14 @@ mod quadratic;
 mod replay;
 mod trial;
 mod tuning;
+mod units;
 
 pub use attempt::find_class_group;
-use classbound_check::{Group, Relation};
+pub use classes::{Decomposer, decompose_at_once, exponents};
 pub use descent::{Descender, cost_of_an_ideal, easy_base};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::cyclic_generators;
 pub use replay::{MOST_RELATIONS, Replayed, replay};
-
-/// A class group, with the relations that it was proved from.
-pub struct Proved {
-    pub group: Group,
-    pub relations: Vec<Relation>,
-}
+pub use units::{
+    Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity, unit_lattice,
+};

@@ -39,7 +39,6 @@ const FREE_CURVE_WORK: usize = 45_000;
 pub struct Replayed {
     pub ideals: Ideals,
     pub quotient: Quotient,
-    pub relations: Vec<Relation>,
 }
 
 fn refused(message: String) -> Error {
@@ -83,7 +82,7 @@ pub fn replay(
     let plan = elimination(&all, ideals.all().len(), ideals.count_up_to(base)?);
     let effort = Effort { patience: PATIENCE, insists_on_rank: true, widest };
     Err(refused(match Quotient::prove(&ideals, &all, &plan, effort, watch)? {
-        Verdict::Proved(quotient) => return Ok(Replayed { ideals, quotient, relations }),
+        Verdict::Proved(quotient) => return Ok(Replayed { ideals, quotient: *quotient }),
         Verdict::LacksRank(_) => "the divisors of the relations do not have full rank".into(),
         Verdict::TooLarge => "the relations leave a group that is larger than the class group can be".into(),
         Verdict::Unsaturated(prime) => {

@@ -17,6 +17,19 @@ pub struct Parsed {
     pub primes: Vec<UBig>,
     #[doc(hidden)]
     pub origin: Origin,
+    #[doc(hidden)]
+    pub naming: Naming,
+}
+
+/// How the names of a text relate to x, the root of the polynomial.
+#[derive(Clone, Debug, Default)]
+pub struct Naming {
+    /// Those that stand for x.
+    pub variables: Vec<String>,
+    /// For a tower, x in its generators.
+    pub primitive_element: Option<String>,
+    /// Whether the text lets a system choose another generator, so that its elements would be misread.
+    pub has_own_generator: bool,
 }
 
 /// What the text named, where only number theory can tell whether that is the field of the polynomial.
@@ -34,7 +47,7 @@ pub enum Origin {
 
 impl From<Polynomial> for Parsed {
     fn from(polynomial: Polynomial) -> Self {
-        Self { polynomial, primes: Vec::new(), origin: Origin::Field }
+        Self { polynomial, primes: Vec::new(), origin: Origin::Field, naming: Naming::default() }
     }
 }
 

@@ -9,8 +9,19 @@ use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_g
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
 
-const PARTS: [&str; 10] =
-    ["criterion", "scale", "reach", "groups", "descents", "release", "runs", "kernels", "degrees", "batch"];
+const PARTS: [&str; 11] = [
+    "criterion",
+    "scale",
+    "reach",
+    "groups",
+    "units",
+    "descents",
+    "release",
+    "runs",
+    "kernels",
+    "degrees",
+    "batch",
+];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -63,7 +74,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
     let gp = arguments.gp.clone().or_else(|| {
-        ["groups", "descents", "degrees", "batch"].into_iter().any(wants).then(fetched).flatten()
+        ["groups", "units", "descents", "degrees", "batch"].into_iter().any(wants).then(fetched).flatten()
     });
     let built = || build_earlier_release().inspect_err(|error| eprintln!("No earlier release: {error}")).ok();
     let released =

@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root};
 
-const TARGETS: [&str; 11] = [
+const TARGETS: [&str; 12] = [
     "closed_forms",
     "double_double",
     "kernel",
@@ -14,6 +14,7 @@ const TARGETS: [&str; 11] = [
     "batch_file",
     "certificate",
     "checker",
+    "units",
     "smith",
     "dressed",
 ];

@@ -13,12 +13,20 @@ const LOVASZ: f64 = 0.9;
 /// A basis that is skewed by less than this, squared, is reduced in `f64` first, which is far faster.
 const MILD_SKEW: f64 = 1e20;
 
-fn longest(entries: &[IBig]) -> i32 {
+pub(super) fn longest(entries: &[IBig]) -> i32 {
     entries.iter().map(BitTest::bit_len).max().unwrap_or(0) as i32
 }
 
-fn floats(entries: &[IBig], exponent: i32) -> Vec<f64> {
+pub(super) fn floats(entries: &[IBig], exponent: i32) -> Vec<f64> {
     entries.iter().map(|entry| scaled_float(entry, -exponent)).collect()
+}
+
+/// The exact rows of a basis that was reduced in `f64`.
+pub(super) fn transformed(rough: &Reduced, rows: &[Vec<IBig>]) -> Vec<Vec<IBig>> {
+    let exact = |row: &[f64]| {
+        combination(&row.iter().map(|&entry| IBig::from(entry as i64)).collect::<Vec<_>>(), rows)
+    };
+    rough.rows().map(exact).collect()
 }
 
 /// Reduces independent rows by their first `width` entries. The others are carried along, and the first row stays.
@@ -27,15 +35,22 @@ pub fn reduce_long(
     width: usize,
     pulse: &dyn Fn() -> Result<(), Error>,
 ) -> Result<(), Error> {
+    reduce_pinned(rows, width, 1, pulse)
+}
+
+/// The first `pinned` rows stay.
+pub(super) fn reduce_pinned(
+    rows: &mut Vec<Vec<IBig>>,
+    width: usize,
+    pinned: usize,
+    pulse: &dyn Fn() -> Result<(), Error>,
+) -> Result<(), Error> {
     let exponent = rows.iter().map(|row| longest(&row[..width])).max().unwrap_or(0);
     let mut rough = Reduced::new(&rows.iter().map(|row| floats(&row[..width], exponent)).collect::<Vec<_>>());
-    rough.pinned = 1;
+    rough.pinned = pinned;
     // Such skew leaves enough digits, and keeps every step on the way exact.
     if rough.lengths.iter().all(|&length| length * MILD_SKEW > 1.0) && rough.reduce() {
-        let exact = |row: &[f64]| {
-            combination(&row.iter().map(|&entry| IBig::from(entry as i64)).collect::<Vec<_>>(), rows)
-        };
-        *rows = rough.rows().map(exact).collect();
+        *rows = transformed(&rough, rows);
         return Ok(());
     }
     // For each row: its scale, and at that scale its orthogonal part and the squared length of that.
@@ -75,7 +90,7 @@ pub fn reduce_long(
             rest.iter_mut().zip(orthogonal).for_each(|(entry, subtracted)| *entry -= last_ratio * subtracted);
         }
         let length = dot(&rest, &rest);
-        match known[1.min(known.len())..].last() {
+        match known[pinned.min(known.len())..].last() {
             Some((other_scale, _, other))
                 if libm::scalbn(length + last_ratio * last_ratio * other, 2 * (scale - other_scale))
                     < LOVASZ * other =>

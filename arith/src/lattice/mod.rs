@@ -1,8 +1,12 @@
 //! Lattice reduction.
 
+mod enumeration;
+mod gradual;
 pub mod knapsack;
 mod long;
 mod reduced;
 
+pub use enumeration::short_vectors;
+pub use gradual::{reduce_gradually, shorten_by_first};
 pub use long::reduce_long;
 pub use reduced::{Reduced, nearest};

@@ -3,15 +3,19 @@
 mod determinant;
 mod dixon;
 mod echelon;
+mod hermite;
 mod small;
 mod smith;
+mod solver;
 mod span;
 mod volume;
 
 pub use determinant::determinant;
 pub use echelon::{BLOCK, Echelon, Row};
+pub use hermite::{Hermite, coordinates_on};
 pub use small::{combination, inverse, kernel, reduced_rows, transposed};
 pub use smith::{LocalGroup, local_smith_form};
+pub use solver::Solver;
 pub use span::{MAX_ENTRY, MAX_ROWS, Span, span};
 
 type Pulse<'a> = &'a (dyn Fn() -> Result<(), crate::Error> + Sync);

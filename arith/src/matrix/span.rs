@@ -39,7 +39,7 @@ fn below(limit: u32) -> impl Iterator<Item = u32> {
     (2..limit).rev().filter(|&number| is_prime(number.into()))
 }
 
-fn primes() -> impl Iterator<Item = u32> {
+pub(super) fn primes() -> impl Iterator<Item = u32> {
     static FIRST: LazyLock<Vec<u32>> = LazyLock::new(|| below(Half::LIMIT).take(16).collect());
     FIRST.iter().copied().chain(below(FIRST[15]))
 }
@@ -74,7 +74,7 @@ pub fn span(
 }
 
 /// d, which divides the exponent of the lattice modulo A. It comes from random sums of the other rows.
-fn divisor_of_orders(
+pub(super) fn divisor_of_orders(
     square: &Square<'_>,
     rows: &[Vec<i32>],
     short_bits: usize,
@@ -104,7 +104,7 @@ fn divisor_of_orders(
 }
 
 /// |det A|/d.
-fn determinant_over(square: &Square<'_>, divisor: &UBig, pulse: Pulse<'_>) -> Result<UBig, Error> {
+pub(super) fn determinant_over(square: &Square<'_>, divisor: &UBig, pulse: Pulse<'_>) -> Result<UBig, Error> {
     // A modulus of this length exceeds twice the quotient.
     let needed_bits = (square.determinant_bits + 2).saturating_sub(divisor.bit_len()) + 1;
     let first = square.field.modulus();

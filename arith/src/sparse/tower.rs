@@ -135,8 +135,8 @@ impl Tower {
         Value::dense(0, from_the_top.into_iter().rev(), meter)
     }
 
-    /// A polynomial over Q whose algebra is this tower. Its root is the top root plus multiples of the others.
-    pub fn absolute_polynomial(&self, meter: &mut Meter<'_>) -> Result<Vec<IBig>, Error> {
+    /// A polynomial over Q whose algebra is this tower. Its root is Σ wᵏ·(kth root from the top), for the weight w beside it.
+    pub fn absolute_polynomial(&self, meter: &mut Meter<'_>) -> Result<(Vec<IBig>, u32), Error> {
         let power_sums =
             self.0.iter().map(|step| self.power_sums(step, meter)).collect::<Result<Vec<_>, _>>()?;
         // Where the top step has rational coefficients, its root alone cannot generate.
@@ -149,7 +149,7 @@ impl Tower {
             let reduced = ring.residue(&coefficients);
             if reduced.len() == coefficients.len() && ring.gcd(ring.derivative(&reduced), reduced)?.len() == 1
             {
-                return Ok(coefficients);
+                return Ok((coefficients, weight));
             }
         }
         Err(Error::new(

@@ -15,12 +15,18 @@
 //! ```
 #![allow(unsafe_code, reason = "C passes raw pointers, and needs unmangled names")]
 
+mod further;
+
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Mutex;
 
 use classbound::{
-    Bound, Error, ErrorKind, Field, FieldOptions, Integer, Options, Report, Subgroup, bound_from_splitting,
+    Arithmetic, Bound, Error, ErrorKind, Field, FieldOptions, Integer, Options, Report, Subgroup,
+    bound_from_splitting,
 };
+
+pub use further::*;
 
 /// Success.
 pub const CLASSBOUND_OK: c_int = 0;
@@ -55,6 +61,9 @@ pub struct Outcome {
     certificate: CString,
     class_number: CString,
     cyclic_orders: Vec<CString>,
+    further: further::Further,
+    /// Kept for `classbound_log`.
+    arithmetic: Option<Mutex<Arithmetic>>,
 }
 
 /// Gives the number of prime ideals of norm `prime`^`residue_degree`, or a negative number to stop the run.
@@ -137,6 +146,8 @@ impl Outcome {
             certificate: c_string(&report.certificate().to_json()),
             class_number: group.map(|group| decimal(&group.class_number)).unwrap_or_default(),
             cyclic_orders: group.iter().flat_map(|group| &group.cyclic_orders).map(decimal).collect(),
+            further: further::Further::of(&report),
+            arithmetic: None,
             bound: Some(report.bound),
         }
     }
@@ -176,7 +187,7 @@ pub unsafe extern "C" fn classbound_class_group(
     // SAFETY: the caller vouches for each pointer.
     unsafe {
         answer(std::ptr::null(), flags, result, |known, options| {
-            Field::parse_with(text(field)?, known)?.class_group(options).map(Outcome::of)
+            Outcome::keeping(Field::parse_with(text(field)?, known)?.arithmetic(options)?)
         })
     }
 }

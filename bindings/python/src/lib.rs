@@ -1,5 +1,7 @@
 //! The native half of the Python package. It trades in text and JSON; `__init__.py` gives them types.
 
+mod arithmetic;
+
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -75,6 +77,7 @@ struct Request {
     primes: Vec<String>,
     assume_irreducible: bool,
     unconditional: bool,
+    narrow: bool,
     work: Option<PathBuf>,
     threads: usize,
 }
@@ -83,7 +86,8 @@ impl Request {
     fn prepare<'a>(&'a self, options: Options<'a>) -> Result<(Field, Options<'a>), Error> {
         let options =
             options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
-        let options = with_work(options.unconditional(self.unconditional), self.work.as_deref());
+        let options =
+            with_work(options.unconditional(self.unconditional).narrow(self.narrow), self.work.as_deref());
         let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
         Ok((
             Field::parse_watched(
@@ -161,6 +165,8 @@ fn apriori(
 
 #[pymodule]
 mod _native {
+    #[pymodule_export]
+    use super::arithmetic::Arithmetic;
     #[pymodule_export]
     use super::{Refusal, apriori, bound, classgroup, generators, verify};
 }

@@ -110,3 +110,28 @@ def test_the_class_group(tmp_path):
     assert len(classbound.generators("x^2 + 3299", "least")) == 5
     with pytest.raises(classbound.Error, match="needs GRH"):
         classbound.bound("x^2 + 5", "t2plus", unconditional=True)
+
+
+def test_units_and_logarithms_come_from_one_search():
+    kept = classbound.arithmetic("x^2 - 79")
+    result = kept.units(digits=12)
+    assert (str(result.regulator), result.roots_of_unity, result.unit_rank) == ("5.07513475044", 2, 1)
+    assert kept.narrow_class_group() == result.narrow_class_group == (6,)
+    assert classbound.verify(result.certificate).units == result.units
+    assert kept.log([3, "x + 1"]) == kept.log("(3, x + 1)") != kept.log("(3, x - 1)")
+    again = classbound.arithmetic(certificate=result.certificate)
+    assert again.log("x + 9", generator=True).principal
+    with pytest.raises(classbound.Error, match="zero ideal"):
+        kept.log([0])
+
+
+def test_the_functions_match_the_commands():
+    assert classbound.units("polcyclo(12)", unconditional=True).roots_of_unity == 12
+    assert classbound.classgroup("x^2 - 3", narrow=True).narrow_class_number == 2
+    logs = classbound.log("x^2 + 5", "(2, x + 1)", "(x)", generator=True).logs
+    assert [(log.exponents, log.principal) for log in logs] == [((1,), False), ((0,), True)]
+    assert logs[1].generator == (("x", 1),)
+    assert (
+        classbound.bound("K.<a> = NumberField(x^2 - 2); L.<b> = K.extension(x^2 - 3)").primitive_element
+        == "b + a"
+    )

@@ -13,6 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
 from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.rational_field import QQ
+from sage.structure.factorization import Factorization
 
 import classbound
 
@@ -124,3 +125,32 @@ def test_cyclic_generators_are_ideals_of_the_field(field):
             for k in range(c.order())
         }
     assert len(reached) == group.order()
+
+
+def test_units_and_logarithms_are_sages_own_objects():
+    for field in (NumberField(x**3 - 182, "c"), L):
+        result = classbound.units(field)
+        assert (
+            result.root_element.multiplicative_order()
+            == result.roots_of_unity
+            == field.number_of_roots_of_unity()
+        )
+        assert all(abs(unit.value().absolute_norm()) == 1 for unit in result.unit_elements)
+        assert abs(float(result.regulator) / float(field.regulator(proof=False)) - 1) < 1e-9
+        principal = field.ideal(field.gen() + 7)
+        found = classbound.log(field, principal, generator=True).logs[0]
+        assert found.principal and field.ideal(found.generator_element.value()) == principal
+    assert not classbound.log(K, K.ideal(2, K.gen() + 1)).logs[0].principal
+    with pytest.raises(classbound.Error, match="belong to the field"):
+        classbound.log(K, QuadraticField(7).ideal(3))
+
+
+def test_the_script_of_the_units_runs():
+    from sage.repl.preparse import preparse_file
+
+    command = [os.environ["CLASSBOUND"], "units", "x^3 - 182", "--format", "sage"]
+    script = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    names = {"polygen": polygen, "QQ": QQ, "NumberField": NumberField, "Factorization": Factorization}
+    names |= {"Integer": ZZ, "RealNumber": float}
+    exec(preparse_file(script), names)
+    assert [abs(unit.value().norm()) for unit in names["units"]] == [1]

@@ -13,11 +13,11 @@ mod schirokauer;
 use classbound_arith::Error;
 use classbound_arith::integer::{is_proved_prime, word};
 use classbound_arith::modular::{Half, Polynomials, Quotient, Residues, Ring, Word};
-use classbound_field::integers::Prime;
+use classbound_field::integers::{Fraction, Integers, Prime};
 use dashu_base::SquareRoot;
 use dashu_int::UBig;
 
-use crate::{Ideals, Pulse, Relation};
+use crate::{Ideals, Pulse};
 
 /// A pass over fewer relations than this is done sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 500;
@@ -25,8 +25,8 @@ const RELATIONS_TO_A_TASK: usize = 500;
 const STEPS_FOR_A_COORDINATE: usize = 100;
 
 /// How many passes over the relations are worth another thread.
-pub(crate) fn passes_to_a_task(relations: &[&Relation]) -> usize {
-    1 + RELATIONS_TO_A_TASK / relations.len().max(1)
+pub(crate) fn passes_to_a_task(relations: usize) -> usize {
+    1 + RELATIONS_TO_A_TASK / relations.max(1)
 }
 
 /// At least r + δ, the dimension of the units modulo ℓ-th powers.
@@ -48,11 +48,13 @@ fn may_hold_root_of_unity(ideals: &Ideals, prime: &UBig) -> bool {
     prime == 2 || is_totally_complex && degree.is_multiple_of(prime - 1) && ideals.all().iter().all(allows_it)
 }
 
-/// Products Π αᵢ^exponentᵢ of relations.
+/// Products Π αᵢ^exponentᵢ that are S-units.
 pub(crate) struct Products<'a> {
-    pub ideals: &'a Ideals,
-    pub relations: &'a [&'a Relation],
-    /// For each product, the exponent of each relation.
+    pub integers: &'a Integers,
+    /// A list that holds S. For units there is none.
+    pub listed: Option<&'a Ideals>,
+    pub factors: &'a [&'a Fraction],
+    /// For each product, the exponent of each factor.
     pub exponents: &'a [Vec<UBig>],
     /// ℓ.
     pub prime: &'a UBig,
@@ -98,8 +100,11 @@ impl Products<'_> {
         let mut elimination = Elimination { field: Residues(self.prime.clone()), in_hand, needed };
 
         // A logarithm takes √ℓ steps, but the last dimension needs none.
-        let coordinates = self.relations.len() * self.ideals.integers().degree();
-        if needed > 1 && self.prime.sqrt() > (STEPS_FOR_A_COORDINATE * coordinates).into() {
+        let coordinates = self.factors.len() * self.integers.degree();
+        if needed > 1
+            && self.listed.is_some()
+            && self.prime.sqrt() > (STEPS_FOR_A_COORDINATE * coordinates).into()
+        {
             self.use_schirokauer_maps(&mut elimination)?;
         }
 
@@ -131,11 +136,12 @@ impl Products<'_> {
 
     /// The minimal polynomial of y modulo a prime, if it is squarefree there and no listed ideal lies above the prime.
     fn polynomial_at_good_prime<R: Quotient>(&self, field: &R) -> Result<Option<Vec<R::Element>>, Error> {
-        if u64::try_from(field.characteristic()).is_ok_and(|short| !self.ideals.above(short).is_empty()) {
+        let short = u64::try_from(field.characteristic()).ok();
+        if self.listed.zip(short).is_some_and(|(listed, short)| !listed.above(short).is_empty()) {
             return Ok(None);
         }
         let ring = Polynomials(field);
-        let monic = ring.residue(&self.ideals.integers().presentation().monic);
+        let monic = ring.residue(&self.integers.presentation().monic);
         let is_squarefree = ring.gcd(monic.clone(), ring.derivative(&monic))?.len() == 1;
         Ok(is_squarefree.then_some(monic))
     }

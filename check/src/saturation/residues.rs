@@ -4,12 +4,12 @@ use std::hash::Hash;
 
 use classbound_arith::Error;
 use classbound_arith::modular::{Polynomials, Quotient};
+use classbound_field::integers::Fraction;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::powers::{logarithms, product_of_powers};
 use super::{Elimination, Products, passes_to_a_task};
-use crate::Relation;
 
 /// Fewer relations are reduced sooner than another thread wakes.
 const VALUES_TO_A_TASK: usize = 200;
@@ -22,8 +22,8 @@ impl Products<'_> {
         elimination: &mut Elimination,
     ) -> Result<bool, Error> {
         let Some(basis) = self.basis_modulo_an_ideal(field)? else { return Ok(false) };
-        let relations = self.relations.par_iter().with_min_len(VALUES_TO_A_TASK);
-        let residues = relations.map_init(Vec::new, |room, relation| residue(field, &basis, relation, room));
+        let factors = self.factors.par_iter().with_min_len(VALUES_TO_A_TASK);
+        let residues = factors.map_init(Vec::new, |room, factor| residue(field, &basis, factor, room));
         let Some(residues) = residues.collect::<Option<Vec<_>>>() else { return Ok(false) };
 
         let one = field.small(1);
@@ -31,7 +31,7 @@ impl Products<'_> {
             product_of_powers(bases, exponents, &one, |a, b| field.mul(a, b))
         };
         let cofactor = (field.characteristic() - 1_u8) / self.prime;
-        let products = self.exponents.par_iter().with_min_len(passes_to_a_task(self.relations));
+        let products = self.exponents.par_iter().with_min_len(passes_to_a_task(self.factors.len()));
         let on_products: Vec<R::Element> =
             products.map(|exponents| field.power(&product(&residues, exponents), &cofactor)).collect();
         let symbols: Vec<R::Element> =
@@ -57,25 +57,25 @@ impl Products<'_> {
         }
         let factor = &ring.equal_degree_factors(linear_part, 1)?[0];
         let root = field.sub(&field.small(0), &factor[0]);
-        self.ideals.integers().presentation().values_at(field, &root)
+        self.integers.presentation().values_at(field, &root)
     }
 }
 
-/// The image of a relation, unless its numerator or its denominator vanishes. `room` only spares an allocation.
+/// The image of a factor, unless its numerator or its denominator vanishes. `room` only spares an allocation.
 fn residue<R: Quotient>(
     field: &R,
     basis: &[R::Element],
-    relation: &Relation,
+    factor: &Fraction,
     room: &mut Vec<R::Element>,
 ) -> Option<R::Element> {
     room.clear();
-    room.extend(relation.numerator().iter().map(|coordinate| field.residue(coordinate)));
+    room.extend(factor.numerator.iter().map(|coordinate| field.residue(coordinate)));
     let numerator = field.dot(room, basis);
-    let denominator = field.residue(relation.denominator().as_ibig());
+    let denominator = field.residue(factor.denominator.as_ibig());
 
     if field.is_zero(&numerator) || field.is_zero(&denominator) {
         None
-    } else if relation.denominator().is_one() {
+    } else if factor.denominator.is_one() {
         Some(numerator)
     } else {
         Some(field.mul(&numerator, &field.invert(&denominator).ok()?))

@@ -20,8 +20,8 @@ impl Products<'_> {
         let Some(relations) = self.relations_modulo(&squared) else { return Ok(()) };
 
         let ring = Polynomials(&squared);
-        let degree = self.ideals.integers().degree();
-        let monic = ring.residue(&self.ideals.integers().presentation().monic);
+        let degree = self.integers.degree();
+        let monic = ring.residue(&self.integers.presentation().monic);
         let image = |exponents: &Vec<UBig>| {
             (self.pulse)()?;
             let product =
@@ -56,14 +56,14 @@ impl Products<'_> {
     /// Each relation as a polynomial in y. `None` if ℓ divides a denominator.
     fn relations_modulo(&self, squared: &Residues) -> Option<Vec<Vec<UBig>>> {
         let ring = Polynomials(squared);
-        let basis = &self.ideals.integers().presentation().basis;
+        let basis = &self.integers.presentation().basis;
         let mut polynomials = Vec::new();
-        for relation in self.relations {
-            let denominator = relation.denominator() * &basis.denominator % &squared.0;
+        for relation in self.factors {
+            let denominator = &relation.denominator * &basis.denominator % &squared.0;
             if (&denominator % self.prime).is_zero() {
                 return None;
             }
-            let numerator = ring.residue(&combination(relation.numerator(), &basis.numerators));
+            let numerator = ring.residue(&combination(&relation.numerator, &basis.numerators));
             polynomials.push(ring.scaled(numerator, &squared.invert(&denominator).ok()?));
         }
         Some(polynomials)

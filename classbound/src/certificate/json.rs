@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, passed_over};
+use super::units::{self, UnitsDocument};
 use super::{Certificate, refused};
 use crate::proof::{Proof, Relations};
 use crate::{Error, Integer, Subgroup};
@@ -29,6 +30,9 @@ struct Lengths {
     class_group: Option<Vec<IgnoredAny>>,
     relations: Option<Vec<IgnoredAny>>,
     witness: Option<WitnessLengths>,
+    narrow_class_group: Option<Vec<IgnoredAny>>,
+    units: Option<Vec<Vec<IgnoredAny>>>,
+    zero_free: Option<WitnessLengths>,
 }
 
 #[derive(Deserialize)]
@@ -41,6 +45,15 @@ impl Lengths {
         let lists = [
             ("factors", self.factors, MOST_FACTORS),
             ("cyclic factors", self.class_group, MOST_FACTORS),
+            ("cyclic factors", self.narrow_class_group, MOST_FACTORS),
+            (
+                "factors of units",
+                self.units.map(|units| {
+                    units.into_iter().flat_map(|unit| unit.into_iter().chain([IgnoredAny])).collect()
+                }),
+                2 * MOST_FACTORS,
+            ),
+            ("steps", self.zero_free.and_then(|witness| witness.steps), MAX_STEPS),
             ("relations", self.relations, MOST_RELATIONS),
             ("steps", self.witness.and_then(|witness| witness.steps), MAX_STEPS),
         ];
@@ -54,6 +67,7 @@ impl Lengths {
 #[derive(Deserialize)]
 struct InnerKeys {
     witness: Keys,
+    zero_free: Option<Keys>,
 }
 
 fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
@@ -62,10 +76,12 @@ fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 
 /// The keys that this version does not have.
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
-    let known = [&KEYS_OF_A_BOUND[..], if version > 1 { &KEYS_OF_A_GROUP } else { &[] }].concat();
+    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &units::KEYS][..version as usize].concat();
     let outer = passed_over(read(text)?, &known, version)?;
-    let inner = passed_over(read::<InnerKeys>(text)?.witness, &KEYS_OF_A_WITNESS, version)?;
-    Ok([outer, inner].concat())
+    let InnerKeys { witness, zero_free } = read(text)?;
+    let inner =
+        [witness].into_iter().chain(zero_free).map(|keys| passed_over(keys, &KEYS_OF_A_WITNESS, version));
+    Ok([outer, inner.collect::<Result<Vec<_>, _>>()?.concat()].concat())
 }
 
 /// Read first, so that a later version is refused as such whatever its keys are.
@@ -76,7 +92,7 @@ struct Header {
 }
 
 /// An integer as it is written: JSON readers round long ones.
-type Number = Box<RawValue>;
+pub(super) type Number = Box<RawValue>;
 
 #[derive(Deserialize, Serialize)]
 struct Document {
@@ -127,7 +143,7 @@ impl LeastDocument {
 }
 
 #[derive(Deserialize, Serialize)]
-struct WitnessDocument {
+pub(super) struct WitnessDocument {
     kind: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     x: Option<Number>,
@@ -135,7 +151,15 @@ struct WitnessDocument {
     steps: Option<Vec<Number>>,
 }
 
-fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
+pub(super) fn bare(value: impl ToString) -> Number {
+    RawValue::from_string(value.to_string()).expect("an integer is valid JSON")
+}
+
+pub(super) fn quoted(value: &Integer) -> Number {
+    bare(format!("\"{value}\""))
+}
+
+pub(super) fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
     let text = number.get().trim_matches('"');
     let digits = text.strip_prefix('-').unwrap_or(text);
     let is_plain = digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -152,7 +176,24 @@ fn unreadable(text: &str, error: &serde_json::Error) -> Error {
 }
 
 impl WitnessDocument {
-    fn read(&self, version: u32) -> Result<Proof, Error> {
+    /// That of the formula which a proof starts from.
+    pub fn of(proof: &Proof) -> Self {
+        let (kind, steps) = match proof {
+            Proof::Relations(relations) => return Self::of(&relations.start_proof),
+            Proof::Minkowski => ("minkowski", None),
+            Proof::Zimmert => ("zimmert", None),
+            Proof::Paper { .. } => ("paper", None),
+            Proof::Steps { heights, criterion: Criterion::Grh, .. } => ("steps", Some(heights)),
+            Proof::Steps { heights, .. } => ("unconditional", Some(heights)),
+        };
+        Self {
+            kind: kind.into(),
+            x: proof.support_end().map(bare),
+            steps: steps.map(|heights| heights.iter().map(bare).collect()),
+        }
+    }
+
+    pub fn read(&self, version: u32) -> Result<Proof, Error> {
         let support_end = |x: &Number| {
             let x = integer(x, "x")?.to_u64().filter(|&x| x >= 2);
             x.ok_or_else(|| refused("the witness's x must be from 2 to 10^11"))
@@ -208,7 +249,14 @@ impl Certificate {
             return Err(refused("the bound must be at least 1"));
         }
         let proof = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
+        let further = if version > 2 { read(text)? } else { UnitsDocument::default() };
+        let (narrow, units) = (further.narrow()?, further.units()?);
+        if (narrow.is_some() || units.is_some()) && !matches!(proof, Proof::Relations(_)) {
+            return Err(refused("units and narrow groups need the class group, with its relations"));
+        }
         Ok(Self {
+            narrow,
+            units,
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
                 .factors
@@ -225,38 +273,23 @@ impl Certificate {
 
     /// The certificate as one line of JSON.
     pub fn to_json(&self) -> String {
-        fn bare(value: impl ToString) -> Number {
-            RawValue::from_string(value.to_string()).expect("an integer is valid JSON")
-        }
-        let quoted = |value: &Integer| bare(format!("\"{value}\""));
-        let (mut formula, mut least) = (&self.proof, None);
-        let (kind, steps) = loop {
-            break match formula {
-                Proof::Relations(relations) => {
-                    least = Some(LeastDocument {
-                        start: Some(bare(&relations.start)),
-                        base: Some(bare(relations.base)),
-                        class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
-                        relations: Some(relations.elements.clone()),
-                    });
-                    formula = &relations.start_proof;
-                    continue;
-                }
-                Proof::Minkowski => ("minkowski", None),
-                Proof::Zimmert => ("zimmert", None),
-                Proof::Paper { .. } => ("paper", None),
-                Proof::Steps { heights, .. } => {
-                    let kind = if formula.is_unconditional_witness() { "unconditional" } else { "steps" };
-                    (kind, Some(heights.iter().map(bare).collect()))
-                }
-            };
+        let least = match &self.proof {
+            Proof::Relations(relations) => Some(LeastDocument {
+                start: Some(bare(&relations.start)),
+                base: Some(bare(relations.base)),
+                class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
+                relations: Some(relations.elements.clone()),
+            }),
+            _ => None,
         };
+        let witness = WitnessDocument::of(&self.proof);
         let document = Document {
             format: FORMAT.into(),
             // A claim is written in the first version that can hold it.
-            version: bare(match kind {
+            version: bare(match witness.kind.as_str() {
+                _ if self.narrow.is_some() || self.units.is_some() => 3,
                 "unconditional" => 3,
-                _ if least.is_some() || kind == "zimmert" => 2,
+                kind if least.is_some() || kind == "zimmert" => 2,
                 _ => 1,
             }),
             polynomial: self.polynomial.clone(),
@@ -264,7 +297,7 @@ impl Certificate {
             factors: self.factors.iter().map(quoted).collect(),
             subgroup: self.subgroup.name().into(),
             bound: bare(&self.bound),
-            witness: WitnessDocument { kind: kind.into(), x: self.proof.support_end().map(bare), steps },
+            witness,
         };
         #[derive(Serialize)]
         struct Whole {
@@ -272,7 +305,10 @@ impl Certificate {
             document: Document,
             #[serde(flatten)]
             least: Option<LeastDocument>,
+            #[serde(flatten)]
+            units: UnitsDocument,
         }
-        serde_json::to_string(&Whole { document, least }).expect("a certificate has only string keys")
+        let units = UnitsDocument::of(self.narrow.as_deref(), self.units.as_ref());
+        serde_json::to_string(&Whole { document, least, units }).expect("a certificate has only string keys")
     }
 }

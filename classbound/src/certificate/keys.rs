@@ -10,7 +10,7 @@ use super::refused;
 use crate::Error;
 
 /// How the words for what classbound states begin.
-const CLAIMS: [&str; 23] = [
+const CLAIMS: [&str; 25] = [
     "assum",
     "base",
     "bound",
@@ -29,11 +29,13 @@ const CLAIMS: [&str; 23] = [
     "rank",
     "regul",
     "relat",
+    "root",
     "signature",
     "start",
     "subgroup",
     "uncond",
     "unit",
+    "zero",
 ];
 /// Words that begin like one of those, and state nothing.
 const HARMLESS: [&str; 3] = ["based", "started", "related"];

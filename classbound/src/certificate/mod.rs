@@ -2,6 +2,7 @@
 
 mod json;
 mod keys;
+mod units;
 
 use std::sync::Arc;
 
@@ -14,13 +15,17 @@ use classbound_relations::{Replayed, replay};
 use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
 
+pub(crate) use self::units::element;
+use crate::arithmetic::Zeros;
 use crate::class_group::least_bound;
 use crate::descent::Descents;
 use crate::least::{require_reach_of_relations, require_work_directory, short_start, trivial_group};
 use crate::proof::{Proof, Relations};
 use crate::search::{self, Established, Norms, count_if_cheap, from_algo};
 use crate::support::Support;
-use crate::{Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup};
+use crate::{
+    Arithmetic, Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup, Units,
+};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +37,8 @@ pub struct Certificate {
     subgroup: Subgroup,
     bound: Integer,
     proof: Proof,
+    narrow: Option<Vec<Integer>>,
+    units: Option<Units>,
     ignored_keys: Vec<String>,
 }
 
@@ -48,6 +55,8 @@ impl Certificate {
             subgroup: report.bound.subgroup,
             bound: report.bound.value.clone(),
             proof: report.bound.proof.clone(),
+            narrow: report.narrow.as_ref().map(|narrow| narrow.cyclic_orders.clone()),
+            units: report.units.clone(),
             ignored_keys: Vec::new(),
         }
     }
@@ -58,6 +67,10 @@ impl Certificate {
         if matches!(self.proof, Proof::Relations(_)) {
             claims.extend(["start", "base", "class_group"]);
         }
+        claims.extend(self.narrow.as_ref().map(|_| "narrow_class_group"));
+        claims.extend(
+            self.units.iter().flat_map(|_| ["roots_of_unity", "root_of_unity", "units", "regulator"]),
+        );
         claims
     }
 
@@ -75,17 +88,79 @@ impl Certificate {
 
     /// [`Self::verify`], with the [watcher](Options::watch) and the [work directory](Options::work) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
+        if self.narrow.is_some() || self.units.is_some() {
+            return self.checked_arithmetic(options)?.report();
+        }
         let (field, subject) = self.field(options.watch)?;
         let mut table = NormTable::new(&field.inner);
         table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
         let bound = match &self.proof {
-            Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?,
+            Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?.2,
             proof if proof.is_unconditional_witness() => {
                 self.check_formula(&subject, &mut Support::new(&field.inner, options)?, proof)?
             }
             proof => self.check_formula(&subject, &mut table, proof)?,
         };
         Ok(field.report(&subject, bound))
+    }
+
+    /// Verifies a certificate that has a class group, and keeps its relations for further questions.
+    ///
+    /// If the certificate assumes GRH and the options are [unconditional](Options::unconditional), the group is proved anew.
+    pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
+        let checked = self.checked_arithmetic(options)?;
+        if options.unconditional && checked.assumes_grh() {
+            checked.field().arithmetic(options)
+        } else {
+            Ok(checked)
+        }
+    }
+
+    fn checked_arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
+        let Proof::Relations(claim) = &self.proof else {
+            return Err(refused(
+                "this certificate has a bound but no class group; `classgroup --certificate` writes one that has",
+            ));
+        };
+        let (field, subject) = self.field(options.watch)?;
+        let mut table = NormTable::new(&field.inner);
+        table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
+        let (start, group, _) = self.check_relations(&field, &subject, &mut table, claim, options)?;
+        let zeros = self.check_zeros(&field, &subject, &start, options)?;
+
+        let mut arithmetic = Arithmetic::new(field.clone(), subject, self.subgroup, start, group)?;
+        if let Some(stated) = &self.narrow {
+            let narrow = arithmetic.narrow_from_these_relations(options)?;
+            let narrow = narrow.ok_or_else(|| {
+                refused("the relations are not saturated at 2, so they do not give the narrow class group")
+            })?;
+            require_orders("narrow class group", &narrow.cyclic_orders, stated)?;
+        }
+        if let Some(stated) = &self.units {
+            arithmetic.adopt_units(stated, zeros, options)?;
+        }
+        Ok(arithmetic)
+    }
+
+    /// What the witness for the units shows, if there is one.
+    fn check_zeros(
+        &self,
+        field: &Field,
+        subject: &Subject,
+        start: &Established,
+        options: &Options<'_>,
+    ) -> Result<Option<Zeros>, Error> {
+        let Some(proof) = self.units.as_ref().and_then(|units| units.zero_free.as_ref()) else {
+            return Ok(None);
+        };
+        require_short_support(subject, proof)?;
+        let zeros = match &start.zeros {
+            Some(zeros) if zeros.proof.as_ref() == Some(proof) => Some(zeros.clone()),
+            _ => Zeros::by_witness(&mut Support::new(&field.inner, options)?, proof)?,
+        };
+        zeros
+            .map(Some)
+            .ok_or_else(|| refused("the witness under zero_free does not keep the zeros away from 1"))
     }
 
     fn check_formula(
@@ -134,17 +209,17 @@ impl Certificate {
         table: &mut NormTable<'_>,
         claim: &Relations,
         options: &Options<'_>,
-    ) -> Result<Bound, Error> {
+    ) -> Result<(Established, Group, Bound), Error> {
         require_reach_of_relations(subject)?;
         let descents = Descents::open(&field.inner, options)?.insisting();
+        let mut zeros = None;
         let start = match &claim.start_proof {
-            proof if proof.is_unconditional_witness() => check_bound(
-                subject,
-                &mut Support::new(&field.inner, options)?,
-                Subgroup::ClassGroup,
-                &claim.start,
-                proof,
-            )?,
+            proof if proof.is_unconditional_witness() => {
+                let support = &mut Support::new(&field.inner, options)?;
+                let start = check_bound(subject, support, Subgroup::ClassGroup, &claim.start, proof)?;
+                zeros = Zeros::by_witness(support, proof)?;
+                start
+            }
             proof => check_bound(subject, table, Subgroup::ClassGroup, &claim.start, proof)?,
         };
         table.report_to(Watch::default(), 0);
@@ -154,22 +229,16 @@ impl Certificate {
         };
 
         let statement = as_stated(&start, &claim.start, Subgroup::ClassGroup)?;
-        let start = Established { statement, proof: claim.start_proof.clone() };
-        let options = Options { wants_generators: false, ..options.subgroup(self.subgroup) };
-        let bound = least_bound(&start, &group, claim.elements.clone(), &options)?;
+        let start = Established { statement, proof: claim.start_proof.clone(), zeros };
+
+        let bound = least_bound(&start, &group, None, claim.elements.clone(), self.subgroup)?;
 
         let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
-        if orders != claim.cyclic_orders {
-            let orders: Vec<String> = orders.iter().map(Integer::to_string).collect();
-            return Err(refused(format!(
-                "the class group is not the stated one, but [{}]",
-                orders.join(", ")
-            )));
-        }
+        require_orders("class group", orders, &claim.cyclic_orders)?;
         if bound.value != self.bound {
             return Err(refused(format!("the least bound is not the stated one, but {}", bound.value)));
         }
-        Ok(bound)
+        Ok((start, group, bound))
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
@@ -185,6 +254,14 @@ impl Certificate {
     }
 }
 
+fn require_orders(name: &str, proved: &[Integer], stated: &[Integer]) -> Result<(), Error> {
+    if proved == stated {
+        return Ok(());
+    }
+    let orders: Vec<String> = proved.iter().map(Integer::to_string).collect();
+    Err(refused(format!("the {name} is not the stated one, but [{}]", orders.join(", "))))
+}
+
 /// The relations come first, since they are refused sooner than a descent.
 fn replay_group(
     field: &Field,
@@ -196,7 +273,7 @@ fn replay_group(
 ) -> Result<Group, Error> {
     short_start(&Integer::of(start))?;
     let integers = Arc::new(Integers::new(&field.inner, watch)?);
-    let Replayed { ideals, quotient, .. } = replay(&integers, table, claim.base, &claim.elements, watch)?;
+    let Replayed { ideals, quotient } = replay(&integers, table, claim.base, &claim.elements, watch)?;
 
     let lowered = descents.lower(&integers, start, claim.base)?;
     let generating = lowered.weakened(&claim.base.into(), Subgroup::ClassGroup).ok_or_else(|| {

@@ -18,6 +18,7 @@ mod released_output;
 mod released_program;
 #[cfg(feature = "cli")]
 mod unconditional;
+mod units;
 
 use std::path::{Path, PathBuf};
 

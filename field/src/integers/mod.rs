@@ -4,6 +4,8 @@
 //! integers. Its discriminant shows at which primes it is the whole ring of integers.
 
 mod embeddings;
+mod fraction;
+mod places;
 mod presentation;
 mod prime;
 pub(crate) mod roots;
@@ -18,6 +20,8 @@ use classbound_arith::{Phase, Watch};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 pub use embeddings::{Embeddings, Norms};
+pub use fraction::Fraction;
+pub use places::{Places, Sizes};
 pub use presentation::{Basis, Presentation};
 pub use prime::Prime;
 
@@ -38,7 +42,7 @@ impl Tag {
     }
 }
 
-/// An order with a reduced basis ω₀, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
+/// An order with a reduced basis ω₀ = 1, …, ωₙ₋₁: the ring of integers, unless the discriminant hides a square.
 pub struct Integers {
     field: Arc<Field>,
     tag: Tag,
@@ -47,6 +51,9 @@ pub struct Integers {
     /// In θ times the leading coefficient, unless that is the same element.
     given: Option<Presentation>,
     embeddings: Embeddings,
+    /// The roots that gave those. Each more precise level starts from them.
+    roots: Iteration,
+    levels: places::Levels,
     /// Row i holds the coordinates of ωᵢ·ω₀, then of ωᵢ·ω₁, and so on.
     table: Vec<Vec<IBig>>,
     /// The same, where every entry is short.
@@ -54,36 +61,37 @@ pub struct Integers {
     discriminant: UBig,
 }
 
-/// |det Tr(ωᵢ·ωⱼ)|.
-fn discriminant(table: &[Vec<IBig>]) -> UBig {
+/// Tr(ωᵢ·ωⱼ), by rows.
+fn trace_form(table: &[Vec<IBig>]) -> Vec<IBig> {
     let degree = table.len();
     let traces: Vec<IBig> = table.iter().map(|row| row.iter().step_by(degree + 1).sum()).collect();
     let trace = |element: &[IBig]| element.iter().zip(&traces).map(|(a, b)| a * b).sum();
-    determinant(table.iter().flat_map(|row| row.chunks(degree).map(trace)).collect(), degree).unsigned_abs()
+    table.iter().flat_map(|row| row.chunks(degree).map(trace)).collect()
 }
 
 /// The values of the basis at the infinite places, once the proposed roots are good enough.
-fn embeddings(
+fn fixed_values(
     working: &Presentation,
     real_places: usize,
-    mut roots: Iteration,
+    roots: &mut Iteration,
+    fraction_bits: usize,
     watch: Watch<'_>,
-) -> Result<Embeddings, Error> {
+) -> Result<Vec<Vec<IBig>>, Error> {
     let pulse = || watch.pulse(Phase::Order);
     roots.sharpen(0, &pulse)?;
     for spare_bits in [16, 128, 1024] {
-        roots.sharpen(roots.points.accuracy_for(&working.basis) + spare_bits, &pulse)?;
-        if let Some(fixed) = roots.points.evaluate(&working.monic, real_places, &working.basis) {
-            return Ok(Embeddings { real_places, fixed });
+        roots.sharpen(roots.points.accuracy_for(&working.basis, fraction_bits) + spare_bits, &pulse)?;
+        if let Some(fixed) = roots.points.evaluate(&working.monic, real_places, &working.basis, fraction_bits)
+        {
+            return Ok(fixed);
         }
     }
     Err(Error::internal("the complex roots of a polynomial"))
 }
 
 impl Integers {
-    /// For a field of degree 2 or more.
     pub fn new(field: &Arc<Field>, watch: Watch<'_>) -> Result<Self, Error> {
-        let Proposal { monic: working_monic, basis, roots, link } = propose(field, watch)?;
+        let Proposal { monic: working_monic, basis, mut roots, link } = propose(field, watch)?;
         let working = Presentation::new(working_monic, basis)?;
         let table = working.multiplication_table(watch)?;
 
@@ -98,13 +106,21 @@ impl Integers {
             None => return Err(Error::internal("an order of another field")),
         };
 
+        if !(working.powers[0][0].is_one() && working.powers[0][1..].iter().all(IBig::is_zero)) {
+            return Err(Error::internal("a basis that does not start with 1"));
+        }
+
+        let real_places = field.signature().0;
+        let fixed = fixed_values(&working, real_places, &mut roots, roots::FRACTION_BITS, watch)?;
         let short_row = |row: &Vec<IBig>| row.iter().map(|entry| i32::try_from(entry).ok()).collect();
         Ok(Self {
             field: Arc::clone(field),
             tag: Tag::unique(),
-            embeddings: embeddings(&working, field.signature().0, roots, watch)?,
+            embeddings: Embeddings { real_places, fixed },
+            roots,
+            levels: Default::default(),
             short_table: table.iter().map(short_row).collect(),
-            discriminant: discriminant(&table),
+            discriminant: determinant(trace_form(&table), table.len()).unsigned_abs(),
             working,
             given,
             table,
@@ -122,6 +138,11 @@ impl Integers {
     /// The absolute discriminant of the order.
     pub fn discriminant(&self) -> &UBig {
         &self.discriminant
+    }
+
+    /// Tr(ωᵢ·ωⱼ), by rows.
+    pub fn trace_form(&self) -> Vec<IBig> {
+        trace_form(&self.table)
     }
 
     pub fn embeddings(&self) -> &Embeddings {
@@ -183,7 +204,7 @@ impl Integers {
     }
 
     /// Whether the order is the ring of integers at a prime below 2⁵⁶.
-    fn is_maximal_at(&self, prime: u64) -> Result<bool, Error> {
+    pub fn is_maximal_at(&self, prime: u64) -> Result<bool, Error> {
         if &self.discriminant % u128::from(prime).pow(2) != 0 {
             return Ok(true);
         }
@@ -200,13 +221,16 @@ impl Integers {
     }
 
     /// An element as a polynomial in x, which stands for θ.
-    pub fn written(&self, element: &[IBig]) -> String {
+    pub fn written(&self, element: &Fraction) -> String {
         let basis = &self.given().basis;
         let scales =
             std::iter::successors(Some(IBig::ONE), |power| Some(power * self.field.polynomial().leading()));
-        let in_theta =
-            combination(element, &basis.numerators).into_iter().zip(scales).map(|(c, scale)| c * scale);
-        let (numerator, denominator) = lowest_terms(in_theta.collect(), basis.denominator.clone());
+        let in_theta = combination(&element.numerator, &basis.numerators)
+            .into_iter()
+            .zip(scales)
+            .map(|(c, scale)| c * scale);
+        let (numerator, denominator) =
+            lowest_terms(in_theta.collect(), &basis.denominator * &element.denominator);
         write_fraction(&numerator, &denominator, "x")
     }
 }

@@ -147,6 +147,11 @@ impl Prime {
         self.order == integers.tag
     }
 
+    /// The a of (p, a).
+    pub fn generator(&self) -> &Element {
+        &self.generator
+    }
+
     /// p.
     pub fn prime(&self) -> u64 {
         self.prime

@@ -1,4 +1,4 @@
-//! Establishes the values of a basis at the complex roots of a monic polynomial g, to within 4 units of 2⁻¹²⁸.
+//! Establishes the values of a basis at the complex roots of a monic polynomial g, to within 4 units of any power of 2.
 //!
 //! For distinct points zᵢ put Wᵢ = g(zᵢ)/Π(zᵢ − zⱼ). If the discs of radius n·|Wᵢ| around the zᵢ are disjoint, each holds
 //! one root (Braess and Hadeler). The points are only a proposal. They are Gaussian integers over a power of 2, so all
@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::Basis;
 
-/// Values are in units of 2 to minus this.
+/// The first values are in units of 2 to minus this.
 pub(super) const FRACTION_BITS: usize = 128;
 /// Fewer roots, or elements of the basis, are not worth another thread.
 pub(crate) const FEWEST_TO_A_TASK: usize = 4;
@@ -20,6 +20,7 @@ pub(crate) const FEWEST_TO_A_TASK: usize = 4;
 pub(crate) type Gaussian = Complex<IBig>;
 
 /// One point for each root, in units of 2^−`precision`.
+#[derive(Clone)]
 pub(crate) struct Points {
     pub values: Vec<Gaussian>,
     pub precision: usize,
@@ -45,7 +46,7 @@ pub(crate) fn minus(a: &Gaussian, b: &Gaussian) -> Gaussian {
 
 impl Points {
     /// An a such that the values of the basis move by at most one unit while a point moves by 2⁻ᵃ.
-    pub(super) fn accuracy_for(&self, basis: &Basis) -> i64 {
+    pub(super) fn accuracy_for(&self, basis: &Basis, fraction_bits: usize) -> i64 {
         // Within 1 of a point, |z| is below 2 to this power.
         let size_bits =
             self.values.iter().map(|point| bits(point) + 3 - self.precision as i64).fold(2, i64::max);
@@ -58,7 +59,7 @@ impl Points {
         let degree_bits = i64::from(self.values.len().ilog2()) + 1;
         let least_denominator_bits = basis.denominator.bit_len() as i64 - 1;
         let slope_bits = terms.max().unwrap_or(0) + 2 * degree_bits - least_denominator_bits;
-        FRACTION_BITS as i64 + slope_bits.max(0)
+        fraction_bits as i64 + slope_bits.max(0)
     }
 
     /// For each element: its values at the real roots, then the real and imaginary parts at those above the real line.
@@ -69,16 +70,17 @@ impl Points {
         monic: &[IBig],
         real_places: usize,
         basis: &Basis,
+        fraction_bits: usize,
     ) -> Option<Vec<Vec<IBig>>> {
         let radius_bits = self.radius_of_disjoint_discs(monic)?;
-        if self.precision as i64 - radius_bits < self.accuracy_for(basis) {
+        if self.precision as i64 - radius_bits < self.accuracy_for(basis, fraction_bits) {
             return None;
         }
         let places = self.places(radius_bits, real_places)?;
 
         // Each of the two divisions rounds by less than a unit.
         let excess = self.precision * (self.values.len() - 1);
-        let scaled = |part: IBig| ((part << FRACTION_BITS) >> excess) / &basis.denominator;
+        let scaled = |part: IBig| ((part << fraction_bits) >> excess) / &basis.denominator;
         let at_place = |(place, point): (usize, &&Gaussian)| -> Vec<Vec<IBig>> {
             let powers = self.powers(point, if place < real_places { 1 } else { 2 });
             let value =

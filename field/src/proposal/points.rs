@@ -22,6 +22,7 @@ const GUARD: i64 = 16;
 
 type Pulse<'a> = &'a dyn Fn() -> Result<(), Error>;
 
+#[derive(Clone)]
 pub(crate) struct Iteration {
     monic: Vec<IBig>,
     pub points: Points,
@@ -92,7 +93,8 @@ impl Iteration {
         let precision = self.points.precision as i64;
         let spread = i64::from(degree.ilog2()) + 4;
         let longest_step = steps.iter().map(bits).max().unwrap_or(0) - precision;
-        self.separation = distances.into_iter().min().unwrap_or(0) - precision;
+        // A single root has no neighbour.
+        self.separation = if degree == 1 { 0 } else { distances.into_iter().min().unwrap_or(0) - precision };
         let next_step = 2 * longest_step - self.separation + spread;
         self.accuracy = (next_step < longest_step).then_some((-next_step).min(precision - spread));
     }

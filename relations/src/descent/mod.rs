@@ -36,7 +36,7 @@ pub struct Descender<'a> {
     base: u64,
     start: u64,
     /// Set up only if some ideal needs it.
-    harvester: OnceLock<Result<Harvester<'a>, Error>>,
+    harvester: OnceLock<Result<Harvester, Error>>,
     /// How many times the usual number of lattices an ideal gets.
     effort: usize,
 }
@@ -139,7 +139,7 @@ impl<'a> Descender<'a> {
         Ok(ideals)
     }
 
-    fn harvester(&self) -> Result<&Harvester<'a>, Error> {
+    fn harvester(&self) -> Result<&Harvester, Error> {
         // Listing ideals runs on the pool, which must not happen while other tasks wait for the cell.
         if self.harvester.get().is_none() {
             let integers = self.integers;

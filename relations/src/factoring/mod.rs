@@ -24,6 +24,8 @@ const LEAST_SECONDS: f64 = 0.06;
 const MOST_SECONDS: f64 = 600.0;
 /// The most before a field is refused as too large.
 const SECONDS_BEFORE_REFUSAL: f64 = 4.0;
+/// The least before a field's units are refused. It sieves about 63 digits.
+const SECONDS_FOR_UNITS: f64 = 15.0;
 /// In a maximal order, the relations are seldom unsaturated twice.
 const INNOCENT_FAILURES: u32 = 1;
 /// After so many failures the order is given up.
@@ -75,6 +77,15 @@ impl Factoring {
         };
         while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}
         Ok(())
+    }
+
+    /// Factors until every part is squarefree, as a proof of the units needs, or refuses the field.
+    pub fn completely(&mut self, watch: Watch<'_>) -> Result<(), Error> {
+        let budget = |field: &Field| seconds_for(field).clamp(SECONDS_FOR_UNITS, MOST_SECONDS);
+        while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}
+        let refusal =
+            |advice: String| Err(Error::limit(format!("units need the exact discriminant, but {advice}")));
+        advice_on_unfactored(&self.field).map_or(Ok(()), refusal)
     }
 
     /// Tries harder each time, and in the end refuses the field. Says whether it has found a larger order.

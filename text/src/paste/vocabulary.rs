@@ -5,7 +5,7 @@ const GREEK: &str = "alpha beta gamma delta zeta eta theta lambda nu xi tau omeg
 /// The class group of their argument is what the user is after.
 const CLASS_GROUP_QUERIES: &str = "class_group class_number classgroup classnumber ClassGroup ClassNumber clgp cyc no \
     bnfcertify ClassGroupStructure picard_group PicardGroup classbound classbound_generators classbound_classgroup \
-    classbound_certify";
+    classbound_certify classbound_units classbound_log";
 
 /// They compute something of a field or a polynomial, and make no other field.
 const QUERIES: &str = "degree Degree absolute_degree AbsoluteDegree relative_degree poldegree disc discriminant Discriminant \
@@ -99,4 +99,29 @@ pub(crate) fn is_import(line: &str) -> bool {
         || line.starts_with("import ")
         || line.starts_with("from ") && line.contains(" import ");
     loads && line.chars().all(is_plain) && !(line.starts_with("from") && line.contains(" as "))
+}
+
+pub(crate) fn asks_for_narrow_group(name: &str) -> bool {
+    matches!(name, "bnfnarrow" | "narrow_class_group" | "NarrowClassGroup" | "NarrowClassNumber")
+}
+
+/// Whether it gives a polynomial or a generator that each system chooses in its own way.
+pub(crate) fn picks_generator(name: &str) -> bool {
+    let name = name.to_ascii_lowercase();
+    [
+        "polred",
+        "simpl",
+        "optimi",
+        "absolute_field",
+        "absolutefield",
+        "absolute_simple",
+        "absolute_pol",
+        "absolutepol",
+        "polabs",
+        "rnfequation",
+        "composit",
+        "polsubcyclo",
+    ]
+    .iter()
+    .any(|stem| name.contains(stem))
 }

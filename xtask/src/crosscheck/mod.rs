@@ -3,6 +3,7 @@
 mod pastes;
 mod random;
 mod tables;
+mod units;
 
 use std::path::PathBuf;
 
@@ -25,7 +26,7 @@ pub struct Arguments {
     /// Run this many generated pastes through each of gp and Sage instead
     #[arg(long, value_name = "COUNT", conflicts_with = "tables")]
     pastes: Option<usize>,
-    /// With --tables: how many fields of class number above 1 to compare with bnfinit
+    /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
 }

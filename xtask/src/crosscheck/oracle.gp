@@ -53,3 +53,31 @@ fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, g
 
 check_reducible(f, factor) = print(if (poldegree(factor) < poldegree(f) && f % factor == 0, "ok reducible", Str("no such factor of ", f)));
 print_least(coefficients) = my(bnf = bnfinit(Pol(coefficients))); print(least_bound(bnf, 1), " ", least_bound(bnf, 2));
+
+\\ Whether these powers of ideals and elements cancel. Their product is worked out one bit of the exponents at a time.
+cancel(nf, powers) =
+{
+  my(I = 1, bases = [if (power[2] < 0, idealinv(nf, power[1]), power[1]) | power <- powers]);
+  forstep (bit = exponent(vecmax([abs(power[2]) | power <- powers])), 0, -1,
+    I = idealpow(nf, I, 2);
+    for (k = 1, #bases, if (bittest(abs(powers[k][2]), bit), I = idealmul(nf, I, bases[k]))));
+  I == matid(poldegree(nf.pol));
+}
+
+\\ Each of the logs is [generators of an ideal, exponents, a product].
+fault_in_units(f, R, torsion, units, narrow, cyclic, logs, files) =
+{
+  my(scale = pollead(f), bnf = bnfinit(subst(f, x, x / scale) * scale^(poldegree(f) - 1), 1), element = a -> nfalgtobasis(bnf, subst(a, x, x / scale) % bnf.pol));
+  if (abs(R / bnf.reg - 1) > 1e-25, return("A WRONG REGULATOR"));
+  if (narrow != bnfnarrow(bnf)[2], return("A WRONG NARROW GROUP"));
+  my(root = bnfisunit(bnf, element(torsion[2])));
+  if (torsion[1] != bnf.tu[1] || root[1 .. -2] || gcd(lift(root[#root]), torsion[1]) != 1, return("roots of unity"));
+  my(exponents = [bnfisunit(bnf, matrix(#unit, 2, i, j, if (j == 1, element(unit[i][1]), unit[i][2]))) | unit <- units]);
+  if (#[e | e <- exponents, !#e] || #units && abs(matdet(Mat([e[1 .. #units] | e <- exponents]))) != 1, return("UNITS THAT ARE NOT FUNDAMENTAL"));
+  foreach (logs, entry,
+    my(powers = concat([[fold((I, J) -> idealadd(bnf, I, J), [idealhnf(bnf, element(a)) | a <- entry[1]]), -1]], [[element(power[1]), power[2]] | power <- entry[3]]));
+    for (j = 1, #cyclic, powers = concat(powers, [[idealadd(bnf, power[1], element(power[2])), power[3] * entry[2][j]] | power <- cyclic[j]]));
+    if (!cancel(bnf, powers), return("A WRONG LOGARITHM")));
+  foreach (files, file, iferr(cb_check(file), error, return(Str("certificate: ", error))));
+  "ok";
+}

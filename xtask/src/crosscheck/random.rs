@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
-use classbound::{Certificate, ErrorKind, Field, IdealPower, Method, Options, Report, Subgroup};
+use classbound::{Certificate, ErrorKind, Field, Method, Options, Report, Subgroup};
 use rayon::prelude::*;
 
 use super::ask_gp;
+use super::units::{self, Case, ideal_product, list};
 use crate::shell::gp;
 
 /// gp takes milliseconds for each ideal and each prime, so long lists are cut at these norms.
@@ -34,7 +35,21 @@ pub fn run(count: u32, seed: u32) -> Result<()> {
     println!(
         "gp agrees on {count} polynomials ({reducible} reducible, {grouped} with their class group) and {files} certificates"
     );
-    Ok(())
+    units::run(&fields.par_iter().filter_map(|text| case_for_units(text)).collect::<Vec<_>>())
+}
+
+fn is_within_reach(report: &Report) -> bool {
+    report.log_discriminant < 52.0 + 2.0 * f64::from(report.degree) && report.degree <= 24
+}
+
+fn case_for_units(text: &str) -> Option<Case> {
+    let report = Field::parse(text).ok()?.bound(&Options::new().method(Method::Zimmert)).ok()?;
+    let has_certificate = report.log_discriminant < 20.0;
+    is_within_reach(&report).then(|| Case {
+        text: text.into(),
+        unconditional: report.bound.value < 2_000_000.into(),
+        has_certificate,
+    })
 }
 
 /// A line of GP that checks the product's answers for one field.
@@ -59,8 +74,8 @@ fn question(text: &str, index: usize, directory: &Path) -> Result<String> {
     }
     let squares = field.bound(&Options::new().subgroup(Subgroup::Squares))?;
     let other = field.bound(&Options::new().method(Method::ALL[index % Method::ALL.len()]))?;
-    let is_within_reach = best.log_discriminant < 52.0 + 2.0 * f64::from(best.degree) && best.degree <= 24;
-    let proved = is_within_reach.then(|| class_group(&field)).transpose()?;
+
+    let proved = is_within_reach(&best).then(|| class_group(&field)).transpose()?;
     let (least, group) = proved.map_or((None, "[]".into()), |(report, group)| (Some(report), group));
     let without_grh = Options::new().method(Method::Optimised).unconditional(true);
     let without_grh = (best.log_discriminant < 20.0).then(|| field.bound(&without_grh)).transpose()?;
@@ -109,19 +124,9 @@ fn class_group(field: &Field) -> Result<(Report, String)> {
         report.certificate().verify()?.bound.value == report.bound.value,
         "the certificate has another bound"
     );
-    let list = |items: Vec<String>| format!("[{}]", items.join(", "));
-    let power = |power: &IdealPower| {
-        format!("[{}, {}, {}]", power.ideal.prime(), power.ideal.element("x"), power.exponent)
-    };
-    let products =
-        group.cyclic_generators.iter().flatten().map(|product| list(product.iter().map(power).collect()));
-    let orders = list(group.cyclic_orders.iter().map(ToString::to_string).collect());
-    let text = format!(
-        "[{orders}, [{}, {}], {}]",
-        report.bound.value,
-        squares.bound.value,
-        list(products.collect())
-    );
+    let products = group.cyclic_generators.iter().flatten().map(|product| ideal_product(product));
+    let orders = list(&group.cyclic_orders);
+    let text = format!("[{orders}, [{}, {}], {}]", report.bound.value, squares.bound.value, list(products));
     Ok((report, text))
 }
 

@@ -8,6 +8,7 @@ use classbound::{Field, Method, Options, Subgroup};
 use rayon::prelude::*;
 
 use super::ask_gp;
+use super::units::{self, Case};
 
 /// The coefficients of a field with class number above 1, its `optimised` bound, and its least bound.
 type Nontrivial = (String, u64, u64);
@@ -53,7 +54,7 @@ pub fn run(directory: &Path, stride: usize, sample_size: usize) -> Result<()> {
     let mut paths = files.map(|file| Ok(file?.path())).collect::<Result<Vec<_>>>()?;
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "gp"));
     paths.sort();
-    let (mut total, mut nontrivial) = (0, Vec::new());
+    let (mut polynomials, mut nontrivial) = (Vec::new(), Vec::new());
     for path in paths {
         let table = std::fs::read_to_string(&path)?;
         let rows = table
@@ -63,14 +64,25 @@ pub fn run(directory: &Path, stride: usize, sample_size: usize) -> Result<()> {
             .into_par_iter()
             .map(|row| check_row(row).with_context(|| format!("on {row}")))
             .collect::<Result<Vec<_>>>()?;
-        total += rows.len();
+        polynomials.extend(
+            table.lines().step_by(stride).filter_map(|row| row.split(['[', ']']).nth(2)).map(String::from),
+        );
         nontrivial.extend(rows.into_iter().flatten());
     }
+    let total = polynomials.len();
     ensure!(!nontrivial.is_empty(), "there are no tables in {}", directory.display());
     println!(
         "All {total} discriminants and class groups match, with no hypothesis. {} fields have class number above 1.",
         nontrivial.len()
     );
+
+    let size = sample_size.min(total);
+    let case = |k: usize| Case {
+        text: format!("Pol([{}])", polynomials[k * total / size]),
+        unconditional: true,
+        has_certificate: k.is_multiple_of(50),
+    };
+    units::run(&(0..size).map(case).collect::<Vec<_>>())?;
 
     let size = sample_size.min(nontrivial.len());
     let sample: Vec<&Nontrivial> = (0..size).map(|k| &nontrivial[k * nontrivial.len() / size]).collect();

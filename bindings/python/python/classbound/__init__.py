@@ -12,49 +12,34 @@ from pathlib import Path
 from typing import SupportsIndex
 
 from . import _convert, _fields, _native, _sage
+from ._arithmetic import Arithmetic, ideal_text
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
+from ._results import Log, Result, read_result
 
 __all__ = [
     "Apriori",
+    "Arithmetic",
     "CertificateError",
     "Error",
     "LimitError",
+    "Log",
     "ParseError",
     "ReducibleError",
     "Result",
     "apriori",
+    "arithmetic",
     "bound",
     "classgroup",
     "generators",
+    "log",
+    "units",
     "verify",
 ]
 
+for _class in (Arithmetic, Log, Result):
+    _class.__module__ = __name__
 
-@dataclasses.dataclass(frozen=True, kw_only=True)
-class Result:
-    """A proved bound. The attributes are the keys of the command's JSON, and the certificate as JSON text."""
-
-    polynomial: str
-    degree: int
-    signature: tuple[int, int]
-    discriminant: int = dataclasses.field(repr=False)
-    discriminant_exact: bool
-    log_discriminant: float
-    method: str
-    bound: int
-    ideals: int | None
-    x: int | None
-    subgroup: str
-    assumes: tuple[str, ...]
-    certificate: str = dataclasses.field(repr=False)
-    notes: tuple[str, ...] = ()
-    # Only the method "least" gives these three.
-    class_number: int | None = None
-    class_group: tuple[int, ...] | None = None
-    start: int | None = None
-    # Only `classgroup` gives these: the generators as products of (p, a, exponent), and as Sage's ideals.
-    cyclic_generators: tuple[tuple[tuple[int, str, int], ...], ...] | None = None
-    cyclic_ideals: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
+_Certificate = str | bytes | Mapping[str, object] | os.PathLike[str]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -74,26 +59,20 @@ class Apriori:
     assumes: tuple[str, ...]
 
 
-def _result(report: str, certificate: str) -> Result:
-    values = _convert.from_json(report)
-    values["discriminant"] = _convert.integer(values["discriminant"])
-    if "class_group" in values:
-        values["class_number"] = int(values["class_number"])
-        values["class_group"] = tuple(map(int, values["class_group"]))
-    if "cyclic_generators" in values:
-        values["cyclic_generators"] = tuple(
-            tuple((power["p"], power["a"], int(power["exponent"])) for power in product)
-            for product in values["cyclic_generators"]
-        )
-    return Result(**values, certificate=certificate)
-
-
 def _request(field: object, primes: Iterable[SupportsIndex], **options: object) -> dict[str, object]:
     return {
         "field": _fields.field_text(field),
         "primes": [_convert.integer_text(p) for p in primes],
-        **{"method": "best", "squares": False, "effort": 1, "work": None, **options},
+        **{"method": "best", "squares": False, "effort": 1, "narrow": False, "work": None, **options},
     }
+
+
+def _certificate_text(certificate: _Certificate) -> str:
+    if isinstance(certificate, os.PathLike):
+        certificate = Path(certificate).read_bytes()
+    if isinstance(certificate, bytes):
+        certificate = certificate.decode(json.detect_encoding(certificate), errors="replace")
+    return certificate if isinstance(certificate, str) else _convert.to_json(certificate)
 
 
 def bound(
@@ -122,12 +101,13 @@ def bound(
         threads=threads,
     )
     with translated():
-        return _result(*_native.bound(request))
+        return read_result(*_native.bound(request))
 
 
 def classgroup(
     field: object,
     *,
+    narrow: bool = False,
     unconditional: bool = False,
     work: os.PathLike[str] | str | None = None,
     primes: Iterable[SupportsIndex] = (),
@@ -141,14 +121,95 @@ def classgroup(
     request = _request(
         field,
         primes,
+        narrow=narrow,
         unconditional=unconditional,
         work=work,
         assume_irreducible=assume_irreducible,
         threads=threads,
     )
     with translated():
-        result = _result(*_native.classgroup(request))
+        result = read_result(*_native.classgroup(request))
     return dataclasses.replace(result, cyclic_ideals=_sage.ideals(field, result.cyclic_generators or ()))
+
+
+def arithmetic(
+    field: object = None,
+    *,
+    certificate: _Certificate | None = None,
+    unconditional: bool = False,
+    work: os.PathLike[str] | str | None = None,
+    primes: Iterable[SupportsIndex] = (),
+    assume_irreducible: bool = False,
+    threads: int = 0,
+) -> Arithmetic:
+    """Proves the class group, and keeps it for questions about units and ideals.
+
+    In place of the field, a `certificate` of its class group may be given. It is checked, and its relations are used.
+    """
+    if certificate is not None:
+        if field is not None or unconditional:
+            raise TypeError("a certificate takes the place of the field, and has its own hypotheses")
+        text = _certificate_text(certificate)
+        with translated(CertificateError):
+            return Arithmetic(None, _native.Arithmetic.from_certificate(text, threads, work))
+    request = _request(
+        field,
+        primes,
+        narrow=True,
+        unconditional=unconditional,
+        work=work,
+        assume_irreducible=assume_irreducible,
+        threads=threads,
+    )
+    with translated():
+        return Arithmetic(field, _native.Arithmetic(request))
+
+
+def units(
+    field: object,
+    *,
+    digits: int = 30,
+    unconditional: bool = False,
+    work: os.PathLike[str] | str | None = None,
+    primes: Iterable[SupportsIndex] = (),
+    assume_irreducible: bool = False,
+    threads: int = 0,
+) -> Result:
+    """Proves the units, the regulator and both class groups. The options are those of `classbound units`.
+
+    For a field of Sage, `root_element` and `unit_elements` hold the units as its own objects.
+    """
+    kept = arithmetic(
+        field,
+        unconditional=unconditional,
+        work=work,
+        primes=primes,
+        assume_irreducible=assume_irreducible,
+        threads=threads,
+    )
+    return kept.units(digits)
+
+
+def log(
+    field: object,
+    *ideals: object,
+    generator: bool = False,
+    unconditional: bool = False,
+    primes: Iterable[SupportsIndex] = (),
+    assume_irreducible: bool = False,
+    threads: int = 0,
+) -> Result:
+    """Proves the class group, and the class of each ideal under `logs`. The options are those of `classbound log`."""
+    texts = [ideal_text(field, ideal) for ideal in ideals]
+    kept = arithmetic(
+        field,
+        unconditional=unconditional,
+        primes=primes,
+        assume_irreducible=assume_irreducible,
+        threads=threads,
+    )
+    logs = tuple(kept.log(text, generator=generator) for text in texts)
+    return dataclasses.replace(kept.result(), logs=logs)
 
 
 def generators(
@@ -181,19 +242,15 @@ def generators(
 
 
 def verify(
-    certificate: str | bytes | Mapping[str, object] | os.PathLike[str],
+    certificate: _Certificate,
     *,
     threads: int = 0,
     work: os.PathLike[str] | str | None = None,
 ) -> Result:
     """Checks a certificate: its text, its parsed JSON or a `pathlib.Path`. Raises CertificateError."""
-    if isinstance(certificate, os.PathLike):
-        certificate = Path(certificate).read_bytes()
-    if isinstance(certificate, bytes):
-        certificate = certificate.decode(json.detect_encoding(certificate), errors="replace")
-    text = certificate if isinstance(certificate, str) else _convert.to_json(certificate)
+    text = _certificate_text(certificate)
     with translated(CertificateError):
-        return _result(*_native.verify(text, threads, work))
+        return read_result(*_native.verify(text, threads, work))
 
 
 def apriori(

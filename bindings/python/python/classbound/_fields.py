@@ -53,7 +53,7 @@ def _rational(value: Any) -> str:
     return "/".join(integer_text(part) for part in parts)
 
 
-def _polynomial(coefficients: Iterable[object]) -> str:
+def polynomial_text(coefficients: Iterable[object]) -> str:
     return "Polrev([" + ", ".join(map(_rational, coefficients)) + "])"
 
 
@@ -61,7 +61,7 @@ def _from_sage(value: Any) -> str:
     if is_a(value, "RationalField", "IntegerRing_class"):
         return "x"
     if is_a(value, "NumberField"):
-        return _polynomial(value.absolute_polynomial().list())
+        return polynomial_text(value.absolute_polynomial().list())
     if is_a(value, "Order") and hasattr(value, "number_field"):
         if not value.is_maximal():
             raise _refusal("this order is not maximal; pass its number_field()")
@@ -71,16 +71,16 @@ def _from_sage(value: Any) -> str:
             raise _refusal(f"the polynomial is not over the rational numbers, but over {value.base_ring()}")
         if is_a(value, "MPolynomial") and not value.is_univariate():
             raise _refusal("the polynomial has two variables")
-        return _polynomial((value if is_a(value, "Polynomial") else value.univariate_polynomial()).list())
+        return polynomial_text((value if is_a(value, "Polynomial") else value.univariate_polynomial()).list())
     if is_a(value, "Expression"):
         if value.is_relational() and value.operator().__name__ == "eq":
             value = value.lhs() - value.rhs()
         if len(value.variables()) != 1 or not value.is_polynomial(value.variables()[0]):
             raise _refusal("the expression is not a polynomial in one variable")
         terms = value.expand().coefficients(value.variables()[0], sparse=False)
-        return _polynomial(term.pyobject() if term.is_numeric() else term for term in terms)
+        return polynomial_text(term.pyobject() if term.is_numeric() else term for term in terms)
     if is_a(value, "FreeModuleElement"):
-        return _polynomial(value.list())
+        return polynomial_text(value.list())
     if is_a(value, "NumberFieldElement"):
         raise _refusal("this is an element of a field; pass its parent() or its minpoly()")
     raise _refusal(f"Sage's {type(value).__name__} is not a number field or a polynomial over Q")
@@ -93,7 +93,7 @@ def _is_pari_nf(value: Any) -> bool:
 def _from_pari(value: Any) -> str:
     kind = value.type()
     if kind == "t_POL":
-        return _polynomial(value.Vecrev())
+        return polynomial_text(value.Vecrev())
     if kind == "t_QUAD" and value.real() == 0 and value.imag() == 1:
         return f"quadgen({integer_text(value.disc())})"
     if kind == "t_POLMOD" and value.lift() == value.mod().variable():
@@ -105,7 +105,7 @@ def _from_pari(value: Any) -> str:
     if kind == "t_VEC" and len(value) == 10 and _is_pari_nf(value[6]):
         return _from_pari(value[6])
     if kind in ("t_VEC", "t_COL") and all(item.type() in ("t_INT", "t_FRAC") for item in value):
-        return _polynomial(value)
+        return polynomial_text(value)
     raise _refusal(f"PARI's {kind} is not a polynomial, an nf or a bnf; a bnr and an rnf are not taken")
 
 
@@ -117,7 +117,7 @@ def _from_sympy(value: Any) -> str:
         raise _refusal("this is not a polynomial in one variable")
     if not (polynomial.domain.is_ZZ or polynomial.domain.is_QQ):
         raise _refusal(f"the polynomial is not over the rational numbers, but over {polynomial.domain}")
-    return _polynomial(reversed(polynomial.all_coeffs()))
+    return polynomial_text(reversed(polynomial.all_coeffs()))
 
 
 def field_text(field: Any) -> str:
@@ -131,9 +131,9 @@ def field_text(field: Any) -> str:
     if system_of(field) == "sympy" and is_a(field, "Basic"):
         return _from_sympy(field)
     if isinstance(field, list | tuple) or getattr(field, "ndim", None) == 1:
-        return _polynomial(field)
+        return polynomial_text(field)
     if system_of(field) == "flint" and is_a(field, "fmpz_poly", "fmpq_poly"):
-        return _polynomial(map(str, field.coeffs()))
+        return polynomial_text(map(str, field.coeffs()))
     if isinstance(field, numbers.Number):
         raise _refusal("a constant defines no field; for the field of discriminant D, write 'quadpoly(D)'")
     raise TypeError(f"a field is text, a list of coefficients or a polynomial, not {type(field).__name__}")

@@ -6,13 +6,15 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use classbound::{FieldOptions, Integer, Method, Options, Part, Subgroup};
 
-use crate::Failure;
+use crate::{Failure, further};
 
 const EXAMPLES: &str = "\
 Examples:
   classbound bound 'x^3 - nextprime(10^20)' --certificate cubic.json
   classbound verify cubic.json
   classbound classgroup 'x^3 - nextprime(10^20)'
+  classbound units 'x^3 - nextprime(10^20)'
+  classbound log 'x^2 + 3299' '(11, x - 1)' --generator
   classbound compare 'polcyclo(101)' --plot witnesses.svg
   classbound generators 'x^2 + 1000003' --format sage
   classbound batch fields.csv --format csv
@@ -21,7 +23,7 @@ Examples:
 Exit status: 0 for success, 1 for a refused field or certificate, 2 for wrong usage.";
 
 /// Finds and proves a bound T such that the prime ideals of norm at most T generate the class group of a
-/// number field, under GRH. For a field of moderate size it also proves the class group, with or without GRH.
+/// number field, under GRH. For a field of moderate size it also proves the class group and the units, with or without GRH.
 #[derive(Parser)]
 #[command(name = "classbound", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -38,7 +40,11 @@ pub enum Command {
     Bound(Bound),
     /// Prove the class group, and the least bound
     Classgroup(Classgroup),
-    /// Prove a bound for each field in a file
+    /// Prove the units, the regulator and the narrow class group
+    Units(further::Units),
+    /// Prove the class of an ideal, and whether it is principal
+    Log(further::Log),
+    /// Prove a bound, the class group or the units for each field in a file
     Batch(Batch),
     /// Show the bound of every method side by side
     Compare(Compare),
@@ -76,7 +82,7 @@ pub struct FieldText {
 }
 
 /// A field may start with a minus sign, but a misspelt option is no field.
-fn not_an_option(text: &str) -> Result<String, &'static str> {
+pub fn not_an_option(text: &str) -> Result<String, &'static str> {
     let is_option = text
         .strip_prefix("--")
         .is_some_and(|name| name.bytes().take_while(u8::is_ascii_alphabetic).count() > 1);
@@ -87,9 +93,9 @@ fn not_an_option(text: &str) -> Result<String, &'static str> {
 pub struct Choice {
     /// How to find the bound [default: best, or least with --unconditional]
     #[arg(long, short, value_name = "M", ignore_case = true, value_parser = methods())]
-    method: Option<Method>,
+    pub method: Option<Method>,
     #[command(flatten)]
-    hypothesis: Hypothesis,
+    pub hypothesis: Hypothesis,
 }
 
 #[derive(Args)]
@@ -227,6 +233,9 @@ pub struct Outputs {
 pub struct Classgroup {
     #[command(flatten)]
     pub text: FieldText,
+    /// Prove the narrow class group too
+    #[arg(long)]
+    pub narrow: bool,
     #[command(flatten)]
     pub hypothesis: Hypothesis,
     #[command(flatten)]
@@ -245,6 +254,14 @@ pub struct Batch {
     pub choice: Choice,
     #[command(flatten)]
     pub common: Common,
+    /// What to prove for each field
+    #[arg(long, value_enum, default_value_t)]
+    pub compute: Compute,
+    /// Prove the narrow class group too. It needs the class group
+    #[arg(long)]
+    pub narrow: bool,
+    #[command(flatten)]
+    pub digits: further::Digits,
     /// The column that holds the field: its title, or its number counted from 1
     #[arg(long, value_name = "NAME_OR_NUMBER", value_parser = column)]
     pub column: Option<String>,
@@ -260,6 +277,14 @@ pub struct Batch {
     /// Write a certificate for each field into this directory
     #[arg(long, value_name = "DIR")]
     pub certificates: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Compute {
+    #[default]
+    Bound,
+    Classgroup,
+    Units,
 }
 
 fn column(text: &str) -> Result<String, &'static str> {

@@ -14,7 +14,7 @@ use crate::progress::{Bar, with_bar};
 use crate::{Failure, ideals, plot, readable, tell};
 
 /// Room for a polynomial, a discriminant and its factors, each at its limit.
-const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
+pub const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
 
 const COMPARED: [Method; 7] = [
     Method::Minkowski,
@@ -52,12 +52,12 @@ impl<'a> Outcome<'a> {
     }
 }
 
-fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: &str) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
 /// Reads the field and works on it, under one progress bar.
-fn with_field<T, E: From<Error>>(
+pub fn with_field<T, E: From<Error>>(
     text: &FieldText,
     common: &Common,
     options: Options<'_>,
@@ -68,7 +68,7 @@ fn with_field<T, E: From<Error>>(
     with_bar(options, |options, bar| work(&Field::parse_watched(text, &known, options)?, options, bar))
 }
 
-fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failure> {
+pub fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failure> {
     let Share { ranges, proved, recorded, .. } = share;
     print(&match as_json {
         true => serde_json::json!({"part": part.to_string(), "ranges": ranges, "proved": proved, "recorded": recorded}).to_string(),
@@ -124,9 +124,9 @@ pub fn bound(
 }
 
 pub fn class_group(
-    arguments::Classgroup { text, hypothesis, common, outputs, work }: &arguments::Classgroup,
+    arguments::Classgroup { text, narrow, hypothesis, common, outputs, work }: &arguments::Classgroup,
 ) -> Result<(), Failure> {
-    let options = common.options(Method::Least).unconditional(hypothesis.unconditional);
+    let options = common.options(Method::Least).unconditional(hypothesis.unconditional).narrow(*narrow);
     Job { text, common, outputs, work, has_ranges: hypothesis.unconditional }.run(options, Field::class_group)
 }
 

@@ -5,7 +5,7 @@ use std::io::Write;
 use classbound::{Generators, PrimeIdeal, Report};
 
 use crate::arguments::System;
-use crate::{Failure, readable};
+use crate::{Failure, readable, scripts};
 
 pub fn write(generators: Generators<'_>, system: System, mut output: impl Write) -> Result<(), Failure> {
     output.write_all(opening(generators.report(), system).as_bytes())?;
@@ -24,10 +24,8 @@ pub fn write(generators: Generators<'_>, system: System, mut output: impl Write)
 }
 
 fn opening(report: &Report, system: System) -> String {
-    let (f, claim) = (
-        &report.polynomial,
-        format!("{} Assumes {}.", readable::statement(report), readable::assumptions(report)),
-    );
+    let claim = format!("{} Assumes {}.", readable::statement(report), readable::assumptions(report));
+    let field = scripts::field(&report.polynomial, &claim, system);
     match system {
         System::Gp => "[".into(),
         System::Json => {
@@ -35,15 +33,9 @@ fn opening(report: &Report, system: System) -> String {
             object.pop();
             object + ",\"generators\":["
         }
-        System::Sage => format!(
-            "# {claim}\nx = polygen(QQ, \"x\")\nK = NumberField({f}, \"a\")\na = K.gen()\ngenerators = ["
-        ),
-        System::Magma => format!(
-            "// {claim}\nR<x> := PolynomialRing(Rationals());\nK<a> := NumberField({f});\nO := MaximalOrder(K);\ngenerators := ["
-        ),
-        System::Oscar => format!(
-            "# {claim}\nQx, x = polynomial_ring(QQ, \"x\")\nK, a = number_field({f}, \"a\")\nO = maximal_order(K)\ngenerators = ["
-        ),
+        System::Sage => format!("{field}generators = ["),
+        System::Magma => format!("{field}O := MaximalOrder(K);\ngenerators := ["),
+        System::Oscar => format!("{field}O = maximal_order(K)\ngenerators = ["),
     }
 }
 

@@ -4,10 +4,12 @@ mod arguments;
 mod batch;
 mod commands;
 mod files;
+mod further;
 mod ideals;
 mod plot;
 mod progress;
 mod readable;
+mod scripts;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -57,6 +59,8 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     match arguments.command {
         Command::Bound(arguments) => commands::bound(&arguments),
         Command::Classgroup(arguments) => commands::class_group(&arguments),
+        Command::Units(arguments) => further::units(&arguments),
+        Command::Log(arguments) => further::log(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Compare(arguments) => commands::compare(&arguments),
         Command::Generators(arguments) => commands::generators(&arguments),

@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use super::objects::{Object, Polynomial};
 use super::{Machine, plain};
 use crate::fault::{Fault, at};
-use crate::parsed::Origin;
+use crate::parsed::{Naming, Origin};
 use crate::paste::session::Line;
 use crate::paste::syntax::{Node, Statement};
 
@@ -28,8 +28,13 @@ fn unrelated(offset: usize) -> Fault {
 }
 
 impl<'a> Machine<'a, '_> {
-    /// The coefficients of the field's polynomial, what the text named, and the primes found on the way.
-    pub fn field(mut self, lines: &'a [Line<'a>]) -> Result<(Vec<IBig>, Origin, Vec<UBig>), Fault> {
+    /// The coefficients of the field's polynomial, what the text named, the primes found on the way, and its names.
+    pub fn field(
+        mut self,
+        lines: &'a [Line<'a>],
+        gives_narrow: bool,
+    ) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
+        self.gives_narrow = gives_narrow;
         let typed = lines.iter().filter(|line| matches!(line, Line::Typed { .. })).count();
         let mut last = Object::Opaque;
         self.dialect.shared |= typed > 1;
@@ -65,7 +70,7 @@ impl<'a> Machine<'a, '_> {
             });
         }
         let (coefficients, origin) = self.choose()?;
-        Ok((coefficients, origin, self.primes))
+        Ok((coefficients, origin, self.primes, self.naming))
     }
 
     /// `x(x + 1)` is a product, but only where x is known as a variable and no system would call it.
@@ -216,9 +221,12 @@ impl<'a> Machine<'a, '_> {
         };
         if polynomial.over.is_some() && self.free_variables(&polynomial).is_empty() {
             let field = self.as_field(Object::Polynomial(polynomial), offset)?;
-            return Ok((self.absolute_polynomial(field.id)?, self.fields[field.id].origin));
+            let coefficients = self.absolute_polynomial(field.id)?;
+            self.name_by_field(field.id)?;
+            return Ok((coefficients, self.fields[field.id].origin));
         }
         let origin = if polynomial.names_order { Origin::Order } else { Origin::Field };
+        self.name_by_polynomial(&polynomial);
         let coefficients = self.rational_coefficients(polynomial, true, offset)?;
         Ok((at(offset, self.meter.cleared(coefficients))?, origin))
     }
@@ -249,6 +257,7 @@ impl<'a> Machine<'a, '_> {
         let mut answers = Vec::new();
         for id in fields {
             answers.push((self.absolute_polynomial(id)?, self.fields[id].origin, self.fields[id].offset));
+            self.name_by_field(id)?;
         }
         for candidate in candidates {
             let offset = candidate.offset;

@@ -13,7 +13,7 @@ pub(super) struct Field {
     /// The coefficients of each polynomial that adjoins a root to the base.
     pub steps: Vec<Vec<Value>>,
     /// The variable that stands for each root, once something needs it.
-    roots: Vec<Variable>,
+    pub roots: Vec<Variable>,
     /// GP writes a field's elements in the variable of its polynomial.
     pub written_in: Option<Variable>,
     pub origin: Origin,
@@ -240,7 +240,7 @@ impl<'a> Machine<'a, '_> {
     }
 
     /// The tower up to a field, and whether each of its own roots is the variable that stands for it.
-    fn tower(&mut self, id: FieldId) -> Result<(Tower, Vec<bool>), Fault> {
+    pub(super) fn tower(&mut self, id: FieldId) -> Result<(Tower, Vec<bool>), Fault> {
         let mut chain: Vec<FieldId> = std::iter::successors(Some(id), |&id| self.fields[id].base).collect();
         let (mut tower, mut are_roots) = (Tower::default(), Vec::new());
         while let Some(id) = chain.pop() {
@@ -266,7 +266,9 @@ impl<'a> Machine<'a, '_> {
             return at(offset, self.meter.cleared(step.clone()));
         }
         let (tower, _) = self.tower(id)?;
-        at(offset, tower.absolute_polynomial(&mut self.meter))
+        let coefficients;
+        (coefficients, self.tower_weight) = at(offset, tower.absolute_polynomial(&mut self.meter))?;
+        Ok(coefficients)
     }
 
     pub(super) fn generator(

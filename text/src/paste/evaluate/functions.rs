@@ -94,6 +94,9 @@ impl<'a> Machine<'a, '_> {
             return self.call_object(callee, arguments, offset);
         }
         refuse_other_ring(arguments)?;
+        self.naming.has_own_generator |= vocabulary::picks_generator(name);
+        let name =
+            if self.gives_narrow && vocabulary::asks_for_narrow_group(name) { "class_group" } else { name };
         if vocabulary::makes_ring(name) {
             return self.declaration(name, arguments, offset);
         }
@@ -150,7 +153,7 @@ impl<'a> Machine<'a, '_> {
             "sqrt" | "Sqrt" | "√" => {
                 Fault::not_a_field(offset, "a root is not rational; for its field, write Q(sqrt(d))")
             }
-            "bnfnarrow" | "narrow_class_group" | "NarrowClassGroup" => Fault::not_a_field(
+            _ if vocabulary::asks_for_narrow_group(name) => Fault::not_a_field(
                 offset,
                 format!("{name} asks for the narrow class group, which `classgroup --narrow` gives"),
             ),

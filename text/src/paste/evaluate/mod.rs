@@ -5,6 +5,7 @@ mod arithmetic;
 mod constructors;
 mod fields;
 mod functions;
+mod naming;
 mod objects;
 mod rings;
 
@@ -21,6 +22,7 @@ use super::dialect::Dialect;
 use super::syntax::{Kind, Node, Statement};
 use super::vocabulary;
 use crate::fault::{Fault, MAX_DEPTH, at};
+use crate::parsed::Naming;
 use classbound_arith::sparse::{MAX_VARIABLES, Meter, Value, Variable};
 
 /// Some system gives these a value, so they are no variables there.
@@ -42,6 +44,11 @@ pub(super) struct Machine<'a, 'w> {
     /// The letters that were taken as a factor before a bracket, and where.
     before_brackets: Vec<(&'a str, usize)>,
     depth: usize,
+    /// Whether a question about the narrow class group will be answered.
+    gives_narrow: bool,
+    naming: Naming,
+    /// The weight in the root of the last tower's absolute polynomial.
+    tower_weight: u32,
 }
 
 struct Indeterminate<'a> {
@@ -75,6 +82,9 @@ impl<'a, 'w> Machine<'a, 'w> {
             used,
             before_brackets,
             depth: 0,
+            gives_narrow: false,
+            naming: Naming::default(),
+            tower_weight: 0,
         }
     }
 

@@ -6,9 +6,10 @@ mod record;
 use std::path::Path;
 use std::sync::{Arc, Barrier, Mutex, PoisonError};
 
-use classbound::{Entries, Entry, Error, Field, Method, Report, storage};
+use classbound::{Entries, Entry, Error, Field, Method, Options, Report, storage};
 use output::Output;
 
+use crate::arguments::Compute;
 use crate::files::{self, Destination, io_error};
 use crate::{Failure, arguments};
 
@@ -18,8 +19,13 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     if let Some(composite) = common.primes.iter().find(|prime| !prime.is_probable_prime()) {
         return Err(Failure::Usage(format!("{composite} in --primes is not a prime")));
     }
-    let known = common.known().hints(common.primes.iter().cloned());
-    let options = arguments.choice.options(common)?;
+    let (options, form) = task(arguments)?;
+    let known = common.known().hints(common.primes.iter().cloned()).narrow(form.has_narrow);
+    let compute = match arguments.compute {
+        Compute::Bound => Field::bound,
+        Compute::Classgroup => Field::class_group,
+        Compute::Units => Field::units,
+    };
     let mut entries = Entries::new(files::open(&arguments.file)?);
     if let Some(column) = &arguments.column {
         entries = entries.column(column);
@@ -32,8 +38,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         std::fs::create_dir_all(directory).map_err(|error| io_error("create", directory, error))?;
         storage::probe(directory).map_err(|error| io_error("write to", directory, error.kind()))?;
     }
-    let form =
-        record::Form { format: arguments.format, has_group: arguments.choice.method() == Method::Least };
+
     let output = Arc::new(Output::new(record::header(form)));
     output.start_helpers();
     // A thread that starts its loop from within another's field would wait for that field for ever.
@@ -43,7 +48,7 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         let next = || entries.lock().unwrap_or_else(PoisonError::into_inner).next();
         while let Some((entry, index)) = next() {
             let text = entry.text.as_deref().map_err(Error::clone);
-            let mut result = text.and_then(|text| Field::parse_with(text, &known)?.bound(&options));
+            let mut result = text.and_then(|text| compute(&Field::parse_with(text, &known)?, &options));
             let mut certificate = None;
             if let (Some(directory), Ok(report)) = (&arguments.certificates, &result) {
                 match save(directory, &entry, report) {
@@ -58,6 +63,20 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
         }
     });
     output.finish()
+}
+
+fn task(arguments: &arguments::Batch) -> Result<(Options<'static>, record::Form), Failure> {
+    let arguments::Batch { choice, compute, narrow, .. } = arguments;
+    let has_group = *compute != Compute::Bound || choice.method() == Method::Least;
+    if *compute != Compute::Bound && choice.method.is_some_and(|method| method != Method::Least) {
+        return Err(Failure::Usage("--method chooses a bound, so it goes only with --compute bound".into()));
+    } else if *narrow && !has_group {
+        return Err(Failure::Usage("--narrow needs the class group; add --compute classgroup".into()));
+    }
+    let has_units = *compute == Compute::Units;
+    let form =
+        record::Form { format: arguments.format, has_group, has_narrow: *narrow || has_units, has_units };
+    Ok((arguments.digits.applied(choice.options(&arguments.common)?.narrow(*narrow)), form))
 }
 
 /// The name holds a hash of the text, so that no run overwrites the different certificate of another.

@@ -1,6 +1,6 @@
 //! One line of results.
 
-use classbound::{Entry, Error, Report};
+use classbound::{Entry, Error, Integer, Report};
 use serde::Serialize;
 
 use crate::arguments::TableFormat;
@@ -28,6 +28,8 @@ const COLUMNS: [&str; 18] = [
 ];
 
 const GROUP_COLUMNS: [&str; 3] = ["class_number", "class_group", "start"];
+const NARROW_COLUMNS: [&str; 2] = ["narrow_class_number", "narrow_class_group"];
+const UNIT_COLUMNS: [&str; 3] = ["unit_rank", "roots_of_unity", "regulator"];
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -44,13 +46,21 @@ struct Record<'a> {
 #[derive(Clone, Copy)]
 pub struct Form {
     pub format: TableFormat,
-    /// Whether CSV has the columns of the class group.
+    /// Whether CSV has the columns of the class group, of the narrow one, and of the units.
     pub has_group: bool,
+    pub has_narrow: bool,
+    pub has_units: bool,
 }
 
 impl Form {
     fn columns(self) -> impl Iterator<Item = &'static str> {
-        COLUMNS.into_iter().chain(GROUP_COLUMNS.into_iter().filter(move |_| self.has_group))
+        let blocks = [
+            (&COLUMNS[..], true),
+            (&GROUP_COLUMNS, self.has_group),
+            (&NARROW_COLUMNS, self.has_narrow),
+            (&UNIT_COLUMNS, self.has_units),
+        ];
+        blocks.into_iter().filter(|block| block.1).flat_map(|block| block.0).copied()
     }
 }
 
@@ -114,13 +124,18 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
         }
     }
     cells.resize(COLUMNS.len(), String::new());
-    if let Some(group) = result.as_ref().ok().and_then(|report| report.bound.class_group.as_ref()) {
-        let orders: Vec<String> = group.cyclic_orders.iter().map(ToString::to_string).collect();
-        cells.extend([
-            group.class_number.to_string(),
-            format!("[{}]", orders.join(", ")),
-            group.start.to_string(),
-        ]);
+    let Ok(report) = result else { return cells };
+    let list = |orders: &[Integer]| {
+        format!("[{}]", orders.iter().map(Integer::to_string).collect::<Vec<_>>().join(", "))
+    };
+    if let Some(group) = &report.bound.class_group {
+        cells.extend([group.class_number.to_string(), list(&group.cyclic_orders), group.start.to_string()]);
+    }
+    if let Some(narrow) = &report.narrow {
+        cells.extend([narrow.class_number.to_string(), list(&narrow.cyclic_orders)]);
+    }
+    if let Some(units) = &report.units {
+        cells.extend([units.rank.to_string(), units.roots_of_unity.to_string(), units.regulator.clone()]);
     }
     cells
 }

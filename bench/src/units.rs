@@ -1,0 +1,100 @@
+//! Units and logarithms, from the expanded polynomial to the proof, against gp.
+
+use anyhow::{Context, Result, ensure};
+use classbound::{Field, Method, Options};
+
+use crate::gp::Gp;
+use crate::groups::{LEAST_COUNTED_SECONDS, fields};
+use crate::product::peak_memory;
+use crate::sheet::{Sheet, duration};
+
+/// The logarithms are those of so many ideals at the end of the base that PARI uses.
+const IDEALS: usize = 8;
+
+fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(work)
+}
+
+/// Each ideal is a prime one times an element, so that neither side can read off its class.
+fn ideals(field: &Field) -> Result<Vec<String>> {
+    let mut listed: Vec<_> =
+        field.generators(&Options::new().method(Method::Bdf))?.collect::<Result<_, _>>()?;
+    let last = listed.split_off(listed.len().saturating_sub(IDEALS));
+    let with_element = |(shift, ideal): (u64, &classbound::PrimeIdeal)| {
+        format!("[{}*(x + {shift}), ({})*(x + {shift})]", ideal.prime(), ideal.element("x"))
+    };
+    Ok((1_000_003..).zip(&last).map(with_element).collect())
+}
+
+/// The ratio for one further `log`, with and without a generator.
+fn ratios_of_logs(sheet: &Sheet, gp: &Gp, text: &str) -> Result<[Option<f64>; 2]> {
+    let (field, options) = (Field::parse(text)?, &Options::new());
+    let (ideals, mut arithmetic) = (ideals(&field)?, field.arithmetic(options)?);
+    let setup =
+        format!("bnf = bnfinit({text}, 1); L = [idealadd(bnf, I[1], I[2]) | I <- [{}]]", ideals.join(", "));
+    let mut ratios = [None; 2];
+    for (ratio, flag) in ratios.iter_mut().zip([0, 4]) {
+        let log =
+            if flag == 0 { classbound::Arithmetic::log } else { classbound::Arithmetic::log_with_generator };
+        let mut all =
+            || ideals.iter().try_for_each(|ideal| Ok(log(&mut arithmetic, ideal, options).map(drop)?));
+        let (ours, ()) = on_one_thread(|| all().and_then(|()| sheet.time(&mut all)))?;
+        *ratio = gp
+            .time(&setup, &format!("#[bnfisprincipal(bnf, I, {flag}) | I <- L]"))?
+            .map(|theirs| theirs.0 / ours);
+    }
+    Ok(ratios)
+}
+
+pub fn against_gp(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
+    let columns = ["Field", "units", "bnfinit(P, 1)", "Ratio", "Target", "Ratio of log", "With --generator"];
+    sheet.heading(
+        "units on one thread against bnfinit(P, 1), and each further log against bnfisprincipal",
+        &columns,
+    );
+    for (range, target, sizes) in [
+        ("2 to 6", 20.0, &[(-2, 28), (2, 26), (2, 31), (3, 25), (3, 29), (4, 27), (5, 29), (6, 31)][..]),
+        ("7 to 24", 10.0, &[(7, 32), (10, 37), (14, 41), (18, 45), (24, 49)]),
+    ] {
+        let mut logs = Vec::new();
+        for (name, text) in fields(sheet, sizes, &[]) {
+            let (ours, report) =
+                on_one_thread(|| sheet.time(|| Ok(Field::parse(&text)?.units(&Options::new())?)))?;
+            let regulator = report.units.context("no units")?.regulator;
+            let theirs = gp.time("", &format!("abs(bnfinit({text}, 1).reg / {regulator} - 1) < 1e-25"))?;
+            ensure!(theirs.iter().all(|theirs| theirs.1 == "1"), "gp finds another regulator for {text}");
+
+            let theirs = theirs.map(|theirs| theirs.0);
+            let ratio = theirs.map(|theirs| theirs / ours);
+            logs.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)).map(f64::ln));
+            let [plain, with_generator] = ratios_of_logs(sheet, gp, &text)?;
+            let cells = [
+                duration(Some(ours)),
+                duration(theirs),
+                sheet.ratio(format!("units, {name}"), ratio),
+                sheet.target(1.0, ratio),
+                sheet.ratio(format!("log, {name}"), plain),
+                sheet.ratio(format!("generator, {name}"), with_generator),
+            ];
+            sheet.row(&name, &cells);
+        }
+        let mean = (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp());
+        let name = format!("**Geometric mean, degree {range}**");
+        let mut cells = vec![String::new(); columns.len() - 1];
+        cells[2] = sheet.ratio(format!("units, degree {range}"), mean);
+        cells[3] = sheet.target(target, mean);
+        sheet.row(&name, &cells);
+    }
+    Ok(())
+}
+
+/// Runs that gp would not finish.
+pub fn reach(sheet: &Sheet) -> Result<()> {
+    sheet.heading("units on two threads", &["Field", "Time", "Peak memory"]);
+    for (name, text) in fields(sheet, &[(2, 60), (3, 55)], &[]) {
+        let start = std::time::Instant::now();
+        let memory = peak_memory(&["units", &text])?;
+        sheet.row(&name, &[duration(Some(start.elapsed().as_secs_f64())), memory]);
+    }
+    Ok(())
+}

@@ -1,0 +1,95 @@
+"""The results, from the JSON of the native module."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from . import _convert
+
+# Pairs of a polynomial in x and its exponent.
+Product = tuple[tuple[str, int], ...]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Log:
+    """The class of an ideal: it is `generator` times these powers of the cyclic generators."""
+
+    exponents: tuple[int, ...]
+    principal: bool
+    generator: Product | None = None
+    # For a field of Sage: the generator as a Factorization.
+    generator_element: object = dataclasses.field(default=None, repr=False, compare=False)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Result:
+    """A proved bound. The attributes are the keys of the command's JSON, and the certificate as JSON text."""
+
+    polynomial: str
+    degree: int
+    signature: tuple[int, int]
+    discriminant: int = dataclasses.field(repr=False)
+    discriminant_exact: bool
+    log_discriminant: float
+    method: str
+    bound: int
+    ideals: int | None
+    x: int | None
+    subgroup: str
+    assumes: tuple[str, ...]
+    certificate: str = dataclasses.field(repr=False)
+    notes: tuple[str, ...] = ()
+    # Only the method "least" gives these three.
+    class_number: int | None = None
+    class_group: tuple[int, ...] | None = None
+    start: int | None = None
+    # Only `classgroup` gives these: the generators as products of (p, a, exponent), and as Sage's ideals.
+    cyclic_generators: tuple[tuple[tuple[int, str, int], ...], ...] | None = None
+    cyclic_ideals: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
+    # For a tower or a compositum: what x is, in the generators of the text.
+    primitive_element: str | None = None
+    # `units` gives these two, and so does `classgroup` with `narrow=True`.
+    narrow_class_number: int | None = None
+    narrow_class_group: tuple[int, ...] | None = None
+    # Only `units` gives these.
+    unit_rank: int | None = None
+    roots_of_unity: int | None = None
+    root_of_unity: str | None = None
+    regulator: Decimal | None = None
+    units: tuple[Product, ...] | None = dataclasses.field(default=None, repr=False)
+    # For a field of Sage: the root of unity as its element, and each unit as a Factorization.
+    root_element: object = dataclasses.field(default=None, repr=False, compare=False)
+    unit_elements: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
+    # Only `log` gives this.
+    logs: tuple[Log, ...] | None = None
+
+
+def _product(powers: Iterable[Mapping[str, str]]) -> Product:
+    return tuple((power["a"], int(power["exponent"])) for power in powers)
+
+
+def read_log(text: str) -> Log:
+    values = _convert.from_json(text)
+    generator = _product(values["generator"]) if "generator" in values else None
+    return Log(
+        exponents=tuple(map(int, values["exponents"])), principal=values["principal"], generator=generator
+    )
+
+
+def read_result(report: str, certificate: str) -> Result:
+    values: dict[str, Any] = _convert.from_json(report)
+    values["discriminant"] = _convert.integer(values["discriminant"])
+    for prefix in ("", "narrow_"):
+        if f"{prefix}class_group" in values:
+            values[f"{prefix}class_number"] = int(values[f"{prefix}class_number"])
+            values[f"{prefix}class_group"] = tuple(map(int, values[f"{prefix}class_group"]))
+    if "cyclic_generators" in values:
+        values["cyclic_generators"] = tuple(
+            tuple((power["p"], power["a"], int(power["exponent"])) for power in product)
+            for product in values["cyclic_generators"]
+        )
+    if "units" in values:
+        values["regulator"] = Decimal(values["regulator"])
+        values["units"] = tuple(map(_product, values["units"]))
+    return Result(**values, certificate=certificate)

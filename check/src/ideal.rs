@@ -1,0 +1,86 @@
+//! Establishes the fractional ideal that some elements generate, as a lattice.
+
+use classbound_arith::Error;
+use classbound_arith::matrix::{Hermite, coordinates_on};
+use classbound_arith::polynomial::content;
+use classbound_field::integers::{Element, Fraction, Integers};
+use dashu_base::{Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+/// An ideal of the order, over a positive integer. Each fractional ideal has one such form in lowest terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ideal {
+    /// A basis of the numerator, in Hermite's form. The first element is its least positive integer.
+    rows: Vec<Element>,
+    denominator: UBig,
+}
+
+impl Ideal {
+    pub fn whole(integers: &Integers) -> Self {
+        Self { rows: integers.basis_elements(), denominator: UBig::ONE }
+    }
+
+    /// Fails if all of them are zero.
+    pub fn generated(integers: &Integers, generators: &[Fraction]) -> Result<Self, Error> {
+        let multiple = |common: UBig, generator: &Fraction| {
+            &generator.denominator / (&common).gcd(&generator.denominator) * common
+        };
+        let denominator = generators.iter().fold(UBig::ONE, multiple);
+        let cleared = |generator: &Fraction| -> Element {
+            let factor = &denominator / &generator.denominator;
+            generator.numerator.iter().map(|entry| entry * &factor).collect()
+        };
+        let numerators: Vec<Element> =
+            generators.iter().filter(|generator| !generator.is_zero()).map(cleared).collect();
+
+        // The ideal holds the norm of each of its elements.
+        let is_rational = |element: &Element| element[1..].iter().all(IBig::is_zero);
+        let integer = match numerators.iter().find(|element| is_rational(element)) {
+            Some(rational) => Some((&rational[0]).unsigned_abs()),
+            None => numerators.iter().map(|element| integers.norm(element)).reduce(Gcd::gcd),
+        };
+        let mut lattice =
+            Hermite::new(integers.degree(), &integer.ok_or_else(|| Error::internal("the zero ideal"))?);
+        for element in &numerators {
+            integers.matrix_of(element).into_iter().for_each(|multiple| lattice.insert(multiple));
+        }
+        Ok(Self::in_lowest_terms(lattice, denominator))
+    }
+
+    /// The lattice must be an ideal.
+    pub(crate) fn in_lowest_terms(lattice: Hermite, denominator: UBig) -> Self {
+        let mut rows = lattice.into_rows();
+        let mut common = denominator.clone();
+        for row in &rows {
+            if common.is_one() {
+                return Self { rows, denominator };
+            }
+            common = common.gcd(content(row));
+        }
+        rows.iter_mut().flatten().for_each(|entry| *entry /= common.as_ibig());
+        Self { rows, denominator: denominator / common }
+    }
+
+    /// A basis of the numerator.
+    pub fn rows(&self) -> &[Element] {
+        &self.rows
+    }
+
+    pub fn denominator(&self) -> &UBig {
+        &self.denominator
+    }
+
+    /// The least positive integer in the numerator.
+    pub fn least_integer(&self) -> UBig {
+        (&self.rows[0][0]).unsigned_abs()
+    }
+
+    /// The index of the numerator in the order.
+    pub fn index(&self) -> UBig {
+        self.rows.iter().enumerate().map(|(place, row)| (&row[place]).unsigned_abs()).product()
+    }
+
+    pub(crate) fn numerator_holds(&self, element: &[IBig]) -> bool {
+        element.len() == self.rows.len() && coordinates_on(&self.rows, element.to_vec()).is_some()
+    }
+}

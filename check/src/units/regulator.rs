@@ -1,0 +1,230 @@
+//! Establishes an interval around the regulator of some units, and compares it with a decimal number.
+//!
+//! The regulator is |det| of log|u| at all places but the last, doubled at the complex ones. All numbers here are integers in
+//! units of a power of 2, with a bound on their error. The logarithms are those of dashu-float, which are correctly rounded.
+
+use std::fmt;
+use std::str::FromStr;
+
+use classbound_arith::matrix::determinant;
+use classbound_arith::{Error, Phase, Watch};
+use classbound_core::{Ball, Double};
+use classbound_field::integers::{Fraction, Integers};
+use dashu_base::{BitTest, UnsignedAbs};
+use dashu_float::round::mode::Zero;
+use dashu_float::{Context, FBig};
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use super::refused;
+use crate::{Powers, log_of};
+
+/// No regulator is given to more digits.
+pub const MOST_DIGITS: usize = 100_000;
+/// An interval is this many bits narrower than the last digit.
+const SPARE_BITS: usize = 16;
+/// How often the precision is doubled before the units are taken to be dependent.
+const MOST_DOUBLINGS: u32 = 4;
+
+/// The regulator lies from `lower` to `upper`, in units of 2^−`fraction_bits`. The lower end is positive.
+#[derive(Clone)]
+pub(super) struct Interval {
+    lower: UBig,
+    upper: UBig,
+    fraction_bits: usize,
+}
+
+/// 3.33 exceeds log₂10.
+fn bits_for(digits: usize) -> usize {
+    digits * 333 / 100 + 1 + SPARE_BITS
+}
+
+/// log|σ(α)|² at all places but the last, in units of 2^−`bits` and within 4 of them.
+///
+/// The size, the quotient, the logarithm and the last rounding each add less than one.
+fn logs_of_squares(
+    integers: &Integers,
+    element: &Fraction,
+    bits: usize,
+    watch: Watch<'_>,
+) -> Result<Vec<IBig>, Error> {
+    watch.pulse(Phase::Units)?;
+    let sizes = integers.sizes(&element.numerator, bits + 2, watch)?;
+    let divisor = element.denominator.sqr();
+    let log = |square: &UBig| {
+        let shift = (bits + 4 + divisor.bit_len()) as isize - square.bit_len() as isize;
+        let quotient = shifted(square.clone().into(), shift) / &divisor;
+        let exponent = sizes.exponent - shift;
+
+        // The logarithm is below this many bits before the point.
+        let whole_bits = (exponent.unsigned_abs() + quotient.bit_len()).bit_len();
+        let exact = FBig::<Zero>::from_parts(quotient, exponent);
+        let log = Context::<Zero>::new(bits + whole_bits + 2).ln(exact.repr(), None);
+        let (significand, exponent) =
+            log.map_err(|_| Error::internal("a logarithm"))?.value().into_repr().into_parts();
+        Ok(shifted(significand, exponent + bits as isize))
+    };
+    sizes.squares[..sizes.squares.len() - 1].iter().map(log).collect()
+}
+
+fn shifted(number: IBig, shift: isize) -> IBig {
+    if shift < 0 { number >> shift.unsigned_abs() } else { number << shift as usize }
+}
+
+/// The row of a unit in units of 2^−(`bits` + 1), and a bound on the error of each entry.
+fn row_of(
+    integers: &Integers,
+    unit: &Powers,
+    bits: usize,
+    watch: Watch<'_>,
+) -> Result<(Vec<IBig>, UBig), Error> {
+    let (real_places, complex_places) = integers.field().signature();
+    let logs = unit.par_iter().map(|(element, _)| logs_of_squares(integers, element, bits, watch));
+    let logs: Vec<Vec<IBig>> = logs.collect::<Result<_, _>>()?;
+
+    let entry = |place: usize| {
+        let sum: IBig = unit.iter().zip(&logs).map(|((_, exponent), logs)| exponent * &logs[place]).sum();
+        if place < real_places { sum } else { sum * 2 }
+    };
+    let error = unit.iter().map(|(_, exponent)| exponent.unsigned_abs() * 8_u8).sum();
+    Ok(((0..real_places + complex_places - 1).map(entry).collect(), error))
+}
+
+impl Interval {
+    /// Fails if the units seem to be dependent.
+    pub fn of_units(
+        integers: &Integers,
+        units: &[Powers],
+        digits: usize,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        if units.is_empty() {
+            return Ok(Self { lower: UBig::ONE, upper: UBig::ONE, fraction_bits: 0 });
+        }
+        // A long exponent usually makes for a long row too, so that it costs no precision.
+        let longest = units.iter().flatten().map(|(_, exponent)| exponent.bit_len()).max().unwrap_or(0);
+        let first = bits_for(digits) + 12 + 2 * units.len();
+        for doublings in 0..=MOST_DOUBLINGS {
+            let bits = (first << doublings) + if doublings > 0 { longest * units.len() } else { 0 };
+            let rows = units.par_iter().map(|unit| row_of(integers, unit, bits, watch));
+            let interval = Self::of_rows(rows.collect::<Result<_, _>>()?, bits + 1);
+            if let Some(interval) = interval.filter(|interval| interval.is_sharp_for(digits)) {
+                return Ok(interval);
+            }
+        }
+        Err(refused("the units are not shown to be independent"))
+    }
+
+    /// The determinant is linear in each row, and at most the product of the rows' sums of absolute values.
+    fn of_rows(rows: Vec<(Vec<IBig>, UBig)>, fraction_bits: usize) -> Option<Self> {
+        let rank = rows.len();
+        let length = |row: &[IBig]| row.iter().map(UnsignedAbs::unsigned_abs).sum::<UBig>();
+        let exact: UBig = rows.iter().map(|(row, _)| length(row)).product();
+        let widened: UBig = rows.iter().map(|(row, error)| length(row) + error * rank).product();
+        let radius = widened - exact;
+
+        let middle = determinant(rows.into_iter().flat_map(|(row, _)| row).collect(), rank).unsigned_abs();
+        (middle > radius).then(|| Self {
+            lower: &middle - &radius,
+            upper: middle + radius,
+            fraction_bits: fraction_bits * rank,
+        })
+    }
+
+    pub fn is_sharp_for(&self, digits: usize) -> bool {
+        (&self.upper - &self.lower) << bits_for(digits) < self.lower
+    }
+
+    pub fn log_of_upper_end(&self) -> Ball<Double> {
+        log_of(self.upper.as_ibig()) - log_of(&(IBig::ONE << self.fraction_bits))
+    }
+
+    /// The numerator and the denominator of an end over 10^`exponent`.
+    fn in_units(&self, end: &UBig, exponent: isize) -> (UBig, UBig) {
+        let power = UBig::from(10_u8).pow(exponent.unsigned_abs());
+        if exponent < 0 {
+            (end * power, UBig::ONE << self.fraction_bits)
+        } else {
+            (end.clone(), power << self.fraction_bits)
+        }
+    }
+
+    /// A proposal with so many digits.
+    pub fn rounded(&self, digits: usize) -> Decimal {
+        let whole_bits = self.lower.bit_len() as isize - self.fraction_bits as isize;
+        let limit = UBig::from(10_u8).pow(digits);
+        let mut exponent = whole_bits * 3 / 10 - digits as isize - 2;
+        loop {
+            let (numerator, denominator) = self.in_units(&self.lower, exponent);
+            let significand = (numerator + (&denominator >> 1)) / denominator;
+            if significand < limit {
+                return Decimal { significand, exponent };
+            }
+            exponent += 1;
+        }
+    }
+
+    pub fn is_within_last_digit_of(&self, stated: &Decimal) -> bool {
+        let (lower, unit) = self.in_units(&self.lower, stated.exponent);
+        let (upper, _) = self.in_units(&self.upper, stated.exponent);
+        let middle = &stated.significand * &unit;
+        lower + &unit > middle && upper < middle + unit
+    }
+}
+
+/// A positive number `significand`·10^`exponent`. It is written with a point, and with an exponent only where digits before the
+/// point are missing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    significand: UBig,
+    exponent: isize,
+}
+
+impl Decimal {
+    pub fn one() -> Self {
+        Self { significand: UBig::ONE, exponent: 0 }
+    }
+
+    /// How many are significant.
+    pub fn digits(&self) -> usize {
+        self.significand.to_string().len()
+    }
+}
+
+impl fmt::Display for Decimal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits = self.significand.to_string();
+        let whole = digits.len() as isize + self.exponent;
+        match self.exponent {
+            0 => write!(formatter, "{digits}"),
+            1.. if digits.len() == 1 => write!(formatter, "{digits}e{}", whole - 1),
+            1.. => write!(formatter, "{}.{}e{}", &digits[..1], &digits[1..], whole - 1),
+            _ if whole > 0 => {
+                write!(formatter, "{}.{}", &digits[..whole as usize], &digits[whole as usize..])
+            }
+            _ => write!(formatter, "0.{}{digits}", "0".repeat(whole.unsigned_abs())),
+        }
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let read = || {
+            let (number, exponent) = text.split_once('e').unwrap_or((text, "0"));
+            let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+            let digits = [whole, fraction].concat();
+            let is_plain =
+                digits.len() <= MOST_DIGITS + 1 && digits.bytes().all(|byte| byte.is_ascii_digit());
+            let significand: UBig = is_plain.then(|| digits.parse().ok())??;
+            let exponent = isize::from(exponent.parse::<i16>().ok()?) - fraction.len() as isize;
+            (!significand.is_zero()).then_some(Self { significand, exponent })
+        };
+        read().ok_or_else(|| {
+            refused(format!(
+                "the regulator must be a positive decimal number of at most {MOST_DIGITS} digits"
+            ))
+        })
+    }
+}

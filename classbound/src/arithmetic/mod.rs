@@ -1,0 +1,229 @@
+//! A proved class group that is kept with its relations, to answer further questions.
+
+mod classes;
+mod results;
+mod units;
+
+use std::fmt;
+use std::sync::Arc;
+
+use classbound_check::{CyclicGenerators, Generating, Group, Maximal, Narrow, Subject};
+use classbound_field::NormTable;
+use classbound_field::integers::Integers;
+use classbound_relations::{
+    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators, find_class_group,
+};
+pub use results::{Log, NarrowClassGroup, Power, Units};
+pub(crate) use units::Zeros;
+
+use crate::class_group::{least_bound, written_relations};
+use crate::search::Established;
+use crate::{Error, Field, Options, Report, Subgroup};
+
+/// After so many new searches, the relations are taken never to hold what is asked for.
+const MOST_REPEATS: u32 = 8;
+
+/// The class group of a field, with the relations that prove it.
+///
+/// It gives the narrow class group, the units and the class of any ideal. Each answer passes the checker, and rests on the
+/// hypotheses that [`Self::report`] lists. Only where the relations turn out to be too few does it search for more.
+///
+/// ```
+/// use classbound::{Field, Options};
+///
+/// let options = Options::new();
+/// let mut arithmetic = Field::parse("x^2 - 79")?.arithmetic(&options)?;
+/// assert_eq!(arithmetic.units(&options)?.fundamental[0][0].element, "9*x + 80");
+/// assert_eq!(arithmetic.narrow_class_group(&options)?.class_number, 6.into());
+/// assert!(!arithmetic.log("(3, x + 1)", &options)?.principal);
+/// # Ok::<(), classbound::Error>(())
+/// ```
+pub struct Arithmetic {
+    field: Field,
+    subject: Subject,
+    subgroup: Subgroup,
+    start: Established,
+    group: Group,
+    generators: CyclicGenerators,
+    /// How many new searches there have been.
+    repeats: u32,
+    narrow: Option<NarrowClassGroup>,
+    /// The checker's statement, and the last way that it was written.
+    units: Option<(classbound_check::Units, Units)>,
+    tools: Tools,
+}
+
+/// What is worked out from the relations when it is first needed.
+#[derive(Default)]
+struct Tools {
+    integers: Option<Arc<Integers>>,
+    order: Option<Maximal>,
+    lattice: Option<UnitLattice>,
+    principals: Option<Principals>,
+    decomposer: Option<Decomposer>,
+}
+
+impl Field {
+    /// Proves the class group, and keeps it for further questions. The method is ignored.
+    pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
+        let (field, subject, start, group) = self.proved_group(&Options { wants_zeros: true, ..*options })?;
+        Arithmetic::new(field, subject, options.subgroup, start, group)
+    }
+
+    /// The class group, the narrow class group and the units, in one report.
+    pub fn units(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let mut arithmetic = self.arithmetic(&Options { wants_exact_order: true, ..*options })?;
+        arithmetic.units(options)?;
+        arithmetic.narrow_class_group(options)?;
+        arithmetic.report()
+    }
+}
+
+impl Arithmetic {
+    pub(crate) fn new(
+        field: Field,
+        subject: Subject,
+        subgroup: Subgroup,
+        start: Established,
+        group: Group,
+    ) -> Result<Self, Error> {
+        let generators = cyclic_generators(&group)?;
+        let tools = Tools {
+            integers: group.ideals().map(|ideals| Arc::clone(ideals.integers())),
+            ..Tools::default()
+        };
+        Ok(Self {
+            field,
+            subject,
+            subgroup,
+            start,
+            group,
+            generators,
+            repeats: 0,
+            narrow: None,
+            units: None,
+            tools,
+        })
+    }
+
+    /// All that is proved so far: the class group with its generators, and the narrow group and the units if they were asked for.
+    pub fn report(&self) -> Result<Report, Error> {
+        let relations = written_relations(&self.group);
+        let bound = least_bound(&self.start, &self.group, Some(&self.generators), relations, self.subgroup)?;
+        let assumptions = self.units.as_ref().map_or(bound.assumptions, |(proved, _)| proved.assumptions());
+        Ok(Report {
+            narrow: self.narrow.clone(),
+            units: self.units.as_ref().map(|(_, written)| written.clone()),
+            assumes: self.field.assumes(assumptions),
+            ..self.field.report(&self.subject, bound)
+        })
+    }
+
+    /// The class group modulo the principal ideals that have a totally positive generator.
+    pub fn narrow_class_group(&mut self, options: &Options<'_>) -> Result<NarrowClassGroup, Error> {
+        loop {
+            if let Some(narrow) = self.narrow_from_these_relations(options)? {
+                return Ok(narrow);
+            }
+            self.search_again(self.group.generating().clone(), options)?;
+        }
+    }
+
+    pub(crate) fn narrow_from_these_relations(
+        &mut self,
+        options: &Options<'_>,
+    ) -> Result<Option<NarrowClassGroup>, Error> {
+        if self.narrow.is_none() {
+            self.narrow = Narrow::prove(&self.group, options.watch)?.as_ref().map(NarrowClassGroup::of);
+        }
+        Ok(self.narrow.clone())
+    }
+
+    pub(crate) fn assumes_grh(&self) -> bool {
+        self.group.generating().assumptions().grh
+    }
+
+    pub(crate) fn field(&self) -> &Field {
+        &self.field
+    }
+
+    fn unit_rank(&self) -> usize {
+        let (real_places, complex_places) = self.field.inner.signature();
+        real_places + complex_places - 1
+    }
+
+    fn integers(&mut self, options: &Options<'_>) -> Result<Arc<Integers>, Error> {
+        let integers = match self.tools.integers.take() {
+            Some(known) => known,
+            None => Arc::new(Integers::new(&self.field.inner, options.watch)?),
+        };
+        Ok(Arc::clone(self.tools.integers.insert(integers)))
+    }
+
+    /// The ring of integers. If factoring shows that the order so far was smaller, the group is proved again there.
+    fn order(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
+        if self.tools.order.is_none() {
+            let mut factoring = Factoring::new(&self.field.inner);
+            factoring.completely(options.watch)?;
+            self.field.inner = Arc::clone(factoring.field());
+            self.subject = Subject::of(&self.field.inner)?;
+            if self
+                .tools
+                .integers
+                .as_ref()
+                .is_some_and(|old| old.field().discriminant() != self.field.inner.discriminant())
+            {
+                // The start must hold for the discriminant that a certificate will state, and the larger one only weakens it.
+                self.tools = Tools::default();
+                self.search_again(self.group.generating().clone(), options)?;
+            }
+        }
+        self.order_from_known_factors(options)
+    }
+
+    fn order_from_known_factors(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
+        let order = match self.tools.order.take() {
+            Some(known) => known,
+            None => Maximal::prove(&self.integers(options)?, self.field.inner.factors(), options.watch)?,
+        };
+        Ok(self.tools.order.insert(order).clone())
+    }
+
+    /// Replaces the relations by more of them, on the base of this statement. The cyclic generators stay.
+    fn search_again(&mut self, generating: Generating, options: &Options<'_>) -> Result<(), Error> {
+        let stuck = |field: &Field| match advice_on_unfactored(&field.inner) {
+            Some(advice) => Error::limit(format!("the relations do not give the answer: {advice}")),
+            None => Error::internal("relations that stay too few"),
+        };
+        // A group that needed no relations gets its first ones.
+        self.repeats += u32::from(self.group.ideals().is_some());
+        if self.repeats > MOST_REPEATS {
+            return Err(stuck(&self.field));
+        }
+        let integers = self.integers(options)?;
+        let field = Arc::clone(&self.field.inner);
+        let found = find_class_group(
+            &integers,
+            &mut NormTable::new(&field),
+            &generating,
+            self.repeats,
+            &mut Factoring::new(&field),
+            options.watch,
+        )?;
+        let group = found.ok_or_else(|| stuck(&self.field))?;
+
+        self.generators = group.cyclic_generators(self.generators.products().to_vec())?;
+        self.group = group;
+        self.tools = Tools { integers: Some(integers), order: self.tools.order.take(), ..Tools::default() };
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Arithmetic {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Arithmetic")
+            .field("polynomial", &self.field.polynomial())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,198 @@
+//! The steps from the relations to proved units.
+
+use classbound_check::{Decimal, Ground, MOST_DIGITS, Maximal, Powers, Torsion, ZeroFree};
+use classbound_core::Criterion;
+use classbound_field::NormTable;
+use classbound_relations::{fundamental_units, roots_of_unity, unit_lattice};
+
+use super::results::written;
+use super::{Arithmetic, Units};
+use crate::proof::Proof;
+use crate::support::Support;
+use crate::{Error, ErrorKind, Options};
+
+/// With a smaller disc, the bound on the index of the units runs into the thousands.
+const USEFUL_RADIUS: f64 = 0.002;
+/// A triangle is sought from this support on.
+const FIRST_SUPPORT: u64 = 32;
+
+/// A disc around 1 without zeros, and the witness that shows it, unless GRH does.
+#[derive(Clone)]
+pub(crate) struct Zeros {
+    pub statement: ZeroFree,
+    pub proof: Option<Proof>,
+}
+
+impl Zeros {
+    /// `None` if this is no witness for it.
+    pub fn by_witness(support: &mut Support<'_>, proof: &Proof) -> Result<Option<Self>, Error> {
+        let Some(witness) = proof.witness().ok().flatten() else { return Ok(None) };
+        Ok(support.zero_free(witness)?.map(|statement| Self { statement, proof: Some(proof.clone()) }))
+    }
+
+    /// The radius of a triangle grows with its support, but ever more slowly. So this stops once doubling gains little.
+    fn by_triangle(support: &mut Support<'_>) -> Result<Self, Error> {
+        let mut last_radius = 0.0;
+        for support_end in std::iter::successors(Some(FIRST_SUPPORT), |end| end.checked_mul(2)) {
+            let proof = Proof::Steps { support_end, heights: vec![1], criterion: Criterion::Unconditional };
+            match Self::by_witness(support, &proof)? {
+                Some(zeros)
+                    if zeros.statement.radius() < 1.6 * last_radius || zeros.statement.radius() > 0.05 =>
+                {
+                    return Ok(zeros);
+                }
+                Some(zeros) => last_radius = zeros.statement.radius(),
+                None => {}
+            }
+        }
+        Err(Error::internal("a support without end"))
+    }
+}
+
+impl Arithmetic {
+    /// The roots of unity, fundamental units, and the regulator to [so many digits](Options::digits).
+    ///
+    /// The discriminant must be factored for this. If the class group assumes nothing, neither do the units.
+    pub fn units(&mut self, options: &Options<'_>) -> Result<Units, Error> {
+        let digits = options.digits as usize;
+        if !(1..=MOST_DIGITS).contains(&digits) {
+            return Err(Error::new(
+                ErrorKind::Argument,
+                format!("the regulator can have from 1 to {MOST_DIGITS} digits"),
+            ));
+        }
+        if let Some((proved, written)) = &mut self.units {
+            written.regulator = proved.regulator(digits, options.watch)?.to_string();
+            return Ok(written.clone());
+        }
+
+        let order = self.order(options)?;
+        let torsion = roots_of_unity(order.integers())?;
+        let zeros = (self.unit_rank() > 0).then(|| self.zeros(options)).transpose()?;
+        loop {
+            if let Some(proposed) = self.propose_units(&order, options)? {
+                match self.prove_units(&order, torsion.clone(), proposed, zeros.as_ref(), digits, options) {
+                    Ok(proved) => {
+                        let regulator = proved.regulator(digits, options.watch)?;
+                        return Ok(self.keep_units(&order, proved, &regulator, zeros));
+                    }
+                    Err(error) if error.kind() != ErrorKind::Certificate => return Err(error),
+                    // The checker wants more units than these relations hold.
+                    Err(_) => {}
+                }
+            }
+            self.search_again(self.group.generating().clone(), options)?;
+        }
+    }
+
+    fn zeros(&self, options: &Options<'_>) -> Result<Zeros, Error> {
+        match &self.start.zeros {
+            _ if self.assumes_grh() => {
+                Ok(Zeros { statement: ZeroFree::under_grh(&self.field.inner), proof: None })
+            }
+            Some(zeros) if zeros.statement.radius() > USEFUL_RADIUS => Ok(zeros.clone()),
+            _ => Zeros::by_triangle(&mut Support::new(&self.field.inner, options)?),
+        }
+    }
+
+    /// Says whether the relations have a lattice of units. The unit rank must be positive.
+    pub(super) fn has_lattice(&mut self, options: &Options<'_>) -> Result<bool, Error> {
+        if self.group.ideals().is_none() {
+            self.search_again(self.group.generating().clone(), options)?;
+        }
+        for is_thorough in [self.repeats > 1, true] {
+            if self.tools.lattice.is_none() {
+                self.tools.lattice = unit_lattice(&self.group, self.unit_rank(), is_thorough, options.watch)?;
+            }
+        }
+        Ok(self.tools.lattice.is_some())
+    }
+
+    fn propose_units(
+        &mut self,
+        order: &Maximal,
+        options: &Options<'_>,
+    ) -> Result<Option<Vec<Powers>>, Error> {
+        if self.unit_rank() == 0 {
+            return Ok(Some(Vec::new()));
+        }
+        self.has_lattice(options)?;
+        self.tools
+            .lattice
+            .as_ref()
+            .map_or(Ok(None), |lattice| fundamental_units(order, lattice, options.watch))
+    }
+
+    fn prove_units(
+        &self,
+        order: &Maximal,
+        torsion: Torsion,
+        fundamental: Vec<Powers>,
+        zeros: Option<&Zeros>,
+        digits: usize,
+        options: &Options<'_>,
+    ) -> Result<classbound_check::Units, Error> {
+        let ground = Ground { order, group: &self.group, zero_free: zeros.map(|zeros| &zeros.statement) };
+        classbound_check::Units::prove(
+            &ground,
+            &mut NormTable::new(&self.field.inner),
+            torsion,
+            fundamental,
+            digits,
+            options.watch,
+        )
+    }
+
+    fn keep_units(
+        &mut self,
+        order: &Maximal,
+        proved: classbound_check::Units,
+        regulator: &Decimal,
+        zeros: Option<Zeros>,
+    ) -> Units {
+        let units = Units {
+            rank: proved.fundamental().len() as u32,
+            roots_of_unity: proved.torsion().count(),
+            root_of_unity: order.integers().written(proved.torsion().root()),
+            regulator: regulator.to_string(),
+            fundamental: proved.fundamental().iter().map(|unit| written(order.integers(), unit)).collect(),
+            zero_free: zeros.and_then(|zeros| zeros.proof),
+        };
+        self.units.insert((proved, units)).1.clone()
+    }
+
+    /// Proves the units that a certificate states, with no search.
+    pub(crate) fn adopt_units(
+        &mut self,
+        stated: &Units,
+        zeros: Option<Zeros>,
+        options: &Options<'_>,
+    ) -> Result<(), Error> {
+        let refused = |message: &str| Error::new(ErrorKind::Certificate, message);
+        let order = self.order_from_known_factors(options)?;
+        let integers = order.integers();
+        if self.subject.discriminant() != &integers.field().discriminant() {
+            return Err(refused("units need the field's own discriminant, but a multiple of it is stated"));
+        }
+
+        let element = |text: &str| crate::certificate::element(integers, text);
+        let product = |unit: &Vec<super::Power>| {
+            unit.iter().map(|power| Ok((element(&power.element)?, power.exponent.0.clone()))).collect()
+        };
+        let fundamental = stated.fundamental.iter().map(product).collect::<Result<_, Error>>()?;
+        let torsion = Torsion::prove(integers, element(&stated.root_of_unity)?, stated.roots_of_unity)?;
+        let regulator: Decimal = stated.regulator.parse()?;
+
+        let zeros = (self.unit_rank() > 0).then(|| {
+            zeros.unwrap_or(Zeros { statement: ZeroFree::under_grh(&self.field.inner), proof: None })
+        });
+        let proved =
+            self.prove_units(&order, torsion, fundamental, zeros.as_ref(), regulator.digits(), options)?;
+        if !proved.has_regulator(&regulator, options.watch)? {
+            let right = proved.regulator(regulator.digits().min(60), options.watch)?;
+            return Err(refused(&format!("the regulator is not the stated one, but {right}")));
+        }
+        self.keep_units(&order, proved, &regulator, zeros);
+        Ok(())
+    }
+}

@@ -1,0 +1,155 @@
+//! Finds the class of any ideal: an element of it whose quotient lies in S, and then exponents on the cyclic generators.
+
+use classbound_arith::integer::word::prime_factors;
+use classbound_arith::modular::{Residues, Ring};
+use classbound_arith::{Error, Phase, Watch};
+use classbound_check::{CyclicGenerators, Decomposition, Divisor, Group, Ideal, Ideals, Part};
+use classbound_field::integers::{Element, Fraction, Prime};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+use rayon::prelude::*;
+
+use crate::frame::Frame;
+use crate::generators::{basis_of, scaled};
+use crate::harvest::Harvester;
+use crate::tuning::Tuning;
+use crate::units::Twisted;
+
+/// An ideal with a longer norm is replaced by a smaller one in its class, so that its norms stay within `f64`.
+const LONGEST_NORM: usize = 500;
+/// So many tasks take at most some tenths of a second, after which the watcher hears.
+const MOST_TASKS_AT_ONCE: u64 = 64;
+/// The search gives up after this many tasks, and this many more for each ideal of S.
+const FREE_TASKS: u64 = 64;
+const TASKS_FOR_AN_IDEAL: u64 = 16;
+
+/// The search for one group.
+pub struct Decomposer {
+    harvester: Harvester,
+    most_tasks: u64,
+}
+
+fn ideals_of(group: &Group) -> Result<&Ideals, Error> {
+    group.ideals().ok_or_else(|| Error::internal("a class without relations"))
+}
+
+/// The decomposition of an ideal whose own factors lie in S.
+pub fn decompose_at_once(group: &Group, ideal: &Ideal) -> Result<Option<Decomposition>, Error> {
+    let Ok(integer) = u64::try_from(ideal.least_integer()) else { return Ok(None) };
+    let primes: Vec<u64> = prime_factors(integer).into_iter().map(|(prime, _)| prime).collect();
+    group.decompose(ideal, None, &primes)
+}
+
+impl Decomposer {
+    pub fn new(group: &Group) -> Result<Self, Error> {
+        let (ideals, quotient) =
+            group.presentation().ok_or_else(|| Error::internal("a class without relations"))?;
+        let integers = ideals.integers();
+        let usual = Tuning::for_size(integers.degree(), integers.discriminant().bit_len());
+        let smooth = usual.smooth.max(group.base());
+
+        let held = ideals.all().iter().enumerate().filter(|&(place, _)| quotient.peeled().holds(place));
+        let mut small: Vec<Prime> =
+            held.map(|(_, ideal)| ideal).filter(|ideal| ideal.norm() <= smooth).cloned().collect();
+        small.sort_by_key(Prime::norm);
+        let large = ideals.all().iter().map(Prime::prime).max();
+        let harvester =
+            Harvester::new(integers, &small, Tuning { smooth, large: large.or(Some(1)), ..usual });
+        Ok(Self { harvester, most_tasks: FREE_TASKS + TASKS_FOR_AN_IDEAL * small.len() as u64 })
+    }
+
+    /// `None` if S seems too small for it.
+    pub fn decompose(
+        &self,
+        group: &Group,
+        ideal: &Ideal,
+        watch: Watch<'_>,
+    ) -> Result<Option<Decomposition>, Error> {
+        let ideals = ideals_of(group)?;
+        let integers = ideals.integers();
+        let (real_places, complex_places) = integers.field().signature();
+        let reduced = |ideal: &Ideal| {
+            Twisted::new(integers, ideal, &vec![0.0; real_places + complex_places], watch)
+                .map(|basis| basis.elements)
+        };
+
+        // An element of the ideal that is searched, times `factor`, lies in the given one.
+        let (mut elements, mut norm, mut factor) = (reduced(ideal)?, ideal.index(), integers.one());
+        if norm.bit_len() > LONGEST_NORM {
+            let short = Fraction::from(elements[0].clone());
+            let inverse = integers.reciprocal(&short)?;
+            let over_short: Vec<Fraction> =
+                elements.iter().map(|element| integers.product(&element.clone().into(), &inverse)).collect();
+            let smaller = Ideal::generated(integers, &over_short)?;
+            if smaller.index() < norm {
+                (elements, norm) = (reduced(&smaller)?, smaller.index());
+                factor = Fraction { denominator: smaller.denominator().clone(), ..short };
+            }
+        }
+        let frame = Frame::of_ideal(integers, elements, norm);
+
+        let task = |seed: u64| {
+            self.harvester.search(&frame, seed, |smooth| {
+                let is_listed = smooth.large.is_none_or(|prime| !ideals.above(prime).is_empty());
+                let multiplier: Element =
+                    is_listed.then(|| integers.product(&smooth.element.into(), &factor).numerator)?;
+                group.decompose(ideal, Some(multiplier), &smooth.primes).transpose()
+            })
+        };
+        let mut done = 0;
+        while done < self.most_tasks {
+            watch.pulse(Phase::Relations)?;
+            let end = done + (done / 2).clamp(1, MOST_TASKS_AT_ONCE);
+            if let Some(found) = (done..end).into_par_iter().find_map_first(task) {
+                return found.map(Some);
+            }
+            done = end;
+        }
+        Ok(None)
+    }
+}
+
+/// The exponents of the cyclic generators in the class of a divisor, in one part.
+fn exponents_in_part(
+    group: &Group,
+    part: &Part,
+    generators: &CyclicGenerators,
+    divisor: &Divisor,
+) -> Result<Vec<UBig>, Error> {
+    let class = |divisor: &Divisor| scaled(part, group.class_of_divisor(part, divisor));
+    let rank = part.orders().len();
+    let ring = Residues(part.orders()[0].clone());
+
+    // What the pivots take away from the class adds up, negated, in the later entries.
+    let mut row = class(divisor);
+    row.resize(2 * rank, UBig::ZERO);
+    for pivot in basis_of(part, generators.divisors()[..rank].iter().map(class).collect())? {
+        pivot.clear_from(&ring, &mut row);
+    }
+    Ok(row[rank..]
+        .iter()
+        .zip(part.orders())
+        .map(|(entry, order)| ring.sub(&UBig::ZERO, entry) % order)
+        .collect())
+}
+
+/// The exponents of the cyclic generators in the class of a divisor.
+pub fn exponents(
+    group: &Group,
+    generators: &CyclicGenerators,
+    divisor: &Divisor,
+) -> Result<Vec<UBig>, Error> {
+    let orders = group.cyclic_orders();
+    let mut exponents = vec![UBig::ZERO; orders.len()];
+    for part in group.parts() {
+        let residues = exponents_in_part(group, part, generators, divisor)?;
+        for (((exponent, order), modulus), residue) in
+            exponents.iter_mut().zip(&orders).zip(part.orders()).zip(residues)
+        {
+            let cofactor = order / modulus;
+            let selector = Residues(modulus.clone()).invert(&(&cofactor % modulus))? * cofactor;
+            *exponent = (&*exponent + selector * residue) % order;
+        }
+    }
+    Ok(exponents)
+}

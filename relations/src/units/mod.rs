@@ -1,0 +1,100 @@
+//! Proposes fundamental units, and generators of principal ideals.
+//!
+//! The relations only give their logarithms: `kernel` does the exact linear algebra, and `lattice` the real one. Then `compact` finds
+//! each element from its logarithms, so that it is short however large the relations' exponents are.
+
+mod compact;
+mod kernel;
+mod lattice;
+mod logs;
+mod roots;
+
+use classbound_arith::{Error, Watch};
+use classbound_check::{Decomposition, Divisor, Group, Ideal, Maximal, Powers};
+use compact::Sought;
+pub(crate) use compact::Twisted;
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+pub use lattice::{Principals, UnitLattice};
+use logs::Logs;
+use rayon::prelude::*;
+pub use roots::roots_of_unity;
+
+/// So many random sums of the spare rows, beyond the unit rank, nearly always span what all of them do.
+const EXTRA_SPARES: usize = 12;
+
+/// The lattice of the units that the relations hold. If it `is_thorough`, it takes four times as many sums.
+pub fn unit_lattice(
+    group: &Group,
+    rank: usize,
+    is_thorough: bool,
+    watch: Watch<'_>,
+) -> Result<Option<UnitLattice>, Error> {
+    UnitLattice::new(group, rank + EXTRA_SPARES * if is_thorough { 4 } else { 1 }, watch)
+}
+
+/// A basis of that lattice, as products.
+pub fn fundamental_units(
+    order: &Maximal,
+    lattice: &UnitLattice,
+    watch: Watch<'_>,
+) -> Result<Option<Vec<Powers>>, Error> {
+    let find = |vector: &Vec<IBig>| {
+        // Of a unit and its inverse, the one with the smaller values has the shorter coefficients.
+        let negated: Vec<IBig> = vector.iter().map(|entry| -entry).collect();
+        let largest = |vector: &[IBig]| {
+            vector.iter().max().map(|entry| (entry + (IBig::ONE << (lattice.bits - 9))) >> (lattice.bits - 8))
+        };
+        let is_inverted = (largest(&negated), &negated[0]) < (largest(vector), &vector[0]);
+        Sought { ideals: &[], vector: if is_inverted { &negated } else { vector }, bits: lattice.bits }
+            .find(order, watch)
+    };
+    lattice.vectors.par_iter().with_max_len(1).map(find).collect()
+}
+
+/// A generator of a product of ideals, in a field with one infinite place. There its norm gives its size.
+pub fn generator_by_norm(
+    order: &Maximal,
+    powers: &[(Ideal, IBig)],
+    watch: Watch<'_>,
+) -> Result<Option<Powers>, Error> {
+    let ideals = order.without_signs(powers)?;
+    let logs = Logs::new(ideals.iter().map(|(_, exponent)| exponent.bit_len()).max().unwrap_or(0) + 48);
+    let degree = order.integers().degree();
+    let size = |(ideal, exponent): &(Ideal, UBig)| {
+        (logs.of_number(&ideal.index(), 0) / degree - logs.of_number(ideal.denominator(), 0)) * exponent
+    };
+    Sought { ideals: &ideals, vector: &vec![ideals.iter().map(size).sum()], bits: logs.bits }
+        .find(order, watch)
+}
+
+/// A principal ideal in two forms.
+pub struct Principal<'a> {
+    pub powers: &'a [(Ideal, IBig)],
+    /// It is `divisor` times the multiplier of this, over the denominator of its ideal.
+    pub decomposition: &'a Decomposition,
+    pub divisor: &'a Divisor,
+}
+
+impl Principals {
+    pub fn generator(
+        &self,
+        order: &Maximal,
+        group: &Group,
+        lattice: &UnitLattice,
+        principal: &Principal<'_>,
+        watch: Watch<'_>,
+    ) -> Result<Option<Powers>, Error> {
+        let integers = order.integers();
+        let mut multiplier = principal
+            .decomposition
+            .multiplier()
+            .map_or_else(|| integers.one(), |element| element.clone().into());
+        multiplier.denominator = principal.decomposition.ideal().denominator().clone();
+
+        let offset = self.logs().of_element(integers, &multiplier, watch)?;
+        let vector = self.vector(group, lattice, principal.divisor, offset, watch)?;
+        Sought { ideals: &order.without_signs(principal.powers)?, vector: &vector, bits: self.logs().bits }
+            .find(order, watch)
+    }
+}
