@@ -1,37 +1,36 @@
 //! Units and logarithms, from the expanded polynomial to the proof, against gp.
 
 use anyhow::{Context, Result, ensure};
-use classbound::{Field, Method, Options};
+use classbound::{Field, Options};
 
 use crate::gp::Gp;
 use crate::groups::{LEAST_COUNTED_SECONDS, fields};
 use crate::product::peak_memory;
 use crate::sheet::{Sheet, duration};
 
-/// The logarithms are those of so many ideals at the end of the base that PARI uses.
-const IDEALS: usize = 8;
+/// The logarithms are those of so many ideals.
+const IDEALS: usize = 32;
 
 fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(work)
 }
 
-/// Each ideal is a prime one times an element, so that neither side can read off its class.
-fn ideals(field: &Field) -> Result<Vec<String>> {
-    let mut listed: Vec<_> =
-        field.generators(&Options::new().method(Method::Bdf))?.collect::<Result<_, _>>()?;
-    let last = listed.split_off(listed.len().saturating_sub(IDEALS));
-    let with_element = |(shift, ideal): (u64, &classbound::PrimeIdeal)| {
-        format!("[{}*(x + {shift}), ({})*(x + {shift})]", ideal.prime(), ideal.element("x"))
-    };
-    Ok((1_000_003..).zip(&last).map(with_element).collect())
+/// Prime ideals of degree 1, far beyond the base. `None` without gp.
+fn ideals(gp: &Gp, text: &str) -> Result<Option<Vec<String>>> {
+    let setup = format!(
+        "L = List(); forprime(p = 10^12, oo, r = polrootsmod({text}, p); if (#r, listput(L, [p, x - lift(r[1])])); if (#L == {IDEALS}, break))"
+    );
+    Ok(gp
+        .time(&setup, "strjoin(Vec(L), \";\")")?
+        .map(|(_, list)| list.split(';').map(String::from).collect()))
 }
 
-/// The ratio for one further `log`, with and without a generator.
+/// The ratio for one further `log`, with and without a generator. Each side starts from the two generators of the ideal.
 fn ratios_of_logs(sheet: &Sheet, gp: &Gp, text: &str) -> Result<[Option<f64>; 2]> {
     let (field, options) = (Field::parse(text)?, &Options::new());
-    let (ideals, mut arithmetic) = (ideals(&field)?, field.arithmetic(options)?);
-    let setup =
-        format!("bnf = bnfinit({text}, 1); L = [idealadd(bnf, I[1], I[2]) | I <- [{}]]", ideals.join(", "));
+    let Some(ideals) = ideals(gp, text)? else { return Ok([None; 2]) };
+    let mut arithmetic = field.arithmetic(options)?;
+    let setup = format!("bnf = bnfinit({text}, 1); L = [{}]", ideals.join(", "));
     let mut ratios = [None; 2];
     for (ratio, flag) in ratios.iter_mut().zip([0, 4]) {
         let log =
@@ -40,7 +39,7 @@ fn ratios_of_logs(sheet: &Sheet, gp: &Gp, text: &str) -> Result<[Option<f64>; 2]
             || ideals.iter().try_for_each(|ideal| Ok(log(&mut arithmetic, ideal, options).map(drop)?));
         let (ours, ()) = on_one_thread(|| all().and_then(|()| sheet.time(&mut all)))?;
         *ratio = gp
-            .time(&setup, &format!("#[bnfisprincipal(bnf, I, {flag}) | I <- L]"))?
+            .time(&setup, &format!("#[bnfisprincipal(bnf, idealhnf(bnf, I[1], I[2]), {flag}) | I <- L]"))?
             .map(|theirs| theirs.0 / ours);
     }
     Ok(ratios)

@@ -35,8 +35,9 @@ fn ideals_of(group: &Group) -> Result<&Ideals, Error> {
 
 /// The decomposition of an ideal whose own factors lie in S.
 pub fn decompose_at_once(group: &Group, ideal: &Ideal) -> Result<Option<Decomposition>, Error> {
-    let Ok(integer) = u64::try_from(ideal.least_integer()) else { return Ok(None) };
-    let primes: Vec<u64> = prime_factors(integer).into_iter().map(|(prime, _)| prime).collect();
+    // A longer number would be slow to factor, and is seldom smooth.
+    let Ok(integer) = u32::try_from(ideal.least_integer()) else { return Ok(None) };
+    let primes: Vec<u64> = prime_factors(integer.into()).into_iter().map(|(prime, _)| prime).collect();
     group.decompose(ideal, None, &primes)
 }
 

@@ -169,6 +169,89 @@ const char *classbound_certificate(const struct classbound_result *result);
  */
 void classbound_free(struct classbound_result *result);
 
+/**
+ * The class group and the narrow class group of a field.
+ *
+ * # Safety
+ * As for `classbound_from_text`.
+ */
+int classbound_narrow_class_group(const char *field,
+                                  uint32_t flags,
+                                  struct classbound_result **result);
+
+/**
+ * Both groups, the roots of unity, fundamental units, and the regulator to so many significant digits.
+ *
+ * # Safety
+ * As for `classbound_from_text`.
+ */
+int classbound_units(const char *field,
+                     uint32_t digits,
+                     uint32_t flags,
+                     struct classbound_result **result);
+
+/**
+ * The class of an ideal such as "(41, x + 3)", on the cyclic generators in the JSON of `group`. No new search is needed.
+ *
+ * `group` is a result of `classbound_class_group`, `classbound_narrow_class_group` or `classbound_units`. Unless `with_generator`
+ * is 0, product 0 of the result generates the ideal over those powers. The JSON of the result is that one logarithm.
+ *
+ * # Safety
+ * As for `classbound_from_text`.
+ */
+int classbound_log(const struct classbound_result *group,
+                   const char *ideal,
+                   int with_generator,
+                   struct classbound_result **result);
+
+/**
+ * The order of a cyclic factor of the narrow class group in decimal, counted from 0 for the largest; NULL past the last.
+ */
+const char *classbound_narrow_order(const struct classbound_result *result,
+                                    size_t index);
+
+/**
+ * The number of roots of unity; 0 unless the units were found.
+ */
+uint32_t classbound_roots_of_unity(const struct classbound_result *result);
+
+/**
+ * A root of unity of that order, as a polynomial in x; empty unless the units were found.
+ */
+const char *classbound_root_of_unity(const struct classbound_result *result);
+
+/**
+ * The regulator in decimal; empty unless the units were found.
+ */
+const char *classbound_regulator(const struct classbound_result *result);
+
+/**
+ * How many products the result has: the unit rank after `classbound_units`, or 1 for the generator of an ideal.
+ */
+size_t classbound_products(const struct classbound_result *result);
+
+/**
+ * A factor of a product, as a polynomial in x. Both count from 0; NULL past the last.
+ */
+const char *classbound_factor(const struct classbound_result *result, size_t product, size_t index);
+
+/**
+ * The exponent of that factor in decimal; NULL past the last.
+ */
+const char *classbound_factor_exponent(const struct classbound_result *result,
+                                       size_t product,
+                                       size_t index);
+
+/**
+ * After `classbound_log`, the exponent of a cyclic generator in decimal; NULL past the last.
+ */
+const char *classbound_log_exponent(const struct classbound_result *result, size_t index);
+
+/**
+ * 1 if `classbound_log` has proved the ideal principal, and 0 otherwise.
+ */
+int classbound_is_principal(const struct classbound_result *result);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

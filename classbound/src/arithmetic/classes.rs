@@ -37,10 +37,11 @@ impl Arithmetic {
     ///
     /// The ideal is a list of generators, such as `(41, x + 3)`: polynomials in `x`, or in the field's own variable.
     pub fn log(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
-        let ideal = self.ideal(ideal, options)?;
+        let generators = self.generators_of(ideal, options)?;
         if self.group.parts().is_empty() {
             return Ok(Log::of(&[]));
         }
+        let ideal = Ideal::generated(&*self.integers(options)?, &generators)?;
         let decomposition = self.decompose(&ideal, options)?;
         Ok(Log::of(&self.exponents(&decomposition)?.0))
     }
@@ -49,7 +50,7 @@ impl Arithmetic {
     pub fn log_with_generator(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
         self.field.check_ideal(ideal)?;
         let order = self.order(options)?;
-        let ideal = self.ideal(ideal, options)?;
+        let ideal = Ideal::generated(order.integers(), &self.generators_of(ideal, options)?)?;
         loop {
             if let Some((exponents, generator)) = self.propose_generator(&order, &ideal, options)? {
                 order.confirm_generator(&ideal, &generator, &self.generators, &exponents, options.watch)?;
@@ -62,7 +63,7 @@ impl Arithmetic {
         }
     }
 
-    fn ideal(&mut self, text: &str, options: &Options<'_>) -> Result<Ideal, Error> {
+    fn generators_of(&mut self, text: &str, options: &Options<'_>) -> Result<Vec<Fraction>, Error> {
         let polynomials = self.field.read_ideal(text)?;
         let integers = self.integers(options)?;
         let element = |(numerator, denominator): &(Vec<IBig>, UBig)| {
@@ -82,7 +83,7 @@ impl Arithmetic {
                 LONGEST_NORM / integers.degree()
             )))
         } else {
-            Ideal::generated(&integers, &generators)
+            Ok(generators)
         }
     }
 

@@ -14,6 +14,7 @@ mod manual;
 mod paper;
 mod reference;
 #[cfg(feature = "cli")]
+mod released_groups;
 mod released_output;
 mod released_program;
 #[cfg(feature = "cli")]

@@ -14,6 +14,7 @@ fn the_examples_are_true() {
         "docs/certificates.md",
         "docs/class-group.md",
         "docs/unconditional.md",
+        "docs/units.md",
     ] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());

@@ -82,7 +82,9 @@ fn with_no_hypothesis_the_units_assume_nothing_either() {
 
 #[test]
 fn a_square_in_the_discriminant_is_found_or_the_field_is_refused() {
-    let hidden = "x^2 - nextprime(10^19)^2 * nextprime(3*10^19)";
+    // The text must not give the primes away.
+    let expanded = |text| Field::parse(text).unwrap().polynomial();
+    let hidden = &expanded("x^2 - nextprime(10^19)^2 * nextprime(3*10^19)");
     assert_eq!(units(hidden).regulator, units("x^2 - nextprime(3*10^19)").regulator);
 
     // The file states the discriminant of the smaller order, and gives no factor.
@@ -91,10 +93,11 @@ fn a_square_in_the_discriminant_is_found_or_the_field_is_refused() {
     (certificate["factors"], certificate["discriminant"]) = (json!([]), json!(smaller.to_string()));
     assert!(verify(&certificate).is_err());
 
-    let hard = "x^2 - nextprime(10^45)^2 * nextprime(10^46)";
+    let hard = &expanded("x^2 - nextprime(10^45)^2 * nextprime(10^46)");
     let prime: Integer = "nextprime(10^45)".parse().unwrap();
     let known =
-        Field::parse_with("x^2 - nextprime(10^45)^2 * 79", &FieldOptions::new().primes([prime])).unwrap();
+        Field::parse_with(&expanded("x^2 - nextprime(10^45)^2 * 79"), &FieldOptions::new().primes([prime]))
+            .unwrap();
     assert_eq!(known.units(&Options::new()).unwrap().units.unwrap().regulator, units("x^2 - 79").regulator);
     assert!(Field::parse(hard).unwrap().units(&Options::new()).unwrap_err().to_string().contains("--primes"));
 }

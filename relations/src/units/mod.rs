@@ -39,13 +39,20 @@ pub fn fundamental_units(
     lattice: &UnitLattice,
     watch: Watch<'_>,
 ) -> Result<Option<Vec<Powers>>, Error> {
+    let integers = order.integers();
+    let root = integers.embeddings().rough(&integers.element(&[IBig::ZERO, IBig::ONE], &UBig::ONE).0);
+    let real_places = 0..integers.embeddings().real_places;
+    let largest_root = real_places.max_by(|&a, &b| root[a].total_cmp(&root[b])).unwrap_or(0);
+
     let find = |vector: &Vec<IBig>| {
-        // Of a unit and its inverse, the one with the smaller values has the shorter coefficients.
+        // Of a unit and its inverse, the one with the smaller values has the shorter coefficients. In a tie, take the one
+        // that exceeds 1 at the largest real root, as tables do.
         let negated: Vec<IBig> = vector.iter().map(|entry| -entry).collect();
         let largest = |vector: &[IBig]| {
             vector.iter().max().map(|entry| (entry + (IBig::ONE << (lattice.bits - 9))) >> (lattice.bits - 8))
         };
-        let is_inverted = (largest(&negated), &negated[0]) < (largest(vector), &vector[0]);
+        let is_inverted =
+            (largest(&negated), &vector[largest_root]) < (largest(vector), &negated[largest_root]);
         Sought { ideals: &[], vector: if is_inverted { &negated } else { vector }, bits: lattice.bits }
             .find(order, watch)
     };

@@ -144,7 +144,7 @@ def arithmetic(
 ) -> Arithmetic:
     """Proves the class group, and keeps it for questions about units and ideals.
 
-    In place of the field, a `certificate` of its class group may be given. It is checked, and its relations are used.
+    In place of the field, a `certificate` of its class group may be given. It is checked first.
     """
     if certificate is not None:
         if field is not None or unconditional:
@@ -199,7 +199,7 @@ def log(
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Result:
-    """Proves the class group, and the class of each ideal under `logs`. The options are those of `classbound log`."""
+    """Proves the class group, and the class of each ideal under `logs`, as `classbound log` does."""
     texts = [ideal_text(field, ideal) for ideal in ideals]
     kept = arithmetic(
         field,

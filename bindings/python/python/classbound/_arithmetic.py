@@ -25,7 +25,7 @@ def _element_text(field: object, element: Any) -> str:
 
 
 class Arithmetic:
-    """A proved class group that answers further questions with no new search. `classbound.arithmetic` makes one."""
+    """A proved class group that answers further questions. `classbound.arithmetic` makes one."""
 
     def __init__(self, field: object, native: _native.Arithmetic) -> None:
         self._field = field

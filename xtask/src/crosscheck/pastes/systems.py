@@ -1,6 +1,6 @@
 """Runs pastes in the real gp or Sage, and says for each whether classbound has read the same field.
 
-It prints one line for each: `same`, `fails` where the system makes no field of it, or what the system has made.
+It prints one line for each: `same`, `fails` where the system makes no field of it, or what it has made.
 """
 
 import json
