@@ -65,7 +65,7 @@ cb_other_keys(object, known) =
 {
   my(starts = strsplit("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly rank regul relat root signature start subgroup uncond unit zero", " "));
   my(others = setminus(Set(Vec(object)), Set(known)), lower = c -> if (c >= 65 && c <= 90, c + 32, c >= 97 && c <= 122, c, 32));
-  foreach (others, key, foreach (strsplit(strchr(apply(lower, Vecsmall(key))), " "), word,
+  foreach (others, key, foreach (strsplit(strchr(Vecsmall(apply(lower, Vec(Vecsmall(key))))), " "), word,
     my(is_claim = word == "h" || #[s | s <- starts, #word >= #s && strchr(Vecsmall(word)[1 .. #s]) == s]);
     cb_require(!is_claim || setsearch(["based", "related", "started"], word), Str("the key ", key, " looks like a claim that cannot be checked"))));
   others;
@@ -257,7 +257,7 @@ cb_check_units(object, nf, lead) =
   my(exponents = matrix(#factors, rank, k, j, if (owners[k][1] == j, owners[k][2])), parts = strsplit(get("regulator"), "e"), digits = strsplit(parts[1], "."));
   my(last = 10^(if (#parts > 1, cb_integer(parts[2])) - if (#digits > 1, #digits[2])), stated = cb_integer(concat(digits)) * last);
   my(R = if (rank, cb_regulator(nf, Vec(factors), exponents, #parts[1]), 1));
-  cb_require(R > 1e-3 && abs(R - stated) < last, "the regulator is another");
+  cb_require(R > 1e-3 && abs(R - stated) < last && 2 * R > stated, "the regulator is another");
   if (!rank, return);
 
   my(h = vecprod(apply(cb_integer, get("class_group"))), radius = if (mapisdefined(object, "zero_free"), cb_zero_free(get("zero_free"), nf), 1 / 2));

@@ -61,6 +61,7 @@ impl Group {
             return Err(Error::internal("a group without ideals"));
         };
         let integers = ideals.integers();
+        ideal.require_order(integers)?;
         let mut rest = match &multiplier {
             Some(element) if ideal.numerator_holds(element) => {
                 integers.norm(element).div_rem(ideal.index()).0

@@ -3,13 +3,14 @@
 use classbound_arith::Error;
 use classbound_arith::matrix::{Hermite, coordinates_on};
 use classbound_arith::polynomial::content;
-use classbound_field::integers::{Element, Fraction, Integers};
+use classbound_field::integers::{Element, Fraction, Integers, Tag};
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 /// An ideal of the order, over a positive integer. Each fractional ideal has one such form in lowest terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ideal {
+    order: Tag,
     /// A basis of the numerator, in Hermite's form. The first element is its least positive integer.
     rows: Vec<Element>,
     denominator: UBig,
@@ -17,7 +18,7 @@ pub struct Ideal {
 
 impl Ideal {
     pub fn whole(integers: &Integers) -> Self {
-        Self { rows: integers.basis_elements(), denominator: UBig::ONE }
+        Self { order: integers.tag(), rows: integers.basis_elements(), denominator: UBig::ONE }
     }
 
     /// Fails if all of them are zero.
@@ -44,21 +45,29 @@ impl Ideal {
         for element in &numerators {
             integers.matrix_of(element).into_iter().for_each(|multiple| lattice.insert(multiple));
         }
-        Ok(Self::in_lowest_terms(lattice, denominator))
+        Ok(Self::in_lowest_terms(integers, lattice, denominator))
     }
 
     /// The lattice must be an ideal.
-    pub(crate) fn in_lowest_terms(lattice: Hermite, denominator: UBig) -> Self {
+    pub(crate) fn in_lowest_terms(integers: &Integers, lattice: Hermite, denominator: UBig) -> Self {
+        let order = integers.tag();
         let mut rows = lattice.into_rows();
         let mut common = denominator.clone();
         for row in &rows {
             if common.is_one() {
-                return Self { rows, denominator };
+                return Self { order, rows, denominator };
             }
             common = common.gcd(content(row));
         }
         rows.iter_mut().flatten().for_each(|entry| *entry /= common.as_ibig());
-        Self { rows, denominator: denominator / common }
+        Self { order, rows, denominator: denominator / common }
+    }
+
+    /// Its coordinates mean nothing in another order.
+    pub(crate) fn require_order(&self, integers: &Integers) -> Result<(), Error> {
+        (self.order == integers.tag())
+            .then_some(())
+            .ok_or_else(|| Error::internal("an ideal of another order"))
     }
 
     /// A basis of the numerator.

@@ -26,7 +26,7 @@ impl Maximal {
             let multiples = self.integers().matrix_of(element);
             right.rows().iter().for_each(|row| lattice.insert(combination(row, &multiples)));
         }
-        Ideal::in_lowest_terms(lattice, left.denominator() * right.denominator())
+        Ideal::in_lowest_terms(self.integers(), lattice, left.denominator() * right.denominator())
     }
 
     /// The element must not be zero.
@@ -35,7 +35,7 @@ impl Maximal {
         let modulus = ideal.least_integer() * self.integers().norm(&element.numerator);
         let mut lattice = Hermite::new(ideal.rows().len(), &modulus);
         ideal.rows().iter().for_each(|row| lattice.insert(combination(row, &multiples)));
-        Ideal::in_lowest_terms(lattice, ideal.denominator() * &element.denominator)
+        Ideal::in_lowest_terms(self.integers(), lattice, ideal.denominator() * &element.denominator)
     }
 
     /// The inverse of the numerator is the lattice on which each coordinate of each product with its basis is an integer. So it is the
@@ -63,12 +63,13 @@ impl Maximal {
         for column in transposed(&inverse) {
             lattice.insert(column.into_iter().map(|entry| entry * ideal.denominator()).collect());
         }
-        Ok(Ideal::in_lowest_terms(lattice, integer))
+        Ok(Ideal::in_lowest_terms(self.integers(), lattice, integer))
     }
 
     /// The same ideals with exponents that are not negative.
     pub fn without_signs(&self, powers: &[(Ideal, IBig)]) -> Result<Vec<(Ideal, UBig)>, Error> {
         let positive = |(ideal, exponent): &(Ideal, IBig)| {
+            ideal.require_order(self.integers())?;
             Ok((
                 if *exponent < IBig::ZERO { self.inverse(ideal)? } else { ideal.clone() },
                 exponent.unsigned_abs(),

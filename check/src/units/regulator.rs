@@ -168,7 +168,8 @@ impl Interval {
         let (lower, unit) = self.in_units(&self.lower, stated.exponent);
         let (upper, _) = self.in_units(&self.upper, stated.exponent);
         let middle = &stated.significand * &unit;
-        lower + &unit > middle && upper < middle + unit
+        // A lone digit 1 must not stand for any smaller number.
+        &lower << 1 > middle && lower + &unit > middle && upper < middle + unit
     }
 }
 

@@ -165,18 +165,19 @@ impl Arithmetic {
         if self.tools.order.is_none() {
             let mut factoring = Factoring::new(&self.field.inner);
             factoring.completely(options.watch)?;
-            self.field.inner = Arc::clone(factoring.field());
-            self.subject = Subject::of(&self.field.inner)?;
+            let factored = factoring.field();
             if self
                 .tools
                 .integers
                 .as_ref()
-                .is_some_and(|old| old.field().discriminant() != self.field.inner.discriminant())
+                .is_some_and(|old| old.field().discriminant() != factored.discriminant())
             {
-                // The start must hold for the discriminant that a certificate will state, and the larger one only weakens it.
-                self.tools = Tools::default();
-                self.search_again(self.group.generating().clone(), options)?;
+                // The start holds for the smaller discriminant too, since that only strengthens its proof.
+                let integers = Arc::new(Integers::new(factored, options.watch)?);
+                self.search_in(integers, &self.group.generating().clone(), options)?;
             }
+            self.subject = Subject::of(factored)?;
+            self.field.inner = Arc::clone(factored);
         }
         self.order_from_known_factors(options)
     }
@@ -189,31 +190,42 @@ impl Arithmetic {
         Ok(self.tools.order.insert(order).clone())
     }
 
-    /// Replaces the relations by more of them, on the base of this statement. The cyclic generators stay.
+    /// Replaces the relations by more of them, on the base of this statement.
     fn search_again(&mut self, generating: Generating, options: &Options<'_>) -> Result<(), Error> {
-        let stuck = |field: &Field| match advice_on_unfactored(&field.inner) {
+        let integers = self.integers(options)?;
+        self.search_in(integers, &generating, options)
+    }
+
+    /// The cyclic generators stay. If it fails or is cancelled, so does everything else.
+    fn search_in(
+        &mut self,
+        integers: Arc<Integers>,
+        generating: &Generating,
+        options: &Options<'_>,
+    ) -> Result<(), Error> {
+        let field = integers.field();
+        let stuck = || match advice_on_unfactored(field) {
             Some(advice) => Error::limit(format!("the relations do not give the answer: {advice}")),
             None => Error::internal("relations that stay too few"),
         };
         // A group that needed no relations gets its first ones.
-        self.repeats += u32::from(self.group.ideals().is_some());
-        if self.repeats > MOST_REPEATS {
-            return Err(stuck(&self.field));
+        let repeats = self.repeats + u32::from(self.group.ideals().is_some());
+        if repeats > MOST_REPEATS {
+            return Err(stuck());
         }
-        let integers = self.integers(options)?;
-        let field = Arc::clone(&self.field.inner);
         let found = find_class_group(
             &integers,
-            &mut NormTable::new(&field),
-            &generating,
-            self.repeats,
-            &mut Factoring::new(&field),
+            &mut NormTable::new(field),
+            generating,
+            repeats,
+            &mut Factoring::new(field),
             options.watch,
         )?;
-        let group = found.ok_or_else(|| stuck(&self.field))?;
+        let group = found.ok_or_else(stuck)?;
 
         self.generators = group.cyclic_generators(self.generators.products().to_vec())?;
         self.group = group;
+        self.repeats = repeats;
         self.tools = Tools { integers: Some(integers), order: self.tools.order.take(), ..Tools::default() };
         Ok(())
     }

@@ -74,6 +74,14 @@ impl Certificate {
         claims
     }
 
+    /// Adds numbers that may share factors with the discriminant. Wrong ones do no harm.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_hints(mut self, hints: impl IntoIterator<Item = Integer>) -> Self {
+        self.factors.extend(hints);
+        self
+    }
+
     /// The keys of the file that are not part of the format. Nothing is checked of them.
     pub fn ignored_keys(&self) -> &[String] {
         &self.ignored_keys

@@ -61,6 +61,9 @@ fn the_regulator_has_any_number_of_digits() {
     assert_eq!(regulator("x^2 - 5", 1), "0.5");
     assert_eq!(regulator("x^3 - nextprime(10^20)", 4), "1.019e19");
     assert_eq!(regulator("x^2 + 5", 50), "1");
+    let mut rounded = fixture("units");
+    rounded["regulator"] = json!("1e30");
+    assert!(verify(&rounded).unwrap_err().to_string().contains("not the stated one"));
     assert_eq!(regulator("x^3 - 2", 3000)[..1000], regulator("x^3 - 2", 1100)[..1000]);
 }
 

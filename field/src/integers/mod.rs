@@ -32,7 +32,7 @@ use crate::{Error, Field};
 pub type Element = Vec<IBig>;
 
 /// No two calls of [`Tag::unique`] give the same. It ties coordinates to their basis, and places to their list.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag(u64);
 
 impl Tag {
@@ -129,6 +129,10 @@ impl Integers {
 
     pub fn field(&self) -> &Arc<Field> {
         &self.field
+    }
+
+    pub fn tag(&self) -> Tag {
+        self.tag
     }
 
     pub fn degree(&self) -> usize {

@@ -19,6 +19,8 @@ def ideal_text(field: object, ideal: Any) -> str:
 
 
 def _element_text(field: object, element: Any) -> str:
+    if isinstance(element, str):
+        return f"({element})"
     if _fields.system_of(element) == "sage" and _fields.is_a(element, "NumberFieldElement"):
         return _fields.polynomial_text(_sage.coefficients(field, element))
     return _fields.polynomial_text([element])

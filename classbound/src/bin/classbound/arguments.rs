@@ -188,7 +188,7 @@ pub struct Common {
     pub primes: Vec<Integer>,
     /// Numbers that share factors with the discriminant, such as the field's own. Wrong ones do no harm
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', allow_negative_numbers = true)]
-    hints: Vec<Integer>,
+    pub hints: Vec<Integer>,
     /// Skip the proof of irreducibility, and list it as an assumption
     #[arg(long)]
     assume_irreducible: bool,

@@ -77,8 +77,9 @@ pub struct Log {
     json: bool,
 }
 
-fn from_certificate(path: &Path, options: &Options<'_>) -> Result<Arithmetic, Error> {
-    Certificate::from_json(&read_text(path, MAX_CERTIFICATE_BYTES)?)?.arithmetic(options)
+fn from_certificate(path: &Path, common: &Common, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    let certificate = Certificate::from_json(&read_text(path, MAX_CERTIFICATE_BYTES)?)?;
+    certificate.with_hints(common.primes.iter().chain(&common.hints).cloned()).arithmetic(options)
 }
 
 pub fn units(Units { field, source, digits, format, outputs, work }: &Units) -> Result<(), Failure> {
@@ -100,7 +101,7 @@ pub fn units(Units { field, source, digits, format, outputs, work }: &Units) -> 
     let report = match &source.from {
         None => with_field(&text, &source.common, options, |field, options, _| field.units(options))?,
         Some(path) => with_bar(options, |options, _| {
-            let mut arithmetic = from_certificate(path, options)?;
+            let mut arithmetic = from_certificate(path, &source.common, options)?;
             arithmetic.units(options)?;
             arithmetic.narrow_class_group(options)?;
             arithmetic.report()
@@ -160,7 +161,9 @@ pub fn log(arguments: &Log) -> Result<(), Failure> {
     let Source { from, common, .. } = &arguments.source;
     let options = arguments.source.options();
     let report = match from {
-        Some(path) => with_bar(options, |options, _| answer(from_certificate(path, options)?, options))?,
+        Some(path) => {
+            with_bar(options, |options, _| answer(from_certificate(path, common, options)?, options))?
+        }
         None => with_field(
             &FieldText { field: arguments.first.clone() },
             common,

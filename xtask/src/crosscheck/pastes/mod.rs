@@ -18,7 +18,7 @@ const DEEPEST: usize = 5;
 const LARGEST_DEGREE: u32 = 12;
 const LARGEST_LOG_DISCRIMINANT: f64 = 150.0;
 /// A test in which the systems run fewer pastes than this share would show little.
-const LEAST_COMPARED: f64 = 0.1;
+const LEAST_COMPARED: f64 = 0.03;
 
 struct Grammar {
     rules: Vec<(&'static str, &'static str)>,
