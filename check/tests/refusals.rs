@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use classbound_arith::Watch;
-use classbound_check::{Auditor, Descent, Effort, Generating, Group, Ideals, Quotient, Subject, Verdict};
+use classbound_check::{
+    Auditor, Descent, Effort, Generating, Group, Ideals, Maximal, Quotient, Subject, Verdict,
+};
 use classbound_field::integers::{Integers, Prime};
 use classbound_field::{Field, NormTable, Settings};
 use dashu_int::{IBig, UBig};
@@ -127,4 +129,22 @@ fn a_group_that_leaves_out_an_ideal_of_its_base_is_not_the_class_group() {
         let quotient = empty(&ideals);
         assert!(Group::new(foreign, ideals, quotient).is_err());
     }
+}
+
+#[test]
+fn an_order_that_hides_a_square_is_not_maximal_whatever_factors_are_offered() {
+    let (q, r) = (UBig::from(10_000_000_000_000_000_051_u64), UBig::from(30_000_000_000_000_000_041_u128));
+    let is_maximal =
+        |text: String, factors: &[UBig]| Maximal::prove(&integers(&text), factors, Watch::default()).is_ok();
+    for factors in [
+        vec![],
+        vec![q.clone()],
+        vec![q.clone(), r.clone()],
+        vec![q.sqr(), r.clone()],
+        vec![&q * &r, q.clone()],
+    ] {
+        assert!(!is_maximal(format!("x^2 - {}", q.sqr() * &r), &factors), "{factors:?}");
+    }
+    // Here the square of the prime belongs to the field's own discriminant.
+    assert!(is_maximal(format!("x^3 - {r}"), std::slice::from_ref(&r)));
 }

@@ -90,12 +90,6 @@ fn a_square_in_the_discriminant_is_found_or_the_field_is_refused() {
     let hidden = &expanded("x^2 - nextprime(10^19)^2 * nextprime(3*10^19)");
     assert_eq!(units(hidden).regulator, units("x^2 - nextprime(3*10^19)").regulator);
 
-    // The file states the discriminant of the smaller order, and gives no factor.
-    let mut certificate: Value = serde_json::from_str(&proved(hidden).certificate().to_json()).unwrap();
-    let smaller = Field::parse(hidden).unwrap().discriminant();
-    (certificate["factors"], certificate["discriminant"]) = (json!([]), json!(smaller.to_string()));
-    assert!(verify(&certificate).is_err());
-
     let hard = &expanded("x^2 - nextprime(10^45)^2 * nextprime(10^46)");
     let prime: Integer = "nextprime(10^45)".parse().unwrap();
     let known =
@@ -243,5 +237,17 @@ fn the_commands_go_on_from_certificates_files_and_pastes() {
     assert!(
         table.lines().count() == 3 && table.lines().zip(ends).all(|(line, end)| line.ends_with(end)),
         "{table}"
+    );
+}
+
+#[test]
+fn a_class_group_from_a_smaller_order_does_not_give_its_units() {
+    let text = std::fs::read_to_string(data("smaller-order.json")).unwrap();
+    let mut arithmetic = Certificate::from_json(&text).unwrap().arithmetic(&Options::new()).unwrap();
+    assert!(!arithmetic.report().unwrap().discriminant_exact);
+    assert_eq!(arithmetic.units(&Options::new()).unwrap().regulator, "397433554.543591287433162757224");
+    assert_eq!(
+        arithmetic.report().unwrap().certificate().verify().unwrap().discriminant,
+        1_000_000_004_000_000_053_u64.into()
     );
 }
