@@ -19,6 +19,8 @@ const WITNESS_MICROSECONDS: f64 = 400.0;
 const ELASTICITY: f64 = 0.6;
 /// Beyond this, a witness is always sought. Then the work files of a descent from Zimmert's bound cover the whole range.
 const LARGEST_EASY_BOUND: f64 = 2500.0;
+/// Below this, T falls so much faster that a longer support pays in every degree.
+const LEAST_RATIO: f64 = 16.0;
 const LARGEST_RATIO: f64 = 20_000.0;
 
 pub(crate) fn beyond_every_support() -> Error {
@@ -62,7 +64,8 @@ impl<'a> Start<'a> {
     }
 
     fn ratio(&self) -> u32 {
-        (ELASTICITY * self.cost_of_an_ideal() / cost_of_a_prime(self.field)).clamp(2.0, LARGEST_RATIO) as u32
+        (ELASTICITY * self.cost_of_an_ideal() / cost_of_a_prime(self.field)).clamp(LEAST_RATIO, LARGEST_RATIO)
+            as u32
     }
 
     /// Minkowski's bound, if that is where to start.
