@@ -107,3 +107,41 @@ pub(super) fn log_of_least_volume(
 
     Ok((log_residue + log_discriminant * 0.5 - ln_2 * real - (pi.ln() + ln_2) * complex).lower())
 }
+
+#[cfg(test)]
+mod tests {
+    use classbound_arith::Watch;
+    use classbound_field::integers::Integers;
+
+    use super::*;
+
+    #[test]
+    fn the_bound_is_below_the_true_value_and_not_far() {
+        // log(h·R/w), from PARI's `bnfinit`.
+        for (text, truth) in [
+            ("x^2 - 5", -1.424594902),
+            ("x^2 + 163", -0.693147181),
+            ("x^2 - 1000000009", 10.474088976),
+            ("x^3 - 1000003", 12.955977976),
+            ("x^4 - 82", 6.396908958),
+            ("x^5 - x - 1", -1.531681172),
+            ("x^8 - x^5 + 7*x + 111", 17.604915715),
+            ("polcyclo(20)", -0.992734202),
+        ] {
+            let field =
+                Arc::new(Field::new(classbound_field::parse(text).unwrap(), &Default::default()).unwrap());
+            let integers = Arc::new(Integers::new(&field, Watch::default()).unwrap());
+            let order = Maximal::prove(&integers, field.factors(), Watch::default()).unwrap();
+
+            let mut counts = Counts::empty(&field, 0);
+            counts.count_to(1 << 24, |_| Ok(())).unwrap();
+            let triangle = Witness::Unconditional { support_end: 1 << 24, steps: Steps::new(&[1]).unwrap() };
+            let proved = ZeroFree::by_witness(&counts, triangle).unwrap().unwrap();
+
+            for (zero_free, slack) in [(ZeroFree::under_grh(&field), 3.0), (proved, 7.0)] {
+                let bound = log_of_least_volume(&order, &zero_free, &mut NormTable::new(&field)).unwrap();
+                assert!(bound < truth && truth < bound + slack, "{text}: {bound}");
+            }
+        }
+    }
+}
