@@ -18,7 +18,7 @@ const MOST_NAMESAKES: usize = 100;
 const RANGE_MICROSECONDS: f64 = 5e6;
 /// Short ranges span this share of their norms, so that even a short run has dozens to share out.
 const RANGE_SHARE: u64 = 32;
-const SHORTEST_RANGE: u64 = 64;
+const SHORTEST_RANGE: u64 = 16;
 
 /// One of several equal shares of a long run. It parses from `I/N`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
