@@ -19,7 +19,7 @@ pub struct Basis {
     pub denominator: UBig,
 }
 
-/// A lattice in Q[y]/(g) that holds Z[y].
+/// A lattice in `Q[y]/(g)` that holds `Z[y]`.
 pub struct Presentation {
     /// g.
     pub monic: Vec<IBig>,
