@@ -26,7 +26,8 @@ pub struct ClassGroup {
     /// The analytic or unconditional bound that the proof starts from.
     #[serde(serialize_with = "Integer::as_number")]
     pub start: Integer,
-    /// For each cyclic factor, a product of prime ideals that generates it. Only [`Field::class_group`] finds them.
+    /// For each cyclic factor, a product of prime ideals that generates it. Only
+    /// [`Field::class_group`](crate::Field::class_group) and [`Arithmetic`](crate::Arithmetic) find them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cyclic_generators: Option<Vec<Vec<IdealPower>>>,
 }
