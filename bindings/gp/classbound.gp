@@ -17,18 +17,25 @@ classbound_polynomial(P) =
   if (type(P) == "t_POLMOD", P.mod, f);
 }
 
-\\ Runs the command on a field, and gives its line of JSON.
-classbound_run(P, words, after = "") =
+\\ Runs the command on a field, and gives the line that it prints. Its progress goes to standard error.
+classbound_call(P, words, after = "") =
 {
-  my(f = classbound_polynomial(P), hints = if (classbound_is_nf(P), Str(" --hints ", abs(P.disc)), ""));
-  \\ A long polynomial does not fit on a command line.
-  my(path = externstr("mktemp /tmp/classbound.XXXXXXXX")[1], file = fileopen(path, "w"));
-  filewrite(file, Vecrev(f));
-  fileclose(file);
-  my(lines = externstr(Str("\"${CLASSBOUND:-classbound}\" ", words, " - --json", after, hints, " < ", path, " 2>&1; rm -f ", path)));
-  if (#lines != 1 || Vec(lines[1])[1] != "{", error(strjoin(lines, "\n")));
+  my(field = Str(Vecrev(classbound_polynomial(P))), hints = if (classbound_is_nf(P), Str(" --hints ", abs(P.disc)), ""), before = "");
+  \\ A long polynomial does not fit on a command line. Its file is removed as soon as it is open.
+  if (#field < 50000, field = Str("'", field, "'"),
+    my(path = externstr("mktemp /tmp/classbound.XXXXXXXX")[1], file = fileopen(path, "w"));
+    filewrite(file, field);
+    fileclose(file);
+    before = Str("exec < ", path, "; rm -f ", path, "; ");
+    field = "-");
+  my(lines = select(line -> #line, externstr(Str(before, "exec \"${CLASSBOUND:-classbound}\" --for-gp ", words, " ", field, after, hints))));
+  if (!#lines, error("classbound: the command gave no result; it must be on the PATH, or named by $CLASSBOUND"));
+  \\ A message is short, and a long result should not be copied.
+  if (#lines > 1 || #lines[1] < 10^6 && Vec(lines[1])[1] == "c", error(strjoin(lines, "\n")));
   lines[1];
 }
+
+classbound_run(P, words, after = "") = classbound_call(P, words, Str(" --json", after));
 
 \\ The value of a key, where `next` follows it. An object becomes the vector of its values.
 classbound_value(json, key, next) =
@@ -96,11 +103,131 @@ classbound_log(P, ideals, generator = 0, unconditional = 0) =
 classbound_certify(bnf) =
 {
   if (!classbound_is_nf(bnf) || !iferr(bnf == bnf.bnf, failure, 0), error("classbound: classbound_certify needs a bnf"));
-  my(cyc = classbound_value(classbound_run(bnf, "bound --unconditional"), "class_group", "start"));
+  \\ Only the units need the discriminant in factors, and that refusal comes before the long work.
+  my(with_units = iferr(classbound_run(bnf, "units --unconditional"), failure, 0, #strsplit(Str(failure), "--primes") > 1));
+  my(json = if (with_units, with_units, classbound_run(bnf, "bound --unconditional")), cyc = classbound_value(json, "class_group", "start"));
   if (cyc != bnf.cyc, error("classbound: the class group is ", cyc, ", and not ", bnf.cyc));
   if (vecprod(cyc) != bnf.no, error("classbound: the class number is ", vecprod(cyc), ", and not ", bnf.no));
-  warning("classbound: bnf.cyc and bnf.no are proved with no hypothesis; the units and the regulator are not certified");
+  if (!with_units,
+    warning("classbound: bnf.cyc and bnf.no are proved with no hypothesis; the units and the regulator are not certified");
+    return(1));
+
+  my(w = classbound_value(json, "roots_of_unity", "root_of_unity"), R = classbound_value(json, "regulator", "units"));
+  if (w != bnf.tu[1], error("classbound: there are ", w, " roots of unity, and not ", bnf.tu[1]));
+  if (!classbound_agrees(bnf.reg, R), error("classbound: the regulator is ", R, ", and not ", bnf.reg));
   1;
+}
+
+\\ Whether a regulator is the proved one, up to rounding. Units that are not fundamental have a multiple of it.
+classbound_agrees(regulator, proved) = abs(regulator / proved - 1) < 1e-12;
+
+\\ The nf of a monic polynomial T, from an integral basis in x and the ramified primes. A flag is that of nfinit.
+classbound_nfinit(T, basis, primes, flag = 0) =
+{
+  my(v = variable(T), H = Mat([Colrev(element, poldegree(T)) | element <- basis]), d = denominator(H));
+  \\ From the Hermite form, nfinit comes to the same basis as it does from T alone.
+  nfinit([T, [Polrev(column, v) | column <- mathnf(H * d) / d], primes], flag);
+}
+
+\\ A column from [b, N], where the digits of N in base 2^b are its entries plus 2^(b - 1).
+classbound_unpack(packed) = my(entries = digits(packed[2], 2^packed[1])); (entries - classbound_repeat(2^(packed[1] - 1), #entries))~;
+classbound_repeat(value, count) = value * Vec(vectorsmall(count, i, 1));
+
+\\ The ideals of nf for triples [p, f, a]. Each is (p, a), of residue degree f, and `to_zk` changes the basis of a.
+classbound_primes(nf, to_zk, triples) =
+{
+  my(last = 0, above);
+  my(find = triple -> my([p, f, a] = triple);
+    if (last != [p, f], last = [p, f]; above = idealprimedec(nf, p, f));
+    [P | P <- above, P.f == f && nfeltval(nf, to_zk * a~, P)][1]);
+  apply(find, triples);
+}
+
+\\ The class group [h, cyc, gen], and what bnfisprincipal needs to write a class on gen. W holds the relations among the first ideals of V.
+classbound_smith(nf, V, W) =
+{
+  if (!#W, return([[1, [], []], [[;], [;], [;], []~, [;], [;]]]));
+  my([P, Q, D] = matsnf(W, 1), cyc = select(d -> d > 1, vector(#D, i, D[i, i])));
+  my(Y = round(D^-1 * P), Ur = P - D * Y, Z = round(W^-1 * P^-1), E = P^-1 - W * Z);
+  \\ The second entry of an extended ideal keeps what reduction takes out of the first.
+  my(extended = [[idealhnf(nf, V[i]), factor(1)] | i <- [1 .. #W]]);
+  my(products = [idealfactorback(nf, extended, E[, j], 1) | j <- [1 .. #cyc]]);
+  [[vecprod(cyc), cyc, [idealhnf(nf, product[1]) | product <- products]],
+   [Ur[1 .. #cyc, ], 0, 0, [product[2] | product <- products]~, (Q - Z * D)[, 1 .. #cyc], -(Z * Ur + Q * Y)]];
+}
+
+\\ Whether the layout of a bnf is known to be the same in this version of PARI.
+classbound_knows_layout() = setsearch([[2, 15], [2, 17]], version()[1 .. 2]);
+
+\\ Raises an error unless PARI's own functions find the right generators in a bnf.
+classbound_try_out(bnf) =
+{
+  my(holds = 1, nf = bnf.nf, r = nf.r1 + nf.r2 - 1, units = bnfunits(bnf)[1]);
+  for (i = 1, r + 1, holds = holds && lift(bnfisunit(bnf, units[i])) == matid(r + 1)[, i]);
+  forprime (p = 10^5, 10^5 + 100, my(P = idealprimedec(nf, p)[1], [e, gamma] = bnfisprincipal(bnf, P, 4));
+    if (type(gamma) != "t_MAT", gamma = Mat([gamma, 1]));
+    my(powers = concat([[idealfactor(nf, gamma[i, 1]), gamma[i, 2]] | i <- [1 .. #gamma~]], [[idealfactor(nf, bnf.gen[j]), e[j]] | j <- [1 .. #e]]));
+    my(divisor = matreduce(matconcat(concat([matconcat([power[1][, 1], power[1][, 2] * power[2]]) | power <- powers, #power[1]~], [Mat([P, -1])])~)));
+    holds = holds && !#divisor~);
+  if (!holds, error("classbound: PARI misreads this bnf"));
+}
+
+\\ A bnf from the line that `classbound bnf-data` prints for the monic polynomial T. `given` is an nf for T, or a flag for nfinit.
+classbound_assemble(T, line, given = 0) =
+{
+  my(x = 'x, [field, proved, table] = eval(line), [basis, primes] = field, [discriminant, cyc, R, w, root] = proved);
+  my(nf = if (type(given) == "t_INT", classbound_nfinit(T, basis, primes, given), given), theta = Mod(variable(T), T));
+  if (#nf == 2, [nf, theta] = nf);
+  if (nf.disc != discriminant, error("classbound: the order of this nf is not maximal"));
+  my(element = a -> nfalgtobasis(nf, subst(a, 'x, theta)), torsion = [w, if (w == 2, -1, lift(subst(root, 'x, theta)))]);
+  if (!#table, return([[;], [;], [;], [;], []~, 0, nf, [[1, [], []], 1, 1, torsion, []], [[;], [;], [;], [], [;], [;]], [0, 0, 0]]));
+
+  my(to_zk = Mat(apply(element, basis)), V = classbound_primes(nf, to_zk, table[1])~, k = #table[2][1]);
+  my(relations = matrix(k, #V, i, j, table[2][j][i]), W = if (k, relations[, 1 .. k], [;]));
+  my(B = if (k, relations[, k + 1 .. #V], relations), [group, change] = classbound_smith(nf, V, W));
+  my(X = [if (a[^1] == 0, a[1], a) | a <- to_zk * Mat(apply(Col, table[3]))]~);
+  my(S_units = [X, Mat(apply(classbound_unpack, table[4])), Mat(apply(classbound_unpack, table[5])), table[6]]);
+
+  my(is_known = classbound_knows_layout());
+  if (!is_known, warning("classbound: the layout of a bnf is untested in this version of PARI, so the result is tried out first"));
+  \\ PARI works out the logarithms from the rest.
+  my(bnf = nfnewprec([W, B, 0, 0, V, 0, nf, [group, 0, S_units, torsion, if (#table[4], [;], [])], change, [0, 0, 0]]));
+  if (bnf.cyc != cyc || !classbound_agrees(bnf.reg, R), error("classbound: the bnf does not have the proved group and regulator"));
+  if (!is_known, classbound_try_out(bnf));
+  bnf;
+}
+
+\\ The monic polynomial that a bnf of P is computed with, and the last argument of classbound_assemble.
+classbound_model(P) =
+{
+  if (classbound_is_nf(P), return([P.pol, P.nf]));
+  my(f = classbound_polynomial(P), v = variable(f));
+  f = f / content(f) * sign(pollead(f));
+  if (pollead(f) == 1, return([f, 0]));
+  warning("classbound: nonmonic polynomial, using polredbest");
+  [subst(f, v, v / pollead(f)) * pollead(f)^(poldegree(f) - 1), 3];
+}
+
+classbound_bnfinit(P, unconditional = 0) =
+{
+  my([T, given] = classbound_model(P));
+  classbound_assemble(T, classbound_call(if (type(given) == "t_INT", T, given), "bnf-data", if (unconditional, " --unconditional", "")), given);
+}
+
+classbound_ellrankinit(E) =
+{
+  if (type(E) != "t_VEC" || #E != 16 || #[a | a <- E[1 .. 5], type(a) != "t_INT" && type(a) != "t_FRAC"],
+    error("classbound: classbound_ellrankinit needs a curve over Q from ellinit"));
+  \\ With a point of order 2, PARI needs no class group.
+  if (!polisirreducible(elldivpol(E, 2)), return(ellrankinit(E)));
+
+  \\ The descent takes a model y^2 = x^3 + ..., with integers.
+  my(change, minimal = ellminimalmodel(E, &change), u = if (minimal.a1 || minimal.a3, 1 / 2, 1));
+  my(step = [u, 0, -minimal.a1 / 2, -minimal.a3 / 2], model = ellchangecurve(minimal, step));
+  my(cubic = Pol([1, model.a2, model.a4, model.a6]), [U, r, s, t] = change);
+  \\ PARI has factored the discriminant for the minimal model, so its primes go along.
+  my(hints = concat([""], [Str(" --hints ", p) | p <- ellglobalred(minimal)[4][, 1]]));
+  [model, [U * u, r, s + U * step[3], t + U^3 * step[4]], [classbound_assemble(cubic, classbound_call(cubic, "bnf-data", concat(hints)))]];
 }
 
 classbound_generators(P, method = "best", squares = 0, unconditional = 0) =
@@ -126,7 +253,10 @@ addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w,
 addhelp(classbound_log, Str("classbound_log(P, I, {generator = 0}, {unconditional = 0}): [e, gen], where the ideal I is in the class of the product of the ",
   "gen[j]^e[j]. Each gen[j] is a factorisation matrix of ideals. With generator, a third entry is a factorisation matrix that generates the quotient. ",
   "A List of ideals gives a vector of these, from one search. For a polynomial P the ideals belong to nfinit(P)."));
-addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc and bnf.no with no hypothesis and gives 1, or raises an error. ",
-  "It does not certify the units, the regulator or bnf.gen."));
+addhelp(classbound_bnfinit, Str("classbound_bnfinit(P, {unconditional = 0}): what bnfinit(P, 1) gives, for a polynomial or an nf. ",
+  "The class group and the units are proved under GRH, or with no hypothesis."));
+addhelp(classbound_ellrankinit, "classbound_ellrankinit(E): what ellrankinit(E) gives, for ellrank and ell2cover. Its class group is proved under GRH.");
+addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc, bnf.no, bnf.reg and the number of roots of unity with no hypothesis and gives 1, ",
+  "or raises an error. If the discriminant cannot be factored, it proves only the first two, and warns. It does not look at bnf.gen or bnf.fu."));
 addhelp(classbound_json, "classbound_json(P, {method = \"best\"}, {squares = 0}, {unconditional = 0}): the whole result of classbound(P), as a string of JSON.");
 }

@@ -31,6 +31,7 @@
 
 mod class;
 mod classical;
+mod combination;
 mod counts;
 mod descent;
 mod divisor;

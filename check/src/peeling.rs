@@ -30,11 +30,11 @@ enum Expression {
 }
 
 /// A relation that expresses an ideal.
-struct Pivot {
-    ideal: Index,
-    relation: usize,
+pub(crate) struct Pivot {
+    pub ideal: Index,
+    pub relation: usize,
     /// 1 or −1.
-    valuation: i32,
+    pub valuation: i32,
 }
 
 /// The values of a homomorphism of the relations on the elements that peeling has used.
@@ -50,9 +50,9 @@ pub struct Peeled {
     /// For each listed ideal. Those that have one make up S.
     expressions: Vec<Option<Expression>>,
     pub generators: Vec<Index>,
-    pivots: Vec<Pivot>,
+    pub(crate) pivots: Vec<Pivot>,
     /// The other relations.
-    remaining: Vec<usize>,
+    pub(crate) remaining: Vec<usize>,
     /// Their exponents of the generators.
     pub rows: Vec<Vec<i32>>,
 }
@@ -95,6 +95,11 @@ impl Peeled {
         let rows = peeled.remaining.par_iter().with_min_len(ROWS_TO_A_TASK).map(row).collect::<Option<_>>();
         peeled.rows = rows.ok_or_else(|| Error::limit("a relation has too large a valuation"))?;
         Ok(peeled)
+    }
+
+    /// The length of the list.
+    pub(crate) fn listed(&self) -> usize {
+        self.expressions.len()
     }
 
     /// Whether an ideal is in S.

@@ -10,6 +10,7 @@ use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, advice_on_unfactored, cyclic_generators, easy_base, find_class_group};
 use classbound_sieve::MAX_NORM;
 
+use crate::arithmetic::base_limit;
 use crate::class_group::{least_bound, written_relations};
 use crate::descent::Descents;
 use crate::search::{self, Established};
@@ -63,7 +64,8 @@ fn start(
     table: &mut NormTable<'_>,
     options: &Options<'_>,
 ) -> Result<Established, Error> {
-    if options.unconditional || is_free_of_grh(subject)? {
+    // A `bnf` has no place to say that it needs no GRH.
+    if options.unconditional || !options.is_for_pari && is_free_of_grh(subject)? {
         return Start::new(field, subject, options)?.establish();
     }
     // On a tiny field, a better bound costs more than it saves.
@@ -159,7 +161,8 @@ impl Field {
         };
         let start = start?;
         table.report_to(Watch::default(), 0);
-        if let Some(group) = trivial_group(&start.statement, &mut table)? {
+        if !options.is_for_pari
+ && let Some(group) = trivial_group(&start.statement, &mut table)? {
             return Ok(Some((start, group)));
         }
 
@@ -168,6 +171,10 @@ impl Field {
         if !generating.assumptions().grh {
             // An ideal that resists joins the base.
             generating = descents.lower(&integers, &generating, easy_base(&integers, &mut table)?)?;
+        }
+        if options.is_for_pari {
+            let limit = base_limit(subject, &mut table)?;
+            generating = generating.weakened(&limit.into(), Subgroup::ClassGroup).unwrap_or(generating);
         }
         let group = find_class_group(&integers, &mut table, &generating, 0, factoring, options.watch)?;
         Ok(group.map(|group| (start, group)))

@@ -40,6 +40,8 @@ mod field;
 mod generators;
 mod integer;
 mod least;
+#[doc(hidden)]
+pub mod narration;
 mod options;
 mod proof;
 mod report;

@@ -112,6 +112,8 @@ pub struct Options<'a> {
     pub(crate) wants_zeros: bool,
     /// Whether the discriminant must be factored before the search.
     pub(crate) wants_exact_order: bool,
+    /// Whether the relations must cover a factor base as large as PARI's.
+    pub(crate) is_for_pari: bool,
     pub(crate) narrow: bool,
     pub(crate) digits: u32,
     pub(crate) watch: Watch<'a>,
@@ -135,6 +137,7 @@ impl<'a> Options<'a> {
             wants_generators: false,
             wants_zeros: false,
             wants_exact_order: false,
+            is_for_pari: false,
             narrow: false,
             digits: 30,
             watch: Watch::default(),

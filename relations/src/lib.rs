@@ -35,6 +35,7 @@ pub use descent::{Descender, cost_of_an_ideal, easy_base};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::cyclic_generators;
 pub use replay::{MOST_RELATIONS, Replayed, replay};
+pub use tuning::with_enough_ideals;
 pub use units::{
-    Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity, unit_lattice,
+    GeneratorTable, Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity, unit_lattice,
 };

@@ -2,7 +2,7 @@
 
 use classbound_arith::Error;
 use classbound_field::integers::Integers;
-use classbound_field::{Field, NormTable};
+use classbound_field::NormTable;
 use classbound_sieve::NormSource;
 use dashu_base::BitTest;
 
@@ -70,7 +70,7 @@ impl Tuning {
 
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
         let smooth = usual.smooth.max((0.7 * base as f64) as u64);
-        let smooth = with_enough_ideals(integers.field(), table, (smooth << restarts).min(LARGEST_SMOOTH))?;
+        let smooth = with_enough_ideals(table, (smooth << restarts).min(LARGEST_SMOOTH))?;
         Ok(Self {
             smooth,
             large: usual.large.map(|large| large / usual.smooth * smooth),
@@ -109,8 +109,8 @@ impl Tuning {
 }
 
 /// Raises a bound until enough ideals lie below it. Those of higher degree, and ramified ones, may all come from subfields.
-fn with_enough_ideals(field: &Field, table: &mut NormTable<'_>, mut smooth: u64) -> Result<u64, Error> {
-    let discriminant = field.discriminant();
+pub fn with_enough_ideals(table: &mut NormTable<'_>, mut smooth: u64) -> Result<u64, Error> {
+    let discriminant = table.field().discriminant();
     let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
     loop {
         table.prepare(smooth)?;

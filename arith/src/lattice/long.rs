@@ -1,7 +1,6 @@
 //! LLL for integers of any length, after Schnorr and Euchner: exact rows, each with a scaled copy in `f64`.
 
 use classbound_core::dot;
-use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::reduced::{Reduced, nearest};
@@ -14,7 +13,7 @@ const LOVASZ: f64 = 0.9;
 const MILD_SKEW: f64 = 1e20;
 
 pub(super) fn longest(entries: &[IBig]) -> i32 {
-    entries.iter().map(BitTest::bit_len).max().unwrap_or(0) as i32
+    crate::matrix::longest(entries) as i32
 }
 
 pub(super) fn floats(entries: &[IBig], exponent: i32) -> Vec<f64> {

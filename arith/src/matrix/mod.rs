@@ -13,7 +13,7 @@ mod volume;
 pub use determinant::determinant;
 pub use echelon::{BLOCK, Echelon, Row};
 pub use hermite::{Hermite, coordinates_on};
-pub use small::{combination, inverse, kernel, reduced_rows, transposed};
+pub use small::{combination, identity, inverse, kernel, longest, reduced_rows, sum, transposed};
 pub use smith::{LocalGroup, local_smith_form};
 pub use solver::Solver;
 pub use span::{MAX_ENTRY, MAX_ROWS, Span, span};

@@ -1,5 +1,6 @@
 //! Establishes echelon forms, kernels and inverses of matrices about as large as a field's degree.
 
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use crate::modular::{Ring, ZeroDivisor};
@@ -10,6 +11,22 @@ pub fn transposed<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
     (0..rows.first().map_or(0, Vec::len))
         .map(|column| rows.iter().map(|row| row[column].clone()).collect())
         .collect()
+}
+
+pub fn identity(size: usize) -> Vec<Vec<IBig>> {
+    (0..size).map(|row| (0..size).map(|column| u8::from(row == column).into()).collect()).collect()
+}
+
+/// The length in bits of the longest entry.
+pub fn longest(entries: &[IBig]) -> usize {
+    entries.iter().map(BitTest::bit_len).max().unwrap_or(0)
+}
+
+/// `right` may be shorter.
+pub fn sum(left: &[IBig], right: &[IBig]) -> Vec<IBig> {
+    let mut sum = left.to_vec();
+    sum.iter_mut().zip(right).for_each(|(sum, entry)| *sum += entry);
+    sum
 }
 
 /// Σ factorᵢ·rowᵢ.

@@ -1,6 +1,7 @@
 //! A proved class group that is kept with its relations, to answer further questions.
 
 mod classes;
+mod pari;
 mod results;
 mod units;
 
@@ -13,6 +14,7 @@ use classbound_field::integers::Integers;
 use classbound_relations::{
     Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators, find_class_group,
 };
+pub(crate) use pari::base_limit;
 pub use results::{Log, NarrowClassGroup, Power, Units};
 pub(crate) use units::Zeros;
 

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use classbound_arith::integer::remove_factor;
-use classbound_arith::matrix::{combination, determinant};
+use classbound_arith::matrix::{combination, determinant, identity};
 use classbound_arith::polynomial::{content, monic, write_fraction};
 use classbound_arith::{Phase, Watch};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
@@ -168,7 +168,7 @@ impl Integers {
     }
 
     pub fn basis_elements(&self) -> Vec<Element> {
-        (0..self.degree()).map(|i| (0..self.degree()).map(|j| u8::from(i == j).into()).collect()).collect()
+        identity(self.degree())
     }
 
     /// Norms from coordinates, for the short elements of ideals of norm up to `largest`.

@@ -5,10 +5,10 @@
 //! a few random linear forms cut out. No long exponent is ever used but to weigh logarithms.
 
 use classbound_arith::lattice::reduce_gradually;
-use classbound_arith::matrix::{Solver, combination};
+use classbound_arith::matrix::{Solver, combination, identity, inverse, sum};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::Peeled;
-use dashu_base::{BitTest, Gcd, RemEuclid};
+use dashu_base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
@@ -34,6 +34,7 @@ pub(super) struct Kernel {
     /// A reduced basis of the y.
     pub basis: Vec<Vec<IBig>>,
     forms: Vec<Form>,
+    row_count: usize,
 }
 
 fn weighted_sum(weights: &[i32], entries: &[IBig]) -> IBig {
@@ -44,8 +45,24 @@ fn dot(left: &[IBig], right: &[IBig]) -> IBig {
     left.iter().zip(right).map(|(left, right)| left * right).sum()
 }
 
-pub(super) fn identity(size: usize) -> Vec<Vec<IBig>> {
-    (0..size).map(|row| (0..size).map(|column| u8::from(row == column).into()).collect()).collect()
+/// Rounds the coordinates of a vector on a basis, after Babai.
+pub(super) struct Rounding {
+    adjugate: Vec<Vec<IBig>>,
+    determinant: IBig,
+}
+
+impl Rounding {
+    pub fn new(basis: &[Vec<IBig>]) -> Result<Self, Error> {
+        let (adjugate, determinant) = inverse(basis).ok_or_else(|| Error::internal("a dependent basis"))?;
+        Ok(Self { adjugate, determinant })
+    }
+
+    /// The factors of the basis that take the vector nearest to zero.
+    pub fn correction(&self, vector: &[IBig]) -> Vec<IBig> {
+        let size = IBig::from((&self.determinant).unsigned_abs());
+        let rounded = |scaled: IBig| -(scaled * self.determinant.signum() + (&size >> 1)).div_euclid(&size);
+        combination(vector, &self.adjugate).into_iter().map(rounded).collect()
+    }
 }
 
 /// The rows outside A. Where they are more than `most`, the last ones are added to the first at random.
@@ -89,7 +106,7 @@ impl Kernel {
         };
         let solutions = spares.par_iter().map(solve).collect::<Result<_, _>>()?;
         let mut missing = &solver.denominator / class_number;
-        let mut kernel = Self { basis: identity(spares.len()), solver, spares, solutions, forms: Vec::new() };
+        let mut kernel = Self { basis: identity(spares.len()), solver, spares, solutions, forms: Vec::new(), row_count: peeled.rows.len() };
 
         let mut idle = 0;
         while !missing.is_one() && idle < MOST_IDLE_FORMS {
@@ -135,14 +152,29 @@ impl Kernel {
         Ok(index)
     }
 
-    /// A y such that Σ yⱼ·Xⱼ agrees with this X modulo d. It belongs to a row in the lattice of the relations.
-    pub fn matching(&self, solution: &[IBig]) -> Vec<IBig> {
+    /// The exponents of all the rows, in the sum of them that is X·A/d. Its y is given.
+    pub fn exponents_of_rows(&self, solution: &[IBig], of_spares: &[IBig]) -> Vec<IBig> {
+        let mut exponents = vec![IBig::ZERO; self.row_count];
+        for (spare, exponent) in self.spares.iter().zip(of_spares) {
+            spare.iter().for_each(|&(row, factor)| exponents[row] += exponent * factor);
+        }
+        let negated: Vec<IBig> = of_spares.iter().map(|exponent| -exponent).collect();
+        let rest = sum(solution, &combination(&negated, &self.solutions));
+        for (row, scaled) in self.solver.chosen_rows().zip(rest) {
+            exponents[row] = scaled / &self.solver.denominator;
+        }
+        exponents
+    }
+
+    /// A short y such that Σ yⱼ·Xⱼ agrees with this X modulo d. X belongs to a row in the lattice of the relations, and `rounding`
+    /// to the basis.
+    pub fn short_match(&self, solution: &[IBig], rounding: &Rounding) -> Vec<IBig> {
         let mut found = vec![IBig::ZERO; self.spares.len()];
         for form in &self.forms {
             let difference = weighted_sum(&form.weights, solution) - dot(&found, &form.values);
             let factor = IBig::from(difference.rem_euclid(&self.solver.denominator)) / &form.least;
             found = combination(&[IBig::ONE, factor], &[found, form.attaining.clone()]);
         }
-        found
+        sum(&found, &combination(&rounding.correction(&found), &self.basis))
     }
 }

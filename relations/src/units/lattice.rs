@@ -1,14 +1,14 @@
 //! The logarithms of fundamental units, and of a generator of any principal divisor, from the logarithms of the relations.
 
 use classbound_arith::lattice::{reduce_gradually, shorten_by_first};
-use classbound_arith::matrix::{combination, inverse};
+use classbound_arith::matrix::{combination, identity, longest, sum};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Divisor, Group, Ideals, Quotient};
-use dashu_base::{BitTest, DivEuclid, UnsignedAbs};
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, identity};
+use super::kernel::{Kernel, Rounding};
 use super::logs::{Logs, Vector, trace};
 
 /// The logarithms of a unit must be right to this many bits after the point.
@@ -33,19 +33,15 @@ struct Measures {
 }
 
 pub struct UnitLattice {
-    kernel: Kernel,
+    pub(super) kernel: Kernel,
     /// The y of each fundamental unit.
-    exponents: Vec<Vec<IBig>>,
+    pub(super) exponents: Vec<Vec<IBig>>,
     /// Their logarithms, in units of 2^−`bits`.
     pub(super) vectors: Vec<Vector>,
     pub(super) bits: usize,
 }
 
-fn longest(entries: &[IBig]) -> usize {
-    entries.iter().map(BitTest::bit_len).max().unwrap_or(0)
-}
-
-fn presentation(group: &Group) -> Result<(&Ideals, &Quotient), Error> {
+pub(super) fn presentation(group: &Group) -> Result<(&Ideals, &Quotient), Error> {
     group.presentation().ok_or_else(|| Error::internal("units without relations"))
 }
 
@@ -167,38 +163,12 @@ fn independent_combinations(
     Ok(all.split_off(vanishing.len()))
 }
 
-/// Rounds the coordinates of a vector on a basis, after Babai.
-struct Rounding {
-    adjugate: Vec<Vec<IBig>>,
-    determinant: IBig,
-}
-
-impl Rounding {
-    fn new(basis: &[Vec<IBig>]) -> Result<Self, Error> {
-        let (adjugate, determinant) = inverse(basis).ok_or_else(|| Error::internal("a dependent basis"))?;
-        Ok(Self { adjugate, determinant })
-    }
-
-    /// The factors of the basis that take the vector nearest to zero.
-    fn correction(&self, vector: &[IBig]) -> Vec<IBig> {
-        let size = IBig::from((&self.determinant).unsigned_abs());
-        let rounded = |scaled: IBig| -(scaled * self.determinant.signum() + (&size >> 1)).div_euclid(&size);
-        combination(vector, &self.adjugate).into_iter().map(rounded).collect()
-    }
-}
-
 /// What it takes to find the logarithms of generators. That needs more precision than the units did.
 pub struct Principals {
     measures: Measures,
     units: Vec<Vector>,
     modulo_kernel: Rounding,
     modulo_units: Rounding,
-}
-
-fn sum(left: &[IBig], right: &[IBig]) -> Vec<IBig> {
-    let mut sum = left.to_vec();
-    sum.iter_mut().zip(right).for_each(|(sum, entry)| *sum += entry);
-    sum
 }
 
 impl Principals {
@@ -235,8 +205,7 @@ impl Principals {
         let (kernel, measures) = (&lattice.kernel, &self.measures);
         let solution =
             kernel.solver.solve(&quotient.peeled().expression_of(divisor), &|| watch.pulse(Phase::Units))?;
-        let long = kernel.matching(&solution);
-        let short = sum(&long, &combination(&self.modulo_kernel.correction(&long), &kernel.basis));
+        let short = kernel.short_match(&solution, &self.modulo_kernel);
 
         let mut vector = sum(&offset, &measures.of_solution(kernel, &solution));
         vector = sum(&vector, &combination(&short, &measures.of_spares));

@@ -8,6 +8,7 @@ mod kernel;
 mod lattice;
 mod logs;
 mod roots;
+mod table;
 
 use classbound_arith::{Error, Watch};
 use classbound_check::{Decomposition, Divisor, Group, Ideal, Maximal, Powers};
@@ -19,6 +20,7 @@ pub use lattice::{Principals, UnitLattice};
 use logs::Logs;
 use rayon::prelude::*;
 pub use roots::roots_of_unity;
+pub use table::GeneratorTable;
 
 /// So many random sums of the spare rows, beyond the unit rank, nearly always span what all of them do.
 const EXTRA_SPARES: usize = 12;

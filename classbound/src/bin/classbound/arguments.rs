@@ -32,6 +32,9 @@ pub struct Arguments {
     /// How many threads to use [default: one for each core]. Results do not depend on it
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024), display_order = 100)]
     pub threads: Option<u16>,
+    /// For classbound.gp: write errors to standard output, and end when nobody reads it
+    #[arg(long, global = true, hide = true)]
+    pub for_gp: bool,
 }
 
 #[derive(Subcommand)]
@@ -59,6 +62,9 @@ pub enum Command {
         /// Which one
         name: Script,
     },
+    /// For classbound.gp: print the data of a bnf
+    #[command(hide = true)]
+    BnfData(further::BnfData),
     /// Print a completion script for a shell
     Completions {
         /// The shell

@@ -56,6 +56,14 @@ pub fn print(text: &str) -> Result<(), Failure> {
     Ok(writeln!(io::stdout(), "{text}")?)
 }
 
+/// Writes the certificate and prints the text. Neither failure may lose the other output.
+pub fn save_and_print(report: &Report, destination: Option<Destination>, text: &str) -> Result<(), Failure> {
+    let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
+    let printed = print(text);
+    saved?;
+    printed
+}
+
 /// Reads the field and works on it, under one progress bar.
 pub fn with_field<T, E: From<Error>>(
     text: &FieldText,
@@ -108,11 +116,8 @@ impl<'a> Job<'a> {
         }
         let destination = outputs.certificate.as_deref().map(Destination::check).transpose()?;
         let report = with_field(text, common, options, |field, options, _| prove(field, options))?;
-        // Neither failure may lose the other output.
-        let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
-        let printed = print(&if outputs.json { report.to_json() } else { readable::bound(&report) });
-        saved?;
-        printed
+        let text = if outputs.json { report.to_json() } else { readable::bound(&report) };
+        save_and_print(&report, destination, &text)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The commands that go on from the class group: `units` and `log`.
+//! The commands that go on from the class group: `units`, `log`, and the data of a `bnf`.
 
 use std::path::{Path, PathBuf};
 
@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 use classbound::{Arithmetic, Certificate, Error, MAX_TEXT_BYTES, Method, Options};
 
 use crate::arguments::{Common, FieldText, Hypothesis, Outputs, System, Work, not_an_option};
-use crate::commands::{MAX_CERTIFICATE_BYTES, print, print_share, with_field};
+use crate::commands::{MAX_CERTIFICATE_BYTES, print, print_share, save_and_print, with_field};
 use crate::files::{Destination, read_text};
 use crate::progress::with_bar;
 use crate::{Failure, readable, scripts};
@@ -77,6 +77,21 @@ pub struct Log {
     json: bool,
 }
 
+#[derive(Args)]
+pub struct BnfData {
+    #[command(flatten)]
+    text: FieldText,
+    #[command(flatten)]
+    hypothesis: Hypothesis,
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn bnf_data(BnfData { text, hypothesis, common }: &BnfData) -> Result<(), Failure> {
+    let options = common.options(Method::Least).unconditional(hypothesis.unconditional);
+    print(&with_field(text, common, options, |field, options, _| field.bnf_data(options))?)
+}
+
 fn from_certificate(path: &Path, common: &Common, options: &Options<'_>) -> Result<Arithmetic, Error> {
     let certificate = Certificate::from_json(&read_text(path, MAX_CERTIFICATE_BYTES)?)?;
     certificate.with_hints(common.primes.iter().chain(&common.hints).cloned()).arithmetic(options)
@@ -107,13 +122,9 @@ pub fn units(Units { field, source, digits, format, outputs, work }: &Units) -> 
             arithmetic.report()
         })?,
     };
-    // Neither failure may lose the other output.
-    let saved = destination.map_or(Ok(()), |file| file.write(&(report.certificate().to_json() + "\n")));
     let format = if outputs.json { Some(System::Json) } else { *format };
-    let printed =
-        print(&format.map_or_else(|| readable::report(&report), |system| scripts::units(&report, system)));
-    saved?;
-    printed
+    let text = format.map_or_else(|| readable::report(&report), |system| scripts::units(&report, system));
+    save_and_print(&report, destination, &text)
 }
 
 impl Log {

@@ -13,6 +13,7 @@ mod scripts;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use arguments::{Arguments, Command, Script};
 use clap::{CommandFactory, Parser};
@@ -61,6 +62,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Classgroup(arguments) => commands::class_group(&arguments),
         Command::Units(arguments) => further::units(&arguments),
         Command::Log(arguments) => further::log(&arguments),
+        Command::BnfData(arguments) => further::bnf_data(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Compare(arguments) => commands::compare(&arguments),
         Command::Generators(arguments) => commands::generators(&arguments),
@@ -80,8 +82,24 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     }
 }
 
+/// After an `alarm`, gp closes the pipe and waits. Only a write shows that, so this writes empty lines.
+fn end_when_unread() {
+    loop {
+        std::thread::sleep(Duration::from_millis(250));
+        if writeln!(io::stdout()).is_err() {
+            std::process::exit(1);
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    let (message, status) = match run(Arguments::parse()) {
+    let arguments = Arguments::parse();
+    let is_for_gp = arguments.for_gp;
+    if is_for_gp {
+        // Without the thread, gp only waits longer.
+        let _ = std::thread::Builder::new().spawn(end_when_unread);
+    }
+    let (message, status) = match run(arguments) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
         Err(Failure::Reported) => return ExitCode::FAILURE,
@@ -89,6 +107,10 @@ fn main() -> ExitCode {
         Err(Failure::Refused(error)) => (error.to_string(), 1),
         Err(Failure::Usage(message)) => (message, 2),
     };
-    tell(format_args!("error: {message}"));
+    if is_for_gp {
+        let _ = writeln!(io::stdout(), "classbound: error: {message}");
+    } else {
+        tell(format_args!("error: {message}"));
+    }
     ExitCode::from(status)
 }

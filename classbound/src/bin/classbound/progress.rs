@@ -1,12 +1,14 @@
-//! The progress bar. It appears only on a terminal, and only once a run has lasted a moment.
+//! The progress bar on a terminal, once a run has lasted a moment. Anywhere else, a long run writes a line now and then.
 
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use classbound::{Options, Phase, Progress};
+use classbound::narration::Narrator;
+use classbound::{Options, Progress};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::tell;
 
 const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(125);
@@ -48,11 +50,15 @@ impl Bar {
     }
 
     /// Draws the latest report until `done` closes. One long multiplication sends no report, so this has its own thread.
-    fn follow(&self, latest: &Mutex<(Phase, u64, u64)>, done: &mpsc::Receiver<()>) {
+    fn follow(&self, narrator: &Narrator, done: &mpsc::Receiver<()>) {
         let (mut wait, mut shown) = (PATIENCE, None);
         while done.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) && !self.bar.is_finished() {
-            let (phase, reached, expected) = *latest.lock().unwrap_or_else(PoisonError::into_inner);
-            let is_measured = expected > 0 && phase != Phase::Witness;
+            if self.bar.is_hidden() {
+                narrator.line().into_iter().for_each(tell);
+                continue;
+            }
+            let (phase, reached, expected) = narrator.latest();
+            let is_measured = expected > 0;
             if shown.replace((phase, is_measured)) != Some((phase, is_measured)) {
                 self.set_template(if is_measured { MEASURED } else { UNMEASURED });
                 self.bar.set_message(phase.label());
@@ -65,22 +71,40 @@ impl Bar {
     }
 }
 
+/// Whether a program reads both streams as one, after `2>&1`. It would take a line of progress for the result.
+#[cfg(unix)]
+fn shares_a_pipe_with_the_results() -> bool {
+    use std::os::fd::{AsFd, BorrowedFd};
+    use std::os::unix::fs::{FileTypeExt, MetadataExt};
+
+    let pipe = |stream: BorrowedFd<'_>| {
+        let metadata = std::fs::File::from(stream.try_clone_to_owned().ok()?).metadata().ok()?;
+        metadata.file_type().is_fifo().then(|| (metadata.dev(), metadata.ino()))
+    };
+    pipe(std::io::stderr().as_fd()).is_some_and(|errors| pipe(std::io::stdout().as_fd()) == Some(errors))
+}
+
+#[cfg(not(unix))]
+fn shares_a_pipe_with_the_results() -> bool {
+    false
+}
+
 /// Runs `work` with these options and a bar that follows it.
 pub fn with_bar<T>(options: Options<'_>, work: impl FnOnce(&Options<'_>, &Bar) -> T) -> T {
     let bar = Bar::new(UNMEASURED);
-    if bar.bar.is_hidden() {
+    if shares_a_pipe_with_the_results() {
         return work(&options, &bar);
     }
-    let latest = Mutex::new((Phase::Reading, 0, 0));
+    let narrator = Narrator::start();
     let watcher = |progress: Progress| {
-        *latest.lock().unwrap_or_else(PoisonError::into_inner) =
-            (progress.phase, progress.reached, progress.expected);
+        narrator.record(progress);
         ControlFlow::Continue(())
     };
     let outcome = std::thread::scope(|scope| {
-        let ((_running, done), bar, latest) = (mpsc::channel(), &bar, &latest);
+        let (_running, done) = mpsc::channel();
+ let (bar, narrator) = (&bar, &narrator);
         // Without the thread there is no bar, which is no reason to stop.
-        let _ = std::thread::Builder::new().spawn_scoped(scope, move || bar.follow(latest, &done));
+        let _ = std::thread::Builder::new().spawn_scoped(scope, move || bar.follow(narrator, &done));
         work(&options.watch(&watcher), bar)
     });
     bar.finish();

@@ -1,0 +1,216 @@
+//! A generator for each relation of a factor base on a few of its ideals, and the units, all as products of the relations.
+//!
+//! That is how PARI keeps a class group. Only the generators that peeling leaves are solved for; the other ideals are sums of those.
+
+use classbound_arith::matrix::{Hermite, combination};
+use classbound_arith::{Error, Phase, Watch};
+use classbound_check::{Divisor, Group, Ideals, Quotient};
+use dashu_base::DivEuclid;
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use super::kernel::{Kernel, Rounding};
+use super::lattice::presentation;
+use super::{EXTRA_SPARES, UnitLattice};
+
+/// PARI multiplies an ideal by powers of about this many ideals from the front of its base, until the product is smooth.
+const MULTIPLIERS: usize = 8;
+
+/// Each product in here has passed the checker, with the divisor that is stated.
+pub struct GeneratorTable {
+    /// The base, as places in the group's list. The first k generate the class group.
+    pub ideals: Vec<usize>,
+    /// For each ideal, exponents of the first k. For those k, they are the Hermite form of all their relations. Any later
+    /// ideal is principal once it is multiplied by these powers.
+    pub relations: Vec<Vec<IBig>>,
+    /// For each of those principal ideals, the exponents of the group's relations in a generator.
+    pub generators: Vec<Vec<IBig>>,
+    /// The same for each unit of the lattice.
+    pub units: Vec<Vec<IBig>>,
+}
+
+/// The class group as Zᵗ modulo the orders of all the cyclic factors of its parts.
+struct Classes<'a> {
+    group: &'a Group,
+    orders: Vec<UBig>,
+    exponent: UBig,
+}
+
+impl<'a> Classes<'a> {
+    fn new(group: &'a Group) -> Self {
+        Self {
+            group,
+            orders: group.parts().iter().flat_map(|part| part.orders()).cloned().collect(),
+            exponent: group.parts().iter().map(|part| &part.orders()[0]).product(),
+        }
+    }
+
+    /// After `offset` zeros, the coordinates of an ideal.
+    fn of(&self, ideal: usize, offset: usize) -> Vec<IBig> {
+        let coordinates = self.group.parts().iter().flat_map(|part| self.group.class(part, ideal));
+        std::iter::repeat_n(UBig::ZERO, offset).chain(coordinates).map(IBig::from).collect()
+    }
+
+    /// The lattice of the orders, after `offset` more places.
+    fn lattice(&self, offset: usize) -> Hermite {
+        let size = offset + self.orders.len();
+        let mut lattice = Hermite::new(size, &self.exponent);
+        for (place, order) in (offset..).zip(&self.orders) {
+            let mut vector = vec![IBig::ZERO; size];
+            vector[place] = order.clone().into();
+            lattice.insert(vector);
+        }
+        lattice
+    }
+
+    /// Moves ideals that generate to the front, and counts them.
+    fn bring_forward(&self, ideals: &mut [usize]) -> Result<usize, Error> {
+        let mut lattice = self.lattice(0);
+        let mut count = 0;
+        for place in 0..ideals.len() {
+            let index = lattice.index();
+            if index.is_one() {
+                break;
+            }
+            lattice.insert(self.of(ideals[place], 0));
+            if lattice.index() < index {
+                ideals[count..=place].rotate_right(1);
+                count += 1;
+            }
+        }
+        lattice.index().is_one().then_some(count).ok_or_else(|| Error::internal("a base that does not generate"))
+    }
+
+    /// The Hermite form of the pairs of exponents of these ideals, and of the class that they give.
+    fn graph(&self, ideals: &[usize]) -> Vec<Vec<IBig>> {
+        let mut lattice = self.lattice(ideals.len());
+        for (place, &ideal) in ideals.iter().enumerate() {
+            let mut vector = self.of(ideal, ideals.len());
+            vector[place] = IBig::ONE;
+            lattice.insert(vector);
+        }
+        lattice.into_rows()
+    }
+}
+
+/// Reduces the first entries of a vector by rows whose first entries are triangular. The rest is carried along.
+fn reduce(vector: &mut [IBig], rows: &[Vec<IBig>]) {
+    for (place, row) in rows.iter().enumerate().rev() {
+        let quotient = (&vector[place]).div_euclid(&row[place]);
+        if !quotient.is_zero() {
+            vector.iter_mut().zip(row).for_each(|(ours, theirs)| *ours -= &quotient * theirs);
+        }
+    }
+}
+
+/// The first `count` ideals but the inert ones. In front stand some with no small relation among them.
+fn base(ideals: &Ideals, count: usize) -> Vec<usize> {
+    let integers = ideals.integers();
+    let ideal = |place: usize| &ideals.all()[place];
+    let is_multiplier = |&place: &usize| {
+        let prime = ideal(place).prime();
+        ideals.above(prime)[0] as usize == place
+            && ideal(place).residue_degree() == 1
+            && integers.discriminant() % prime != 0
+    };
+    let multipliers: Vec<usize> = (0..count).filter(is_multiplier).take(MULTIPLIERS).collect();
+    let is_other =
+        |place: &usize| !multipliers.contains(place) && ideal(*place).residue_degree() < integers.degree();
+    multipliers.iter().copied().chain((0..count).filter(is_other)).collect()
+}
+
+/// Finds the exponents of the rows in a generator.
+struct Solutions<'a> {
+    quotient: &'a Quotient,
+    kernel: &'a Kernel,
+    rounding: Rounding,
+    /// The first k ideals.
+    front: &'a [usize],
+    watch: Watch<'a>,
+}
+
+impl Solutions<'_> {
+    fn divisor(&self, ideal: Option<usize>, exponents: &[IBig]) -> Divisor {
+        let own = ideal.map(|ideal| (ideal, IBig::ONE));
+        self.front.iter().copied().zip(exponents.iter().cloned()).chain(own).collect()
+    }
+
+    /// The exponents of the first k ideals, and after them those of the rows.
+    fn extended(&self, ideal: Option<usize>, exponents: &[IBig]) -> Result<Vec<IBig>, Error> {
+        let row = self.quotient.peeled().expression_of(&self.divisor(ideal, exponents));
+        let solution = self.kernel.solver.solve(&row, &|| self.watch.pulse(Phase::Units))?;
+        let of_spares = self.kernel.short_match(&solution, &self.rounding);
+        Ok([exponents, &self.kernel.exponents_of_rows(&solution, &of_spares)].concat())
+    }
+
+    /// The relation and its generator, from such an extended vector.
+    fn checked(&self, ideal: Option<usize>, mut extended: Vec<IBig>) -> Result<(Vec<IBig>, Vec<IBig>), Error> {
+        self.watch.pulse(Phase::Units)?;
+        let of_rows = extended.split_off(self.front.len());
+        let generator = self.quotient.product_with_divisor(of_rows, &self.divisor(ideal, &extended))?;
+        Ok((extended, generator))
+    }
+}
+
+impl GeneratorTable {
+    /// For the ideals of norm up to `limit`, which is within the base. `None` if the relations are too few.
+    pub fn new(
+        group: &Group,
+        lattice: Option<&UnitLattice>,
+        limit: u64,
+        watch: Watch<'_>,
+    ) -> Result<Option<Self>, Error> {
+        if let Some(lattice) = lattice {
+            return Self::with_kernel(group, &lattice.kernel, &lattice.exponents, limit, watch).map(Some);
+        }
+        let class_number = group.cyclic_orders().iter().product();
+        for spares in [EXTRA_SPARES, 4 * EXTRA_SPARES] {
+            if let Some(kernel) = Kernel::new(presentation(group)?.1.peeled(), &class_number, spares, watch)? {
+                return Self::with_kernel(group, &kernel, &[], limit, watch).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    fn with_kernel(
+        group: &Group,
+        kernel: &Kernel,
+        units: &[Vec<IBig>],
+        limit: u64,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let (listed, quotient) = presentation(group)?;
+        let classes = Classes::new(group);
+        let mut ideals = base(listed, group.ideals_up_to(limit).len());
+        let count = classes.bring_forward(&mut ideals)?;
+        let (front, later) = ideals.split_at(count);
+
+        let graph = classes.graph(front);
+        let solutions = Solutions { quotient, kernel, rounding: Rounding::new(&kernel.basis)?, front, watch };
+        let hermite = graph[..count].par_iter().map(|row| solutions.extended(None, &row[..count]));
+        let hermite: Vec<Vec<IBig>> = hermite.collect::<Result<_, _>>()?;
+
+        let of_generator = |&generator: &u32| {
+            let mut vector = classes.of(generator as usize, count);
+            reduce(&mut vector, &graph);
+            solutions.extended(Some(generator as usize), &vector[..count])
+        };
+        let of_generators: Vec<Vec<IBig>> =
+            quotient.peeled().generators.par_iter().map(of_generator).collect::<Result<_, _>>()?;
+
+        let of_later = |&ideal: &usize| {
+            let mut extended = combination(&quotient.peeled().expression_of(&[(ideal, IBig::ONE)]), &of_generators);
+            reduce(&mut extended, &hermite);
+            solutions.checked(Some(ideal), extended)
+        };
+        let of_front = hermite.par_iter().map(|extended| solutions.checked(None, extended.clone()));
+        let (relations, generators) = of_front.chain(later.par_iter().map(of_later)).collect::<Result<_, _>>()?;
+
+        let nothing = vec![IBig::ZERO; quotient.peeled().generators.len()];
+        let unit = |of_spares: &Vec<IBig>| {
+            quotient.product_with_divisor(kernel.exponents_of_rows(&nothing, of_spares), &[])
+        };
+        let units = units.iter().map(unit).collect::<Result<_, _>>()?;
+        Ok(Self { ideals, relations, generators, units })
+    }
+}
