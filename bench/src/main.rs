@@ -1,5 +1,6 @@
 //! Prints classbound's ratios to PARI and FLINT, measured in one run. `cargo xtask bench` calls it.
 
+mod bnf;
 mod gp;
 mod groups;
 mod kernels;
@@ -32,6 +33,8 @@ enum Part {
     Descents,
     Release,
     Units,
+    Bnf,
+    Curves,
     Reach,
     Degrees,
 }
@@ -89,6 +92,12 @@ fn main() -> Result<()> {
     }
     if wants(Part::Units) {
         units::against_gp(&mut sheet, &gp)?;
+    }
+    if wants(Part::Bnf) {
+        bnf::against_bnfinit(&mut sheet, &gp)?;
+    }
+    if wants(Part::Curves) {
+        bnf::against_ellrankinit(&mut sheet, &gp)?;
     }
     if wants(Part::Descents) {
         groups::descents(&mut sheet, &gp)?;

@@ -15,14 +15,17 @@ fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> 
     rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(work)
 }
 
-/// Prime ideals of degree 1, far beyond the base. `None` without gp.
-fn ideals(gp: &Gp, text: &str) -> Result<Option<Vec<String>>> {
-    let setup = format!(
+/// GP that fills the list L with two generators each of prime ideals of degree 1, far beyond the base.
+pub fn far_ideals(text: &str) -> String {
+    format!(
         "L = List(); forprime(p = 10^12, oo, r = polrootsmod({text}, p); if (#r, listput(L, [p, x - lift(r[1])])); if (#L == {IDEALS}, break))"
-    );
-    Ok(gp
-        .time(&setup, "strjoin(Vec(L), \";\")")?
-        .map(|(_, list)| list.split(';').map(String::from).collect()))
+    )
+}
+
+/// `None` without gp.
+fn ideals(gp: &Gp, text: &str) -> Result<Option<Vec<String>>> {
+    let list = gp.time(&far_ideals(text), "strjoin(Vec(L), \";\")")?;
+    Ok(list.map(|(_, list)| list.split(';').map(String::from).collect()))
 }
 
 /// The ratio for one further `log`, with and without a generator. Each side starts from the two generators of the ideal.

@@ -17,6 +17,22 @@ classbound_polynomial(P) =
   if (type(P) == "t_POLMOD", P.mod, f);
 }
 
+\\ The pipe from the command. Leaving a break loop leaves it open, so the next call closes it.
+classbound_pipe = [];
+classbound_close() = foreach (classbound_pipe, pipe, iferr(fileclose(pipe), failure, 0)); classbound_pipe = [];
+
+\\ The lines of a command that are not empty. After an alarm externstr would let it run on, but a closed pipe ends it.
+classbound_lines(command) =
+{
+  my(lines = List(), line);
+  classbound_close();
+  classbound_pipe = [fileextern(command)];
+  iferr(while (type(line = filereadstr(classbound_pipe[1])) == "t_STR", if (#line, listput(lines, line))),
+    failure, classbound_close(); error(failure));
+  classbound_close();
+  Vec(lines);
+}
+
 \\ Runs the command on a field, and gives the line that it prints. Its progress goes to standard error.
 classbound_call(P, words, after = "") =
 {
@@ -28,7 +44,7 @@ classbound_call(P, words, after = "") =
     fileclose(file);
     before = Str("exec < ", path, "; rm -f ", path, "; ");
     field = "-");
-  my(lines = select(line -> #line, externstr(Str(before, "exec \"${CLASSBOUND:-classbound}\" --for-gp ", words, " ", field, after, hints))));
+  my(lines = classbound_lines(Str(before, "exec \"${CLASSBOUND:-classbound}\" --for-gp ", words, " ", field, after, hints)));
   if (!#lines, error("classbound: the command gave no result; it must be on the PATH, or named by $CLASSBOUND"));
   \\ A message is short, and a long result should not be copied.
   if (#lines > 1 || #lines[1] < 10^6 && Vec(lines[1])[1] == "c", error(strjoin(lines, "\n")));
@@ -129,9 +145,14 @@ classbound_nfinit(T, basis, primes, flag = 0) =
   nfinit([T, [Polrev(column, v) | column <- mathnf(H * d) / d], primes], flag);
 }
 
-\\ A column from [b, N], where the digits of N in base 2^b are its entries plus 2^(b - 1).
-classbound_unpack(packed) = my(entries = digits(packed[2], 2^packed[1])); (entries - classbound_repeat(2^(packed[1] - 1), #entries))~;
-classbound_repeat(value, count) = value * Vec(vectorsmall(count, i, 1));
+\\ A matrix from [b, rows]. The digits of each row in base 2^b are its entries plus 2^(b - 1).
+classbound_unpack(packed) =
+{
+  my([b, rows] = packed, base = 2^b);
+  if (!#rows, return([;]));
+  my(offset = [base / 2 | digit <- digits(rows[1], base)]);
+  Mat(vectorv(#rows, i, digits(rows[i], base) - offset));
+}
 
 \\ The ideals of nf for triples [p, f, a]. Each is (p, a), of residue degree f, and `to_zk` changes the basis of a.
 classbound_primes(nf, to_zk, triples) =
@@ -186,12 +207,12 @@ classbound_assemble(T, line, given = 0) =
   my(relations = matrix(k, #V, i, j, table[2][j][i]), W = if (k, relations[, 1 .. k], [;]));
   my(B = if (k, relations[, k + 1 .. #V], relations), [group, change] = classbound_smith(nf, V, W));
   my(X = [if (a[^1] == 0, a[1], a) | a <- to_zk * Mat(apply(Col, table[3]))]~);
-  my(S_units = [X, Mat(apply(classbound_unpack, table[4])), Mat(apply(classbound_unpack, table[5])), table[6]]);
+  my(U = classbound_unpack(table[4]));
 
   my(is_known = classbound_knows_layout());
   if (!is_known, warning("classbound: the layout of a bnf is untested in this version of PARI, so the result is tried out first"));
-  \\ PARI works out the logarithms from the rest.
-  my(bnf = nfnewprec([W, B, 0, 0, V, 0, nf, [group, 0, S_units, torsion, if (#table[4], [;], [])], change, [0, 0, 0]]));
+  \\ PARI works out the logarithms from the rest. The largest matrix has no name, since it would then be copied.
+  my(bnf = nfnewprec([W, B, 0, 0, V, 0, nf, [group, 0, [X, U, classbound_unpack(table[5]), table[6]], torsion, if (#U, [;], [])], change, [0, 0, 0]]));
   if (bnf.cyc != cyc || !classbound_agrees(bnf.reg, R), error("classbound: the bnf does not have the proved group and regulator"));
   if (!is_known, classbound_try_out(bnf));
   bnf;

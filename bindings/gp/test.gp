@@ -48,6 +48,10 @@ false = bnf; false[8][1][2] = [9, 3];
 expect(fails_with(() -> classbound_certify(false), "and not [9, 3]"), "a false group");
 false = bnf; false[8][1][1] = 9;
 expect(fails_with(() -> classbound_certify(false), "and not 9"), "a false class number");
+false = bnfinit(x^2 - 79); false[8][2] *= 2;
+expect(fails_with(() -> classbound_certify(false), "the regulator is 5.07513"), "a false regulator");
+expect(classbound_bnfinit(x^3 - 182).cyc == [3, 3, 3] && classbound_certify(classbound_bnfinit(x^2 - 79)), "a bnf");
+expect(classbound(x^2 + 5 * 4^100000) == 2, "a polynomial that needs a file");
 expect(fails_with(() -> classbound_certify(bnf.nf), "needs a bnf"), "an nf to certify");
 
 foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \

@@ -5,18 +5,50 @@ use dashu_int::IBig;
 
 use crate::{Quotient, Relation};
 
-/// Subtracts the divisor of a power of a relation.
-fn subtract(divisor: &mut [IBig], relation: &Relation, exponent: &IBig) {
-    if exponent.is_zero() {
-        return;
+/// Exact integers, in a form that may be too short.
+trait Exponent: Clone + Default + PartialEq + Into<IBig> + for<'a> TryFrom<&'a IBig> {
+    /// `None` if it overflows.
+    fn add_multiple(&mut self, factor: i32, other: &Self) -> Option<()>;
+}
+
+impl Exponent for i128 {
+    fn add_multiple(&mut self, factor: i32, other: &Self) -> Option<()> {
+        let multiple = if factor == -1 { other.checked_neg() } else { other.checked_mul(factor.into()) };
+        *self = self.checked_add(multiple?)?;
+        Some(())
     }
-    for &(ideal, valuation) in relation.divisor() {
-        let rest = &mut divisor[ideal as usize];
-        match valuation {
-            1 => *rest -= exponent,
-            _ => *rest -= exponent * valuation,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct Long(IBig);
+
+impl From<&IBig> for Long {
+    fn from(value: &IBig) -> Self {
+        Self(value.clone())
+    }
+}
+
+impl From<Long> for IBig {
+    fn from(value: Long) -> Self {
+        value.0
+    }
+}
+
+impl Exponent for Long {
+    fn add_multiple(&mut self, factor: i32, other: &Self) -> Option<()> {
+        if factor == -1 {
+            self.0 -= &other.0;
+        } else {
+            self.0 += &other.0 * factor;
         }
+        Some(())
     }
+}
+
+/// Subtracts the divisor of a power of a relation.
+fn subtract<E: Exponent>(divisor: &mut [E], relation: &Relation, exponent: &E) -> Option<()> {
+    let mut terms = relation.divisor().iter();
+    terms.try_for_each(|&(ideal, valuation)| divisor[ideal as usize].add_multiple(-valuation, exponent))
 }
 
 impl Quotient {
@@ -25,28 +57,32 @@ impl Quotient {
     /// Fails unless that product has this divisor.
     pub fn product_with_divisor(
         &self,
-        of_rows: Vec<IBig>,
+        of_rows: &[IBig],
         divisor: &[(usize, IBig)],
     ) -> Result<Vec<IBig>, Error> {
-        let mut rest = vec![IBig::ZERO; self.peeled.listed()];
+        let exponents =
+            self.completed::<i128>(of_rows, divisor).or_else(|| self.completed::<Long>(of_rows, divisor));
+        exponents.ok_or_else(|| Error::internal("a product with another divisor"))
+    }
+
+    fn completed<E: Exponent>(&self, of_rows: &[IBig], divisor: &[(usize, IBig)]) -> Option<Vec<IBig>> {
+        let mut rest = vec![E::default(); self.peeled.listed()];
         for (ideal, valuation) in divisor {
-            rest[*ideal] += valuation;
+            rest[*ideal].add_multiple(1, &E::try_from(valuation).ok()?)?;
         }
 
         let mut exponents = vec![IBig::ZERO; self.relations.len()];
         for (&relation, exponent) in self.peeled.remaining.iter().zip(of_rows) {
-            subtract(&mut rest, &self.relations[relation], &exponent);
-            exponents[relation] = exponent;
+            subtract(&mut rest, &self.relations[relation], &E::try_from(exponent).ok()?)?;
+            exponents[relation] = exponent.clone();
         }
         // Each pivot cancels its own ideal, and touches only earlier ones.
         for pivot in self.peeled.pivots.iter().rev() {
-            let own = &rest[pivot.ideal as usize];
-            let exponent = if pivot.valuation == 1 { own.clone() } else { -own };
-            subtract(&mut rest, &self.relations[pivot.relation], &exponent);
-            exponents[pivot.relation] = exponent;
+            let mut exponent = E::default();
+            exponent.add_multiple(pivot.valuation, &rest[pivot.ideal as usize])?;
+            subtract(&mut rest, &self.relations[pivot.relation], &exponent)?;
+            exponents[pivot.relation] = exponent.into();
         }
-
-        let is_exact = rest.iter().all(IBig::is_zero);
-        is_exact.then_some(exponents).ok_or_else(|| Error::internal("a product with another divisor"))
+        rest.iter().all(|valuation| *valuation == E::default()).then_some(exponents)
     }
 }

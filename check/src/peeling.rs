@@ -182,6 +182,11 @@ impl Peeled {
         Carried { of_ideals, of_rows }
     }
 
+    /// The exponents of the generators in the expression of an ideal of S.
+    pub fn expression(&self, ideal: usize) -> Vec<i32> {
+        self.express([(ideal as Index, 1)].into_iter()).expect("only an ideal of S has an expression")
+    }
+
     /// The exponents of the generators in the expression of a product of ideals of S.
     pub fn expression_of(&self, divisor: &[(usize, IBig)]) -> Vec<IBig> {
         let mut sum = vec![IBig::ZERO; self.generators.len()];

@@ -162,7 +162,8 @@ impl Field {
         let start = start?;
         table.report_to(Watch::default(), 0);
         if !options.is_for_pari
- && let Some(group) = trivial_group(&start.statement, &mut table)? {
+            && let Some(group) = trivial_group(&start.statement, &mut table)?
+        {
             return Ok(Some((start, group)));
         }
 

@@ -63,7 +63,8 @@ impl State {
 impl Narrator {
     /// Starts the clock.
     pub fn start() -> Self {
-        let state = State { latest: (Phase::Reading, 0, 0), origin: (Duration::ZERO, 0), next_line: FIRST_LINE };
+        let state =
+            State { latest: (Phase::Reading, 0, 0), origin: (Duration::ZERO, 0), next_line: FIRST_LINE };
         Self { start: Instant::now(), state: Mutex::new(state) }
     }
 

@@ -37,5 +37,6 @@ pub use generators::cyclic_generators;
 pub use replay::{MOST_RELATIONS, Replayed, replay};
 pub use tuning::with_enough_ideals;
 pub use units::{
-    GeneratorTable, Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity, unit_lattice,
+    GeneratorTable, Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity,
+    unit_lattice,
 };

@@ -1,8 +1,8 @@
 //! The sizes of a search, from the size of the norms that it meets. They were fitted on random fields of each degree.
 
 use classbound_arith::Error;
-use classbound_field::integers::Integers;
 use classbound_field::NormTable;
+use classbound_field::integers::Integers;
 use classbound_sieve::NormSource;
 use dashu_base::BitTest;
 
@@ -70,10 +70,13 @@ impl Tuning {
 
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
         let smooth = usual.smooth.max((0.7 * base as f64) as u64);
-        let smooth = with_enough_ideals(table, (smooth << restarts).min(LARGEST_SMOOTH))?;
+        let smooth = with_enough_ideals(table, (smooth << restarts).min(LARGEST_SMOOTH), FEWEST_PRIMES)?;
         Ok(Self {
             smooth,
-            large: usual.large.map(|large| large / usual.smooth * smooth),
+            // With a base that is far larger than it need be, large primes only bring more ideals.
+            large: usual
+                .large
+                .map(|large| if base > 2 * usual.smooth { 1 } else { large / usual.smooth * smooth }),
             // The units take one relation for each infinite place.
             surplus: usual.surplus + real_places + complex_places,
             ..usual
@@ -109,14 +112,18 @@ impl Tuning {
 }
 
 /// Raises a bound until enough ideals lie below it. Those of higher degree, and ramified ones, may all come from subfields.
-pub fn with_enough_ideals(table: &mut NormTable<'_>, mut smooth: u64) -> Result<u64, Error> {
+pub fn with_enough_ideals(
+    table: &mut NormTable<'_>,
+    mut smooth: u64,
+    fewest_primes: usize,
+) -> Result<u64, Error> {
     let discriminant = table.field().discriminant();
     let is_general = |norm: u64| prime_power(norm).1 == 1 && &discriminant % norm as i64 != 0;
     loop {
         table.prepare(smooth)?;
         let general = table.between(0, smooth).filter(|ideals| is_general(ideals.norm));
         let counts: Vec<usize> = general.take(FEWEST_IDEALS).map(|ideals| ideals.count as usize).collect();
-        if counts.len() >= FEWEST_PRIMES && counts.iter().sum::<usize>() >= FEWEST_IDEALS {
+        if counts.len() >= fewest_primes && counts.iter().sum::<usize>() >= FEWEST_IDEALS {
             return Ok(smooth);
         }
         smooth += smooth / 4;

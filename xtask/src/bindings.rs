@@ -12,8 +12,23 @@ pub fn run() -> Result<()> {
     c(scratch.path())?;
     print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
     ["docs/gp.md", "docs/certificates.md"].into_iter().try_for_each(gp_example)?;
+    interrupted_gp()?;
     shared_descent(scratch.path())?;
     python(scratch.path())
+}
+
+/// Ctrl-C reaches all the processes of a terminal, and an alarm only gp. Neither may leave the command running.
+fn interrupted_gp() -> Result<()> {
+    let long = "classbound_bnfinit(x^7 - 10^9 - 1234567)";
+    let is_running = || command("pgrep", "-f for-gp.*1001234567").works();
+    let start = format!("read(\"bindings/gp/classbound.gp\"); print(alarm(1, {long}))");
+    ensure!(gp(&start)?.contains("alarm") && !is_running(), "the command outlives an alarm");
+
+    let mut shell = command("timeout", "--signal=INT 1 sh -c");
+    shell.arg(format!("echo 'read(\"bindings/gp/classbound.gp\"); {long}' | gp -q -f"));
+    let was_interrupted = !shell.env("CLASSBOUND", target().join("release/classbound")).works();
+    ensure!(was_interrupted && !is_running(), "the command outlives Ctrl-C");
+    Ok(())
 }
 
 /// The manual's example for GNU parallel shares out a descent, and the last run uses it.

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
+use crate::dist;
 use crate::shell::{Run, cargo, command, root, target};
 
 const FIELD: &str = "x^3 - nextprime(10^20)";
@@ -18,9 +19,43 @@ fn check_command(prefix: &Path) -> Result<()> {
     Ok(())
 }
 
+/// The wheel serves Python, the shell and gp, with no Rust on the PATH.
+fn check_wheel(scratch: &Path) -> Result<()> {
+    let environment = scratch.join("wheel");
+    command("python3", "-m venv").arg(&environment).run()?;
+
+    let bin = environment.join("bin");
+    for tool in ["sh", "gp"] {
+        let found = command("sh", "-c").arg(format!("command -v {tool}")).read()?;
+        command("ln", "-s").arg(found.trim()).arg(bin.join(tool)).run()?;
+    }
+    let shell = |line: &str| {
+        let mut shell = command(bin.join("sh"), "-ec");
+        shell.arg(line).env_clear().env("PATH", &bin).current_dir(scratch);
+        shell
+    };
+    shell("! command -v cargo && ! command -v rustc").run()?;
+    shell("pip install --quiet --no-index \"$0\"").arg(dist::run()?).run()?;
+
+    check_command(&environment)?;
+    shell("python -c \"$0\"").arg(python_check()).run()?;
+    let file = shell("python -c 'import classbound; print(classbound.__path__[0])'").read()?;
+    let program =
+        format!("read(\"{}/gp/classbound.gp\"); print(classbound_bnfinit(x^3 - 182).cyc)", file.trim());
+    let printed = shell("echo \"$0\" | gp -q -f").arg(program).read()?;
+    ensure!(printed.trim() == "[3, 3, 3]", "gp prints {printed}");
+    Ok(())
+}
+
+fn python_check() -> String {
+    format!("import classbound; assert classbound.bound({FIELD:?}, method='t2plus').bound == 5381")
+}
+
 pub fn run() -> Result<()> {
     let (directory, url) = (tempfile::tempdir()?, format!("file://{}", root().display()));
     let (scratch, version) = (directory.path(), env!("CARGO_PKG_VERSION"));
+
+    check_wheel(scratch)?;
 
     cargo("install --locked classbound --git")
         .arg(&url)
@@ -55,9 +90,7 @@ pub fn run() -> Result<()> {
         .arg(format!("git+{url}#subdirectory=bindings/python"))
         .current_dir(scratch)
         .run()?;
-    let program =
-        format!("import classbound; assert classbound.bound({FIELD:?}, method='t2plus').bound == 5381");
-    command(scratch.join("venv/bin/python"), "-c").arg(program).current_dir(scratch).run()?;
-    println!("All three installations run the main job.");
+    command(scratch.join("venv/bin/python"), "-c").arg(python_check()).current_dir(scratch).run()?;
+    println!("All four installations run the main job.");
     Ok(())
 }

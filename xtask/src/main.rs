@@ -5,6 +5,7 @@ mod bindings;
 mod ci;
 mod cross;
 mod crosscheck;
+mod dist;
 mod embedded;
 mod fuzz;
 mod install;
@@ -31,7 +32,9 @@ enum Task {
     Arm,
     /// Build and test the C, GP and Python interfaces
     Bindings,
-    /// Install from git and from the packaged crates, and run the result elsewhere
+    /// Build a wheel with the Python module, the command and the GP files
+    Dist,
+    /// Install from the wheel, from git and from the packaged crates, and run the result elsewhere
     Install,
     /// Everything that CI checks after the tests
     Ci,
@@ -46,6 +49,7 @@ fn main() -> anyhow::Result<()> {
         Task::Embedded => embedded::run(),
         Task::Arm => cross::arm(),
         Task::Bindings => bindings::run(),
+        Task::Dist => dist::run().map(|wheel| println!("{}", wheel.display())),
         Task::Install => install::run(),
         Task::Ci => ci::run(),
     }

@@ -64,27 +64,40 @@ impl Run for Command {
 
 /// Runs a GP program in the workspace and gives what it prints. Any error in it is an error here.
 pub fn gp(program: &str) -> Result<String> {
+    gp_at(Path::new("gp"), program)
+}
+
+pub fn gp_at(path: &Path, program: &str) -> Result<String> {
     let script = tempfile::NamedTempFile::new()?;
     std::fs::write(&script, format!("{program}\nquit(0)\n"))?;
     let mut gp =
-        command("gp", "-q -f -D recover=0 -D debugmem=0 -D parisize=64M -D parisizemax=4G -D nbthreads=1");
+        command(path, "-q -f -D recover=0 -D debugmem=0 -D parisize=64M -D parisizemax=4G -D nbthreads=1");
     gp.arg(script.path())
         .env("CLASSBOUND", target().join("release/classbound"))
         .read()
         .context("gp comes with Debian's pari-gp")
 }
 
-/// A Python environment with a real Sage and the linters, made from PyPI on first use.
-pub fn sage_environment() -> Result<PathBuf> {
-    let (directory, marker) = (target().join("sage"), target().join("sage/complete"));
+/// A Python environment with these packages, made from PyPI on first use.
+pub fn python_environment(name: &str, packages: &str) -> Result<PathBuf> {
+    let directory = target().join(name);
+    let marker = directory.join("complete");
     if !marker.exists() {
-        let packages = ["pari", "flint", "ntl", "modules", "repl"].map(|name| format!("passagemath-{name}"));
         command("python3", "-m venv").arg(&directory).run()?;
-        let words = "install --quiet --no-compile --only-binary :all: maturin mypy pytest ruff sympy";
-        command(directory.join("bin/pip"), words).args(packages).run()?;
+        command(
+            directory.join("bin/pip"),
+            &format!("install --quiet --no-compile --only-binary :all: {packages}"),
+        )
+        .run()?;
         std::fs::write(marker, "")?;
     }
     Ok(directory)
+}
+
+/// A real Sage, and the linters.
+pub fn sage_environment() -> Result<PathBuf> {
+    let sage = ["pari", "flint", "ntl", "modules", "repl"].map(|name| format!("passagemath-{name}"));
+    python_environment("sage", &format!("maturin mypy pytest ruff sympy {}", sage.join(" ")))
 }
 
 /// The directory of the Bordeaux tables, fetched from PyPI on first use.

@@ -9,6 +9,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use classbound::narration::Narrator;
 use classbound::{
     Certificate, Error, ErrorKind, Field, FieldOptions, Integer, Options, Progress, Report, Size, Subgroup,
 };
@@ -20,6 +21,12 @@ fn raised(error: Error) -> PyErr {
     Refusal::new_err((error.kind().name(), error.to_string()))
 }
 
+fn tell(py: Python<'_>, line: &str) -> PyResult<()> {
+    let stream = py.import("sys")?.getattr("stderr")?;
+    stream.call_method1("write", (format!("classbound: {line}\n"),))?;
+    stream.call_method0("flush").map(drop)
+}
+
 /// Runs `work` on other threads without the GIL, while this one watches for Ctrl-C.
 ///
 /// Each call has its own pool, since a global one would not survive the forks of `multiprocessing` and Sage.
@@ -28,6 +35,18 @@ fn interruptibly<T: Send + 'static>(
     threads: usize,
     work: impl FnOnce(Options<'_>, &AtomicBool) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
+    narrated(py, threads, false, work)
+}
+
+/// The same. With `progress`, a long run writes a line to `sys.stderr` now and then.
+fn narrated<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    progress: bool,
+    work: impl FnOnce(Options<'_>, &AtomicBool) -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    let narrator = Arc::new(Narrator::start());
+    let recorder = Arc::clone(&narrator);
     let internal = |message: String| raised(Error::new(ErrorKind::Internal, message));
     // A panic drops the sender, which reports it.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).panic_handler(drop).build();
@@ -35,7 +54,8 @@ fn interruptibly<T: Send + 'static>(
     let (stopped, receiver) = (Arc::clone(&stop), Mutex::new(receiver));
     let pool = pool.map_err(|error| internal(error.to_string()))?;
     pool.spawn(move || {
-        let watcher = |_: Progress| {
+        let watcher = |report: Progress| {
+ recorder.record(report);
             if stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         // After an interrupt nobody listens.
@@ -50,7 +70,8 @@ fn interruptibly<T: Send + 'static>(
         match py.detach(wait) {
             Ok(result) => return result.map_err(raised),
             Err(RecvTimeoutError::Timeout) => {
-                py.check_signals().inspect_err(|_| stop.store(true, Ordering::Relaxed))?
+                let told = narrator.line().filter(|_| progress).map_or(Ok(()), |line| tell(py, &line));
+                told.and_then(|()| py.check_signals()).inspect_err(|_| stop.store(true, Ordering::Relaxed))?
             }
             Err(RecvTimeoutError::Disconnected) => {
                 return Err(internal("the library panicked; please report this input".into()));
@@ -75,11 +96,13 @@ struct Request {
     squares: bool,
     effort: u32,
     primes: Vec<String>,
+    hints: Vec<String>,
     assume_irreducible: bool,
     unconditional: bool,
     narrow: bool,
     work: Option<PathBuf>,
     threads: usize,
+    progress: bool,
 }
 
 impl Request {
@@ -88,15 +111,10 @@ impl Request {
             options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
         let options =
             with_work(options.unconditional(self.unconditional).narrow(self.narrow), self.work.as_deref());
-        let primes = self.primes.iter().map(|prime| prime.parse()).collect::<Result<Vec<Integer>, _>>()?;
-        Ok((
-            Field::parse_watched(
-                &self.field,
-                &FieldOptions::new().primes(primes).assume_irreducible(self.assume_irreducible),
-                &options,
-            )?,
-            options,
-        ))
+        let parsed = |texts: &[String]| texts.iter().map(|text| text.parse()).collect::<Result<Vec<Integer>, _>>();
+        let known = FieldOptions::new().primes(parsed(&self.primes)?).hints(parsed(&self.hints)?);
+        let field = Field::parse_watched(&self.field, &known.assume_irreducible(self.assume_irreducible), &options)?;
+        Ok((field, options))
     }
 }
 
@@ -114,9 +132,17 @@ fn bound(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
 
 #[pyfunction]
 fn classgroup(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
-    interruptibly(py, request.threads, move |options, _| {
+    narrated(py, request.threads, request.progress, move |options, _| {
         let (field, options) = request.prepare(options)?;
         field.class_group(&options).map(with_certificate)
+    })
+}
+
+#[pyfunction]
+fn bnf_data(py: Python<'_>, request: Request) -> PyResult<String> {
+    narrated(py, request.threads, request.progress, move |options, _| {
+        let (field, options) = request.prepare(options)?;
+        field.bnf_data(&options)
     })
 }
 
@@ -168,5 +194,5 @@ mod _native {
     #[pymodule_export]
     use super::arithmetic::Arithmetic;
     #[pymodule_export]
-    use super::{Refusal, apriori, bound, classgroup, generators, verify};
+    use super::{Refusal, apriori, bnf_data, bound, classgroup, generators, verify};
 }

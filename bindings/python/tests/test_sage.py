@@ -10,7 +10,7 @@ import pytest
 from cypari2 import Pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import CyclotomicField, NumberField, QuadraticField
+from sage.rings.number_field.number_field import CyclotomicField, NumberField, NumberField_generic, QuadraticField
 from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization
@@ -154,3 +154,72 @@ def test_the_script_of_the_units_runs():
     names |= {"Integer": ZZ, "RealNumber": float}
     exec(preparse_file(script), names)
     assert [abs(unit.value().norm()) for unit in names["units"]] == [1]
+
+
+def test_attach_serves_the_methods_of_sage():
+    theirs = NumberField(x**3 - 100003 * 7, "theirs")
+    ours = NumberField(x**3 - 100003 * 7, "ours")
+    with pytest.warns(UserWarning, match="proof=False"):
+        assert classbound.attach(ours) is ours
+    assert not ours._pari_bnf_certified
+    assert ours.pari_bnf(proof=False) is ours._classbound_bnf
+
+    assert ours.class_group(proof=False).invariants() == theirs.class_group(proof=False).invariants() != ()
+    assert abs(ours.regulator(proof=False) / theirs.regulator(proof=False) - 1) < 1e-12
+    assert [abs(unit.norm()) for unit in ours.units(proof=False)] == [1]
+    for p in (2, 5, 11, 17):
+        mine, other = ours.ideal(p).factor()[0][0], theirs.ideal(p).factor()[0][0]
+        assert mine.is_principal(proof=False) == other.is_principal(proof=False)
+        assert (mine ** ours.class_number(proof=False)).is_principal(proof=False)
+        assert (
+            ours.S_class_group([mine], proof=False).invariants()
+            == theirs.S_class_group([other], proof=False).invariants()
+        )
+
+
+@pytest.mark.parametrize(
+    ("make", "group"),
+    [
+        (lambda: QuadraticField(-3299, "attached"), (9, 3)),
+        (lambda: NumberField(3 * x**2 + QQ((5, 3)), "attached"), (2,)),
+        (lambda: CyclotomicField(23, "attached"), (3,)),
+        (lambda: K.extension(polygen(K) ** 2 - 3, "attached"), (2,)),
+    ],
+)
+def test_only_an_unconditional_result_is_certified(make, group):
+    field = make()
+    with pytest.warns(UserWarning, match="proof=False"):
+        classbound.attach(field)
+    bnf = field.pari_bnf(proof=False)
+    classbound.attach(field, unconditional=True)
+    assert field._pari_bnf_certified
+    assert field.pari_bnf() is bnf
+    assert field.class_group().invariants() == tuple(pari(field.pari_polynomial()).bnfinit()[7][0][1])
+    assert field.class_number() % group[0] == 0
+
+
+def test_attach_leaves_the_bnf_that_sage_has_used():
+    field = QuadraticField(-1155, "used")
+    bnf = field.pari_bnf(proof=False)
+    with pytest.warns(UserWarning, match="already"):
+        classbound.attach(field, unconditional=True)
+    assert field.pari_bnf(proof=False) is bnf
+    assert not field._pari_bnf_certified
+
+
+def test_attach_fails_clearly_without_its_hook(monkeypatch):
+    monkeypatch.setattr(NumberField_generic, "pari_bnf", lambda self, proof: self.pari_nf().bnfinit())
+    with pytest.raises(RuntimeError, match="no longer takes a bnf"):
+        classbound.attach(QuadraticField(-7, "unhooked"))
+    with pytest.raises(classbound.Error, match="number field of Sage"):
+        classbound.attach("x^2 + 7")
+
+
+def test_cypari2_gets_the_bnf_itself():
+    bnf = classbound.bnfinit(pari("t^3 - 182"))
+    assert bnf.bnf_get_cyc() == pari("[3, 3, 3]")
+    assert bnf.bnfcertify() == 1
+    assert bnf.bnrinit(91)[4][1] == pari("bnrinit(bnfinit(t^3 - 182), 91).cyc")
+    assert classbound.bnfinit(pari("nfinit(t^2 + 5)")).bnf_get_no() == 2
+    with pytest.raises(classbound.ReducibleError):
+        classbound.bnfinit(pari("t^2 - 1"))

@@ -3,11 +3,11 @@
 use std::fmt::Display;
 
 use classbound_arith::integer::{factorisation, remove_factor};
+use classbound_arith::matrix::longest;
 use classbound_check::{Maximal, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Prime;
 use classbound_relations::{GeneratorTable, with_enough_ideals};
-use dashu_base::BitTest;
 use dashu_int::{IBig, UBig, Word};
 use rayon::prelude::*;
 
@@ -16,36 +16,44 @@ use crate::{Error, Field, Method, Options, Phase, Subgroup, search};
 
 /// In the smallest fields, a base reaches this far at least.
 const LEAST_LIMIT: u64 = 20;
+/// Beyond this, the size of the table matters more than the time of `bnfisprincipal`.
+const SMALL_LIMIT: u64 = 500;
 
-/// The largest norm in the factor base. It is about PARI's own, so that `bnfisprincipal` finds smooth ideals as soon.
+/// The largest norm in the factor base.
+///
+/// PARI's own is the bound of Belabas, Diaz y Diaz and Friedman. Three quarters of it leave little over half of the table, and
+/// `bnfisprincipal` needs about a third longer to find a smooth ideal.
 pub(crate) fn base_limit(subject: &Subject, table: &mut NormTable<'_>) -> Result<u64, Error> {
     let (_, bdf) = search::establish(subject, table, &Options::new().method(Method::Bdf))?;
-    let limit = u64::try_from(bdf.statement.bound()).map_err(|_| Error::internal("a long bound"))?;
-    with_enough_ideals(table, limit.max(LEAST_LIMIT))
+    let own = u64::try_from(bdf.statement.bound()).map_err(|_| Error::internal("a long bound"))?;
+    with_enough_ideals(table, (own * 3 / 4).max(own.clamp(LEAST_LIMIT, SMALL_LIMIT)), 1)
 }
 
 fn vector(entries: impl IntoIterator<Item = impl Display>) -> String {
     format!("[{}]", entries.into_iter().map(|entry| entry.to_string()).collect::<Vec<_>>().join(","))
 }
 
-/// `[b, N]`, where the digits of N in base 2ᵇ are the entries plus 2ᵇ⁻¹. GP reads that ten times as fast as a list.
-fn packed(entries: &[IBig]) -> String {
-    let bits = entries.iter().map(BitTest::bit_len).max().unwrap_or(0) + 1;
+/// The number whose digits in base 2^`bits` are the entries plus half of that base.
+fn packed<'a>(entries: impl DoubleEndedIterator<Item = &'a IBig> + ExactSizeIterator, bits: usize) -> String {
     let offset = IBig::ONE << (bits - 1);
     let word_bits = Word::BITS as usize;
     let mut words: Vec<Word> = vec![0; (entries.len() * bits).div_ceil(word_bits) + 2];
-    for (place, entry) in entries.iter().rev().enumerate() {
+    for (place, entry) in entries.rev().enumerate() {
         let (start, shift) = (place * bits / word_bits, place * bits % word_bits);
         for (index, &word) in (start..).zip((entry + &offset).as_sign_words().1) {
             words[index] |= word << shift;
             words[index + 1] |= (word >> 1) >> (word_bits - 1 - shift);
         }
     }
-    format!("[{bits},{:#x}]", UBig::from_words(&words))
+    format!("{:#x}", UBig::from_words(&words))
 }
 
-fn packed_columns(columns: &[Vec<IBig>]) -> String {
-    vector(columns.par_iter().map(|column| packed(column)).collect::<Vec<_>>())
+/// `[b, rows]`, with each row [`packed`] in base 2ᵇ. GP reads that ten times as fast as a list.
+fn packed_matrix(columns: &[Vec<IBig>]) -> String {
+    let bits = columns.iter().map(|column| longest(column)).max().unwrap_or(0) + 1;
+    let row = |place: usize| packed(columns.iter().map(|column| &column[place]), bits);
+    let rows: Vec<String> = (0..columns.first().map_or(0, Vec::len)).into_par_iter().map(row).collect();
+    format!("[{bits},[{}]]", rows.join(","))
 }
 
 fn ramified_primes(order: &Maximal, options: &Options<'_>) -> Result<Vec<UBig>, Error> {
@@ -91,6 +99,8 @@ impl Field {
 impl Arithmetic {
     fn generator_table(&mut self, options: &Options<'_>) -> Result<GeneratorTable, Error> {
         let limit = base_limit(&self.subject, &mut NormTable::new(&self.field.inner))?;
+        let limit =
+            limit.max(u64::try_from(self.group.least_bound(Subgroup::ClassGroup)?.bound()).unwrap_or(0));
         loop {
             let is_ready = self.unit_rank() == 0 || self.has_lattice(options)?;
             if is_ready
@@ -112,13 +122,15 @@ impl Arithmetic {
             return Err(Error::internal("a relation with a denominator"));
         }
 
-        let ideal = |ideal: &Prime| format!("[{},{},{}]", ideal.prime(), ideal.residue_degree(), vector(ideal.generator()));
+        let ideal = |ideal: &Prime| {
+            format!("[{},{},{}]", ideal.prime(), ideal.residue_degree(), vector(ideal.generator()))
+        };
         Ok(vector([
             vector(table.ideals.iter().map(|&place| ideal(&listed.all()[place]))),
             vector(table.relations.iter().map(vector)),
             vector(quotient.relations().iter().map(|relation| vector(relation.numerator()))),
-            packed_columns(&table.units),
-            packed_columns(&table.generators),
+            packed_matrix(&table.units),
+            packed_matrix(&table.generators),
             listed.all().iter().map(Prime::prime).max().unwrap_or(1).to_string(),
         ]))
     }
@@ -130,9 +142,9 @@ mod tests {
 
     #[test]
     fn packed_entries_are_the_digits_of_one_number() {
-        assert_eq!(packed(&[3, -3, 0].map(IBig::from)), format!("[3,{:#x}]", 0o714));
+        assert_eq!(packed([3, -3, 0].map(IBig::from).iter(), 3), format!("{:#x}", 0o714));
         let long = [IBig::from(-5), (IBig::ONE << 130) - 1, IBig::ZERO, -(IBig::ONE << 64)];
         let number = long.iter().fold(IBig::ZERO, |sum, entry| (sum << 131) + entry + (IBig::ONE << 130));
-        assert_eq!(packed(&long), format!("[131,{number:#x}]"));
+        assert_eq!(packed(long.iter(), 131), format!("{number:#x}"));
     }
 }

@@ -106,7 +106,14 @@ impl Kernel {
         };
         let solutions = spares.par_iter().map(solve).collect::<Result<_, _>>()?;
         let mut missing = &solver.denominator / class_number;
-        let mut kernel = Self { basis: identity(spares.len()), solver, spares, solutions, forms: Vec::new(), row_count: peeled.rows.len() };
+        let mut kernel = Self {
+            basis: identity(spares.len()),
+            solver,
+            spares,
+            solutions,
+            forms: Vec::new(),
+            row_count: peeled.rows.len(),
+        };
 
         let mut idle = 0;
         while !missing.is_one() && idle < MOST_IDLE_FORMS {

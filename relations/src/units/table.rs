@@ -2,7 +2,7 @@
 //!
 //! That is how PARI keeps a class group. Only the generators that peeling leaves are solved for; the other ideals are sums of those.
 
-use classbound_arith::matrix::{Hermite, combination};
+use classbound_arith::matrix::{Hermite, Planes};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Divisor, Group, Ideals, Quotient};
 use dashu_base::DivEuclid;
@@ -78,7 +78,11 @@ impl<'a> Classes<'a> {
                 count += 1;
             }
         }
-        lattice.index().is_one().then_some(count).ok_or_else(|| Error::internal("a base that does not generate"))
+        lattice
+            .index()
+            .is_one()
+            .then_some(count)
+            .ok_or_else(|| Error::internal("a base that does not generate"))
     }
 
     /// The Hermite form of the pairs of exponents of these ideals, and of the class that they give.
@@ -144,10 +148,14 @@ impl Solutions<'_> {
     }
 
     /// The relation and its generator, from such an extended vector.
-    fn checked(&self, ideal: Option<usize>, mut extended: Vec<IBig>) -> Result<(Vec<IBig>, Vec<IBig>), Error> {
+    fn checked(
+        &self,
+        ideal: Option<usize>,
+        mut extended: Vec<IBig>,
+    ) -> Result<(Vec<IBig>, Vec<IBig>), Error> {
         self.watch.pulse(Phase::Units)?;
         let of_rows = extended.split_off(self.front.len());
-        let generator = self.quotient.product_with_divisor(of_rows, &self.divisor(ideal, &extended))?;
+        let generator = self.quotient.product_with_divisor(&of_rows, &self.divisor(ideal, &extended))?;
         Ok((extended, generator))
     }
 }
@@ -165,7 +173,8 @@ impl GeneratorTable {
         }
         let class_number = group.cyclic_orders().iter().product();
         for spares in [EXTRA_SPARES, 4 * EXTRA_SPARES] {
-            if let Some(kernel) = Kernel::new(presentation(group)?.1.peeled(), &class_number, spares, watch)? {
+            if let Some(kernel) = Kernel::new(presentation(group)?.1.peeled(), &class_number, spares, watch)?
+            {
                 return Self::with_kernel(group, &kernel, &[], limit, watch).map(Some);
             }
         }
@@ -198,17 +207,19 @@ impl GeneratorTable {
         let of_generators: Vec<Vec<IBig>> =
             quotient.peeled().generators.par_iter().map(of_generator).collect::<Result<_, _>>()?;
 
+        let of_generators = Planes::new(&of_generators);
         let of_later = |&ideal: &usize| {
-            let mut extended = combination(&quotient.peeled().expression_of(&[(ideal, IBig::ONE)]), &of_generators);
+            let mut extended = of_generators.combination(&quotient.peeled().expression(ideal));
             reduce(&mut extended, &hermite);
             solutions.checked(Some(ideal), extended)
         };
         let of_front = hermite.par_iter().map(|extended| solutions.checked(None, extended.clone()));
-        let (relations, generators) = of_front.chain(later.par_iter().map(of_later)).collect::<Result<_, _>>()?;
+        let (relations, generators) =
+            of_front.chain(later.par_iter().map(of_later)).collect::<Result<_, _>>()?;
 
         let nothing = vec![IBig::ZERO; quotient.peeled().generators.len()];
         let unit = |of_spares: &Vec<IBig>| {
-            quotient.product_with_divisor(kernel.exponents_of_rows(&nothing, of_spares), &[])
+            quotient.product_with_divisor(&kernel.exponents_of_rows(&nothing, of_spares), &[])
         };
         let units = units.iter().map(unit).collect::<Result<_, _>>()?;
         Ok(Self { ideals, relations, generators, units })

@@ -1,5 +1,6 @@
 //! `cargo xtask crosscheck`: differential runs against gp.
 
+mod bnf;
 mod pastes;
 mod random;
 mod tables;
@@ -26,6 +27,9 @@ pub struct Arguments {
     /// Run this many generated pastes through each of gp and Sage instead
     #[arg(long, value_name = "COUNT", conflicts_with = "tables")]
     pastes: Option<usize>,
+    /// Test the bnf of classbound_bnfinit on the random fields instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes"])]
+    bnf: bool,
     /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
@@ -39,12 +43,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Some(directory) => {
             tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, 1, arguments.sample as usize)
         }
+        None if arguments.bnf => bnf::run(arguments.fields, arguments.seed),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
 
 pub fn short() -> Result<()> {
     random::run(150, 1)?;
+    bnf::run(57, 1)?;
     pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
 }

@@ -9,9 +9,9 @@ import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import SupportsIndex
+from typing import Any, SupportsIndex, TypeVar
 
-from . import _convert, _fields, _native, _sage
+from . import _convert, _fields, _native, _pari, _sage
 from ._arithmetic import Arithmetic, ideal_text
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
 from ._results import Log, Result, read_result
@@ -28,6 +28,8 @@ __all__ = [
     "Result",
     "apriori",
     "arithmetic",
+    "attach",
+    "bnfinit",
     "bound",
     "classgroup",
     "generators",
@@ -39,6 +41,7 @@ __all__ = [
 for _class in (Arithmetic, Log, Result):
     _class.__module__ = __name__
 
+_Field = TypeVar("_Field")
 _Certificate = str | bytes | Mapping[str, object] | os.PathLike[str]
 
 
@@ -59,12 +62,36 @@ class Apriori:
     assumes: tuple[str, ...]
 
 
-def _request(field: object, primes: Iterable[SupportsIndex], **options: object) -> dict[str, object]:
+_DEFAULTS = {
+    "method": "best",
+    "squares": False,
+    "effort": 1,
+    "narrow": False,
+    "unconditional": False,
+    "assume_irreducible": False,
+    "work": None,
+    "progress": False,
+}
+
+
+def _request(
+    field: object, primes: Iterable[SupportsIndex], hints: Iterable[SupportsIndex], **options: object
+) -> dict[str, object]:
     return {
         "field": _fields.field_text(field),
         "primes": [_convert.integer_text(p) for p in primes],
-        **{"method": "best", "squares": False, "effort": 1, "narrow": False, "work": None, **options},
+        "hints": [_convert.integer_text(hint) for hint in hints],
+        **_DEFAULTS,
+        **options,
     }
+
+
+def _bnf_prover(primes: Iterable[SupportsIndex], **options: object) -> _pari.Prover:
+    def prove(field: str, hints: list[int]) -> str:
+        with translated():
+            return _native.bnf_data(_request(field, (), [*primes, *hints], **options))
+
+    return prove
 
 
 def _certificate_text(certificate: _Certificate) -> str:
@@ -83,6 +110,7 @@ def bound(
     effort: int = 1,
     unconditional: bool = False,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Result:
@@ -93,6 +121,7 @@ def bound(
     request = _request(
         field,
         primes,
+        hints,
         method=method,
         squares=squares,
         effort=effort,
@@ -111,6 +140,7 @@ def classgroup(
     unconditional: bool = False,
     work: os.PathLike[str] | str | None = None,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Result:
@@ -121,6 +151,7 @@ def classgroup(
     request = _request(
         field,
         primes,
+        hints,
         narrow=narrow,
         unconditional=unconditional,
         work=work,
@@ -139,6 +170,7 @@ def arithmetic(
     unconditional: bool = False,
     work: os.PathLike[str] | str | None = None,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Arithmetic:
@@ -155,6 +187,7 @@ def arithmetic(
     request = _request(
         field,
         primes,
+        hints,
         narrow=True,
         unconditional=unconditional,
         work=work,
@@ -172,6 +205,7 @@ def units(
     unconditional: bool = False,
     work: os.PathLike[str] | str | None = None,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Result:
@@ -184,6 +218,7 @@ def units(
         unconditional=unconditional,
         work=work,
         primes=primes,
+        hints=hints,
         assume_irreducible=assume_irreducible,
         threads=threads,
     )
@@ -196,6 +231,7 @@ def log(
     generator: bool = False,
     unconditional: bool = False,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> Result:
@@ -205,11 +241,45 @@ def log(
         field,
         unconditional=unconditional,
         primes=primes,
+        hints=hints,
         assume_irreducible=assume_irreducible,
         threads=threads,
     )
     logs = tuple(kept.log(text, generator=generator) for text in texts)
     return dataclasses.replace(kept.result(), logs=logs)
+
+
+def bnfinit(
+    field: object,
+    unconditional: bool = False,
+    *,
+    primes: Iterable[SupportsIndex] = (),
+    threads: int = 0,
+    progress: bool = True,
+) -> Any:
+    """What PARI's bnfinit(field, 1) gives, for a polynomial or an nf of cypari2.
+
+    With `progress`, a long run says on standard error how long it will take.
+    """
+    prove = _bnf_prover(primes, unconditional=unconditional, threads=threads, progress=progress)
+    return _pari.bnf(field, prove)
+
+
+def attach(
+    field: _Field,
+    unconditional: bool = False,
+    *,
+    primes: Iterable[SupportsIndex] = (),
+    threads: int = 0,
+    progress: bool = True,
+) -> _Field:
+    """Makes a number field of Sage use our class group and units in its own methods, and returns it.
+
+    Unless the result is `unconditional`, those methods need proof=False.
+    """
+    prove = _bnf_prover(primes, unconditional=unconditional, threads=threads, progress=progress)
+    _pari.attach(field, unconditional, prove)
+    return field
 
 
 def generators(
@@ -220,6 +290,7 @@ def generators(
     effort: int = 1,
     unconditional: bool = False,
     primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
 ) -> list[tuple[int, str]]:
@@ -230,6 +301,7 @@ def generators(
     request = _request(
         field,
         primes,
+        hints,
         method=method,
         squares=squares,
         effort=effort,

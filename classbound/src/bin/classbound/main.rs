@@ -82,7 +82,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
     }
 }
 
-/// After an `alarm`, gp closes the pipe and waits. Only a write shows that, so this writes empty lines.
+/// After an `alarm`, classbound.gp closes the pipe and waits. Only a write shows that, so this writes empty lines.
 fn end_when_unread() {
     loop {
         std::thread::sleep(Duration::from_millis(250));

@@ -102,7 +102,7 @@ pub fn with_bar<T>(options: Options<'_>, work: impl FnOnce(&Options<'_>, &Bar) -
     };
     let outcome = std::thread::scope(|scope| {
         let (_running, done) = mpsc::channel();
- let (bar, narrator) = (&bar, &narrator);
+        let (bar, narrator) = (&bar, &narrator);
         // Without the thread there is no bar, which is no reason to stop.
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || bar.follow(narrator, &done));
         work(&options.watch(&watcher), bar)
