@@ -44,7 +44,7 @@ impl CyclicGenerators {
 }
 
 /// The norm up to which the ideals generate the whole class group.
-fn base_of(generating: &Generating) -> Result<u64, Error> {
+pub(crate) fn base_of(generating: &Generating) -> Result<u64, Error> {
     let base =
         u64::try_from(generating.bound()).ok().filter(|_| generating.subgroup() == Subgroup::ClassGroup);
     base.ok_or_else(|| Error::internal("a base that does not generate"))

@@ -13,6 +13,8 @@
 //! | [`Relation`] | This element has this divisor | Its norm and its valuations |
 //! | [`Quotient`] | The listed ideals generate this group | Relations that are saturated |
 //! | [`Group`] | This is the class group | A `Quotient` and a `Generating` |
+//! | [`Rank`] | The class group has this rank at a prime | A `Generating`, relations modulo the prime, and power residues |
+//! | [`Automorphisms`] | These are automorphisms | One substitution each |
 //! | [`CyclicGenerators`] | These products generate its cyclic factors | A `Group` |
 //! | [`Narrow`] | This is the narrow class group | A `Group` whose relations are saturated at 2 |
 //! | [`Decomposition`] | This [`Ideal`] is an element times ideals of S | Its norm and its valuations |
@@ -29,6 +31,7 @@
 //! ```
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+mod automorphisms;
 mod class;
 mod classical;
 mod combination;
@@ -45,11 +48,13 @@ mod parts;
 mod peeling;
 mod products;
 mod quotient;
+mod rank;
 mod record;
 mod saturation;
 mod subject;
 mod units;
 
+pub use automorphisms::Automorphisms;
 pub use class::{Decomposition, Divisor};
 use classbound_arith::Error;
 use classbound_field::Field;
@@ -66,6 +71,7 @@ pub use parts::Part;
 pub use peeling::{Carried, Peeled, Step};
 pub use products::Powers;
 pub use quotient::{Effort, Quotient, Verdict};
+pub use rank::Rank;
 pub use record::fingerprint;
 pub use subject::{Subject, log_of};
 pub use units::{Decimal, Ground, MOST_DIGITS, Torsion, Units, ZeroFree, norms_less_one};

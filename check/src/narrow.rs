@@ -57,7 +57,7 @@ fn is_saturated_at_two(
 ) -> Result<bool, Error> {
     let pulse = || watch.pulse(Phase::ClassGroup);
     let prime = &UBig::from(2_u8);
-    let unit_dimension = saturation::unit_dimension(ideals, prime);
+    let unit_dimension = saturation::unit_dimension(ideals, prime)?;
     let Quotient { peeled, relations, .. } = quotient;
     let relations: Vec<&Relation> = relations.iter().collect();
 

@@ -15,6 +15,7 @@ use rayon::prelude::*;
 
 use crate::parts::{self, Examined};
 use crate::peeling::Peeled;
+use crate::rank::require_list;
 use crate::saturation::{self, Products};
 use crate::{Ideals, Index, Part, Pulse, Relation, Step};
 
@@ -29,8 +30,8 @@ pub struct Quotient {
     pub(crate) relations: Vec<Relation>,
 }
 
-pub enum Verdict {
-    Proved(Box<Quotient>),
+pub enum Verdict<T = Quotient> {
+    Proved(Box<T>),
     /// The divisors are not shown to have full rank. Relations that hold these ideals would help.
     LacksRank(Vec<Index>),
     /// The order of G could be too long to factor.
@@ -60,9 +61,7 @@ impl Quotient {
         watch: Watch<'_>,
     ) -> Result<Verdict, Error> {
         let pulse = || watch.pulse(Phase::ClassGroup);
-        if relations.iter().any(|relation| relation.list != ideals.tag) {
-            return Err(Error::internal("a divisor on another list"));
-        }
+        require_list(relations, ideals.tag)?;
         let peeled = Peeled::new(relations, plan, ideals.all().len(), effort.widest)?;
 
         let longest = ideals.integers().discriminant().bit_len() / 2 + EXCESS_BITS;
@@ -121,7 +120,7 @@ fn saturated_part(
     pulse: Pulse<'_>,
 ) -> Result<Option<Part>, Error> {
     let spare = patience.div_ceil(prime.bit_len() - 1);
-    let unit_dimension = saturation::unit_dimension(ideals, prime);
+    let unit_dimension = saturation::unit_dimension(ideals, prime)?;
     let Examined { part, kernel } = parts::examine(
         &peeled.rows,
         peeled.generators.len(),

@@ -1,8 +1,8 @@
 //! The least bound, and the class group that it comes with.
 
 use classbound_check::{CyclicGenerators, Group};
+use classbound_relations::Written;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
@@ -10,8 +10,6 @@ use crate::proof::{Proof, Relations};
 use crate::search::Established;
 use crate::{Bound, Error, Integer, Method, PrimeIdeal, Subgroup};
 
-/// Fewer are written sooner than another thread wakes.
-const RELATIONS_TO_A_TASK: usize = 64;
 
 /// The structure of the class group. It has passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -56,12 +54,12 @@ pub(crate) fn as_texts<S: Serializer>(integers: &[Integer], serializer: S) -> Re
     serializer.collect_seq(integers.iter().map(Integer::to_string))
 }
 
-/// Writes down what the checker has proved of a group. `elements` are its relations.
+/// Writes down what the checker has proved of a group. `written` are its relations.
 pub(crate) fn least_bound(
     start: &Established,
     group: &Group,
     generators: Option<&CyclicGenerators>,
-    elements: Vec<String>,
+    written: Written,
     subgroup: Subgroup,
 ) -> Result<Bound, Error> {
     let orders = group.cyclic_orders();
@@ -73,7 +71,7 @@ pub(crate) fn least_bound(
         start: Integer::of(&start.statement),
         start_proof: start.proof.clone(),
         base: group.base(),
-        elements,
+        written,
         cyclic_orders: cyclic_orders.clone(),
     };
     let class_group =
@@ -93,9 +91,6 @@ fn written_generators(generators: &CyclicGenerators) -> Vec<Vec<IdealPower>> {
     generators.products().iter().map(|product| product.iter().map(power).collect()).collect()
 }
 
-/// The relations as polynomials in x.
-pub(crate) fn written_relations(group: &Group) -> Vec<String> {
-    let Some((ideals, quotient)) = group.presentation() else { return Vec::new() };
-    let relations = quotient.relations().par_iter().with_min_len(RELATIONS_TO_A_TASK);
-    relations.map(|relation| ideals.integers().written(relation.element())).collect()
+pub(crate) fn written_relations(group: &Group) -> Written {
+    group.presentation().map_or_else(Written::default, |(ideals, quotient)| Written::of(ideals, quotient.relations()))
 }

@@ -251,6 +251,7 @@ impl Field {
             bound,
             narrow: None,
             units: None,
+            rank: None,
             logs: None,
             primitive_element: self.naming.primitive_element.clone(),
             notes: self.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),

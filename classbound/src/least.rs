@@ -7,19 +7,19 @@ use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_relations::{Factoring, advice_on_unfactored, cyclic_generators, easy_base, find_class_group};
+use classbound_relations::{Factoring, advice_on_unfactored, cyclic_generators, Search, easy_base};
 use classbound_sieve::MAX_NORM;
 
 use crate::arithmetic::base_limit;
+use crate::batches::Batches;
 use crate::class_group::{least_bound, written_relations};
 use crate::descent::Descents;
+use crate::reach::{Goal, LARGEST_DEGREE};
 use crate::search::{self, Established};
 use crate::support::Support;
 use crate::unconditional::{self, Start};
 use crate::{Arithmetic, Error, ErrorKind, Field, Integer, Method, Options, Part, Report, Share, Subgroup};
 
-const LARGEST_DEGREE: u32 = 64;
-const LARGEST_LOG_DISCRIMINANT: f64 = 250.0;
 const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
 /// Where Zimmert's bound is at most this, doing without GRH adds about a millisecond.
 const FREE_DESCENT: u64 = 2000;
@@ -27,20 +27,6 @@ const FREE_DESCENT: u64 = 2000;
 const PLAN_ERROR: u64 = 50;
 /// Up to this bound it is worth looking whether there are any ideals at all.
 const MAY_BE_TRIVIAL: u64 = 100;
-
-/// Refuses a field whose relations no search would find in a lifetime.
-pub(crate) fn require_reach_of_relations(subject: &Subject) -> Result<(), Error> {
-    let degree = subject.invariants().degree();
-    let log = subject.invariants().log_discriminant().midpoint().high();
-    let excess = if degree > LARGEST_DEGREE {
-        format!("degree {LARGEST_DEGREE}, and this field has degree {degree}")
-    } else if log > LARGEST_LOG_DISCRIMINANT {
-        format!("log |discriminant| {LARGEST_LOG_DISCRIMINANT}, and the best order found has {log:.1}")
-    } else {
-        return Ok(());
-    };
-    Err(Error::limit(format!("the class group is limited to {excess}; `bound` gives generators for it")))
-}
 
 /// A bound that a descent can start from.
 pub(crate) fn short_start(start: &Integer) -> Result<u64, Error> {
@@ -58,7 +44,7 @@ pub(crate) fn trivial_group(start: &Generating, table: &mut NormTable<'_>) -> Re
 }
 
 /// The bound to start from: one with no hypothesis if that is asked for or costs next to nothing.
-fn start(
+pub(crate) fn start(
     field: &Arc<classbound_field::Field>,
     subject: &Subject,
     table: &mut NormTable<'_>,
@@ -84,9 +70,9 @@ fn is_small(subject: &Subject) -> bool {
 }
 
 /// About the seconds that doing without GRH adds, or why the field is out of reach.
-fn seconds_without_grh(field: &Arc<classbound_field::Field>, options: &Options<'_>) -> Result<f64, Error> {
+fn seconds_without_grh(field: &Arc<classbound_field::Field>, goal: Goal, options: &Options<'_>) -> Result<f64, Error> {
     let subject = Subject::of(field)?;
-    require_reach_of_relations(&subject)?;
+    goal.require_reach(&subject)?;
     // The estimate only sets the effort at factoring.
     if options.unconditional && !field.unfactored().is_empty() {
         Start::new(field, &subject, options)?.seconds()
@@ -97,9 +83,9 @@ fn seconds_without_grh(field: &Arc<classbound_field::Field>, options: &Options<'
 
 impl Field {
     /// Factors the discriminant as far as is worth it, and refuses a field that is still out of reach.
-    fn factored(&self, options: &Options<'_>) -> Result<Factoring, Error> {
+    pub(crate) fn factored(&self, goal: Goal, options: &Options<'_>) -> Result<Factoring, Error> {
         let mut factoring = Factoring::new(&self.inner);
-        let other_seconds = |field: &Arc<_>| seconds_without_grh(field, options);
+        let other_seconds = |field: &Arc<_>| seconds_without_grh(field, goal, options);
         if self.degree() > LARGEST_DEGREE {
             other_seconds(&self.inner)?;
         }
@@ -130,7 +116,7 @@ impl Field {
         &self,
         options: &Options<'_>,
     ) -> Result<(Self, Subject, Established, Group), Error> {
-        let mut factoring = self.factored(options)?;
+        let mut factoring = self.factored(Goal::Group, options)?;
         if options.wants_exact_order {
             factoring.completely(options.watch)?;
         }
@@ -177,8 +163,11 @@ impl Field {
             let limit = base_limit(subject, &mut table)?;
             generating = generating.weakened(&limit.into(), Subgroup::ClassGroup).unwrap_or(generating);
         }
-        let group = find_class_group(&integers, &mut table, &generating, 0, factoring, options.watch)?;
-        Ok(group.map(|group| (start, group)))
+        // A field that is done without GRH unasked has nothing to record.
+        let store = Batches::open(&self.inner, options)?.filter(|_| generating.assumptions().grh).map(|batches| batches.on(&integers));
+        let store = store.as_ref().map(|store| store as _);
+        let search = Search { integers: &integers, table: &mut table, generating: &generating, factoring, store, watch: options.watch };
+        Ok(search.class_group(0)?.map(|group| (start, group)))
     }
 
     /// Does one part of an [unconditional](Options::unconditional) run, and records it in the [work directory](Options::work).
@@ -197,7 +186,7 @@ impl Field {
             return support.do_part(plan.support_end, part);
         }
 
-        let field = Arc::clone(self.factored(options)?.field());
+        let field = Arc::clone(self.factored(Goal::Group, options)?.field());
         let subject = Subject::of(&field)?;
         let mut start = Start::new(&field, &subject, options)?;
         let plan = start.plan()?;

@@ -24,6 +24,7 @@
 //!
 //! - [`Field::class_group`] proves the class group and the least bound, [with no hypothesis](Options::unconditional) if asked.
 //! - [`Field::arithmetic`] keeps that group, and goes on to the units, the narrow class group and the class of any ideal.
+//! - [`Field::rank`] proves the rank of the class group at one prime, in larger fields.
 //! - [`apriori`] needs only the degree and the size of the discriminant.
 //! - [`bound_from_splitting`] serves a system that already holds the maximal order.
 //! - [`Entries`] finds the fields in a file, as the `batch` command does.
@@ -33,6 +34,7 @@
 
 mod apriori;
 mod arithmetic;
+mod batches;
 mod certificate;
 mod class_group;
 mod descent;
@@ -44,6 +46,8 @@ mod least;
 pub mod narration;
 mod options;
 mod proof;
+mod rank;
+mod reach;
 mod report;
 mod search;
 mod splitting;
@@ -66,6 +70,7 @@ pub use field::{Field, FieldOptions};
 pub use generators::Generators;
 pub use integer::Integer;
 pub use options::{Method, Options};
+pub use rank::Rank;
 pub use report::{Bound, Report};
 pub use splitting::bound_from_splitting;
 pub use work::{Part, Share};

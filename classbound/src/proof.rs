@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use classbound_core::{Criterion, Steps, StepsError, Witness};
+use classbound_relations::Written;
 
 use crate::{Integer, Method};
 
@@ -32,8 +33,7 @@ pub(crate) struct Relations {
     pub start_proof: Proof,
     /// Every prime ideal of norm up to here is among the generators.
     pub base: u64,
-    /// Polynomials in x.
-    pub elements: Vec<String>,
+    pub written: Written,
     pub cyclic_orders: Vec<Integer>,
 }
 

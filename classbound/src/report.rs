@@ -6,7 +6,7 @@ use classbound_core::closed_forms::paper_f;
 use serde::{Serialize, Serializer};
 
 use crate::proof::Proof;
-use crate::{Certificate, ClassGroup, Integer, Log, Method, NarrowClassGroup, Subgroup, Units};
+use crate::{Certificate, ClassGroup, Integer, Log, Method, NarrowClassGroup, Rank, Subgroup, Units};
 
 /// A proved bound.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
@@ -99,6 +99,9 @@ pub struct Report {
     /// The units, if they were asked for.
     #[serde(flatten)]
     pub units: Option<Units>,
+    /// The rank at a prime, if it was asked for.
+    #[serde(flatten)]
+    pub rank: Option<Rank>,
     /// The classes of some ideals. Only the `log` command fills it in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub logs: Option<Vec<Log>>,

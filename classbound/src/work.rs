@@ -36,6 +36,15 @@ impl Part {
         (1..=count).contains(&number).then_some(Self { number, count }).ok_or_else(Self::refusal)
     }
 
+    /// Its place among the parts, counted from 0.
+    pub(crate) fn index(self) -> u64 {
+        u64::from(self.number - 1)
+    }
+
+    pub(crate) fn count(self) -> u64 {
+        self.count.into()
+    }
+
     /// Its ranges, among all of them.
     pub(crate) fn select<T>(self, ranges: Vec<T>) -> impl Iterator<Item = T> {
         ranges.into_iter().skip(self.number as usize - 1).step_by(self.count as usize)
@@ -67,7 +76,7 @@ impl fmt::Display for Part {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Share {
-    /// The ranges of the whole run.
+    /// The ranges of the whole run. For a search for relations they are its batches, and this is an estimate.
     pub ranges: u64,
     /// Those that this run proved.
     pub proved: u64,
@@ -94,6 +103,12 @@ pub(crate) fn ranges(after: u64, through: u64, microseconds: f64) -> Vec<(u64, u
             .then(|| (after, through.min(after + (after / RANGE_SHARE).clamp(SHORTEST_RANGE, longest))))
     };
     std::iter::successors(next(&(0, after)), next).collect()
+}
+
+fn contents(path: &Path) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    path.is_file().then(|| File::open(path).ok())??.take(2 * MAX_TEXT_BYTES as u64).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }
 
 pub(crate) struct Records<'a> {
@@ -138,12 +153,18 @@ impl<'a> Records<'a> {
 
     /// What `parse` makes of the files of this field. One that cannot be read is passed over.
     pub fn read<T>(&self, parse: impl Fn(&[u8]) -> Option<T>) -> Result<Vec<T>, Error> {
-        let load = |path: PathBuf| {
-            let mut bytes = Vec::new();
-            File::open(path).ok()?.take(2 * MAX_TEXT_BYTES as u64).read_to_end(&mut bytes).ok()?;
-            parse(&bytes)
-        };
-        Ok(self.paths()?.filter_map(load).collect())
+        let wanted = self.paths()?.filter(|path| !path.to_string_lossy().contains(&format!("{}-relations-", self.prefix)));
+        Ok(wanted.filter_map(|path| parse(&contents(&path)?)).collect())
+    }
+
+    /// Those that the files of this field were written under.
+    pub fn names(&self) -> Result<impl Iterator<Item = String>, Error> {
+        let name = |path: PathBuf| Some(path.file_name()?.to_str()?.get(self.prefix.len() + 1..)?.strip_suffix(".json")?.into());
+        Ok(self.paths()?.filter_map(name))
+    }
+
+    pub fn bytes(&self, name: &str) -> Option<Vec<u8>> {
+        contents(&self.directory.join(format!("{}-{name}.json", self.prefix)))
     }
 
     /// In a sticky directory, a file of another user cannot be replaced, even if it is damaged. Then this takes another name.

@@ -3,91 +3,144 @@
 use std::sync::Arc;
 
 use classbound_arith::{Error, Watch};
-use classbound_check::{Effort, Generating, Group, Index, Quotient, Relation, Verdict};
+use classbound_check::{Effort, Generating, Group, Ideals, Index, Quotient, Rank, Relation, Step, Verdict};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
+use dashu_int::UBig;
 
 use crate::Factoring;
-use crate::collect::Collector;
-use crate::plan::{Core, elimination};
+use crate::collect::{Collector, Done, Store};
+use crate::plan::{Core, Plan};
+use crate::tuning::Aim;
 
 /// A failed check only costs a few more relations, so the prover starts less patient than a verifier. The patience
 /// grows with each failure, since the same auxiliary primes would be unlucky again.
 const PATIENCE: usize = 6;
 /// Each restart doubles the factor base.
 const MOST_RESTARTS: u32 = 12;
+/// The two bounds on a rank may fail to meet so often before the order is suspected.
+const INNOCENT_GAPS: usize = 3;
 
-enum Outcome {
-    Proved(Box<Quotient>),
+/// What every search starts from.
+pub struct Search<'a, 't> {
+    pub integers: &'a Arc<Integers>,
+    pub table: &'a mut NormTable<'t>,
+    /// The ideals that this says to generate are the base.
+    pub generating: &'a Generating,
+    pub factoring: &'a mut Factoring,
+    pub store: Option<&'a dyn Store>,
+    pub watch: Watch<'a>,
+}
+
+/// A rank with the relations that prove it.
+pub struct FoundRank {
+    pub rank: Rank,
+    pub ideals: Ideals,
+    pub relations: Vec<Relation>,
+}
+
+enum Outcome<T> {
+    /// With the places of the relations that were used.
+    Proved(Box<T>, Vec<usize>),
     /// A larger factor base is needed.
     Stuck,
     /// The discriminant hid a square.
     LargerOrder,
 }
 
-/// Proves the class group, with the ideals that are known to generate it as the base.
-///
-/// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more.
-///
-/// `None` if `factoring` has found a larger order meanwhile, so that the work must start again there.
-pub fn find_class_group(
-    integers: &Arc<Integers>,
-    table: &mut NormTable<'_>,
-    generating: &Generating,
-    repeats: u32,
-    factoring: &mut Factoring,
-    watch: Watch<'_>,
-) -> Result<Option<Group>, Error> {
-    let base = u64::try_from(generating.bound()).unwrap_or(u64::MAX);
-    for restarts in repeats / 2..MOST_RESTARTS {
-        let mut collector = Collector::new(integers, table, base, restarts, watch)?;
-        collector.tuning.surplus <<= repeats.min(4);
-        for _ in 0..repeats {
-            collector.vary();
-        }
-        match attempt(&mut collector, factoring, watch)? {
-            Outcome::Proved(quotient) => {
-                return Group::new(generating.clone(), collector.ideals, *quotient).map(Some);
-            }
-            Outcome::LargerOrder => return Ok(None),
-            Outcome::Stuck => {}
-        }
+/// Has the checker look at some relations in an order of elimination.
+type Judge<'a, T> = &'a dyn Fn(&Ideals, &[&Relation], &[Step], Effort) -> Result<Verdict<T>, Error>;
+
+impl<'a> Search<'a, '_> {
+    fn collector(&mut self, prime: Option<&UBig>, restarts: u32) -> Result<Collector<'a>, Error> {
+        let base = u64::try_from(self.generating.bound()).unwrap_or(u64::MAX);
+        let aim = Aim { base, restarts, is_modulo_two: prime == Some(&UBig::from(2_u8)) };
+        Collector::new(self.integers, self.table, aim, self.store, self.watch)
     }
-    Err(Error::internal("a search for relations that stays stuck"))
+
+    /// Proves the class group. `None` if a larger order has turned up meanwhile, so that the work must start again there.
+    ///
+    /// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more.
+    pub fn class_group(mut self, repeats: u32) -> Result<Option<Group>, Error> {
+        let watch = self.watch;
+        let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort| Quotient::prove(ideals, relations, plan, effort, watch);
+        for restarts in repeats / 2..MOST_RESTARTS {
+            let mut collector = self.collector(None, restarts)?;
+            collector.start_batches()?;
+            collector.tuning.surplus <<= repeats.min(4);
+            (0..repeats).try_for_each(|_| collector.vary())?;
+            match attempt(&mut collector, &judge, self.factoring, watch)? {
+                Outcome::Proved(quotient, _) => return Group::new(self.generating.clone(), collector.ideals, *quotient).map(Some),
+                Outcome::LargerOrder => return Ok(None),
+                Outcome::Stuck => {}
+            }
+        }
+        Err(Error::internal("a search for relations that stays stuck"))
+    }
+
+    /// Proves the rank at a prime. `None` if a larger order has turned up.
+    pub fn rank(mut self, prime: &UBig) -> Result<Option<FoundRank>, Error> {
+        let (generating, watch) = (self.generating, self.watch);
+        let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort: Effort| {
+            Ok(match Rank::prove(generating, prime, ideals, (relations, plan), effort, watch)? {
+                Verdict::LacksRank(_) if effort.patience > PATIENCE * INNOCENT_GAPS && effort.patience.is_multiple_of(2 * PATIENCE) => {
+                    Verdict::Unsaturated(prime.clone())
+                }
+                verdict => verdict,
+            })
+        };
+        for restarts in 0..MOST_RESTARTS {
+            let mut collector = self.collector(Some(prime), restarts)?;
+            collector.start_batches()?;
+            match attempt(&mut collector, &judge, self.factoring, watch)? {
+                Outcome::Proved(rank, used) => {
+                    let mut all: Vec<Option<Relation>> = collector.relations.into_iter().map(Some).collect();
+                    let relations = used.into_iter().filter_map(|place| all[place].take()).collect();
+                    return Ok(Some(FoundRank { rank: *rank, ideals: collector.ideals, relations }));
+                }
+                Outcome::LargerOrder => return Ok(None),
+                Outcome::Stuck => {}
+            }
+        }
+        Err(Error::internal("a search for relations that stays stuck"))
+    }
+
+    /// Records one of `count` equal shares, counted from 0, of the search for the group or for the rank at a prime.
+    pub fn part(mut self, prime: Option<&UBig>, share: u64, count: u64) -> Result<Done, Error> {
+        let store = self.store.ok_or_else(|| Error::internal("a part without a store"))?;
+        self.collector(prime, 0)?.run_part(store, share, count)
+    }
 }
 
-fn attempt(
-    collector: &mut Collector<'_>,
-    factoring: &mut Factoring,
-    watch: Watch<'_>,
-) -> Result<Outcome, Error> {
-    let mut surplus = collector.tuning.surplus as isize;
+fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mut Factoring, watch: Watch<'_>) -> Result<Outcome<T>, Error> {
+    let mut surplus = (collector.tuning.surplus + collector.tuning.excess(collector.smooth_count)) as isize;
     let mut nearest = Nearest { lattices: 0, needy: usize::MAX, gain: 0 };
     loop {
         let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
         let core = Core::new(&collector.relations, listed, base_count);
-        let mut needy = if collector.aims_cheaply() || core.excess >= 0 {
+        let mut needy = if collector.aims_cheaply() && !collector.is_in_batches() || core.excess >= 0 {
             core.unclaimed(&collector.relations, base_count)
         } else {
             Vec::new()
         };
+        crate::trace(format_args!("relations {} excess {} needy {} gain {} of {} base {} lattices {}", collector.relations.len(), core.excess, needy.len(), collector.gain, collector.smooth_count, base_count, collector.lattices));
         if needy.is_empty() && core.excess >= surplus {
-            let kept: Vec<&Relation> = core.kept(&collector.relations).collect();
-            let plan = elimination(&kept, listed, base_count);
-            let patience = PATIENCE * (1 + collector.failures);
-            let effort = Effort { patience, insists_on_rank: false, widest: usize::MAX };
-            match Quotient::prove(&collector.ideals, &kept, &plan, effort, watch)? {
-                Verdict::Proved(quotient) => return Ok(Outcome::Proved(quotient)),
-                Verdict::LacksRank(missing) => needy = give_up_rare(collector, &core, missing),
+            let spare_rows = collector.tuning.spare_rows(collector.smooth_count, collector.failures);
+            let plan = Plan::new(&collector.relations, &core, base_count, spare_rows);
+            let kept: Vec<&Relation> = plan.relations.iter().map(|&place| &collector.relations[place]).collect();
+            crate::trace(format_args!("plan: {} relations, {} ideals, {} generators", kept.len(), plan.steps.len(), plan.steps.iter().filter(|step| step.1.is_none()).count()));
+            let effort = Effort { patience: PATIENCE * (1 + collector.failures), insists_on_rank: false, widest: usize::MAX };
+            match judge(&collector.ideals, &kept, &plan.steps, effort)? {
+                Verdict::Proved(proved) => { crate::trace(format_args!("proved")); return Ok(Outcome::Proved(proved, plan.relations))},
+                Verdict::LacksRank(missing) => { crate::trace(format_args!("lacks {} {:?}", missing.len(), &missing[..missing.len().min(30)])); needy = give_up_rare(collector, &core, missing)?},
                 // The relations of an order that is not maximal may never be saturated.
-                Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => {
-                    return Ok(Outcome::LargerOrder);
-                }
+                Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => return Ok(Outcome::LargerOrder),
                 Verdict::TooLarge | Verdict::Unsaturated(_) => {
+                    crate::trace(format_args!("unsaturated"));
                     // An ideal in few relations is the likeliest to have missed a class.
                     needy = core.rarest(collector.tuning.surplus + base_count / 16);
                     surplus = core.excess + collector.tuning.surplus as isize;
-                    collector.vary();
+                    collector.vary()?;
                 }
             }
             if needy.is_empty() {
@@ -102,16 +155,16 @@ fn attempt(
 }
 
 /// A rare ideal beyond the base is easier to give up, with its relations, than to settle. Gives the other ideals.
-fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
+fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Result<Vec<Index>, Error> {
     let first_spare = collector.base_count.max(collector.smooth_count / 2);
-    let (spare, needy): (Vec<Index>, Vec<Index>) = missing
-        .into_iter()
-        .partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
-    collector.relations.retain(|relation| relation.divisor().iter().all(|term| !spare.contains(&term.0)));
+    let (mut spare, needy): (Vec<Index>, Vec<Index>) =
+        missing.into_iter().partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
+    spare.sort_unstable();
+    collector.relations.retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
     if !needy.is_empty() {
-        collector.vary();
+        collector.vary()?;
     }
-    needy
+    Ok(needy)
 }
 
 /// How near the search has come to its end, and how many lattices that took.

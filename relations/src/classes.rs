@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use crate::frame::Frame;
 use crate::generators::{basis_of, scaled};
 use crate::harvest::Harvester;
-use crate::tuning::Tuning;
+use crate::tuning::{LARGEST_DIVISOR, Tuning};
 use crate::units::Twisted;
 
 /// An ideal with a longer norm is replaced by a smaller one in its class, so that its norms stay within `f64`.
@@ -47,7 +47,7 @@ impl Decomposer {
             group.presentation().ok_or_else(|| Error::internal("a class without relations"))?;
         let integers = ideals.integers();
         let usual = Tuning::for_size(integers.degree(), integers.discriminant().bit_len());
-        let smooth = usual.smooth.max(group.base());
+        let smooth = usual.smooth.max(group.base()).min(LARGEST_DIVISOR);
 
         let held = ideals.all().iter().enumerate().filter(|&(place, _)| quotient.peeled().holds(place));
         let mut small: Vec<Prime> =
@@ -91,7 +91,7 @@ impl Decomposer {
 
         let task = |seed: u64| {
             self.harvester.search(&frame, seed, |smooth| {
-                let is_listed = smooth.large.is_none_or(|prime| !ideals.above(prime).is_empty());
+                let is_listed = smooth.large.iter().all(|&prime| !ideals.above(prime).is_empty());
                 let multiplier: Element =
                     is_listed.then(|| integers.product(&smooth.element.into(), &factor).numerator)?;
                 group.decompose(ideal, Some(multiplier), &smooth.primes).transpose()

@@ -19,11 +19,12 @@ const POOL: usize = 160;
 const FIRST_STAGE: usize = 2;
 
 /// An element whose norm has only these primes.
-pub(crate) struct Smooth {
+#[derive(Clone)]
+pub struct Smooth {
     pub element: Element,
     pub primes: Vec<u64>,
-    /// The one among them that is beyond trial division.
-    pub large: Option<u64>,
+    /// For up to two of them that are beyond the base, a number that names the ideal, or else the prime itself.
+    pub large: Vec<u64>,
 }
 
 pub(crate) struct Harvester {
@@ -243,7 +244,7 @@ impl Harvester {
             None => *rest < target_norm.into(),
         };
         let found = rivals.into_iter().filter(is_smooth).map(|(Cofactor { rest, mut primes }, candidate)| {
-            let large = (rest > 1).then_some(rest as u64);
+            let large = Vec::from_iter((rest > 1).then_some(rest as u64));
             primes.extend(frame.primes.iter().chain(&large));
             Smooth { element: frame.origin.element(&candidate), primes, large }
         });

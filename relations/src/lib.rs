@@ -4,8 +4,8 @@
 //!
 //! Short elements of an ideal have a norm near √Δ times the ideal's. `frame` reduces the lattices of products of
 //! ideals, `candidates` sifts their short vectors, `trial` factors the best norms, and `harvest` joins the three.
-//! A large quadratic field has a true sieve instead, in `quadratic`.
-//! `collect` decides where to look, `attempt` when to stop, and `plan` how to eliminate.
+//! A large field of degree up to 6 has true `sieves` instead, and a high degree has `sparse` sums and `automorphisms`.
+//! `collect` decides where to look, `attempt` when to stop, `plan` which relations to keep, and `elimination` in which order to use them.
 //! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
@@ -13,28 +13,40 @@
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
 mod attempt;
+mod automorphisms;
 mod candidates;
 mod classes;
 mod collect;
 mod descent;
+mod elimination;
 mod factoring;
 mod frame;
 mod generators;
 mod harvest;
-mod moduli;
+mod partials;
 mod plan;
-mod quadratic;
 mod replay;
+mod sieves;
+mod source;
+mod sparse;
 mod trial;
 mod tuning;
 mod units;
 
-pub use attempt::find_class_group;
+pub fn trace(what: std::fmt::Arguments<'_>) {
+    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    if std::env::var_os("CB_T").is_some() { eprintln!("{:8.3} {what}", START.elapsed().as_secs_f64()); }
+}
+pub(crate) fn knob(name: &str, usual: f64) -> f64 { std::env::var(name).map_or(usual, |v| v.parse().unwrap()) }
+pub use attempt::{FoundRank, Search};
+pub use automorphisms::automorphisms;
+pub use collect::{Done, Store};
+pub use harvest::Smooth;
 pub use classes::{Decomposer, decompose_at_once, exponents};
 pub use descent::{Descender, cost_of_an_ideal, easy_base};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::cyclic_generators;
-pub use replay::{MOST_RELATIONS, Replayed, replay};
+pub use replay::{MOST_RELATIONS, Replayed, Written, replay, replay_rank};
 pub use tuning::with_enough_ideals;
 pub use units::{
     GeneratorTable, Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity,

@@ -1,17 +1,8 @@
-//! Chooses the relations that are worth keeping, and an order of elimination that leaves few generators.
+//! Chooses the relations that are worth keeping.
 
-use classbound_check::Index;
-use classbound_check::Relation;
-use classbound_check::Step;
+use classbound_check::{Index, Relation, Step};
 
-/// For each ideal, the relations that hold it.
-fn holders(relations: &[&Relation], listed: usize) -> Vec<Vec<u32>> {
-    let mut holders = vec![Vec::new(); listed];
-    for (relation, row) in relations.iter().zip(0..) {
-        relation.divisor().iter().for_each(|term| holders[term.0 as usize].push(row));
-    }
-    holders
-}
+use crate::elimination::elimination;
 
 /// The relations that are left when none holds an ideal beyond the base that no other does.
 pub(crate) struct Core {
@@ -77,45 +68,64 @@ impl Core {
     }
 }
 
-/// What making an ideal a generator does for a relation with so many ideals still to take.
-fn urgency(open: u32) -> i32 {
-    [0, 0, 256, 32, 6, 2].get(open as usize).copied().unwrap_or(1)
+/// The relations for the checker, by their place, and the order of elimination on them.
+pub(crate) struct Plan {
+    pub relations: Vec<usize>,
+    pub steps: Vec<Step>,
 }
 
-/// Peeling with inactivation, as in the decoding of Raptor codes. A relation with one open ideal expresses it. When there is
-/// none, the ideal that brings most relations near to that becomes a generator.
-pub(crate) fn elimination(relations: &[&Relation], listed: usize, base_count: usize) -> Vec<Step> {
-    let holders = holders(relations, listed);
-    let mut open: Vec<u32> = relations.iter().map(|relation| relation.divisor().len() as u32).collect();
-    let mut scores: Vec<i32> =
-        holders.iter().map(|rows| rows.iter().map(|&row| urgency(open[row as usize])).sum()).collect();
-    let mut waiting: Vec<usize> =
-        (0..listed).filter(|&ideal| ideal < base_count || !holders[ideal].is_empty()).collect();
-    let mut ready: std::collections::VecDeque<usize> =
-        (0..relations.len()).filter(|&row| open[row] == 1).collect();
-    let (mut is_taken, mut plan) = (vec![false; listed], Vec::new());
-    loop {
-        let (ideal, pivot) = if let Some(row) = ready.pop_front() {
-            match relations[row].divisor().iter().find(|term| !is_taken[term.0 as usize]) {
-                Some(&(ideal, valuation)) if valuation.abs() == 1 => (ideal as usize, Some(row)),
-                _ => continue,
-            }
-        } else {
-            waiting.retain(|&ideal| !is_taken[ideal]);
-            let Some(&ideal) = waiting.iter().rev().max_by_key(|&&ideal| scores[ideal]) else { return plan };
-            (ideal, None)
-        };
-        is_taken[ideal] = true;
-        plan.push((ideal as Index, pivot));
-        for row in holders[ideal].iter().map(|&row| row as usize) {
-            open[row] -= 1;
-            let change = urgency(open[row]) - urgency(open[row] + 1);
-            relations[row]
-                .divisor()
-                .iter()
-                .filter(|_| change != 0)
-                .for_each(|term| scores[term.0 as usize] += change);
-            ready.extend((open[row] == 1).then_some(row));
+impl Plan {
+    /// With `spare_rows`, the dense matrix has only so many more rows than columns.
+    pub fn new(all: &[Relation], core: &Core, base_count: usize, spare_rows: Option<usize>) -> Self {
+        let places: Vec<usize> = core.kept(0..all.len()).collect();
+        let relations: Vec<&Relation> = core.kept(all).collect();
+        let steps = elimination(&relations, core.weights.len(), base_count);
+        let Some(spare_rows) = spare_rows else { return Self { relations: places, steps } };
+
+        let rows = first_rows(&relations, &steps, core.weights.len(), spare_rows);
+        let steps = needed_steps(&relations, steps, &rows, core.weights.len(), base_count);
+        let mut plan = Self { relations: Vec::new(), steps: Vec::new() };
+        for (ideal, pivot) in steps {
+            plan.steps.push((ideal, pivot.map(|_| plan.relations.len())));
+            plan.relations.extend(pivot.map(|row| places[row]));
+        }
+        plan.relations.extend(rows.into_iter().map(|row| places[row]));
+        plan
+    }
+}
+
+/// Of the relations that express nothing, those that are complete soonest, until they are `spare` more than the generators so far.
+///
+/// They have the smallest entries. Spare relations make the peeling end sooner, so most of the later steps are then not needed.
+fn first_rows(relations: &[&Relation], steps: &[Step], listed: usize, spare: usize) -> Vec<usize> {
+    let mut times = vec![0; listed];
+    let mut is_pivot = vec![false; relations.len()];
+    for (time, &(ideal, pivot)) in steps.iter().enumerate() {
+        times[ideal as usize] = time;
+        pivot.into_iter().for_each(|row| is_pivot[row] = true);
+    }
+    let complete = |row: usize| relations[row].divisor().iter().map(|term| times[term.0 as usize]).max().unwrap_or(0);
+    let mut rows: Vec<(usize, usize)> = (0..relations.len()).filter(|&row| !is_pivot[row]).map(|row| (complete(row), row)).collect();
+    rows.sort_unstable();
+
+    let generators: Vec<usize> = (0..steps.len()).filter(|&time| steps[time].1.is_none()).collect();
+    let is_enough = |&(count, &(time, _)): &(usize, &(usize, usize))| {
+        let so_far = generators.partition_point(|&other| other <= time);
+        count >= so_far + spare && 10 * so_far >= 9 * generators.len()
+    };
+    let count = rows.iter().enumerate().find(is_enough).map_or(rows.len(), |found| found.0);
+    rows[..count].iter().map(|row| row.1).collect()
+}
+
+/// The steps that lead to the ideals of the base, and to those of some rows.
+fn needed_steps(relations: &[&Relation], steps: Vec<Step>, rows: &[usize], listed: usize, base_count: usize) -> Vec<Step> {
+    let mut is_needed: Vec<bool> = (0..listed).map(|ideal| ideal < base_count).collect();
+    let need = |is_needed: &mut [bool], row: usize| relations[row].divisor().iter().for_each(|term| is_needed[term.0 as usize] = true);
+    rows.iter().for_each(|&row| need(&mut is_needed, row));
+    for &(ideal, pivot) in steps.iter().rev() {
+        if let Some(row) = pivot.filter(|_| is_needed[ideal as usize]) {
+            need(&mut is_needed, row);
         }
     }
+    steps.into_iter().filter(|step| is_needed[step.0 as usize]).collect()
 }

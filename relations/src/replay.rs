@@ -8,22 +8,24 @@ use std::sync::{Arc, LazyLock};
 
 use classbound_arith::integer::{factorisation, remove_factor};
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
-use classbound_check::{Effort, Factored, Ideals, Quotient, Relation, Verdict};
+use classbound_check::{Effort, Factored, Generating, Ideals, Quotient, Rank, Relation, Step, Verdict};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_sieve::{NormSource, small_primes};
+use classbound_sieve::{NormSource, is_prime, small_primes};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use crate::plan::elimination;
-use crate::trial::{Cofactor, Divisors};
+use crate::elimination::{elimination, in_given_order};
+use crate::trial::Divisors;
 
 /// No certificate may have more.
 pub const MOST_RELATIONS: usize = 1 << 20;
 /// A field may have this many relations for each column of the dense matrix that it is allowed.
 const RELATIONS_TO_A_COLUMN: usize = 32;
 const PATIENCE: usize = 64;
+/// Fewer are written sooner than another thread wakes.
+const RELATIONS_TO_A_TASK: usize = 64;
 /// Trial division goes through the primes below 2¹⁶.
 const TRIAL_PRIMES: usize = 6542;
 /// The bits of a coordinate, beyond 8 for each byte of the text. A search has no use for longer elements.
@@ -51,36 +53,108 @@ fn widest_matrix(integers: &Integers) -> usize {
     1024 + (libm::exp(0.7 * libm::sqrt(log * libm::log(log))) / 4.0) as usize
 }
 
-/// Proves the group of these elements, which are polynomials in x, or says why they prove none.
+/// Relations as a certificate has them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Written {
+    /// Polynomials in x.
+    pub elements: Vec<String>,
+    /// For each, the primes of its norm that are beyond trial division. There are none where the norms are easy to factor.
+    pub primes: Vec<Vec<u64>>,
+}
+
+impl Written {
+    pub fn of(ideals: &Ideals, relations: &[Relation]) -> Self {
+        let large_primes = |relation: &Relation| {
+            let primes = relation.divisor().iter().map(|term| ideals.all()[term.0 as usize].prime());
+            let mut primes: Vec<u64> = primes.filter(|&prime| prime > small_primes()[TRIAL_PRIMES - 1]).collect();
+            primes.sort_unstable();
+            primes.dedup();
+            primes
+        };
+        let each = || relations.par_iter().with_min_len(RELATIONS_TO_A_TASK);
+        let is_hard = |relation: &Relation| large_primes(relation).iter().map(BitTest::bit_len).sum::<usize>() > 64;
+        Self {
+            elements: each().map(|relation| ideals.integers().written(relation.element())).collect(),
+            primes: if each().any(is_hard) { each().map(large_primes).collect() } else { Vec::new() },
+        }
+    }
+}
+
+/// The relations with their divisors, and an order of elimination.
+struct Admitted {
+    ideals: Ideals,
+    relations: Vec<Relation>,
+    plan: Vec<Step>,
+    effort: Effort,
+}
+
+impl Admitted {
+    /// All but `free` ideals of the base need a relation.
+    fn new(
+        integers: &Arc<Integers>,
+        table: &mut NormTable<'_>,
+        base: u64,
+        free: u64,
+        written: &Written,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let (widest, count) = (widest_matrix(integers), written.elements.len());
+        if count > RELATIONS_TO_A_COLUMN * widest {
+            let most = RELATIONS_TO_A_COLUMN * widest;
+            return Err(Error::limit(format!("there are more relations than the limit of {most} for this field")));
+        }
+        // This spares listing more ideals than the file has relations.
+        let too_few = || refused("there are too few relations for the base, so they lack full rank".into());
+        if base > 1000 * (count as u64 + 100) {
+            return Err(too_few());
+        }
+        table.prepare(base)?;
+        if table.count_up_to(base) > count as u64 + free {
+            return Err(too_few());
+        }
+
+        let mut ideals = Ideals::up_to(integers, table, base)?;
+        let relations = admit_all(&mut ideals, written, watch)?;
+        let all: Vec<&Relation> = relations.iter().collect();
+        let (listed, base_count) = (ideals.all().len(), ideals.count_up_to(base)?);
+        let generators = |plan: &Vec<Step>| plan.iter().filter(|step| step.1.is_none()).count();
+        let plan = std::cmp::min_by_key(elimination(&all, listed, base_count), in_given_order(&all, listed, base_count), generators);
+        Ok(Self { ideals, relations, plan, effort: Effort { patience: PATIENCE, insists_on_rank: true, widest } })
+    }
+}
+
+/// Proves the rank at a prime from these relations, or says why they prove none.
+pub fn replay_rank(
+    integers: &Arc<Integers>,
+    table: &mut NormTable<'_>,
+    generating: &Generating,
+    prime: &UBig,
+    written: &Written,
+    watch: Watch<'_>,
+) -> Result<Rank, Error> {
+    let base = u64::try_from(generating.bound()).unwrap_or(u64::MAX);
+    let Admitted { ideals, relations, plan, effort } =
+        Admitted::new(integers, table, base, integers.discriminant().bit_len() as u64, written, watch)?;
+    let all: Vec<&Relation> = relations.iter().collect();
+    match Rank::prove(generating, prime, &ideals, (&all, &plan), effort, watch)? {
+        Verdict::Proved(rank) => Ok(*rank),
+        Verdict::LacksRank(spanning) => {
+            Err(refused(format!("the relations show only that the {prime}-rank is at most {}", spanning.len())))
+        }
+        _ => Err(Error::internal("a verdict on a group")),
+    }
+}
+
+/// Proves the group of these relations, or says why they prove none.
 pub fn replay(
     integers: &Arc<Integers>,
     table: &mut NormTable<'_>,
     base: u64,
-    texts: &[String],
+    written: &Written,
     watch: Watch<'_>,
 ) -> Result<Replayed, Error> {
-    let widest = widest_matrix(integers);
-    if texts.len() > RELATIONS_TO_A_COLUMN * widest {
-        let most = RELATIONS_TO_A_COLUMN * widest;
-        return Err(Error::limit(format!(
-            "there are more relations than the limit of {most} for this field"
-        )));
-    }
-    // Each ideal of the base needs a relation, and this spares listing more of them than the file has.
-    let too_few = || refused("there are too few relations for the base, so they lack full rank".into());
-    if base > 1000 * (texts.len() as u64 + 100) {
-        return Err(too_few());
-    }
-    table.prepare(base)?;
-    if table.count_up_to(base) > texts.len() as u64 {
-        return Err(too_few());
-    }
-
-    let mut ideals = Ideals::up_to(integers, table, base)?;
-    let relations = admit_all(&mut ideals, texts, watch)?;
+    let Admitted { ideals, relations, plan, effort } = Admitted::new(integers, table, base, 0, written, watch)?;
     let all: Vec<&Relation> = relations.iter().collect();
-    let plan = elimination(&all, ideals.all().len(), ideals.count_up_to(base)?);
-    let effort = Effort { patience: PATIENCE, insists_on_rank: true, widest };
     Err(refused(match Quotient::prove(&ideals, &all, &plan, effort, watch)? {
         Verdict::Proved(quotient) => return Ok(Replayed { ideals, quotient: *quotient }),
         Verdict::LacksRank(_) => "the divisors of the relations do not have full rank".into(),
@@ -91,20 +165,22 @@ pub fn replay(
     }))
 }
 
-fn admit_all(ideals: &mut Ideals, texts: &[String], watch: Watch<'_>) -> Result<Vec<Relation>, Error> {
+fn admit_all(ideals: &mut Ideals, written: &Written, watch: Watch<'_>) -> Result<Vec<Relation>, Error> {
+ let texts = &written.elements;
     let curve_work = AtomicUsize::new(FREE_CURVE_WORK + texts.iter().map(String::len).sum::<usize>());
     let mut relations: Vec<Relation> = Vec::new();
     while relations.len() < texts.len() {
         let done = relations.len();
         watch.report(Phase::Relations, done as u64, texts.len() as u64)?;
         // Later elements find the ideals of earlier ones in the list, so the first blocks are short.
-        let block = done..texts.len().min(done + done.clamp(2, 256));
+        let block = done..texts.len().min(done + done.clamp(2, 256.max(done / 64)));
 
         // A hard norm takes seconds to give up, so nothing is begun after the first fault.
         let first_fault = AtomicUsize::new(usize::MAX);
         let wanted = block.into_par_iter().filter(|&place| place < first_fault.load(Ordering::Relaxed));
         let outcome = |place: usize| {
-            let factored = factor(ideals, &texts[place], place + 1, &curve_work, watch);
+            let hints = written.primes.get(place).map_or(&[][..], Vec::as_slice);
+            let factored = factor(ideals, (&texts[place], hints), place + 1, &curve_work, watch);
             factored.inspect_err(|_| _ = first_fault.fetch_min(place, Ordering::Relaxed))
         };
         for factored in wanted.map(outcome).collect::<Vec<_>>() {
@@ -117,7 +193,7 @@ fn admit_all(ideals: &mut Ideals, texts: &[String], watch: Watch<'_>) -> Result<
 /// `number` counts the relations from 1.
 fn factor(
     ideals: &Ideals,
-    text: &str,
+    (text, hints): (&str, &[u64]),
     number: usize,
     curve_work: &AtomicUsize,
     watch: Watch<'_>,
@@ -138,7 +214,7 @@ fn factor(
         return Err(fault("is too long"));
     }
 
-    let primes = primes_of(integers.norm(&element) * &denominator, curve_work, watch)?;
+    let primes = primes_of(integers.norm(&element) * &denominator, hints, curve_work, watch)?;
     let factored = primes.map(|primes| ideals.factor(element, denominator, &primes, true)).transpose()?;
     factored.flatten().ok_or_else(|| fault("has a norm that does not factor into primes below 2^56"))
 }
@@ -146,23 +222,20 @@ fn factor(
 /// The primes of a positive number, or `None` if one is too large or the work that is left does not find them.
 fn primes_of(
     mut number: UBig,
+    hints: &[u64],
     curve_work: &AtomicUsize,
     watch: Watch<'_>,
 ) -> Result<Option<Vec<u64>>, Error> {
     static DIVISORS: LazyLock<Divisors> = LazyLock::new(|| Divisors::new(&small_primes()[1..TRIAL_PRIMES]));
     let mut primes = Vec::new();
-    for &prime in &small_primes()[..TRIAL_PRIMES] {
-        if let Ok(short) = u128::try_from(&number) {
-            let mut cofactor = Cofactor::new(short);
-            DIVISORS.divide(&mut cofactor, 0..DIVISORS.groups());
-            primes.append(&mut cofactor.primes);
-            number = cofactor.rest.into();
-            break;
-        } else if &number % prime == 0 {
-            remove_factor(&mut number, &prime.into());
-            primes.push(prime);
+    for &hint in hints.iter().chain(&[2]) {
+        // A false hint must not hide the true primes.
+        if hint > 1 && &number % hint == 0 && is_prime(hint) {
+            remove_factor(&mut number, &hint.into());
+            primes.push(hint);
         }
     }
+    DIVISORS.divide_long(&mut number, &mut primes, 0..DIVISORS.groups());
 
     if number.bit_len() > LONGEST_COFACTOR {
         return Ok(None);

@@ -6,9 +6,12 @@
 use classbound_arith::integer::word::wrapping_inverse;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::nearest;
+use dashu_base::BitTest;
+use dashu_int::UBig;
 
 const DIGIT_BITS: u32 = 28;
-const DIGITS: usize = 5;
+/// A number of 128 bits has 5.
+const DIGITS: usize = 7;
 /// So many primes are tested at once.
 pub(crate) const GROUP: usize = 32;
 const TOLERANCE: f64 = 1.0 / (1 << 21) as f64;
@@ -64,9 +67,68 @@ impl Divisors {
                 _ if cofactor.rest == 1 => {}
                 0 | 1 => self.divide_with::<2>(cofactor, groups),
                 2 => self.divide_with::<3>(cofactor, groups),
-                _ => self.divide_with::<DIGITS>(cofactor, groups),
+                _ => self.divide_with::<5>(cofactor, groups),
             },
         );
+    }
+
+    /// The same for an odd number of any length. Beyond 128 bits, it may miss a prime above 2¹⁶.
+    pub fn divide_long(&self, rest: &mut UBig, primes: &mut Vec<u64>, mut groups: std::ops::Range<usize>) {
+        while rest.bit_len() > 128
+            && let Some(group) = groups.next()
+        {
+            let candidates = if rest.bit_len() > DIGITS * DIGIT_BITS as usize { u64::from(u32::MAX) } else { self.long_hits(rest, group) };
+            for &(prime, ..) in self.marked(group, candidates) {
+                primes.extend((&*rest % prime == 0).then_some(prime));
+                while &*rest % prime == 0 {
+                    *rest /= prime;
+                }
+            }
+        }
+        if let Ok(short) = u128::try_from(&*rest) {
+            let mut cofactor = Cofactor { rest: short, primes: std::mem::take(primes) };
+            self.divide(&mut cofactor, groups);
+            (*rest, *primes) = (cofactor.rest.into(), cofactor.primes);
+        }
+    }
+
+    fn long_hits(&self, number: &UBig, group: usize) -> u64 {
+        let words = number.as_words();
+        let word_bits = dashu_int::Word::BITS as usize;
+        let digits: [f64; DIGITS] = std::array::from_fn(|place| {
+            let (word, shift) = (place * DIGIT_BITS as usize / word_bits, place * DIGIT_BITS as usize % word_bits);
+            let pair = words.iter().skip(word).take(2).rev().fold(0, |pair, &word| pair << word_bits | u128::from(word));
+            f64::from((pair >> shift) as u32 % (1 << DIGIT_BITS))
+        });
+        vectorised(
+            #[inline(always)]
+            || self.hits(&digits, group, 8.0 * TOLERANCE),
+        )
+    }
+
+    #[inline(always)]
+    fn hits<const COUNT: usize>(&self, digits: &[f64; COUNT], group: usize, tolerance: f64) -> u64 {
+        let mut sums = [0.0; GROUP];
+        for (digit, fractions) in digits.iter().zip(&self.fractions) {
+            for (sum, fraction) in sums.iter_mut().zip(&fractions[group]) {
+                *sum += digit * fraction;
+            }
+        }
+        let mut hits = 0_u64;
+        for (k, &sum) in sums.iter().enumerate() {
+            hits |= u64::from((sum - nearest(sum)).abs() < tolerance) << k;
+        }
+        hits
+    }
+
+    /// The primes of a group whose bits are set.
+    #[inline(always)]
+    fn marked(&self, group: usize, mut bits: u64) -> impl Iterator<Item = &(u64, u128, u128)> {
+        std::iter::from_fn(move || {
+            let place = (bits != 0).then(|| group * GROUP + bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            self.primes.get(place)
+        })
     }
 
     #[inline(always)]
@@ -76,26 +138,11 @@ impl Divisors {
             *digit = f64::from((cofactor.rest >> (DIGIT_BITS * place as u32)) as u32 % (1 << DIGIT_BITS));
         }
         for group in groups {
-            let mut sums = [0.0; GROUP];
-            for (digit, fractions) in digits.iter().zip(&self.fractions) {
-                for (sum, fraction) in sums.iter_mut().zip(&fractions[group]) {
-                    *sum += digit * fraction;
+            for &(prime, inverse, largest) in self.marked(group, self.hits(&digits, group, TOLERANCE)) {
+                cofactor.primes.push(prime);
+                while cofactor.rest.wrapping_mul(inverse) <= largest {
+                    cofactor.rest = cofactor.rest.wrapping_mul(inverse);
                 }
-            }
-            let mut hits = 0_u64;
-            for (k, &sum) in sums.iter().enumerate() {
-                hits |= u64::from((sum - nearest(sum)).abs() < TOLERANCE) << k;
-            }
-            while hits != 0 {
-                if let Some(&(prime, inverse, largest)) =
-                    self.primes.get(group * GROUP + hits.trailing_zeros() as usize)
-                {
-                    cofactor.primes.push(prime);
-                    while cofactor.rest.wrapping_mul(inverse) <= largest {
-                        cofactor.rest = cofactor.rest.wrapping_mul(inverse);
-                    }
-                }
-                hits &= hits - 1;
             }
         }
     }

@@ -6,14 +6,16 @@ use classbound_field::integers::Integers;
 use classbound_sieve::NormSource;
 use dashu_base::BitTest;
 
-use crate::quadratic::DISCRIMINANT_BITS;
+use crate::knob;
+use crate::sieves::Plane;
 use classbound_check::prime_power;
 
 /// With fewer ideals to multiply, or with them above fewer primes, the lattices repeat.
 const FEWEST_IDEALS: usize = 8;
 const FEWEST_PRIMES: usize = 4;
-/// Trial division is exact up to here.
-const LARGEST_SMOOTH: u64 = 1 << 20;
+/// Trial division is exact up to here, and the arithmetic of the sieves up to the next.
+pub(crate) const LARGEST_DIVISOR: u64 = 1 << 20;
+const LARGEST_SIEVED: u64 = (1 << 23) - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
@@ -21,6 +23,12 @@ pub(crate) struct Tuning {
     pub smooth: u64,
     /// One prime up to here may be left over. In a descent, any number below the target's norm may.
     pub large: Option<u64>,
+    /// Two large primes may be left over if their product is at most this.
+    pub two_large: u64,
+    /// Smaller primes cost the most to sieve, and tell the least.
+    pub least_sieved: u64,
+    /// The bits that a value may lack, beyond its large primes, and still be looked at.
+    pub slack: usize,
     /// How many short vectors of each lattice are sifted.
     pub volume: usize,
     /// How many of them have their norm computed.
@@ -29,10 +37,99 @@ pub(crate) struct Tuning {
     pub quota: usize,
     /// How many lattices share one multiplier, and make one task.
     pub lattices: usize,
-    /// How many values of a quadratic polynomial are sieved.
+    /// How many values of a quadratic polynomial, or of a lattice in a plane, are sieved.
     pub interval: usize,
     /// How many more relations than ideals are collected before the first check.
     pub surplus: usize,
+    /// Whether the search is worth cutting into batches, and how many tasks each has.
+    pub is_long: bool,
+    pub batch: usize,
+    /// How many tasks of sparse sums take as long as the lattices need for one relation.
+    pub tasks_for_a_sum: f64,
+}
+
+/// What a search is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Aim {
+    /// The ideals up to this norm must all have relations.
+    pub base: u64,
+    /// Each restart doubles the bound of smoothness.
+    pub restarts: u32,
+    /// Elimination modulo 2 is so cheap that the base may be larger.
+    pub is_modulo_two: bool,
+}
+
+/// How a search goes about it.
+pub(crate) struct Method {
+    pub plane: Option<Plane>,
+    pub has_sums: bool,
+    pub seeks_automorphisms: bool,
+    pub tuning: Tuning,
+}
+
+/// The sizes of a sieve for values of some length. Between two rows, they are interpolated.
+struct Row {
+    bits: f64,
+    smooth: f64,
+    /// The bound on a large prime, over that of smoothness.
+    large: f64,
+    interval: f64,
+}
+
+const fn row(bits: f64, smooth: f64, large: f64, interval_bits: u32) -> Row {
+    Row { bits, smooth, large, interval: (1_u64 << interval_bits) as f64 }
+}
+
+/// By the bits of √Δ, from 55 to 100 digits.
+const QUADRATIC: [Row; 5] = [
+    row(92.0, 50e3, 100.0, 15),
+    row(108.0, 120e3, 120.0, 16),
+    row(125.0, 280e3, 130.0, 17),
+    row(141.0, 600e3, 150.0, 17),
+    row(166.0, 1.6e6, 150.0, 18),
+];
+/// By the [bits](Plane::bits) of the form. A cubic field of d digits has about 0.83·d + 52.
+const PLANE: [Row; 7] = [
+    row(75.0, 2e3, 8.0, 13),
+    row(86.0, 5e3, 20.0, 15),
+    row(102.0, 22e3, 60.0, 16),
+    row(115.0, 70e3, 80.0, 18),
+    row(127.0, 180e3, 100.0, 19),
+    row(145.0, 600e3, 80.0, 21),
+    row(170.0, 2.4e6, 60.0, 22),
+];
+
+fn interpolated(rows: &[Row], bits: f64) -> Row {
+    let place = rows.partition_point(|row| row.bits < bits).clamp(1, rows.len() - 1);
+    let (low, high) = (&rows[place - 1], &rows[place]);
+    let share = ((bits - low.bits) / (high.bits - low.bits)).clamp(0.0, 1.5);
+    let between = |low: f64, high: f64| low * libm::pow(high / low, share);
+    Row { bits, smooth: between(low.smooth, high.smooth), large: between(low.large, high.large), interval: between(low.interval, high.interval) }
+}
+
+impl Method {
+    pub fn choose(integers: &Integers, table: &mut NormTable<'_>, aim: Aim) -> Result<Self, Error> {
+        let (degree, discriminant_bits) = (integers.degree(), integers.discriminant().bit_len());
+        let lattice_bits = norm_bits(degree, discriminant_bits);
+        let mut usual = Tuning::for_size(degree, discriminant_bits);
+
+        let plane = ((3..=6).contains(&degree) && lattice_bits > knob("CB_PLANE", 55.0)).then(|| Plane::best(integers));
+        let plane = plane.filter(|plane| plane.bits < lattice_bits + knob("CB_ADV", 30.0));
+        if let Some(plane) = &plane {
+            crate::trace(format_args!("plane of {} bits, lattices {lattice_bits}", plane.bits));
+            usual = usual.for_sieve(&interpolated(&PLANE, plane.bits), plane.bits > knob("CB_TWO", 120.0));
+        }
+        // The root discriminant tells how long the norms of sparse sums are.
+        let has_sums = degree >= knob("CB_SUMS", 10.0) as usize && discriminant_bits < 7 * degree;
+        if has_sums {
+            usual.smooth = usual.smooth.min(aim.base);
+        }
+        let seeks_automorphisms = degree > 2 && plane.is_none() && (has_sums && degree > 20 || lattice_bits > knob("CB_AUT", 45.0));
+        let largest = if plane.is_some() || degree == 2 { LARGEST_SIEVED } else { LARGEST_DIVISOR };
+        let tuning = usual.for_field(integers, table, aim, largest)?;
+        crate::trace(format_args!("{tuning:?}"));
+        Ok(Self { plane, has_sums, seeks_automorphisms, tuning })
+    }
 }
 
 /// The bits of the norm of a short element: about those of Minkowski's bound.
@@ -50,37 +147,61 @@ pub(crate) fn hardness(norm_bits: f64) -> f64 {
 pub(crate) fn seconds_of_search(degree: usize, discriminant_bits: usize) -> f64 {
     // This is the hardness of 40 digits, where the sieve takes 0.05 s and the lattices of a cubic field 0.5 s.
     let excess = hardness(norm_bits(degree, discriminant_bits)) - 13.3;
-    if degree == 2 && discriminant_bits < DISCRIMINANT_BITS.end {
+    if degree == 2 {
         0.05 * libm::exp(1.28 * excess)
+    } else if degree == 3 && excess > 0.0 {
+        0.1 * libm::exp(0.68 * excess)
     } else {
         0.5 * libm::sqrt(degree as f64 / 3.0) * libm::exp(1.6 * excess)
     }
 }
 
 impl Tuning {
-    /// For a base up to this norm. Each restart doubles the bound of smoothness.
-    pub fn new(
-        integers: &Integers,
-        table: &mut NormTable<'_>,
-        base: u64,
-        restarts: u32,
-    ) -> Result<Self, Error> {
-        let (real_places, complex_places) = integers.field().signature();
+    /// For the lattices of a field, whatever its base.
+    pub fn new(integers: &Integers, table: &mut NormTable<'_>) -> Result<Self, Error> {
         let usual = Self::for_size(integers.degree(), integers.discriminant().bit_len());
+        usual.for_field(integers, table, Aim { base: 1, restarts: 0, is_modulo_two: false }, LARGEST_DIVISOR)
+    }
 
+    fn for_field(self, integers: &Integers, table: &mut NormTable<'_>, aim: Aim, largest: u64) -> Result<Self, Error> {
+        let (real_places, complex_places) = integers.field().signature();
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
-        let smooth = usual.smooth.max((0.7 * base as f64) as u64);
-        let smooth = with_enough_ideals(table, (smooth << restarts).min(LARGEST_SMOOTH), FEWEST_PRIMES)?;
+        let smooth = self.smooth.max((0.7 * aim.base as f64) as u64);
+        let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), FEWEST_PRIMES)?;
+        // With a base that is far larger than it need be, large primes only bring more ideals.
+        let scaled = |large: u64| if aim.base > 2 * self.smooth { 1 } else { large / self.smooth * smooth };
         Ok(Self {
             smooth,
-            // With a base that is far larger than it need be, large primes only bring more ideals.
-            large: usual
-                .large
-                .map(|large| if base > 2 * usual.smooth { 1 } else { large / usual.smooth * smooth }),
+            large: self.large.map(scaled),
             // The units take one relation for each infinite place.
-            surplus: usual.surplus + real_places + complex_places,
-            ..usual
+            surplus: self.surplus + real_places + complex_places,
+            ..self
         })
+    }
+
+    fn for_sieve(self, row: &Row, has_two_large: bool) -> Self {
+        let smooth = (row.smooth * knob("CB_S", 1.0)).min(LARGEST_SIEVED as f64);
+        let large = smooth * row.large * knob("CB_L", 1.0);
+        Self {
+            smooth: smooth as u64,
+            large: Some(large as u64),
+            two_large: if has_two_large { libm::pow(large, knob("CB_P", 1.8)) as u64 } else { 0 },
+            least_sieved: knob("CB_LS", (smooth / 200.0).clamp(30.0, 138.0)) as u64,
+            slack: knob("CB_SL", (libm::log2(smooth) - 5.0).clamp(6.0, 12.0)) as usize,
+            interval: 1 << libm::log2(row.interval * knob("CB_I", 1.0)).round() as u32,
+            batch: (smooth / 2000.0).clamp(4.0, 256.0) as usize / 2 * 2,
+            ..self
+        }
+    }
+
+    /// Spare relations let peeling leave fewer generators, which pays in a large matrix.
+    pub fn excess(&self, ideals: usize) -> usize {
+        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", 0.08)) as usize }
+    }
+
+    /// How many more rows than columns a large dense matrix gets. A small one keeps them all.
+    pub fn spare_rows(&self, ideals: usize, failures: usize) -> Option<usize> {
+        (ideals >= 1000 && failures < 4).then(|| (2 * self.surplus + ideals / knob("CB_R", 400.0) as usize) << (2 * failures))
     }
 
     /// From the size alone.
@@ -90,8 +211,10 @@ impl Tuning {
         let balanced = libm::exp(0.68 * hardness(bits)) * if degree < 5 { 0.9 } else { 0.65 };
         // A quadratic field has few small elements, so that more of them must be smooth.
         let least = (bits * if degree == 2 { 8.0 } else { 3.5 }).max(20.0);
-        let smooth = (balanced.max(least) as u64).min(LARGEST_SMOOTH);
-        Self {
+        let smooth = (balanced.max(least) as u64).min(LARGEST_DIVISOR);
+        let seconds = seconds_of_search(degree, discriminant_bits);
+        let usual = Self {
+ two_large: 0, least_sieved: 40, slack: 6, is_long: seconds > 4.0, batch: 64, tasks_for_a_sum: (seconds * 1e3 / smooth as f64).clamp(0.3, 1000.0),
             smooth,
             // Large primes meet in pairs only where there are many relations.
             large: Some(smooth * libm::exp2((bits - 25.0) / 9.0).clamp(1.0, 200.0) as u64),
@@ -103,7 +226,11 @@ impl Tuning {
             // The interval stays within the first-level cache.
             interval: libm::exp2(bits / 8.0 + 7.0).clamp(2048.0, 32768.0) as usize / 64 * 64,
             surplus: (8.0 + bits / 4.0) as usize,
+        };
+        if degree == 2 && bits >= QUADRATIC[0].bits {
+            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 118.0));
         }
+        usual
     }
 
     pub fn for_descent(self) -> Self {

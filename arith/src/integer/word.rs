@@ -65,7 +65,7 @@ pub fn prime_factors(mut number: u64) -> Vec<(u64, u32)> {
     while let Some(number) = pending.pop() {
         // The 201st prime is 1229.
         if number >= 1229 * 1229 && !is_prime(number) {
-            let factor = rho(number);
+            let factor = proper_factor(number);
             pending.extend([factor, number / factor]);
         } else if number > 1 {
             primes.push(number);
@@ -75,20 +75,61 @@ pub fn prime_factors(mut number: u64) -> Vec<(u64, u32)> {
     primes.chunk_by(u64::eq).map(|run| (run[0], run.len() as u32)).collect()
 }
 
-/// A proper factor of a composite, by Pollard's rho with Brent's cycle search.
-fn rho(composite: u64) -> u64 {
-    let mut increment = 0_u64;
-    loop {
-        increment += 1;
-        let advance = |x: u64| reduce(u128::from(x) * u128::from(x) + u128::from(increment), composite);
+/// An odd modulus, for products in Montgomery's form.
+#[derive(Clone, Copy)]
+struct Montgomery {
+    modulus: u64,
+    /// Modulo 2⁶⁴.
+    inverse: u64,
+}
+
+impl Montgomery {
+    fn new(modulus: u64) -> Self {
+        Self { modulus, inverse: wrapping_inverse(modulus) as u64 }
+    }
+
+    /// a·b/2⁶⁴.
+    #[inline]
+    fn product(self, a: u64, b: u64) -> u64 {
+        let whole = u128::from(a) * u128::from(b);
+        let multiple = u128::from((whole as u64).wrapping_mul(self.inverse)) * u128::from(self.modulus);
+        self.difference((whole >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    #[inline]
+    fn difference(self, a: u64, b: u64) -> u64 {
+        a.wrapping_sub(b).wrapping_add(if a < b { self.modulus } else { 0 })
+    }
+}
+
+/// Whether 2 to an odd number less one is 1 modulo that number, as it is for a prime.
+pub fn passes_fermat(odd: u64) -> bool {
+    let ring = Montgomery::new(odd);
+    let one = odd.wrapping_neg() % odd;
+    let power = (0..=odd.ilog2()).rev().fold(one, |power, bit| {
+        let square = ring.product(power, power);
+        if (odd - 1) >> bit & 1 == 1 { ring.difference(square, odd - square) } else { square }
+    });
+    power == one
+}
+
+/// A proper factor of an odd composite, by Pollard's rho with Brent's cycle search.
+pub fn proper_factor(composite: u64) -> u64 {
+    /// A product waits for the one before it, so this many sequences take no longer than one.
+    const SEQUENCES: usize = 2;
+    let ring = Montgomery::new(composite);
+    for attempt in 0_u64.. {
+        let offsets: [u64; SEQUENCES] = std::array::from_fn(|k| (1 + attempt * SEQUENCES as u64 + k as u64) % composite);
         // Taking one gcd for many steps can find all factors at once, so later tries take them more often.
-        let batch = (64_u64 >> increment.min(6)).max(1);
-        let (mut fixed, mut moving, mut differences) = (2_u64, 2_u64, 1);
+        let batch = 256_u64 >> (3 * attempt).min(8);
+        let (mut fixed, mut moving, mut differences) = ([2_u64; SEQUENCES], [2; SEQUENCES], [1; SEQUENCES]);
         for step in 1_u64.. {
-            moving = advance(moving);
-            differences = product(differences, fixed.abs_diff(moving), composite);
+            for k in 0..SEQUENCES {
+                moving[k] = ring.difference(ring.product(moving[k], moving[k]), offsets[k]);
+                differences[k] = ring.product(differences[k], fixed[k].abs_diff(moving[k]));
+            }
             if step % batch == 0 {
-                match gcd(differences, composite) {
+                match gcd(differences.into_iter().fold(1, |all, own| ring.product(all, own)), composite) {
                     1 => {}
                     whole if whole == composite => break,
                     factor => return factor,
@@ -99,4 +140,5 @@ fn rho(composite: u64) -> u64 {
             }
         }
     }
+    unreachable!("the attempts have no end")
 }

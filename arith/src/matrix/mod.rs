@@ -1,5 +1,6 @@
 //! Matrices over the integers and their quotients. A matrix is a list of rows.
 
+mod bits;
 mod determinant;
 mod dixon;
 mod echelon;
@@ -11,6 +12,7 @@ mod solver;
 mod span;
 mod volume;
 
+pub use bits::{BitEchelon, Bits, STRIP};
 pub use determinant::determinant;
 pub use echelon::{BLOCK, Echelon, Row};
 pub use hermite::{Hermite, coordinates_on};

@@ -11,18 +11,21 @@ mod residues;
 mod schirokauer;
 
 use classbound_arith::Error;
-use classbound_arith::integer::{is_proved_prime, word};
+use classbound_arith::integer::is_proved_prime;
 use classbound_arith::modular::{Half, Polynomials, Quotient, Residues, Ring, Word};
-use classbound_field::integers::{Fraction, Integers, Prime};
+use classbound_field::integers::{Fraction, Integers};
 use dashu_base::SquareRoot;
 use dashu_int::UBig;
 
-use crate::{Ideals, Pulse};
+use crate::{Ideals, Pulse, norms_less_one};
 
 /// A pass over fewer relations than this is done sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 500;
 /// Schirokauer's maps cost about this many steps of a discrete logarithm, for each coordinate of each relation.
 const STEPS_FOR_A_COORDINATE: usize = 100;
+
+/// A root of unity is taken to be there if so many primes do not disprove it. That is safe, and can only fail a true claim.
+const IDEALS_AGAINST_A_ROOT: usize = 200;
 
 /// How many passes over the relations are worth another thread.
 pub(crate) fn passes_to_a_task(relations: usize) -> usize {
@@ -30,22 +33,27 @@ pub(crate) fn passes_to_a_task(relations: usize) -> usize {
 }
 
 /// At least r + δ, the dimension of the units modulo ℓ-th powers.
-pub(crate) fn unit_dimension(ideals: &Ideals, prime: &UBig) -> usize {
+pub(crate) fn unit_dimension(ideals: &Ideals, prime: &UBig) -> Result<usize, Error> {
     let (real_places, complex_places) = ideals.integers().field().signature();
     let unit_rank = real_places + complex_places - 1;
-    unit_rank + usize::from(may_hold_root_of_unity(ideals, prime))
+    Ok(unit_rank + usize::from(may_hold_root_of_unity(ideals.integers(), prime)?))
 }
 
 /// An ℓ-th root of unity, for an odd ℓ, makes the field totally complex, its degree a multiple of ℓ − 1, and the norm of each
-/// ideal that is not above ℓ congruent to 1.
-fn may_hold_root_of_unity(ideals: &Ideals, prime: &UBig) -> bool {
-    let Ok(prime) = u64::try_from(prime) else { return false };
-    let is_totally_complex = ideals.integers().field().signature().0 == 0;
-    let degree = ideals.integers().degree() as u64;
-    let allows_it = |ideal: &Prime| {
-        ideal.prime() == prime || word::power(ideal.prime(), ideal.residue_degree() as u64, prime) == 1
-    };
-    prime == 2 || is_totally_complex && degree.is_multiple_of(prime - 1) && ideals.all().iter().all(allows_it)
+/// unramified ideal congruent to 1.
+fn may_hold_root_of_unity(integers: &Integers, prime: &UBig) -> Result<bool, Error> {
+    let Ok(short) = u64::try_from(prime) else { return Ok(false) };
+    if short == 2 {
+        return Ok(true);
+    } else if integers.field().signature().0 > 0 || !(integers.degree() as u64).is_multiple_of(short - 1) {
+        return Ok(false);
+    }
+    for multiple in norms_less_one(integers).take(IDEALS_AGAINST_A_ROOT) {
+        if multiple? % short != 0 {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 /// Products Π αᵢ^exponentᵢ that are S-units.

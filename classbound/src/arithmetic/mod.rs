@@ -12,7 +12,7 @@ use classbound_check::{CyclicGenerators, Generating, Group, Maximal, Narrow, Sub
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators, find_class_group,
+    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators, Search,
 };
 pub(crate) use pari::base_limit;
 pub use results::{Log, NarrowClassGroup, Power, Units};
@@ -215,20 +215,21 @@ impl Arithmetic {
         if repeats > MOST_REPEATS {
             return Err(stuck());
         }
-        let found = find_class_group(
-            &integers,
-            &mut NormTable::new(field),
+        let search = Search {
+            integers: &integers,
+            table: &mut NormTable::new(field),
             generating,
-            repeats,
-            &mut Factoring::new(field),
-            options.watch,
-        )?;
+            factoring: &mut Factoring::new(field),
+            store: None,
+            watch: options.watch,
+        };
+        let found = search.class_group(repeats)?;
         let group = found.ok_or_else(stuck)?;
 
         self.generators = group.cyclic_generators(self.generators.products().to_vec())?;
         self.group = group;
         self.repeats = repeats;
-        self.tools = Tools { integers: Some(integers), order: self.tools.order.take(), ..Tools::default() };
+        self.tools = Tools { integers: Some(Arc::clone(&integers)), order: self.tools.order.take(), ..Tools::default() };
         Ok(())
     }
 }

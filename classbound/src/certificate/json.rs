@@ -1,16 +1,16 @@
 //! The certificate format.
 
 use classbound_core::{Criterion, MAX_STEPS, StepsError};
-use classbound_relations::MOST_RELATIONS;
+use classbound_relations::{MOST_RELATIONS, Written};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::keys::{Keys, passed_over};
 use super::units::{self, UnitsDocument};
-use super::{Certificate, refused};
+use super::{Certificate, rank, refused};
 use crate::proof::{Proof, Relations};
-use crate::{Error, Integer, Subgroup};
+use crate::{Error, Integer, Rank, Subgroup};
 
 const FORMAT: &str = "classbound-certificate";
 /// Each hint costs a gcd with every part of the discriminant.
@@ -20,7 +20,7 @@ const MOST_DIGITS: usize = 5_050_446;
 
 const KEYS_OF_A_BOUND: [&str; 8] =
     ["format", "version", "polynomial", "discriminant", "factors", "subgroup", "bound", "witness"];
-const KEYS_OF_A_GROUP: [&str; 4] = ["start", "base", "class_group", "relations"];
+const KEYS_OF_A_GROUP: [&str; 5] = ["start", "base", "class_group", "relations", "relation_primes"];
 const KEYS_OF_A_WITNESS: [&str; 3] = ["kind", "x", "steps"];
 
 /// The long lists, counted before any memory is spent on them.
@@ -29,6 +29,7 @@ struct Lengths {
     factors: Option<Vec<IgnoredAny>>,
     class_group: Option<Vec<IgnoredAny>>,
     relations: Option<Vec<IgnoredAny>>,
+    relation_primes: Option<Vec<IgnoredAny>>,
     witness: Option<WitnessLengths>,
     narrow_class_group: Option<Vec<IgnoredAny>>,
     units: Option<Vec<Vec<IgnoredAny>>>,
@@ -55,6 +56,7 @@ impl Lengths {
             ),
             ("steps", self.zero_free.and_then(|witness| witness.steps), MAX_STEPS),
             ("relations", self.relations, MOST_RELATIONS),
+            ("lists of primes", self.relation_primes, MOST_RELATIONS),
             ("steps", self.witness.and_then(|witness| witness.steps), MAX_STEPS),
         ];
         match lists.into_iter().find(|(_, list, most)| list.as_ref().is_some_and(|list| list.len() > *most)) {
@@ -76,7 +78,8 @@ fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 
 /// The keys that this version does not have.
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
-    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &units::KEYS][..version as usize].concat();
+    let further = [&units::KEYS[..], &rank::KEYS].concat();
+ let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further][..version as usize].concat();
     let outer = passed_over(read(text)?, &known, version)?;
     let InnerKeys { witness, zero_free } = read(text)?;
     let inner =
@@ -107,35 +110,59 @@ struct Document {
     witness: WitnessDocument,
 }
 
-/// The keys of version 2 for the least bound.
-#[derive(Deserialize, Serialize)]
+/// The keys of version 2 for the least bound, and those of version 3 for a rank, which has relations too.
+#[derive(Default, Deserialize, Serialize)]
 struct LeastDocument {
+    #[serde(skip_serializing_if = "Option::is_none")]
     start: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     base: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     class_group: Option<Vec<Number>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    prime: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rank: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     relations: Option<Vec<String>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    relation_primes: Vec<Vec<u64>>,
 }
 
 impl LeastDocument {
-    /// The whole proof, given that of the witness.
-    fn read(self, start_proof: Proof) -> Result<Proof, Error> {
-        match self {
-            Self { start: None, base: None, class_group: None, relations: None } => Ok(start_proof),
-            Self {
-                start: Some(start),
-                base: Some(base),
-                class_group: Some(orders),
-                relations: Some(elements),
-            } => {
+    fn of(proof: &Proof, rank: Option<&Rank>) -> Self {
+        let with = |Written { elements, primes }: &Written| Self {
+            relations: Some(elements.clone()),
+            relation_primes: primes.clone(),
+            ..Self::default()
+        };
+        match (proof, rank) {
+            (Proof::Relations(relations), _) => Self {
+                start: Some(bare(&relations.start)),
+                base: Some(bare(relations.base)),
+                class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
+                ..with(&relations.written)
+            },
+            (_, Some(rank)) => Self { prime: Some(bare(rank.prime)), rank: Some(bare(rank.rank)), ..with(&rank.relations) },
+            _ => Self::default(),
+        }
+    }
+
+    /// The whole proof, given that of the witness, and the rank if there is one.
+    fn read(self, start_proof: Proof) -> Result<(Proof, Option<Rank>), Error> {
+        let written = self.relations.map(|elements| Written { elements, primes: self.relation_primes });
+        match ((self.start, self.base, self.class_group), self.prime, self.rank, written) {
+            // Without a rank, "prime" states nothing.
+            ((None, None, None), _, None, None) => Ok((start_proof, None)),
+            ((None, None, None), Some(prime), Some(rank), Some(written)) => Ok((start_proof, Some(rank::read(&prime, &rank, written)?))),
+            (_, _, Some(_), _) => Err(refused("a rank needs all of prime, rank and relations, and no class group")),
+            ((Some(start), Some(base), Some(orders)), _, None, Some(written)) => {
                 let (start, base) = (integer(&start, "start")?, integer(&base, "base")?.to_u64());
                 let Some(base) = base.filter(|&base| base >= 1 && start >= 1.into()) else {
-                    return Err(refused(
-                        "the start and the base must be at least 1, and the base below 2^64",
-                    ));
+                    return Err(refused("the start and the base must be at least 1, and the base below 2^64"));
                 };
-                let cyclic_orders =
-                    orders.iter().map(|order| integer(order, "class_group")).collect::<Result<_, _>>()?;
-                Ok(Proof::Relations(Relations { start, start_proof, base, elements, cyclic_orders }.into()))
+                let cyclic_orders = orders.iter().map(|order| integer(order, "class_group")).collect::<Result<_, _>>()?;
+                Ok((Proof::Relations(Relations { start, start_proof, base, written, cyclic_orders }.into()), None))
             }
             _ => Err(refused("a least bound needs all of start, base, class_group and relations")),
         }
@@ -248,7 +275,10 @@ impl Certificate {
         if bound < 1.into() {
             return Err(refused("the bound must be at least 1"));
         }
-        let proof = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
+        let (proof, rank) = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
+        if rank.is_some() && (subgroup != Subgroup::ClassGroup || proof.is_unconditional_witness()) {
+            return Err(refused("a rank needs a bound for the whole class group, and no unconditional witness"));
+        }
         let further = if version > 2 { read(text)? } else { UnitsDocument::default() };
         let (narrow, units) = (further.narrow()?, further.units()?);
         if (narrow.is_some() || units.is_some()) && !matches!(proof, Proof::Relations(_)) {
@@ -257,6 +287,7 @@ impl Certificate {
         Ok(Self {
             narrow,
             units,
+            rank,
             discriminant: integer(&document.discriminant, "discriminant")?,
             factors: document
                 .factors
@@ -273,23 +304,15 @@ impl Certificate {
 
     /// The certificate as one line of JSON.
     pub fn to_json(&self) -> String {
-        let least = match &self.proof {
-            Proof::Relations(relations) => Some(LeastDocument {
-                start: Some(bare(&relations.start)),
-                base: Some(bare(relations.base)),
-                class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
-                relations: Some(relations.elements.clone()),
-            }),
-            _ => None,
-        };
+        let least = LeastDocument::of(&self.proof, self.rank.as_ref());
         let witness = WitnessDocument::of(&self.proof);
         let document = Document {
             format: FORMAT.into(),
             // A claim is written in the first version that can hold it.
             version: bare(match witness.kind.as_str() {
-                _ if self.narrow.is_some() || self.units.is_some() => 3,
+                _ if self.narrow.is_some() || self.units.is_some() || self.rank.is_some() => 3,
                 "unconditional" => 3,
-                kind if least.is_some() || kind == "zimmert" => 2,
+                kind if least.relations.is_some() || kind == "zimmert" => 2,
                 _ => 1,
             }),
             polynomial: self.polynomial.clone(),
@@ -304,7 +327,7 @@ impl Certificate {
             #[serde(flatten)]
             document: Document,
             #[serde(flatten)]
-            least: Option<LeastDocument>,
+            least: LeastDocument,
             #[serde(flatten)]
             units: UnitsDocument,
         }

@@ -2,6 +2,7 @@
 
 mod json;
 mod keys;
+mod rank;
 mod units;
 
 use std::sync::Arc;
@@ -19,12 +20,13 @@ pub(crate) use self::units::element;
 use crate::arithmetic::Zeros;
 use crate::class_group::least_bound;
 use crate::descent::Descents;
-use crate::least::{require_reach_of_relations, require_work_directory, short_start, trivial_group};
+use crate::least::{require_work_directory, short_start, trivial_group};
 use crate::proof::{Proof, Relations};
+use crate::reach::Goal;
 use crate::search::{self, Established, Norms, count_if_cheap, from_algo};
 use crate::support::Support;
 use crate::{
-    Arithmetic, Bound, Error, ErrorKind, Field, Integer, Options, Part, Report, Share, Subgroup, Units,
+    Arithmetic, Bound, Error, ErrorKind, Field, Integer, Options, Part, Rank, Report, Share, Subgroup, Units,
 };
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
@@ -39,6 +41,7 @@ pub struct Certificate {
     proof: Proof,
     narrow: Option<Vec<Integer>>,
     units: Option<Units>,
+    rank: Option<Rank>,
     ignored_keys: Vec<String>,
 }
 
@@ -57,6 +60,7 @@ impl Certificate {
             proof: report.bound.proof.clone(),
             narrow: report.narrow.as_ref().map(|narrow| narrow.cyclic_orders.clone()),
             units: report.units.clone(),
+            rank: report.rank.clone(),
             ignored_keys: Vec::new(),
         }
     }
@@ -67,6 +71,7 @@ impl Certificate {
         if matches!(self.proof, Proof::Relations(_)) {
             claims.extend(["start", "base", "class_group"]);
         }
+        claims.extend(self.rank.iter().flat_map(|_| rank::KEYS));
         claims.extend(self.narrow.as_ref().map(|_| "narrow_class_group"));
         claims.extend(
             self.units.iter().flat_map(|_| ["roots_of_unity", "root_of_unity", "units", "regulator"]),
@@ -109,7 +114,8 @@ impl Certificate {
             }
             proof => self.check_formula(&subject, &mut table, proof)?,
         };
-        Ok(field.report(&subject, bound))
+        let rank = self.rank.as_ref().map(|stated| self.check_rank(&field, &subject, &mut table, stated, options));
+        Ok(Report { rank: rank.transpose()?, ..field.report(&subject, bound) })
     }
 
     /// Verifies a certificate that has a class group, and keeps its relations for further questions.
@@ -200,7 +206,7 @@ impl Certificate {
         };
         let Some(claim) = claim.filter(|_| field.degree() > 1) else { return Ok(counted) };
 
-        require_reach_of_relations(&subject)?;
+        Goal::Group.require_reach(&subject)?;
         let start = formula
             .support_end()
             .map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
@@ -218,7 +224,7 @@ impl Certificate {
         claim: &Relations,
         options: &Options<'_>,
     ) -> Result<(Established, Group, Bound), Error> {
-        require_reach_of_relations(subject)?;
+        Goal::Group.require_reach(subject)?;
         let descents = Descents::open(&field.inner, options)?.insisting();
         let mut zeros = None;
         let start = match &claim.start_proof {
@@ -232,14 +238,14 @@ impl Certificate {
         };
         table.report_to(Watch::default(), 0);
         let group = match trivial_group(&start, table)? {
-            Some(group) if claim.elements.is_empty() || field.degree() == 1 => group,
+            Some(group) if claim.written.elements.is_empty() || field.degree() == 1 => group,
             _ => replay_group(field, table, &start, claim, &descents, options.watch)?,
         };
 
         let statement = as_stated(&start, &claim.start, Subgroup::ClassGroup)?;
         let start = Established { statement, proof: claim.start_proof.clone(), zeros };
 
-        let bound = least_bound(&start, &group, None, claim.elements.clone(), self.subgroup)?;
+        let bound = least_bound(&start, &group, None, claim.written.clone(), self.subgroup)?;
 
         let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
         require_orders("class group", orders, &claim.cyclic_orders)?;
@@ -281,7 +287,7 @@ fn replay_group(
 ) -> Result<Group, Error> {
     short_start(&Integer::of(start))?;
     let integers = Arc::new(Integers::new(&field.inner, watch)?);
-    let Replayed { ideals, quotient } = replay(&integers, table, claim.base, &claim.elements, watch)?;
+    let Replayed { ideals, quotient } = replay(&integers, table, claim.base, &claim.written, watch)?;
 
     let lowered = descents.lower(&integers, start, claim.base)?;
     let generating = lowered.weakened(&claim.base.into(), Subgroup::ClassGroup).ok_or_else(|| {

@@ -189,8 +189,9 @@ impl Integers {
 
     /// The coordinates of element·ω₀, then of element·ω₁, and so on.
     pub fn multiples(&self, element: &[IBig]) -> Vec<IBig> {
-        // Up to 64 products of 25 and 31 bits fit in a word.
-        let is_short = self.degree() <= 64 && element.iter().all(|entry| entry.bit_len() <= 25);
+        // The sum of the products with entries of 31 bits must fit in a word.
+        let most_bits = 31 - self.degree().next_power_of_two().ilog2() as usize;
+        let is_short = element.iter().all(|entry| entry.bit_len() <= most_bits);
         let Some(table) = self.short_table.as_ref().filter(|_| is_short) else {
             return combination(element, &self.table);
         };

@@ -43,7 +43,7 @@ pub struct Descender<'a> {
 
 /// The norm up to which relations are easier than a descent.
 pub fn easy_base(integers: &Integers, table: &mut NormTable<'_>) -> Result<u64, Error> {
-    Ok(Tuning::new(integers, table, 1, 0)?.smooth)
+    Ok(Tuning::new(integers, table)?.smooth)
 }
 
 /// About the microseconds that a descent spends for each ideal.
@@ -144,7 +144,7 @@ impl<'a> Descender<'a> {
         if self.harvester.get().is_none() {
             let integers = self.integers;
             let mut table = NormTable::new(integers.field());
-            let made = Tuning::new(integers, &mut table, 1, 0).and_then(|tuning| {
+            let made = Tuning::new(integers, &mut table).and_then(|tuning| {
                 let tuning = tuning.for_descent();
                 let ideals = Ideals::up_to(integers, &mut table, tuning.smooth.min(self.base.max(3)))?;
                 Ok(Harvester::new(integers, ideals.all(), tuning))

@@ -18,6 +18,9 @@ use crate::tuning::seconds_of_search;
 
 /// The share of the expected work that goes into factoring first.
 const SHARE: f64 = 1.0 / 6.0;
+/// Of the work beyond so many seconds the share is smaller, since each further digit of a square makes it ten times as rare.
+const LONG_SECONDS: f64 = 30.0;
+const LATER_SHARE: f64 = 1.0 / 50.0;
 /// Less would save nothing beside the curves that every field gets. It sieves about 42 digits.
 const LEAST_SECONDS: f64 = 0.06;
 /// The most before a search starts.
@@ -51,6 +54,10 @@ pub fn advice_on_unfactored(field: &Field) -> Option<String> {
     ))
 }
 
+fn share_of(seconds: f64) -> f64 {
+    SHARE * seconds.min(LONG_SECONDS) + LATER_SHARE * (seconds - LONG_SECONDS).max(0.0)
+}
+
 fn seconds_for(field: &Field) -> f64 {
     seconds_of_search(field.polynomial().degree(), field.discriminant().bit_len())
 }
@@ -72,7 +79,7 @@ impl Factoring {
         watch: Watch<'_>,
     ) -> Result<(), Error> {
         let budget = |field: &Arc<Field>| match other_seconds(field) {
-            Some(other) => (SHARE * (seconds_for(field) + other)).clamp(LEAST_SECONDS, MOST_SECONDS),
+            Some(other) => share_of(seconds_for(field) + other).clamp(LEAST_SECONDS, MOST_SECONDS),
             None => SECONDS_BEFORE_REFUSAL,
         };
         while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}

@@ -14,11 +14,13 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use crate::harvest::Smooth;
-use crate::quadratic::{DISCRIMINANT_BITS, QuadraticSieve, Root};
+use crate::sieves::{LEAST_DISCRIMINANT_BITS, QuadraticSieve, Root};
 use crate::tuning::{Tuning, seconds_of_search};
 
 /// D is N times a number below 2 to this power.
 const MULTIPLIER_BITS: usize = 6;
+/// Beyond this, the dense elimination would take too long.
+const MOST_DISCRIMINANT_BITS: usize = 256;
 /// Each congruence splits N with a chance of at least a half.
 const SPARE_CONGRUENCES: usize = 40;
 /// So many families of polynomials are sieved between two counts.
@@ -34,7 +36,7 @@ struct Congruence {
 
 /// About the seconds that [`find_factor`] takes, if the number is within its range.
 pub(super) fn seconds(number: &UBig) -> Option<f64> {
-    let is_within_range = DISCRIMINANT_BITS.contains(&(number.bit_len() + MULTIPLIER_BITS));
+    let is_within_range = (LEAST_DISCRIMINANT_BITS..MOST_DISCRIMINANT_BITS).contains(&(number.bit_len() + MULTIPLIER_BITS));
     // It needs no determinant, and it can choose its discriminant.
     is_within_range.then(|| 0.005 + 0.3 * seconds_of_search(2, number.bit_len()))
 }
@@ -42,7 +44,7 @@ pub(super) fn seconds(number: &UBig) -> Option<f64> {
 /// A proper factor of an odd number that is no power of a prime.
 pub(super) fn find_factor(number: &UBig, watch: Watch<'_>) -> Result<Option<UBig>, Error> {
     let discriminant = best_discriminant(number);
-    let tuning = Tuning::for_size(2, number.bit_len());
+    let tuning = Tuning { two_large: 0, ..Tuning::for_size(2, number.bit_len()) };
     let primes = primes_between(2, tuning.smooth);
     let roots = roots_modulo(&[(1 - &discriminant) / 4, IBig::NEG_ONE, IBig::ONE], &primes);
     let square_root = |(place, root): (u32, u64)| {
@@ -113,7 +115,7 @@ fn collect(
             if !seen.insert(((&smooth.element[0] << 1_usize) + IBig::ONE).unsigned_abs()) {
                 continue;
             }
-            match smooth.large.map(|large| (large, unpaired.get(&large))) {
+            match smooth.large.first().map(|&large| (large, unpaired.get(&large))) {
                 None => products.push(vec![congruence(&smooth)]),
                 Some((_, Some(first))) => products.push(vec![congruence(first), congruence(&smooth)]),
                 Some((large, None)) => drop(unpaired.insert(large, smooth)),

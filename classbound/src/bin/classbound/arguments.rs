@@ -15,6 +15,7 @@ Examples:
   classbound classgroup 'x^3 - nextprime(10^20)'
   classbound units 'x^3 - nextprime(10^20)'
   classbound log 'x^2 + 3299' '(11, x - 1)' --generator
+  classbound rank 'x^2 + 3299' --prime 3
   classbound compare 'polcyclo(101)' --plot witnesses.svg
   classbound generators 'x^2 + 1000003' --format sage
   classbound batch fields.csv --format csv
@@ -47,7 +48,9 @@ pub enum Command {
     Units(further::Units),
     /// Prove the class of an ideal, and whether it is principal
     Log(further::Log),
-    /// Prove a bound, the class group or the units for each field in a file
+    /// Prove the rank of the class group at one prime
+    Rank(Rank),
+    /// Prove a bound, the class group, the units or a rank for each field in a file
     Batch(Batch),
     /// Show the bound of every method side by side
     Compare(Compare),
@@ -127,16 +130,16 @@ impl Choice {
     }
 
     pub fn has_ranges(&self) -> bool {
-        self.hypothesis.unconditional && matches!(self.method(), Method::Least | Method::Optimised)
+        self.method() == Method::Least || self.hypothesis.unconditional && self.method() == Method::Optimised
     }
 }
 
 #[derive(Args)]
 pub struct Work {
-    /// Record each finished range of norms in this directory, and skip those recorded already
+    /// Record the finished pieces of a long run in this directory, and skip those recorded already
     #[arg(long, value_name = "DIR")]
     pub work: Option<PathBuf>,
-    /// Do only share I of N of the ranges. A run without this does what is missing, and gives the result
+    /// Do only share I of N of those pieces. A run without this does what is missing, and gives the result
     #[arg(long, value_name = "I/N", requires = "work")]
     pub part: Option<Part>,
 }
@@ -201,6 +204,11 @@ pub struct Common {
 }
 
 impl Common {
+    pub fn refuse_squares(&self) -> Result<(), Failure> {
+        let refusal = || Err(Failure::Usage("a rank needs generators of the whole class group, so it has no --squares".into()));
+        if self.squares.squares { refusal() } else { Ok(()) }
+    }
+
     /// All that is known but the primes, which `batch` treats more leniently.
     pub fn known(&self) -> FieldOptions {
         FieldOptions::new().hints(self.hints.iter().cloned()).assume_irreducible(self.assume_irreducible)
@@ -253,6 +261,25 @@ pub struct Classgroup {
 }
 
 #[derive(Args)]
+pub struct Rank {
+    #[command(flatten)]
+    pub text: FieldText,
+    /// The prime: the rank is the number of cyclic factors whose order it divides
+    #[arg(long, value_name = "L", value_parser = prime)]
+    pub prime: u64,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub outputs: Outputs,
+    #[command(flatten)]
+    pub work: Work,
+}
+
+fn prime(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&number| classbound_sieve::is_prime(number)).ok_or("this is not a prime below 2^64")
+}
+
+#[derive(Args)]
 pub struct Batch {
     /// Lines, a program, a list, rows, a table, JSON, an LMFDB download or a CADO-NFS file; - reads standard input
     pub file: PathBuf,
@@ -263,6 +290,9 @@ pub struct Batch {
     /// What to prove for each field
     #[arg(long, value_enum, default_value_t)]
     pub compute: Compute,
+    /// The prime of --compute rank
+    #[arg(long, value_name = "L", value_parser = prime, required_if_eq("compute", "rank"))]
+    pub prime: Option<u64>,
     /// Prove the narrow class group too. It needs the class group
     #[arg(long)]
     pub narrow: bool,
@@ -291,6 +321,7 @@ pub enum Compute {
     Bound,
     Classgroup,
     Units,
+    Rank,
 }
 
 fn column(text: &str) -> Result<String, &'static str> {

@@ -13,8 +13,8 @@ use crate::files::{Destination, read_text};
 use crate::progress::{Bar, with_bar};
 use crate::{Failure, ideals, plot, readable, tell};
 
-/// Room for a polynomial, a discriminant and its factors, each at its limit.
-pub const MAX_CERTIFICATE_BYTES: usize = 4 * MAX_TEXT_BYTES;
+/// Room for a million relations of a cubic field with 160 digits.
+pub const MAX_CERTIFICATE_BYTES: usize = 32 * MAX_TEXT_BYTES;
 
 const COMPARED: [Method; 7] = [
     Method::Minkowski,
@@ -84,34 +84,33 @@ pub fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failur
     })
 }
 
-/// The arguments that `bound` and `classgroup` share.
+/// Does the share of one part of a run for the class group, or for an unconditional bound.
+pub fn work_on_part(field: &Field, part: Part, is_unconditional: bool, options: &Options<'_>) -> Result<Share, Error> {
+    if is_unconditional { field.work_on_part(part, options) } else { field.work_on_relations(part, options) }
+}
+
+/// The arguments that `bound`, `classgroup` and `rank` share.
 struct Job<'a> {
     text: &'a FieldText,
     common: &'a Common,
     outputs: &'a Outputs,
     work: &'a Work,
-    has_ranges: bool,
 }
 
 impl<'a> Job<'a> {
     fn run(
         self,
         options: Options<'a>,
-        prove: fn(&Field, &Options<'_>) -> Result<Report, Error>,
+        prove: impl Fn(&Field, &Options<'_>) -> Result<Report, Error>,
+        do_part: impl Fn(&Field, Part, &Options<'_>) -> Result<Share, Error>,
     ) -> Result<(), Failure> {
-        let (Self { text, common, outputs, work, has_ranges }, options) = (&self, self.work.applied(options));
-        if work.work.is_some() && !has_ranges {
-            return Err(Failure::Usage(
-                "--work records the long ranges of --unconditional, with the method least or optimised"
-                    .into(),
-            ));
-        }
+        let Self { text, common, outputs, work } = self;
+        let options = work.applied(options);
         if let Some(part) = work.part {
             if outputs.certificate.is_some() {
                 tell("a part gives no result, so no certificate is written");
             }
-            let share =
-                with_field(text, common, options, |field, options, _| field.work_on_part(part, options))?;
+            let share = with_field(text, common, options, |field, options, _| do_part(field, part, options))?;
             return print_share(part, share, outputs.json);
         }
         let destination = outputs.certificate.as_deref().map(Destination::check).transpose()?;
@@ -121,18 +120,31 @@ impl<'a> Job<'a> {
     }
 }
 
-pub fn bound(
-    arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound,
-) -> Result<(), Failure> {
-    Job { text, common, outputs, work, has_ranges: choice.has_ranges() }
-        .run(choice.options(common)?, Field::bound)
+pub fn bound(arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound) -> Result<(), Failure> {
+    if work.work.is_some() && !choice.has_ranges() {
+        return Err(Failure::Usage("--work is for the method least, and for optimised with --unconditional".into()));
+    }
+    Job { text, common, outputs, work }.run(choice.options(common)?, Field::bound, |field, part, options| {
+        work_on_part(field, part, choice.hypothesis.unconditional, options)
+    })
 }
 
 pub fn class_group(
     arguments::Classgroup { text, narrow, hypothesis, common, outputs, work }: &arguments::Classgroup,
 ) -> Result<(), Failure> {
     let options = common.options(Method::Least).unconditional(hypothesis.unconditional).narrow(*narrow);
-    Job { text, common, outputs, work, has_ranges: hypothesis.unconditional }.run(options, Field::class_group)
+    Job { text, common, outputs, work }.run(options, Field::class_group, |field, part, options| {
+        work_on_part(field, part, hypothesis.unconditional, options)
+    })
+}
+
+pub fn rank(arguments::Rank { text, prime, common, outputs, work }: &arguments::Rank) -> Result<(), Failure> {
+    common.refuse_squares()?;
+    Job { text, common, outputs, work }.run(
+        common.options(Method::Best),
+        |field, options| field.rank(*prime, options),
+        |field, part, options| field.work_on_rank(*prime, part, options),
+    )
 }
 
 pub fn compare(arguments: &arguments::Compare) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use clap::{Args, value_parser};
 use classbound::{Arithmetic, Certificate, Error, MAX_TEXT_BYTES, Method, Options};
 
 use crate::arguments::{Common, FieldText, Hypothesis, Outputs, System, Work, not_an_option};
-use crate::commands::{MAX_CERTIFICATE_BYTES, print, print_share, save_and_print, with_field};
+use crate::commands::{MAX_CERTIFICATE_BYTES, print, print_share, save_and_print, with_field, work_on_part};
 use crate::files::{Destination, read_text};
 use crate::progress::with_bar;
 use crate::{Failure, readable, scripts};
@@ -100,14 +100,12 @@ fn from_certificate(path: &Path, common: &Common, options: &Options<'_>) -> Resu
 pub fn units(Units { field, source, digits, format, outputs, work }: &Units) -> Result<(), Failure> {
     let options = work.applied(digits.applied(source.options())).narrow(true);
     let text = FieldText { field: field.clone().unwrap_or_default() };
-    if work.work.is_some() && !source.hypothesis.unconditional && source.from.is_none() {
-        return Err(Failure::Usage("--work records the long ranges of --unconditional".into()));
-    } else if let Some(part) = work.part {
+    if let Some(part) = work.part {
         if source.from.is_some() {
             return Err(Failure::Usage("the parts of a certificate are done by `verify --part`".into()));
         }
         let share = with_field(&text, &source.common, options, |field, options, _| {
-            field.work_on_part(part, options)
+            work_on_part(field, part, source.hypothesis.unconditional, options)
         })?;
         return print_share(part, share, outputs.json);
     }

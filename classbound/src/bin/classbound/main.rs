@@ -62,6 +62,7 @@ fn run(arguments: Arguments) -> Result<(), Failure> {
         Command::Classgroup(arguments) => commands::class_group(&arguments),
         Command::Units(arguments) => further::units(&arguments),
         Command::Log(arguments) => further::log(&arguments),
+        Command::Rank(arguments) => commands::rank(&arguments),
         Command::BnfData(arguments) => further::bnf_data(&arguments),
         Command::Batch(arguments) => batch::run(&arguments),
         Command::Compare(arguments) => commands::compare(&arguments),

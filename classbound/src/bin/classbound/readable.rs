@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use classbound::{
-    Apriori, ClassGroup, Error, IdealPower, Integer, Log, Method, Power, Report, Size, Subgroup, Units,
+    Apriori, ClassGroup, Error, IdealPower, Integer, Log, Method, Power, Rank, Report, Size, Subgroup, Units,
 };
 
 /// Longer polynomials and numbers lose their middle. JSON has them whole.
@@ -206,6 +206,7 @@ pub fn report(report: &Report) -> String {
         (None, Some(x)) => (format!("{method}, with a witness supported up to x = {x}"), statement(report)),
         (None, None) => (method.to_string(), statement(report)),
     };
+    lines.extend(report.rank.iter().map(|Rank { prime, rank, .. }| ("Rank", format!("The class group has the {prime}-rank {rank}."))));
     lines.extend([
         ("Proved", claim),
         ("Assumes", assumptions(report)),
@@ -218,7 +219,7 @@ pub fn report(report: &Report) -> String {
 /// A report, with a word on `classgroup` where that takes at most some seconds.
 pub fn bound(found: &Report) -> String {
     let is_within_reach = found.degree <= 32 && found.log_discriminant < 110.0;
-    if is_within_reach && found.bound.class_group.is_none() && found.bound.ideals != Some(0) {
+    if is_within_reach && found.bound.class_group.is_none() && found.rank.is_none() && found.bound.ideals != Some(0) {
         let hint = "`classbound classgroup` proves the class group of this field, and its least bound.";
         return format!("{}\n{}", report(found), aligned(&[("See also", hint.into())]));
     }

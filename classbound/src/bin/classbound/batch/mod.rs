@@ -21,10 +21,11 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
     }
     let (options, form) = task(arguments)?;
     let known = common.known().hints(common.primes.iter().cloned()).narrow(form.has_narrow);
-    let compute = match arguments.compute {
-        Compute::Bound => Field::bound,
-        Compute::Classgroup => Field::class_group,
-        Compute::Units => Field::units,
+    let compute = |field: &Field, options: &Options<'_>| match arguments.compute {
+        Compute::Bound => field.bound(options),
+        Compute::Classgroup => field.class_group(options),
+        Compute::Units => field.units(options),
+        Compute::Rank => field.rank(arguments.prime.unwrap_or_default(), options),
     };
     let mut entries = Entries::new(files::open(&arguments.file)?);
     if let Some(column) = &arguments.column {
@@ -67,15 +68,23 @@ pub fn run(arguments: &arguments::Batch) -> Result<(), Failure> {
 
 fn task(arguments: &arguments::Batch) -> Result<(Options<'static>, record::Form), Failure> {
     let arguments::Batch { choice, compute, narrow, .. } = arguments;
-    let has_group = *compute != Compute::Bound || choice.method() == Method::Least;
-    if *compute != Compute::Bound && choice.method.is_some_and(|method| method != Method::Least) {
+    let has_rank = *compute == Compute::Rank;
+    let has_group = !has_rank && (*compute != Compute::Bound || choice.method() == Method::Least);
+    if has_rank {
+        arguments.common.refuse_squares()?;
+    }
+    if has_rank != arguments.prime.is_some() {
+        return Err(Failure::Usage("--prime goes with --compute rank".into()));
+    } else if has_rank && (choice.method.is_some() || choice.hypothesis.unconditional) {
+        return Err(Failure::Usage("a rank starts from the best bound under GRH, so it takes no --method or --unconditional".into()));
+    } else if *compute != Compute::Bound && choice.method.is_some_and(|method| method != Method::Least) {
         return Err(Failure::Usage("--method chooses a bound, so it goes only with --compute bound".into()));
     } else if *narrow && !has_group {
         return Err(Failure::Usage("--narrow needs the class group; add --compute classgroup".into()));
     }
     let has_units = *compute == Compute::Units;
     let form =
-        record::Form { format: arguments.format, has_group, has_narrow: *narrow || has_units, has_units };
+        record::Form { format: arguments.format, has_group, has_narrow: *narrow || has_units, has_units, has_rank };
     Ok((arguments.digits.applied(choice.options(&arguments.common)?.narrow(*narrow)), form))
 }
 

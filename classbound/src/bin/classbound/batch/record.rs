@@ -30,6 +30,7 @@ const COLUMNS: [&str; 18] = [
 const GROUP_COLUMNS: [&str; 3] = ["class_number", "class_group", "start"];
 const NARROW_COLUMNS: [&str; 2] = ["narrow_class_number", "narrow_class_group"];
 const UNIT_COLUMNS: [&str; 3] = ["unit_rank", "roots_of_unity", "regulator"];
+const RANK_COLUMNS: [&str; 2] = ["prime", "rank"];
 
 #[derive(Serialize)]
 struct Record<'a> {
@@ -46,10 +47,11 @@ struct Record<'a> {
 #[derive(Clone, Copy)]
 pub struct Form {
     pub format: TableFormat,
-    /// Whether CSV has the columns of the class group, of the narrow one, and of the units.
+    /// Whether CSV has the columns of the class group, of the narrow one, of the units, and of a rank.
     pub has_group: bool,
     pub has_narrow: bool,
     pub has_units: bool,
+    pub has_rank: bool,
 }
 
 impl Form {
@@ -59,6 +61,7 @@ impl Form {
             (&GROUP_COLUMNS, self.has_group),
             (&NARROW_COLUMNS, self.has_narrow),
             (&UNIT_COLUMNS, self.has_units),
+ (&RANK_COLUMNS, self.has_rank),
         ];
         blocks.into_iter().filter(|block| block.1).flat_map(|block| block.0).copied()
     }
@@ -137,5 +140,8 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
     if let Some(units) = &report.units {
         cells.extend([units.rank.to_string(), units.roots_of_unity.to_string(), units.regulator.clone()]);
     }
+    if let Some(rank) = &report.rank {
+ cells.extend([rank.prime.to_string(), rank.rank.to_string()]);
+ }
     cells
 }

@@ -3,24 +3,25 @@
 //! The element A·x + (B + √D)/2 has the norm A·(A·x² + B·x + C), where B² − 4AC = D. A is a product of k primes, so it has 2ᵏ⁻¹
 //! values of B, and going from one to the next moves each root of the polynomial by one addition.
 
+use std::ops::Range;
+
 use classbound_arith::integer::{scaled_float, word};
 use classbound_arith::lanes::vectorised;
 use classbound_arith::modular::{Quotient, Word};
 use classbound_field::integers::{Integers, Prime};
-use dashu_base::BitTest;
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
+use super::blocks::{BLOCK, Buckets, logarithm, sieve_line, slices};
+use super::cofactor::{Factors, Finisher, Survivor};
+use super::moduli::Moduli;
 use crate::harvest::Smooth;
-use crate::moduli::Moduli;
-use crate::trial::{Cofactor, Divisors};
 use crate::tuning::Tuning;
 
-/// The lengths of D for which this beats lattices, and for which the values fit in 128 bits.
-pub(crate) const DISCRIMINANT_BITS: std::ops::Range<usize> = 64..216;
-/// Smaller primes cost the most to sieve, and tell the least.
-const LEAST_SIEVED: u32 = 40;
-/// The bits that a value may lack, beyond a large prime, and still be factored.
-const SLACK: f64 = 7.0;
+/// From this length of D on, it beats lattices.
+pub(crate) const LEAST_DISCRIMINANT_BITS: usize = 64;
+/// So many roots are compared with the end of the interval at once.
+const LANES: usize = 64;
 const FEWEST_POLYNOMIALS: usize = 16;
 const MOST_POLYNOMIALS: usize = 256;
 
@@ -36,27 +37,30 @@ pub(crate) struct QuadraticSieve {
     /// The trace of the second element ω of the basis. √D is 2ω less this.
     trace: IBig,
     base: Vec<Root>,
-    divisors: Divisors,
+    finisher: Finisher,
     /// Those of the base that are sieved, their roots, and the length of each in bits.
     moduli: Moduli,
     roots: Vec<f64>,
     primes: Vec<u32>,
     logarithms: Vec<u8>,
+    /// So many of them are sieved along lines. The others go to buckets, in these slices.
+    small_count: usize,
+    slices: Vec<Range<usize>>,
     /// x runs over this many values around 0.
     length: usize,
     best_leading: f64,
     factor_count: usize,
     /// Where a sum starts, so that it reaches 128 if the value is worth factoring.
     handicap: u8,
-    large: u64,
 }
 
 /// The polynomials of one A.
 struct Family {
-    leading: i128,
-    middle: i128,
+    leading: IBig,
+    middle: IBig,
+    constant: IBig,
     /// B is the sum of these, with any signs.
-    terms: Vec<i128>,
+    terms: Vec<IBig>,
     /// For each term, how far it moves the roots at each prime.
     steps: Vec<Vec<u32>>,
     roots: [Vec<u32>; 2],
@@ -68,7 +72,7 @@ impl QuadraticSieve {
     /// `ideals` are all those up to the bound of smoothness, in order. `None` for a field that it does not suit.
     pub fn of_field(integers: &Integers, ideals: &[Prime], tuning: Tuning) -> Option<Self> {
         let discriminant = integers.discriminant();
-        if integers.degree() != 2 || !DISCRIMINANT_BITS.contains(&discriminant.bit_len()) {
+        if integers.degree() != 2 || discriminant.bit_len() < LEAST_DISCRIMINANT_BITS {
             return None;
         }
         // The norm of k + ω is k² + k·trace + N(ω), which is positive for a large k.
@@ -86,19 +90,23 @@ impl QuadraticSieve {
     pub fn new(discriminant: IBig, trace: IBig, mut base: Vec<Root>, tuning: Tuning) -> Option<Self> {
         base.dedup_by_key(|root| root.prime);
         let sieved: Vec<Root> =
-            base.iter().copied().filter(|root| root.prime >= LEAST_SIEVED.into() && root.root != 0).collect();
+            base.iter().copied().filter(|root| root.prime >= tuning.least_sieved).collect();
         let (size, length) = (scaled_float(&discriminant, 0).abs().sqrt(), tuning.interval);
         let best_leading =
             size * if discriminant < IBig::ZERO { 1.0 } else { std::f64::consts::SQRT_2 } / length as f64;
         let typical_factor = (tuning.smooth as f64 / 6.0).min(1500.0);
-        let large = tuning.large.unwrap_or(1);
-        let wanted_bits = libm::log2(size * length as f64 / 4.0 / large as f64) - SLACK;
+        let finisher = Finisher::new(&base.iter().map(|root| root.prime).collect::<Vec<_>>(), tuning);
+        let wanted_bits = libm::log2(size * length as f64 / 4.0) - (finisher.spare_bits() + tuning.slack) as f64;
+        let logarithms: Vec<u8> = sieved.iter().map(|root| logarithm(root.prime as u32)).collect();
+        let small_count = sieved.partition_point(|root| root.prime < BLOCK as u64);
         Some(Self {
-            divisors: Divisors::new(&base.iter().map(|root| root.prime).collect::<Vec<_>>()),
+            finisher,
             primes: sieved.iter().map(|root| root.prime as u32).collect(),
-            logarithms: sieved.iter().map(|root| (libm::log2(root.prime as f64) + 0.5) as u8).collect(),
+            small_count,
+ slices: slices(&logarithms, small_count),
+ logarithms,
             factor_count: (libm::log(best_leading) / libm::log(typical_factor)).ceil() as usize,
-            handicap: 128 - wanted_bits as u8,
+            handicap: 128 - wanted_bits.min(128.0) as u8,
             discriminant,
             trace,
             base,
@@ -106,7 +114,6 @@ impl QuadraticSieve {
             roots: sieved.iter().map(|root| root.root as f64).collect(),
             length,
             best_leading,
-            large,
         })
         .filter(|sieve| sieve.base.len() > 4 * sieve.factor_count)
     }
@@ -142,38 +149,35 @@ impl QuadraticSieve {
     }
 
     fn family(&self, factors: &[Root], count: usize, random: &mut fastrand::Rng) -> Family {
-        let leading: i128 = factors.iter().map(|root| i128::from(root.prime)).product();
-        let term = |&Root { prime, root }: &Root| {
-            let others = leading / i128::from(prime);
-            let factor =
-                word::product(root, word::inverse((others % i128::from(prime)) as u64, prime), prime);
-            others * i128::from(factor) * if random.bool() { 1 } else { -1 }
+        let leading: IBig = factors.iter().map(|root| IBig::from(root.prime)).product();
+        let term = |&Root { prime, root }: &Root| -> IBig {
+            let others = &leading / prime;
+            let factor = word::product(root, word::inverse(Word(prime).residue(&others), prime), prime);
+            others * factor * if random.bool() { 1 } else { -1 }
         };
-        let mut terms: Vec<i128> = factors.iter().rev().map(term).filter(|&term| term != 0).collect();
-        let sum: i128 = terms.iter().sum();
-        let middle = if (sum % 2 == 0) == (&self.discriminant % 2_i8 == 0) { sum } else { sum + leading };
+        let mut terms: Vec<IBig> = factors.iter().rev().map(term).filter(|term| !term.is_zero()).collect();
+        let sum: IBig = terms.iter().sum();
+        let middle = if sum.bit(0) == self.discriminant.bit(0) { sum } else { sum + &leading };
         terms.truncate((count.next_power_of_two().ilog2() as usize).min(terms.len().saturating_sub(1)));
         vectorised(
             #[inline(always)]
             || {
                 let moduli = &self.moduli;
-                let inverses = moduli.inverses(&moduli.residues(2 * leading));
+                let inverses = moduli.inverses(&moduli.residues(&(2 * &leading)), 1.0);
                 let over_doubled = |values: &[f64], shift: f64| moduli.products(values, &inverses, shift);
-                let (negated, half) = (moduli.residues(-middle), (self.length / 2) as f64);
+                let (negated, half) = (moduli.residues(&-&middle), (self.length / 2) as f64);
                 let root = |sign: f64| -> Vec<f64> {
                     negated.iter().zip(&self.roots).map(|(b, root)| b + sign * root).collect()
                 };
                 let roots = [over_doubled(&root(1.0), half), over_doubled(&root(-1.0), half)];
                 let mut steps = Vec::new();
-                for &term in &terms {
-                    steps.push(over_doubled(&moduli.residues(2 * term), 0.0));
+                for term in &terms {
+                    steps.push(over_doubled(&moduli.residues(&(2 * term)), 0.0));
                 }
-                let logarithms = self
-                    .logarithms
-                    .iter()
-                    .zip(&inverses)
-                    .map(|(&bits, &inverse)| if inverse == 0.0 { 0 } else { bits });
-                Family { leading, middle, terms, steps, roots, logarithms: logarithms.collect() }
+                // A ramified prime has one root, which would count twice.
+                let lanes = self.logarithms.iter().zip(&inverses).zip(&self.roots);
+                let logarithms = lanes.map(|((&bits, &inverse), &root)| if inverse * root == 0.0 { 0 } else { bits });
+                Family { leading, middle, constant: IBig::ZERO, terms, steps, roots, logarithms: logarithms.collect() }
             },
         )
     }
@@ -183,62 +187,100 @@ impl QuadraticSieve {
         let mut random = fastrand::Rng::with_seed(seed);
         let factors = self.factors(target, &mut random);
         let mut family = self.family(&factors, count, &mut random);
-        let (mut sums, mut found) = (vec![0; self.length + 1], Vec::new());
+        let mut room = Room { sums: Box::new([0; BLOCK + 1]), buckets: Buckets::new(self.length), starts: Vec::new() };
+        let mut found = Vec::new();
         for index in 0..count.min(1 << family.terms.len()) {
-            if index > 0 {
-                vectorised(
-                    #[inline(always)]
-                    || family.advance(index, &self.primes),
-                );
-            }
-            self.sieve(&family, &mut sums);
-            let constant = (IBig::from(family.middle).pow(2) - &self.discriminant) / (4 * family.leading);
-            let Ok(constant) = i128::try_from(constant) else { break };
-            let blocks = sums[..self.length].chunks_exact(64).enumerate();
-            for (block, sums) in blocks.filter(|(_, sums)| sums.iter().fold(0, |any, sum| any | sum) >= 128) {
-                let places = (0..64).filter(|&k| sums[k] >= 128).map(|k| (64 * block + k) as i128);
-                found.extend(
-                    places.filter_map(|k| {
-                        self.factor(&family, constant, k - self.length as i128 / 2, &factors)
-                    }),
-                );
+            let values = vectorised(
+                #[inline(always)]
+                || {
+                    if index > 0 {
+                        family.advance(index, &self.primes);
+                    }
+                    family.constant = (family.middle.pow(2) - &self.discriminant) / (4 * &family.leading);
+                    self.fill_buckets(&family, &mut room.buckets);
+                    self.smooth_values(&family, &mut room)
+                },
+            );
+            for (x, Factors { mut primes, large }) in values {
+                primes.extend(factors.iter().map(|root| root.prime));
+                let first = &family.leading * x + (&family.middle - &self.trace) / 2;
+                found.push(Smooth { element: vec![first, IBig::ONE], primes, large });
             }
         }
         found
     }
 
-    fn sieve(&self, family: &Family, sums: &mut [u8]) {
-        sums.fill(self.handicap);
-        let (length, [first, second]) = (sums.len() - 1, &family.roots);
-        for (((&prime, &logarithm), &first), &second) in
-            self.primes.iter().zip(&family.logarithms).zip(first).zip(second)
-        {
-            let (prime, mut low, mut high) = (prime as usize, first as usize, second as usize);
-            // A count that is the same for neighbouring primes keeps the branch predictable.
-            for _ in 0..length as u32 / prime as u32 {
-                sums[low] = sums[low].wrapping_add(logarithm);
-                sums[high] = sums[high].wrapping_add(logarithm);
-                (low, high) = (low + prime, high + prime);
+    #[inline(always)]
+    fn fill_buckets(&self, family: &Family, buckets: &mut Buckets) {
+        buckets.clear();
+        let length = self.length as u32;
+        for slice in &self.slices {
+            let primes = &self.primes[slice.clone()];
+            for roots in &family.roots {
+                for (chunk, start) in roots[slice.clone()].chunks(LANES).zip((0..).step_by(LANES)) {
+                    // Each pass deals out the next hit of each prime that has one.
+                    let mut places = [u32::MAX / 2; LANES];
+                    places[..chunk.len()].copy_from_slice(chunk);
+                    loop {
+                        let mut hits = (0..LANES).fold(0_u64, |hits, lane| hits | u64::from(places[lane] < length) << lane);
+                        let is_last = hits == 0 || primes[start] >= length;
+                        while hits != 0 {
+                            let lane = hits.trailing_zeros() as usize % LANES;
+                            buckets.push(places[lane] as usize, start + lane);
+                            hits &= hits - 1;
+                        }
+                        if is_last {
+                            break;
+                        }
+                        places.iter_mut().zip(&primes[start..]).for_each(|(place, prime)| *place += prime);
+                    }
+                }
             }
-            // The last cell takes the misses.
-            for place in [low.min(length), high.min(length)] {
-                sums[place] = sums[place].wrapping_add(logarithm);
-            }
+            buckets.end_slice(slice.start, self.logarithms[slice.start]);
         }
     }
 
-    fn factor(&self, family: &Family, constant: i128, x: i128, factors: &[Root]) -> Option<Smooth> {
-        let value = (family.leading * x + family.middle).checked_mul(x)?.checked_add(constant)?;
-        let mut cofactor = Cofactor::new(value.unsigned_abs());
-        self.divisors.divide(&mut cofactor, 0..self.divisors.groups());
-        let Cofactor { rest, mut primes } = cofactor;
-        (rest <= self.large.into()).then(|| {
-            let large = (rest > 1).then_some(rest as u64);
-            primes.extend(factors.iter().map(|root| root.prime).chain(large));
-            let first = family.leading * x + (family.middle - &self.trace) / 2;
-            Smooth { element: vec![first, IBig::ONE], primes, large }
-        })
+    /// Each x at which the polynomial factors.
+    #[inline(always)]
+    fn smooth_values(&self, family: &Family, room: &mut Room) -> Vec<(i64, Factors)> {
+        let Room { sums, buckets, starts } = room;
+        starts.clear();
+        starts.extend(family.roots[0].iter().zip(&family.roots[1]).take(self.small_count).map(|(&a, &b)| [a, b]));
+
+        let line = self.length.min(BLOCK);
+        let mut found = Vec::new();
+        for block in 0..self.length / line {
+            sums[..line].fill(self.handicap);
+            sieve_line(&mut sums[..=line], &self.primes, &family.logarithms, starts);
+            buckets.add_to(block, sums);
+
+            let x = |place: usize| (block * BLOCK + place) as i64 - self.length as i64 / 2;
+            let mut survivors: Vec<(usize, Survivor)> = Vec::new();
+            let chunks = sums[..line].chunks_exact(64).zip((0..).step_by(64));
+            for (chunk, start) in chunks.filter(|(chunk, _)| chunk.iter().fold(0, |any, sum| any | sum) >= 128) {
+                for place in (start..start + 64).filter(|place| chunk[place - start] >= 128) {
+                    let value = (&family.leading * x(place) + &family.middle) * x(place) + &family.constant;
+                    let survivor = self.finisher.sift(value.unsigned_abs(), usize::from(sums[place] - self.handicap));
+                    survivors.extend(survivor.map(|survivor| (place, survivor)));
+                }
+            }
+            if !survivors.is_empty() {
+                let hits = buckets.primes_at(block, survivors.iter().map(|found| found.0), &self.primes, sums);
+                for (place, survivor) in survivors {
+                    let primes = hits.iter().filter(|hit| hit.0 == place).map(|hit| hit.1);
+                    found.extend(self.finisher.finish(survivor, primes, BLOCK as u64).map(|factors| (x(place), factors)));
+                }
+            }
+        }
+        found
     }
+}
+
+/// What the polynomials of a task use in turn.
+struct Room {
+    sums: Box<[u8; BLOCK + 1]>,
+    buckets: Buckets,
+    starts: Vec<[u32; 2]>,
 }
 
 impl Root {
@@ -256,7 +298,7 @@ impl Family {
     #[inline(always)]
     fn advance(&mut self, index: usize, primes: &[u32]) {
         let changed = index.trailing_zeros() as usize;
-        self.middle -= 2 * self.terms[changed];
+        self.middle -= 2 * &self.terms[changed];
         self.terms[changed] *= -1;
         for roots in &mut self.roots {
             for ((root, &step), &prime) in roots.iter_mut().zip(&self.steps[changed]).zip(primes) {

@@ -1,0 +1,177 @@
+//! Finds the automorphisms of any field, and the conjugates of an element.
+//!
+//! Modulo a high power of an ideal of degree 1, an automorphism sends the generator y to another root of its polynomial. That image is as short
+//! as y, so it is the element nearest to zero with this residue.
+
+use classbound_arith::integer::word;
+use classbound_arith::lanes::roots_modulo;
+use classbound_arith::matrix::{combination, inverse};
+use classbound_arith::modular::{Polynomials, Residues, Ring};
+use classbound_arith::{Error, Phase, Watch};
+use classbound_check::{Automorphisms, Ideal};
+use classbound_field::integers::{Element, Fraction, Integers};
+use classbound_sieve::small_primes;
+use dashu_base::{BitTest, DivEuclid, DivRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use crate::units::Twisted;
+
+/// Smaller primes often divide the discriminant.
+const FIRST_PRIME: usize = 170;
+/// The roots are counted at so many primes that have any.
+const COUNTED_PRIMES: usize = 12;
+/// The lattice is first this many bits longer than y in each direction. Each further try doubles that.
+const FIRST_MARGIN_BITS: f64 = 4.0;
+const TRIES: i32 = 3;
+
+/// A multiple of the number of automorphisms, which permute the roots at each prime. With it, the prime that has the fewest, and those.
+fn fewest_roots(integers: &Integers) -> (usize, u64, Vec<u64>) {
+    let monic = &integers.presentation().monic;
+    let (mut multiple, mut counted) = (integers.degree(), 0);
+    let mut best = (0, Vec::new());
+    for primes in small_primes()[FIRST_PRIME..].chunks(64) {
+        for roots in roots_modulo(monic, primes).chunk_by(|a, b| a.0 == b.0) {
+            let prime = primes[roots[0].0 as usize];
+            let is_simple = |root: &(u32, u64)| slope(&Residues(prime.into()), monic, &root.1.into()) != UBig::ZERO;
+            if integers.presentation().basis.denominator.clone() % prime != 0 && roots.iter().all(is_simple) {
+                multiple = word::gcd(multiple as u64, roots.len() as u64) as usize;
+                counted += 1;
+                if best.1.is_empty() || roots.len() < best.1.len() {
+                    best = (prime, roots.iter().map(|root| root.1).collect());
+                }
+            }
+        }
+        if multiple == 1 || counted >= COUNTED_PRIMES {
+            break;
+        }
+    }
+    (if counted == 0 { 1 } else { multiple }, best.0, best.1)
+}
+
+fn value(ring: &Residues, polynomial: &[UBig], point: &UBig) -> UBig {
+    polynomial.iter().rev().fold(UBig::ZERO, |sum, coefficient| ring.add(&ring.mul(&sum, point), coefficient))
+}
+
+fn slope(ring: &Residues, monic: &[IBig], point: &UBig) -> UBig {
+    let polynomials = Polynomials(ring);
+    value(ring, &polynomials.derivative(&polynomials.residue(monic)), point)
+}
+
+/// A simple root modulo a prime, lifted to this power of it by Newton's method.
+fn lifted(ring: &Residues, monic: &[IBig], root: u64) -> Result<UBig, Error> {
+    let residues = Polynomials(ring).residue(monic);
+    let mut root = UBig::from(root);
+    loop {
+        let error = value(ring, &residues, &root);
+        if error.is_zero() {
+            return Ok(root);
+        }
+        root = ring.sub(&root, &ring.mul(&error, &ring.invert(&slope(ring, monic, &root))?));
+    }
+}
+
+/// For each root, a short element that is congruent to it where y is congruent to the first.
+fn short_images(integers: &Integers, modulus: UBig, roots: &[u64], watch: Watch<'_>) -> Result<Vec<Element>, Error> {
+    let presentation = integers.presentation();
+    let ring = Residues(modulus);
+    let roots: Vec<UBig> = roots.par_iter().map(|&root| lifted(&ring, &presentation.monic, root)).collect::<Result<_, _>>()?;
+
+    let vanishing = combination(&[-roots[0].as_ibig(), IBig::ONE], &presentation.powers);
+    let generators: [Fraction; 2] = [integers.integer(ring.0.clone().into()).into(), vanishing.into()];
+    let (real_places, complex_places) = integers.field().signature();
+    let twist = vec![0.0; real_places + complex_places];
+    let basis = Twisted::new(integers, &Ideal::generated(integers, &generators)?, &twist, watch)?.elements;
+
+    // Babai's rounding. The first row of the inverse holds the coordinates of 1.
+    let (adjugate, determinant) = inverse(&basis).ok_or_else(|| Error::internal("a dependent basis"))?;
+    let size = IBig::from((&determinant).unsigned_abs());
+    let image = |root: &UBig| {
+        let nearest = |entry: &IBig| -(entry * root * determinant.signum() + (&size >> 1)).div_euclid(&size);
+        let mut image = combination(&adjugate[0].iter().map(nearest).collect::<Vec<_>>(), &basis);
+        image[0] += root;
+        image
+    };
+    Ok(roots.iter().map(image).collect())
+}
+
+/// Nearly always, all that the field has.
+pub fn automorphisms(integers: &Integers, watch: Watch<'_>) -> Result<Automorphisms, Error> {
+    let mut found = Automorphisms::identity(integers);
+    let degree = integers.degree() as f64;
+    let (multiple, prime, roots) = fewest_roots(integers);
+    for doublings in 0..TRIES {
+        if found.powers().len() * 2 > multiple {
+            break;
+        }
+        let generator = integers.embeddings().rough(&integers.presentation().powers[1]);
+        let length_bits = libm::log2(generator.iter().map(|value| value * value).sum::<f64>()) / 2.0;
+        let bits = degree * (length_bits + FIRST_MARGIN_BITS * 2_f64.powi(doublings)) - integers.discriminant().bit_len() as f64 / 2.0;
+        let exponent = (bits / libm::log2(prime as f64)).max(1.0).ceil() as usize;
+        for image in short_images(integers, UBig::from(prime).pow(exponent), &roots, watch)? {
+            watch.pulse(Phase::Order)?;
+            let length = integers.embeddings().rough(&image).iter().map(|value| value * value).sum::<f64>();
+            if (libm::log2(length) / 2.0 - length_bits).abs() < 1e-3 {
+                found.offer(integers, &image);
+            }
+        }
+    }
+    Ok(found)
+}
+
+/// The images of the basis under each automorphism that keeps the order.
+pub(crate) struct Conjugates(Vec<Vec<Element>>);
+
+impl Conjugates {
+    pub fn new(integers: &Integers, automorphisms: &Automorphisms) -> Self {
+        let basis = &integers.presentation().basis;
+        let images = |powers: &Vec<Element>| {
+            let exactly = |entry: IBig| {
+                let (quotient, rest) = entry.div_rem(&basis.denominator);
+                rest.is_zero().then_some(quotient)
+            };
+            basis.numerators.iter().map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect()).collect()
+        };
+        Self(automorphisms.powers()[1..].par_iter().filter_map(images).collect())
+    }
+
+    /// With the identity.
+    pub fn count(&self) -> usize {
+        self.0.len() + 1
+    }
+
+    /// Those under the other automorphisms.
+    pub fn of(&self, element: &[IBig]) -> impl Iterator<Item = Element> {
+        self.0.iter().map(move |images| combination(element, images))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use classbound_field::{Field, Settings};
+
+    use super::*;
+
+    #[test]
+    fn it_finds_as_many_as_nfgaloisconj() {
+        let fields = [
+            ("x^3 - 2", 1),
+            ("x^2 + 1000003", 2),
+            ("x^4 - 2", 2),
+            ("x^6 + 108", 6),
+            ("x^8 - 72*x^6 + 180*x^4 - 144*x^2 + 36", 8),
+            ("x^9 - 3*x^3 - 1001", 1),
+            ("x^12 - 7", 2),
+            ("polcyclo(35)", 24),
+        ];
+        for (text, count) in fields {
+            let field = Arc::new(Field::new(classbound_text::parse_strictly(text).or_else(|_| classbound_field::parse(text)).unwrap(), &Settings::default()).unwrap());
+            let integers = Integers::new(&field, Watch::default()).unwrap();
+            let mut found = automorphisms(&integers, Watch::default()).unwrap();
+            assert_eq!(found.powers().len(), count, "{text}");
+            assert!(!found.offer(&integers, &integers.integer(IBig::ONE)));
+        }
+    }
+}

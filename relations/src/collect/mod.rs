@@ -1,0 +1,262 @@
+//! Keeps the relations of a search. `batches` finds the bulk of them in a large field, and `rounds` the rest.
+
+mod batches;
+mod rounds;
+
+use std::collections::HashSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::sync::Arc;
+
+use batches::Batches;
+pub use batches::{Done, Store};
+use classbound_arith::{Error, ErrorKind, Phase, Watch};
+use classbound_check::{Ideals, Index, Relation};
+use classbound_field::NormTable;
+use classbound_field::integers::{Element, Integers, Prime};
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use crate::automorphisms::{Conjugates, automorphisms};
+use crate::harvest::Smooth;
+use crate::partials::Partials;
+use crate::source::{Source, Task};
+use crate::sparse::SparseSums;
+use crate::tuning::{Aim, Method, Tuning};
+
+/// So many elements are checked between two reports to the watcher.
+const ADMITTED_AT_ONCE: usize = 1 << 12;
+
+/// A [`Task`], with its targets by their place.
+struct Order {
+    count: usize,
+    targets: Vec<Index>,
+    number: u64,
+    factors: usize,
+}
+
+pub(crate) struct Collector<'w> {
+    pub ideals: Ideals,
+    source: Source,
+    sums: Option<SparseSums>,
+    conjugates: Option<Conjugates>,
+    pub tuning: Tuning,
+    store: Option<&'w dyn Store>,
+    watch: Watch<'w>,
+    pub relations: Vec<Relation>,
+    /// The fingerprints of the elements found.
+    seen: HashSet<u64>,
+    partials: Partials,
+    /// Those without a large prime that wait for the checker.
+    plain: Vec<Smooth>,
+    /// The large primes of a quadratic field that are relations themselves.
+    tied: HashSet<u64>,
+    /// The ideals up to the base, and those up to the bound of smoothness.
+    pub base_count: usize,
+    pub smooth_count: usize,
+    batches: Batches,
+    tasks: u64,
+    /// How many free lattices have been given a target.
+    turns: usize,
+    pub lattices: usize,
+    /// How many ideals the multipliers have at least. It grows when the lattices stop giving anything new.
+    factors: usize,
+    /// How often the checker has asked for more.
+    pub failures: usize,
+    /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
+    pub gain: usize,
+}
+
+/// One that an element shares with its negative.
+fn fingerprint(element: &mut Element) -> u64 {
+    if element.iter().find(|entry| !entry.is_zero()).is_some_and(|entry| *entry < IBig::ZERO) {
+        element.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
+    }
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(&element)
+}
+
+impl<'w> Collector<'w> {
+    pub fn new(
+        integers: &Arc<Integers>,
+        table: &mut NormTable<'_>,
+        aim: Aim,
+        store: Option<&'w dyn Store>,
+        watch: Watch<'w>,
+    ) -> Result<Self, Error> {
+        let Method { plane, has_sums, seeks_automorphisms, tuning } = Method::choose(integers, table, aim)?;
+        let ideals = Ideals::up_to(integers, table, aim.base.max(tuning.smooth))?;
+        let (base_count, smooth_count) = (ideals.count_up_to(aim.base)?, ideals.count_up_to(tuning.smooth)?);
+        let found = seeks_automorphisms.then(|| automorphisms(integers, watch)).transpose()?;
+        let conjugates = found.map(|found| Conjugates::new(integers, &found));
+        let orbit_size = conjugates.as_ref().map_or(1, Conjugates::count);
+        let mut this = Self {
+            source: Source::new(integers, plane, &ideals.all()[..smooth_count], tuning, watch)?,
+            sums: has_sums.then(|| SparseSums::new(integers, ideals.all(), orbit_size)),
+            conjugates,
+            ideals,
+            tuning,
+            store,
+            watch,
+            relations: Vec::new(),
+            seen: HashSet::new(),
+            partials: Partials::new(),
+            plain: Vec::new(),
+            tied: HashSet::new(),
+            base_count,
+            smooth_count,
+            batches: Batches::default(),
+            tasks: 0,
+            turns: 0,
+            lattices: 0,
+            factors: 1,
+            failures: 0,
+            gain: 0,
+        };
+        this.admit_rational_numbers()?;
+        this.add_sparse_sums()?;
+        Ok(this)
+    }
+
+    /// −1, each prime whose ideals may all be listed, and those that divide every element.
+    fn admit_rational_numbers(&mut self) -> Result<(), Error> {
+        let (ideals, integers) = (&self.ideals, self.ideals.integers());
+        let discriminant = integers.discriminant();
+        let may_be_whole = |&prime: &u64| {
+            let degrees = ideals.above(prime).iter().map(|&place| ideals.all()[place as usize].residue_degree());
+            degrees.sum::<usize>() == integers.degree() || discriminant % prime == 0
+        };
+        let is_first = |&(place, ideal): &(usize, &Prime)| ideals.above(ideal.prime())[0] == place as Index;
+        let primes = ideals.all().iter().enumerate().filter(is_first).map(|(_, ideal)| ideal.prime()).filter(may_be_whole);
+        let mut numbers: Vec<Smooth> = primes.map(|prime| self.rational(prime)).collect();
+        numbers.push(Smooth { element: integers.integer(IBig::NEG_ONE), primes: Vec::new(), large: Vec::new() });
+        self.admit(numbers, false)?;
+
+        let fixed = self.source.fixed_primes().iter().filter(|&&prime| prime > 1).map(|&prime| self.rational(prime));
+        self.admit(fixed.collect(), true)?;
+        self.gain = self.relations.len();
+        Ok(())
+    }
+
+    /// Goes on with them for as long as each effort that is twice the last finds some more.
+    fn add_sparse_sums(&mut self) -> Result<(), Error> {
+        let quota = 2 + self.failures;
+        for tasks in (0..).map(|doublings| 1 << doublings) {
+            let Some(sums) = self.sums.as_mut().filter(|sums| sums.missing(quota) > 0) else { break };
+            self.watch.pulse(Phase::Relations)?;
+            let found = sums.harvest(tasks, quota);
+            let is_worth_it = found.len() as f64 * self.tuning.tasks_for_a_sum >= tasks as f64;
+            self.take(found);
+            if !is_worth_it {
+                break;
+            }
+        }
+        self.release()
+    }
+
+    /// Whether a lattice costs little to aim. A family of polynomials is dear to set up, and a sieved lattice is long.
+    pub fn aims_cheaply(&self) -> bool {
+        matches!(self.source, Source::Lattices(_))
+    }
+
+    pub fn is_in_batches(&self) -> bool {
+        self.tuning.is_long || self.store.is_some() || matches!(self.source, Source::Plane(..))
+    }
+
+    fn orbit_size(&self) -> usize {
+        self.conjugates.as_ref().map_or(1, Conjugates::count)
+    }
+
+    fn expected_gain(&self) -> usize {
+        self.smooth_count.max(self.base_count) + self.tuning.surplus + self.tuning.excess(self.smooth_count)
+    }
+
+    /// After a check has failed, the search changes its habits.
+    pub fn vary(&mut self) -> Result<(), Error> {
+        self.factors = self.factors % 4 + 1;
+        self.failures += 1;
+        if let Source::Lattices(harvester) = &mut self.source {
+            harvester.widen();
+        }
+        self.add_sparse_sums()
+    }
+
+    /// More relations: some for the needy ideals, and a good part of the `shortfall`.
+    pub fn collect(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
+        if self.is_in_batches() && shortfall > 0 {
+            self.run_batches(shortfall)?;
+        }
+        self.run_round(needy, shortfall)
+    }
+
+    fn rational(&self, prime: u64) -> Smooth {
+        Smooth { element: self.ideals.integers().integer(prime.into()), primes: vec![prime], large: Vec::new() }
+    }
+
+    fn run(&self, orders: &[Order]) -> Result<Vec<Smooth>, Error> {
+        let run = |Order { count, targets, number, factors }: &Order| {
+            self.watch.pulse(Phase::Relations)?;
+            let targets = targets.iter().map(|&place| &self.ideals.all()[place as usize]).collect();
+            let task = Task { count: *count, targets, number: *number, factors: *factors };
+            Ok(self.source.run(&task, self.ideals.integers(), &self.ideals.all()[..self.smooth_count], &self.tuning))
+        };
+        let found: Vec<Vec<Smooth>> = orders.par_iter().with_max_len(1).map(run).collect::<Result<_, Error>>()?;
+        Ok(found.into_iter().flatten().collect())
+    }
+
+    /// Counts the new elements. They wait for [`Self::release`].
+    fn take(&mut self, found: Vec<Smooth>) {
+        let largest_in_base = self.ideals.all()[self.base_count.max(1) - 1].norm();
+        for mut smooth in found {
+            if !self.seen.insert(fingerprint(&mut smooth.element)) {
+                continue;
+            }
+            smooth.large.retain(|&key| key > largest_in_base);
+            let is_gain = if smooth.large.is_empty() {
+                self.plain.push(smooth);
+                true
+            } else {
+                self.partials.insert(smooth)
+            };
+            self.gain += usize::from(is_gain) * self.orbit_size();
+        }
+    }
+
+    /// Has the checker make relations of the elements that are of use, and of their conjugates.
+    fn release(&mut self) -> Result<(), Error> {
+        let mut ready = std::mem::take(&mut self.plain);
+        ready.extend(self.partials.release());
+        if self.ideals.integers().degree() == 2 {
+            // p ties the two ideals above it together.
+            let primes: Vec<u64> = ready.iter().flat_map(|smooth| smooth.large.clone()).filter(|&prime| self.tied.insert(prime)).collect();
+            ready.extend(primes.into_iter().map(|prime| self.rational(prime)));
+        }
+        if let Some(conjugates) = &self.conjugates {
+            let others = |smooth: &Smooth| -> Vec<(u64, Smooth)> {
+                conjugates.of(&smooth.element).map(|mut element| (fingerprint(&mut element), Smooth { element, ..smooth.clone() })).collect()
+            };
+            let others: Vec<(u64, Smooth)> = ready.par_iter().flat_map_iter(others).collect();
+            ready.extend(others.into_iter().filter(|other| self.seen.insert(other.0)).map(|other| other.1));
+        }
+        self.admit(ready, false)
+    }
+
+    /// Unless it `is_thorough`, an element is dropped if some of its ideals would have to be searched for.
+    fn admit(&mut self, mut elements: Vec<Smooth>, is_thorough: bool) -> Result<(), Error> {
+        while !elements.is_empty() {
+            self.watch.pulse(Phase::Relations)?;
+            let block = elements.split_off(elements.len().saturating_sub(ADMITTED_AT_ONCE));
+            let factor = |Smooth { element, mut primes, .. }: Smooth| {
+                primes.extend(self.source.fixed_primes());
+                match self.ideals.factor(element, UBig::ONE, &primes, is_thorough) {
+                    // The order may not be maximal at a large prime.
+                    Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
+                    outcome => outcome,
+                }
+            };
+            let factored = block.into_par_iter().with_min_len(16).map(factor).collect::<Result<Vec<_>, _>>()?;
+            for factored in factored.into_iter().flatten() {
+                self.relations.push(self.ideals.admit(factored)?);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,416 @@
+//! Pollard's lattice sieve, on one binary form and with no rational side.
+//!
+//! The points (a, b) at which one *special* ideal divides form a lattice. On a reduced basis of it, a rectangle of points (i, j) is sieved.
+//! So the special ideal's norm comes off each value, and each ideal can be given relations of its own.
+
+use classbound_arith::integer::{scaled_float, word};
+use classbound_arith::lanes::{roots_modulo, vectorised};
+use classbound_arith::matrix::combination;
+use classbound_arith::modular::{Quotient, Word};
+use classbound_arith::{Error, Phase, Watch};
+use classbound_field::integers::{Element, Fraction, Integers};
+use classbound_sieve::primes_between;
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+use rayon::prelude::*;
+
+use super::blocks::{BLOCK, Buckets, logarithm, sieve_line, slices};
+use super::cofactor::{Factors, Finisher, Survivor};
+use super::moduli::Moduli;
+use super::plane::{Plane, Window, substituted, value};
+use super::walks::{LANES, Walks};
+use crate::harvest::Smooth;
+use crate::tuning::Tuning;
+
+/// So many neighbours share one estimate of their size.
+const CHUNK: usize = 64;
+/// With fewer rows, stepping from row to row is cheaper than a walk.
+const FEWEST_WALKED_ROWS: usize = 8;
+/// One lattice in so many gets several rows however skew the form is, since b = 1 misses some residues.
+const TALL_PERIOD: usize = 8;
+/// Neighbouring numbers take special ideals that lie this far apart, so that the yield stays even. It is a prime.
+const STRIDE: usize = 2_147_483_647;
+/// The root of a prime that divides whole rows, and is not sieved.
+const NO_ROOT: u32 = u32::MAX;
+
+/// The prime divides F(a, b) where a ≡ root·b, or where b ≡ 0 if there is no root.
+#[derive(Clone, Copy, PartialEq)]
+struct Zero {
+    prime: u64,
+    root: Option<u64>,
+}
+
+pub(crate) struct LatticeSieve {
+    plane: Plane,
+    /// The element of (a, b) is a and b times these, and its norm is F(a, b) times the `fixed` primes.
+    basis: [Element; 2],
+    fixed: Vec<u64>,
+    /// All of them, in order. The last ones are sieved.
+    zeros: Vec<Zero>,
+    primes: Vec<u32>,
+    logarithms: Vec<u8>,
+    moduli: Moduli,
+    /// For each sieved zero, the factors of a and of b in a linear form that vanishes there.
+    forms: [Vec<f64>; 2],
+    finisher: Finisher,
+    tuning: Tuning,
+}
+
+/// The points i·basis₀ + j·basis₁ with |i| ≤ width/2 and 1 ≤ j ≤ rows.
+struct Region {
+    basis: [[IBig; 2]; 2],
+    width: usize,
+    rows: usize,
+    /// The values of F there, over the special primes.
+    form: Vec<IBig>,
+    special: Vec<u64>,
+}
+
+/// A point whose value has factored.
+struct Point {
+    pair: [IBig; 2],
+    factors: Factors,
+}
+
+fn zeros(form: &[IBig], limit: u64) -> Vec<Zero> {
+    let (degree, leading) = (form.len() - 1, &form[form.len() - 1]);
+    let scaled = |(k, coefficient): (usize, &IBig)| if k == degree { IBig::ONE } else { coefficient * leading.pow(degree - 1 - k) };
+    let monic: Vec<IBig> = form.iter().enumerate().map(scaled).collect();
+    let (special, usual): (Vec<u64>, Vec<u64>) =
+        primes_between(1, limit).into_iter().partition(|&prime| prime == 2 || Word(prime).residue(leading) == 0);
+
+    let of_usual = |primes: &[u64]| {
+        let zero = |(place, root): (u32, u64)| {
+            let prime = primes[place as usize];
+            Zero { prime, root: Some(word::product(root, word::inverse(Word(prime).residue(leading), prime), prime)) }
+        };
+        roots_modulo(&monic, primes).into_iter().map(zero).collect::<Vec<_>>()
+    };
+    let mut zeros: Vec<Zero> = usual.par_chunks(1 << 10).flat_map_iter(of_usual).collect();
+    for prime in special {
+        let residues: Vec<u64> = form.iter().map(|coefficient| Word(prime).residue(coefficient)).collect();
+        let is_root = |&root: &u64| residues.iter().rev().fold(0, |sum, residue| (sum * root + residue) % prime) == 0;
+        let roots = (0..prime).filter(is_root).map(Some).chain((residues[degree] == 0).then_some(None));
+        zeros.extend(roots.map(|root| Zero { prime, root }));
+    }
+    zeros.sort_by_key(|zero| zero.prime);
+    zeros
+}
+
+impl Window {
+    fn product(&self, left: [i128; 2], right: [i128; 2]) -> f64 {
+        let across = |[a, b]: [i128; 2]| a as f64 - self.centre * b as f64;
+        across(left) * across(right) / self.skew + self.skew * left[1] as f64 * right[1] as f64
+    }
+
+    /// A reduced basis of the points where all these vanish, after Gauss.
+    fn lattice(&self, zeros: &[Zero]) -> [[i128; 2]; 2] {
+        let less = |own: [i128; 2], factor: i128, other: [i128; 2]| [own[0] - factor * other[0], own[1] - factor * other[1]];
+        let [mut first, mut second] = [[1, 0], [0, 1]];
+        for &Zero { prime, root } in zeros {
+            let shift = i128::from(Word(prime).residue(&self.shift));
+            let residue = |[a, b]: [i128; 2]| root.map_or(b, |root| a + (shift - i128::from(root)) * b).rem_euclid(prime.into()) as u64;
+            if residue(first) == 0 {
+                (first, second) = (second, first);
+            }
+            let ratio = word::product(residue(second), word::inverse(residue(first).max(1), prime), prime);
+            (first, second) = (first.map(|entry| entry * i128::from(prime)), less(second, ratio.into(), first));
+        }
+        for _ in 0..100 {
+            second = less(second, (self.product(first, second) / self.product(first, first)).round() as i128, first);
+            if self.product(second, second) >= self.product(first, first) {
+                break;
+            }
+            (first, second) = (second, first);
+        }
+        [first, second]
+    }
+}
+
+impl Region {
+    fn new(plane: &Plane, window: &Window, special: &[Zero], length: usize, fewest_rows: usize) -> Self {
+        let [first, second] = window.lattice(special);
+        let ratio = (window.product(second, second) / window.product(first, first)).sqrt();
+        let width = libm::exp2((libm::log2(2.0 * length as f64 * ratio) / 2.0).round()) as usize;
+        let width = width.clamp(2 * CHUNK, length / fewest_rows);
+
+        let basis = [first, second].map(|[a, b]| [a + &window.shift * b, b.into()]);
+        let special: Vec<u64> = special.iter().map(|zero| zero.prime).collect();
+        let index: u64 = special.iter().product();
+        let form = substituted(&plane.form, &basis[0], &basis[1]).into_iter().map(|coefficient| coefficient / index).collect();
+        Self { basis, width, rows: length / width, form, special }
+    }
+
+    /// i and j.
+    fn point(&self, place: usize) -> (i64, i64) {
+        ((place & (self.width - 1)) as i64 - self.width as i64 / 2, (place >> self.width.ilog2()) as i64 + 1)
+    }
+}
+
+/// About log₂ of a form at a point, rounded down.
+#[inline(always)]
+fn rough_bits(form: &[f64], (i, j): (i64, i64)) -> usize {
+    let (mut sum, mut power) = (0.0, 1.0);
+    for coefficient in form.iter().rev() {
+        sum = sum * i as f64 + coefficient * power;
+        power *= j as f64;
+    }
+    ((sum.abs().to_bits() >> 52) as usize).saturating_sub(1023)
+}
+
+impl LatticeSieve {
+    /// `None` if the form has too few zeros.
+    pub fn new(integers: &Integers, plane: Plane, tuning: Tuning, watch: Watch<'_>) -> Result<Option<Self>, Error> {
+        let zeros = zeros(&plane.form, tuning.smooth);
+        let sieved = &zeros[zeros.partition_point(|zero| zero.prime < tuning.least_sieved)..];
+        if sieved.len() < CHUNK {
+            return Ok(None);
+        }
+        let mut odd_primes: Vec<u64> = zeros.iter().map(|zero| zero.prime).filter(|&prime| prime > 2).collect();
+        odd_primes.dedup();
+
+        let mut sieve = Self {
+            basis: plane.basis.clone(),
+            plane,
+            fixed: Vec::new(),
+            primes: sieved.iter().map(|zero| zero.prime as u32).collect(),
+            logarithms: sieved.iter().map(|zero| logarithm(zero.prime as u32)).collect(),
+            moduli: Moduli::new(sieved.iter().map(|zero| zero.prime)),
+            forms: [
+                sieved.iter().map(|zero| f64::from(u8::from(zero.root.is_some()))).collect(),
+                sieved.iter().map(|zero| zero.root.map_or(1.0, |root| -(root as f64))).collect(),
+            ],
+            finisher: Finisher::new(&odd_primes, tuning),
+            zeros,
+            tuning,
+        };
+        sieve.anchor(integers, watch)?;
+        Ok(Some(sieve))
+    }
+
+    /// The norm of a·u + b·v holds a power of u. If that does not factor, each element is divided by one whose value does.
+    fn anchor(&mut self, integers: &Integers, watch: Watch<'_>) -> Result<(), Error> {
+        let mut rest = (&self.basis[0][0]).unsigned_abs();
+        for prime in primes_between(1, self.tuning.smooth) {
+            if &rest % prime == 0 {
+                classbound_arith::integer::remove_factor(&mut rest, &prime.into());
+                self.fixed.push(prime);
+            }
+        }
+        if let Some(short) = u64::try_from(rest).ok().filter(|&short| short < Word::LIMIT) {
+            self.fixed.extend(word::prime_factors(short).into_iter().map(|factor| factor.0));
+            return Ok(());
+        }
+
+        for number in 0.. {
+            watch.report(Phase::Relations, 0, self.primes.len() as u64)?;
+            let Some(Point { pair, factors }) = self.points(&self.region(None, number)).pop() else { continue };
+            let mut scale = integers.reciprocal(&combination(&pair, &self.basis).into())?;
+            scale = integers.product(&scale, &integers.integer(value(&self.plane.form, &pair[0], &pair[1])).into());
+            let scaled: [Fraction; 2] = self.basis.clone().map(|element| integers.product(&scale, &element.into()));
+            if !scaled.iter().all(|element| element.denominator.is_one()) {
+                return Err(Error::internal("a plane outside the order"));
+            }
+            (self.basis, self.fixed) = (scaled.map(|element| element.numerator), factors.primes);
+            break;
+        }
+        Ok(())
+    }
+
+    /// The primes that divide the norm of every element.
+    pub fn fixed_primes(&self) -> &[u64] {
+        &self.fixed
+    }
+
+    /// Whether some of its elements lie in an ideal of degree 1 above this prime.
+    pub fn reaches(&self, prime: u64) -> bool {
+        !self.zeros_at(prime).is_empty()
+    }
+
+    fn zeros_at(&self, prime: u64) -> &[Zero] {
+        let from = &self.zeros[self.zeros.partition_point(|zero| zero.prime < prime)..];
+        &from[..from.partition_point(|zero| zero.prime == prime)]
+    }
+
+    /// Each number gives another lattice. Once the larger ideals have all been special, they are joined by a small one.
+    fn region(&self, target: Option<u64>, number: usize) -> Region {
+        let largest = self.tuning.smooth / target.map_or(1, |prime| prime.min(self.tuning.smooth / 200).max(1));
+        let up_to = |limit: u64| self.zeros.partition_point(|zero| zero.prime <= limit);
+        let choices = &self.zeros[up_to(largest / 8).min(up_to(largest).saturating_sub(8))..up_to(largest).max(8)];
+        let (turn, place) = (number / choices.len(), number % choices.len());
+        let window = &self.plane.windows[turn.wrapping_add(place) % self.plane.windows.len()];
+
+        let mut special = vec![choices[place * STRIDE % choices.len()]];
+        match target.map(|prime| self.zeros_at(prime)) {
+            Some(zeros) => special.extend(zeros.get(number % zeros.len().max(1))),
+            None => special.extend((turn / self.plane.windows.len()).checked_sub(1).map(|k| self.zeros[(k + 2) % self.zeros.len()])),
+        }
+        special.dedup_by_key(|zero| zero.prime);
+        let fewest_rows = if number % TALL_PERIOD == TALL_PERIOD - 1 { 4 } else { 1 };
+        Region::new(&self.plane, window, &special, self.tuning.interval, fewest_rows)
+    }
+
+    /// The smooth elements of one lattice. With a target, its prime divides their norms.
+    pub fn harvest(&self, target: Option<u64>, number: usize) -> Vec<Smooth> {
+        let smooth = |Point { pair, factors }: Point| {
+            // The root tells the ideals above one prime apart.
+            let key = |&prime: &u64| {
+                let [a, b] = pair.each_ref().map(|entry| Word(prime).residue(entry));
+                word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
+            };
+            let large = factors.large.iter().map(key).collect();
+            Smooth { element: combination(&pair, &self.basis), primes: factors.primes, large }
+        };
+        self.points(&self.region(target, number)).into_iter().map(smooth).collect()
+    }
+
+    /// For each sieved prime, the r such that it divides where i ≡ r·j.
+    #[inline(always)]
+    fn roots(&self, region: &Region) -> Vec<u32> {
+        let [first, second] = region.basis.each_ref().map(|[a, b]| self.moduli.linear([a, b], &self.forms));
+        let inverses = self.moduli.inverses(&first, -1.0);
+        let mut roots = self.moduli.products(&second, &inverses, 0.0);
+        roots.iter_mut().zip(first).for_each(|(root, first)| *root = if first == 0.0 { NO_ROOT } else { *root });
+        roots
+    }
+
+    #[inline(always)]
+    fn fill_buckets(&self, region: &Region, roots: &[u32], first: usize) -> Buckets {
+        let Region { width, rows, .. } = *region;
+        let mut buckets = Buckets::new(width * rows);
+        for slice in slices(&self.logarithms, first) {
+            let chunks = self.primes[slice.clone()].chunks(LANES).zip(roots[slice.clone()].chunks(LANES));
+            for ((primes, roots), start) in chunks.zip((0..).step_by(LANES)) {
+                if rows >= FEWEST_WALKED_ROWS && primes[0] as usize > width {
+                    let walks = Walks::new(primes, roots, width);
+                    for lane in (0..primes.len()).filter(|&lane| roots[lane] != 0 && roots[lane] != NO_ROOT) {
+                        walks.follow(lane, width * rows, |place| buckets.push(place, start + lane));
+                    }
+                    continue;
+                }
+                for lane in (0..primes.len()).filter(|&lane| roots[lane] != NO_ROOT) {
+                    let (prime, root) = (primes[lane], roots[lane]);
+                    let mut column = (width as u32 / 2) % prime;
+                    for row in 0..rows {
+                        column = (column + root).min((column + root).wrapping_sub(prime));
+                        let mut place = column as usize;
+                        while place < width {
+                            buckets.push(row * width + place, start + lane);
+                            place += prime as usize;
+                        }
+                    }
+                }
+            }
+            buckets.end_slice(slice.start, self.logarithms[slice.start]);
+        }
+        buckets
+    }
+
+    fn points(&self, region: &Region) -> Vec<Point> {
+        vectorised(
+            #[inline(always)]
+            || {
+                let roots = self.roots(region);
+                let line = region.width.min(BLOCK);
+                let count = self.primes.partition_point(|&prime| (prime as usize) < line);
+                let buckets = self.fill_buckets(region, &roots, count);
+                let mut lines = Lines::new(&self.primes[..count], &self.logarithms, &roots, region.width);
+
+                let rough: Vec<f64> = region.form.iter().map(|coefficient| scaled_float(coefficient, 0)).collect();
+                let mut sums = Box::new([0; BLOCK + 1]);
+                let mut points = Vec::new();
+                for block in 0..(region.width * region.rows).div_ceil(BLOCK) {
+                    let length = (region.width * region.rows).min(BLOCK);
+                    lines.sieve(&mut sums[..=length], block * BLOCK);
+                    buckets.add_to(block, &mut sums);
+
+                    let survivors = self.survivors(region, &rough, &sums[..length], block * BLOCK);
+                    if !survivors.is_empty() {
+                        let hits = buckets.primes_at(block, survivors.iter().map(|found| found.0), &self.primes, &mut sums);
+                        for (place, survivor) in survivors {
+                            let primes = hits.iter().filter(|hit| hit.0 == place).map(|hit| hit.1);
+                            let factors = self.finisher.finish(survivor, primes, line as u64);
+                            points.extend(factors.map(|factors| region.found(block * BLOCK + place, factors)));
+                        }
+                    }
+                }
+                points
+            },
+        )
+    }
+
+    /// The places of a block whose sums come near enough to the size of their values.
+    #[inline(always)]
+    fn survivors(&self, region: &Region, rough: &[f64], sums: &[u8], offset: usize) -> Vec<(usize, Survivor)> {
+        let spare = self.finisher.spare_bits() + self.tuning.slack;
+        let mut survivors = Vec::new();
+        for (chunk, start) in sums.chunks_exact(CHUNK).zip((0..).step_by(CHUNK)) {
+            // The values at the ends of a chunk may be a little smaller.
+            let least = rough_bits(rough, region.point(offset + start + CHUNK / 2)).saturating_sub(spare + 1).min(255) as u8;
+            let mut marks = chunk.iter().enumerate().fold(0_u64, |marks, (k, &sum)| marks | u64::from(sum >= least) << k);
+            while marks != 0 {
+                let place = start + marks.trailing_zeros() as usize;
+                marks &= marks - 1;
+                let (i, j) = region.point(offset + place);
+                let sum = usize::from(sums[place]);
+                if (i | j) & 1 == 1 && sum + spare >= rough_bits(rough, (i, j)) && word::gcd(i.unsigned_abs(), j as u64) == 1 {
+                    let size = value(&region.form, &i.into(), &j.into()).unsigned_abs();
+                    survivors.extend(self.finisher.sift(size, sum).map(|survivor| (place, survivor)));
+                }
+            }
+        }
+        survivors
+    }
+}
+
+impl Region {
+    fn found(&self, place: usize, mut factors: Factors) -> Point {
+        let (i, j) = self.point(place);
+        factors.primes.extend(&self.special);
+        Point { pair: [0, 1].map(|k| &self.basis[0][k] * i + &self.basis[1][k] * j), factors }
+    }
+}
+
+/// The small primes, which run along the rows.
+struct Lines<'a> {
+    primes: &'a [u32],
+    logarithms: Vec<u8>,
+    roots: Vec<u32>,
+    /// Where each prime first divides in the current row, and in what is left of it.
+    in_row: Vec<u32>,
+    starts: Vec<[u32; 1]>,
+    width: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn new(primes: &'a [u32], logarithms: &[u8], roots: &[u32], width: usize) -> Self {
+        let roots = &roots[..primes.len()];
+        Self {
+            primes,
+            logarithms: logarithms.iter().zip(roots).map(|(&own, &root)| if root == NO_ROOT { 0 } else { own }).collect(),
+            roots: roots.iter().map(|&root| if root == NO_ROOT { 0 } else { root }).collect(),
+            in_row: primes.iter().map(|prime| width as u32 / 2 % prime).collect(),
+            starts: vec![[0]; primes.len()],
+            width,
+        }
+    }
+
+    /// Starts the sums of the block at this offset, which follows the last one.
+    #[inline(always)]
+    fn sieve(&mut self, sums: &mut [u8], offset: usize) {
+        sums.fill(0);
+        let line = self.width.min(sums.len() - 1);
+        for start in (0..sums.len() - 1).step_by(line) {
+            if (offset + start).is_multiple_of(self.width) {
+                let lanes = self.in_row.iter_mut().zip(&mut self.starts).zip(&self.roots).zip(self.primes);
+                for (((in_row, start), &root), &prime) in lanes {
+                    *in_row = (*in_row + root).min((*in_row + root).wrapping_sub(prime));
+                    *start = [*in_row];
+                }
+            }
+            // The misses of the last line have landed here.
+            sums[start] = 0;
+            sieve_line(&mut sums[start..=start + line], self.primes, &self.logarithms, &mut self.starts);
+        }
+    }
+}
