@@ -118,10 +118,10 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
     loop {
         let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
         let core = Core::new(&collector.relations, listed, base_count);
-        let mut needy = if collector.aims_cheaply() && !collector.is_in_batches() || core.excess >= 0 {
-            core.unclaimed(&collector.relations, base_count)
-        } else {
-            Vec::new()
+        let mut needy = match (collector.is_in_batches(), core.excess >= 0) {
+            (true, true) => core.rare_and_unclaimed(&collector.relations, base_count),
+            (false, has_excess) if has_excess || collector.aims_cheaply() => core.unclaimed(&collector.relations, base_count),
+            _ => Vec::new(),
         };
         crate::trace(format_args!("relations {} excess {} needy {} gain {} of {} base {} lattices {}", collector.relations.len(), core.excess, needy.len(), collector.gain, collector.smooth_count, base_count, collector.lattices));
         if needy.is_empty() && core.excess >= surplus {

@@ -4,6 +4,9 @@ use classbound_check::{Index, Relation, Step};
 
 use crate::elimination::elimination;
 
+/// An ideal in at most so many relations may have to share them all with others as rare.
+const RARE: u32 = 3;
+
 /// The relations that are left when none holds an ideal beyond the base that no other does.
 pub(crate) struct Core {
     is_kept: Vec<bool>,
@@ -56,6 +59,18 @@ impl Core {
             }
         }
         (0..base_count as Index).filter(|&ideal| !is_claimed[ideal as usize]).collect()
+    }
+
+    /// The same among the rare ideals of the base alone, each relation claiming its rarest. A sieve finds the others by itself.
+    pub fn rare_and_unclaimed(&self, relations: &[Relation], base_count: usize) -> Vec<Index> {
+        let mut is_open: Vec<bool> = self.weights[..base_count].iter().map(|&weight| weight <= RARE).collect();
+        for relation in self.kept(relations) {
+            let ideals = relation.divisor().iter().map(|term| term.0 as usize).take_while(|&ideal| ideal < base_count);
+            if let Some(ideal) = ideals.filter(|&ideal| is_open[ideal]).min_by_key(|&ideal| self.weights[ideal]) {
+                is_open[ideal] = false;
+            }
+        }
+        (0..base_count as Index).filter(|&ideal| is_open[ideal as usize]).collect()
     }
 
     /// The ideals that the fewest relations hold.

@@ -3,7 +3,7 @@
 //! The points (a, b) at which one *special* ideal divides form a lattice. On a reduced basis of it, a rectangle of points (i, j) is sieved.
 //! So the special ideal's norm comes off each value, and each ideal can be given relations of its own.
 
-use classbound_arith::integer::{scaled_float, word};
+use classbound_arith::integer::{remove_factor, scaled_float, word};
 use classbound_arith::lanes::{roots_modulo, vectorised};
 use classbound_arith::matrix::combination;
 use classbound_arith::modular::{Quotient, Word};
@@ -30,6 +30,8 @@ const FEWEST_WALKED_ROWS: usize = 8;
 const TALL_PERIOD: usize = 8;
 /// Neighbouring numbers take special ideals that lie this far apart, so that the yield stays even. It is a prime.
 const STRIDE: usize = 2_147_483_647;
+/// Any ideal above a prime up to here is easy to find a relation for.
+const SMALL_PRIME: u64 = 13;
 /// The root of a prime that divides whole rows, and is not sieved.
 const NO_ROOT: u32 = u32::MAX;
 
@@ -188,23 +190,28 @@ impl LatticeSieve {
         Ok(Some(sieve))
     }
 
-    /// The norm of a·u + b·v holds a power of u. If that does not factor, each element is divided by one whose value does.
+    /// The norm of a·u + b·v holds a power of u. If its primes do not suit, each element is divided by one whose value does.
     fn anchor(&mut self, integers: &Integers, watch: Watch<'_>) -> Result<(), Error> {
+        // Their ideals are in every relation. The sieve must be able to tell them apart, and p can stand in for only one.
+        let suits = |primes: &[u64]| {
+            let is_told_apart = |&prime: &u64| {
+                let ideals = integers.field().ideals_above(prime, integers.degree() as u32).unwrap_or_default();
+                prime <= SMALL_PRIME || ideals.iter().filter(|ideal| ideal.residue_degree > 1).count() <= 1
+            };
+            primes.iter().all(|prime| *prime <= self.tuning.smooth && (integers.degree() < 5 || is_told_apart(prime)))
+        };
         let mut rest = (&self.basis[0][0]).unsigned_abs();
-        for prime in primes_between(1, self.tuning.smooth) {
-            if &rest % prime == 0 {
-                classbound_arith::integer::remove_factor(&mut rest, &prime.into());
-                self.fixed.push(prime);
-            }
-        }
-        if let Some(short) = u64::try_from(rest).ok().filter(|&short| short < Word::LIMIT) {
-            self.fixed.extend(word::prime_factors(short).into_iter().map(|factor| factor.0));
+        let mut primes = primes_between(1, self.tuning.smooth);
+        primes.retain(|&prime| &rest % prime == 0 && remove_factor(&mut rest, &prime.into()) > 0);
+        if rest.is_one() && suits(&primes) {
+            self.fixed = primes;
             return Ok(());
         }
 
         for number in 0.. {
             watch.report(Phase::Relations, 0, self.primes.len() as u64)?;
-            let Some(Point { pair, factors }) = self.points(&self.region(None, number)).pop() else { continue };
+            let found = self.points(&self.region(None, number)).into_iter().find(|point| suits(&point.factors.primes));
+            let Some(Point { pair, factors }) = found else { continue };
             let mut scale = integers.reciprocal(&combination(&pair, &self.basis).into())?;
             scale = integers.product(&scale, &integers.integer(value(&self.plane.form, &pair[0], &pair[1])).into());
             let scaled: [Fraction; 2] = self.basis.clone().map(|element| integers.product(&scale, &element.into()));
@@ -330,7 +337,7 @@ impl LatticeSieve {
                         for (place, survivor) in survivors {
                             let primes = hits.iter().filter(|hit| hit.0 == place).map(|hit| hit.1);
                             let factors = self.finisher.finish(survivor, primes, line as u64);
-                            points.extend(factors.map(|factors| region.found(block * BLOCK + place, factors)));
+                            points.extend(factors.and_then(|factors| region.found(block * BLOCK + place, factors)));
                         }
                     }
                 }
@@ -364,10 +371,13 @@ impl LatticeSieve {
 }
 
 impl Region {
-    fn found(&self, place: usize, mut factors: Factors) -> Point {
+    /// `None` for a special prime times a shorter point, which says nothing new.
+    fn found(&self, place: usize, mut factors: Factors) -> Option<Point> {
         let (i, j) = self.point(place);
         factors.primes.extend(&self.special);
-        Point { pair: [0, 1].map(|k| &self.basis[0][k] * i + &self.basis[1][k] * j), factors }
+        let pair = [0, 1].map(|k| &self.basis[0][k] * i + &self.basis[1][k] * j);
+        let divides_both = |&prime: &u64| pair.iter().all(|entry| Word(prime).residue(entry) == 0);
+        (!self.special.iter().any(divides_both)).then_some(Point { pair, factors })
     }
 }
 
