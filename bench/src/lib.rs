@@ -52,9 +52,14 @@ pub fn degree_21(log_discriminant: f64) -> String {
 pub fn random_field(degree: usize, digits: u32, seed: u64) -> String {
     let (mut random, n) = (fastrand::Rng::with_seed(seed), degree as f64);
     let typical = ((f64::from(digits) * LN_10 - n * n.ln()) / (2.0 * n - 2.0)).exp();
+    // What does not fit in a word is drawn digit by digit.
+    let more_digits = (typical.log10() - 17.0).max(0.0) as i32;
     loop {
-        let size = ((2.0 * typical * random.f64()) as i64).max(1);
-        let terms = (0..degree).map(|power| format!(" + ({})*x^{power}", random.i64(-size..=size)));
+        let size = ((2.0 * typical * random.f64() / 10_f64.powi(more_digits)) as i64).max(1);
+        let terms = (0..degree).map(|power| {
+            let last: String = (0..more_digits).map(|_| random.digit(10)).collect();
+            format!(" + ({}{last})*x^{power}", random.i64(-size..=size))
+        });
         let text = expanded(&format!("x^{degree}{}", terms.collect::<String>()));
         if has_digits(&text, digits) {
             return text;

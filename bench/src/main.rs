@@ -6,6 +6,7 @@ mod groups;
 mod kernels;
 mod peers;
 mod product;
+mod records;
 mod runs;
 mod sheet;
 mod tables;
@@ -36,6 +37,7 @@ enum Part {
     Bnf,
     Curves,
     Reach,
+    Records,
     Degrees,
 }
 
@@ -84,6 +86,9 @@ fn main() -> Result<()> {
     if wants(Part::Reach) {
         groups::reach(&sheet)?;
         units::reach(&sheet)?;
+    }
+    if wants(Part::Records) {
+        records::run(&sheet)?;
     }
     let gp = gp::Gp(arguments.gp);
     if wants(Part::Groups) {

@@ -172,33 +172,52 @@ cb_check_saturation(nf, S, relations, kernel, l, rank) =
 \\ The root of nf.pol is `lead` times x.
 cb_element(nf, lead, text) = nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^() "), 'x, 'x / lead) % nf.pol);
 
-\\ The class group is the stated one, and T is the least bound. So is the narrow group, if `narrow` is its list.
-cb_check_relations(get, nf, lead, start, T, narrow) =
+\\ [the relations, S, their divisors, the number of ideals up to the base]. S starts with those, by increasing norm.
+cb_divisors(get, nf, lead, base) =
 {
-  my(base = cb_integer(get("base")), cyc = apply(cb_integer, cb_list(get("class_group"))), place = Map());
-  my(relations = [cb_element(nf, lead, text) | text <- cb_list(get("relations"))]);
-  cb_require(T <= max(base, 1) && base <= 1000 * (#relations + 100), "the base does not suit the bound or the relations");
-  my(S = List(vecsort(concat(concat([[]], [idealprimedec(nf, p, logint(base, p)) | p <- primes([2, base])])), cb_norm)));
-  cb_check_descent(nf, Vec(S), base, start);
+  my(relations = [cb_element(nf, lead, text) | text <- cb_list(get("relations"))], place = Map());
+  cb_require(base <= 1000 * (#relations + 100), "the base does not suit the relations");
+  my(S = List(vecsort(concat(concat([[]], [idealprimedec(nf, p, logint(base, p)) | p <- primes([2, base])])), cb_norm)), count = #S);
   for (i = 1, #S, mapput(place, idealhnf(nf, S[i]), i));
   my(factored = [idealfactor(nf, a) | a <- relations]);
   foreach (factored, F, foreach (F[, 1], P, if (!mapisdefined(place, idealhnf(nf, P)), listput(S, P); mapput(place, idealhnf(nf, P), #S))));
+  my(divisors = matrix(#S, #relations));
+  for (j = 1, #relations, foreach (factored[j]~, term, divisors[mapget(place, idealhnf(nf, term[1])), j] = term[2]));
+  [relations, Vec(S), divisors, count];
+}
+
+\\ The ideals up to T span a space of the stated dimension modulo l and the divisors, and enough products are independent.
+cb_check_rank(get, nf, lead, T) =
+{
+  my(l = cb_integer(get("prime")), rank = cb_integer(get("rank")), [relations, S, divisors, count] = cb_divisors(get, nf, lead, T));
+  cb_require(isprime(l) && get("subgroup") == "class_group", "a rank needs a prime, and a bound for the whole class group");
+  my(rows = range -> if (#relations && #range, matrank(vecextract(divisors, range, [1 .. #relations]) * Mod(1, l))));
+  cb_require(count + rows([count + 1 .. #S]) - rows([1 .. #S]) == rank, "the relations give another upper bound on the rank");
+  if (rank, cb_require(#relations, "the elements are not saturated");
+    cb_check_saturation(nf, S, relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (nfrootsof1(nf)[1] % l == 0) + rank));
+}
+
+\\ The class group is the stated one, and T is the least bound. So is the narrow group, if `narrow` is its list.
+cb_check_relations(get, nf, lead, start, T, narrow) =
+{
+  my(base = cb_integer(get("base")), cyc = apply(cb_integer, cb_list(get("class_group"))));
+  cb_require(T <= max(base, 1), "the base does not suit the bound");
+  my([relations, S, divisors, count] = cb_divisors(get, nf, lead, base));
+  cb_check_descent(nf, S[1 .. count], base, start);
   my(needs_signs = type(narrow) == "t_VEC" && nf.r1 > 1);
   cb_require(type(narrow) != "t_VEC" || needs_signs || narrow == cyc, "the narrow class group is another");
   if (!#S, return(cb_require(cyc == [] && T == 1 && !needs_signs, "the class group is trivial")));
-  my(divisors = matrix(#S, #relations));
-  for (j = 1, #relations, foreach (factored[j]~, term, divisors[mapget(place, idealhnf(nf, term[1])), j] = term[2]));
   my(multiple = if (#relations >= #S, matdetint(divisors)));
   cb_require(multiple, "the relations lack full rank");
   my(H = mathnfmod(divisors, multiple), h = matdet(H), roots = nfrootsof1(nf)[1]);
   cb_require(matsnf(H, 4) == cyc, "the relations give another group");
   foreach (factor(h * (1 + needs_signs))[, 1], l, cb_require(isprime(l), "a composite factor");
-    cb_check_saturation(nf, Vec(S), relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (roots % l == 0) + #[d | d <- cyc, d % l == 0]));
+    cb_check_saturation(nf, S, relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (roots % l == 0) + #[d | d <- cyc, d % l == 0]));
   if (needs_signs,
     my(signs = Mat([Col([s < 0 | s <- nfeltsign(nf, a)]) | a <- relations]), whole = matconcat([divisors, matrix(#S, nf.r1); signs, 2 * matid(nf.r1)]));
     cb_require(matsnf(mathnfmod(whole, h << nf.r1), 4) == narrow, "the narrow class group is another"));
   \\ The triangular H presents the quotient by the first k ideals in its last rows and columns.
-  my(generates = t -> my(k = #[P | P <- Vec(S), cb_norm(P) <= t]);
+  my(generates = t -> my(k = #[P | P <- S, cb_norm(P) <= t]);
     k == #S || !#[d | d <- matsnf(H[k + 1 .. #S, k + 1 .. #S], 4), d > 1 + (get("subgroup") == "squares")]);
   cb_require(generates(T) && (T == 1 || !generates(T - 1)), "the bound is not the least");
 }
@@ -277,9 +296,11 @@ cb_check(file) =
   my(of_group = if (get("version") == "1", [], ["start", "base", "class_group", "relations"]));
   my(of_units = ["roots_of_unity", "root_of_unity", "units", "regulator"], has = key -> mapisdefined(object, key));
   my(further = if (get("version") == "3", concat(of_units, ["narrow_class_group", "zero_free"]), []));
-  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, further, ["format", "version", "factors", "subgroup", "witness"]])),
+  my(is_rank = get("version") == "3" && has("rank"), of_rank = if (get("version") == "3", ["prime", "rank"], []));
+  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, further, of_rank, if (#of_group, ["relation_primes"], []), ["format", "version", "factors", "subgroup", "witness"]])),
     cb_other_keys(witness, ["kind", "x", "steps"])));
-  my(group_keys = #[key | key <- of_group, mapisdefined(object, key)]);
+  my(group_keys = #select(has, of_group) - (is_rank && has("relations")));
+  cb_require(!is_rank || !group_keys, "a rank has no class group beside it");
   cb_require(!group_keys || group_keys == #of_group, "a least bound needs all of start, base, class_group and relations");
   cb_require(group_keys || !#select(has, further), "units and narrow groups need the class group");
   if (has("zero_free"), ignored = concat(ignored, cb_other_keys(get("zero_free"), ["kind", "x", "steps"])));
@@ -293,11 +314,12 @@ cb_check(file) =
   my(hints = concat([[p | p <- primes([2, 4096]), disc_g % p == 0], factors, factor(lead, 2^20)[, 1]~]));
   nfbasis([g, hints = Set([h | h <- hints, h > 1])], &disc_order);
   cb_require(D / disc_order > 0 && D % disc_order == 0 && T >= 1, "the discriminant is not a multiple of the field's");
-  if (!group_keys, cb_check_witness(of_witness, g, D, T, get("subgroup")); return([T, claims, ignored]));
+  if (!group_keys && !is_rank, cb_check_witness(of_witness, g, D, T, get("subgroup")); return([T, claims, ignored]));
 
-  my(start = cb_integer(get("start")), nf = nfinit([g, hints]));
+  my(start = if (is_rank, T, cb_integer(get("start"))), nf = nfinit([g, hints]));
   cb_check_witness(of_witness, g, D, start, "class_group");
   if (#nfcertify(nf), nf = nfinit(g));
+  if (is_rank, cb_check_rank(get, nf, lead, T); return([T, concat(claims, of_rank), ignored]));
   cb_check_relations(get, nf, lead, start, T, if (has("narrow_class_group"), apply(cb_integer, cb_list(get("narrow_class_group"))), 0));
   if (#select(has, concat(of_units, ["zero_free"])), cb_require(D == nf.disc, "units need the field's own discriminant"); cb_check_units(object, nf, lead));
   [T, concat([claims, of_group[1 .. 3], select(has, concat(["narrow_class_group"], of_units))]), ignored];

@@ -89,6 +89,12 @@ classbound_narrow(P, unconditional = 0) =
   [vecprod(cyc), cyc];
 }
 
+classbound_rank(P, l) =
+{
+  if (type(l) != "t_INT" || l >= 2^64 || !isprime(l), error("classbound: a rank needs a prime below 2^64"));
+  classbound_value(classbound_run(P, Str("rank --prime ", l)), "rank", "assumes");
+}
+
 \\ A factorisation matrix of elements modulo f, from pairs of a polynomial in x and an exponent.
 classbound_element(f, a) = Mod(subst(a, 'x, variable(f)), f);
 classbound_product(f, pairs) = matrix(#pairs, 2, i, j, if (j == 1, classbound_element(f, pairs[i][1]), pairs[i][2]));
@@ -268,6 +274,7 @@ addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
+addhelp(classbound_rank, "classbound_rank(P, l): the number of cyclic factors of the class group whose order the prime l divides, proved under GRH.");
 addhelp(classbound_narrow, "classbound_narrow(P, {unconditional = 0}): the narrow class group as [h, cyc], proved under GRH or with no hypothesis.");
 addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w, z], U], proved under GRH or with no hypothesis. R is the regulator, ",
   "z generates the w roots of unity, and U is a vector of fundamental units, each a factorisation matrix."));

@@ -38,6 +38,7 @@ foreach ([x^3 - 182, y^2 + 10^9 + 5, 3*x^3 - 10007, x^2 + 1], f, my(bnf = bnfini
   expect([h, cyc] == [bnf.no, bnf.cyc] && (h == 1 || mathnfmodid(classes, cyc) == matid(#cyc) && denominator(matdiagonal(cyc)^-1 * classes * matdiagonal(cyc)) == 1), f));
 expect(classbound(x^3 - 182, "least") == 5 && classbound_classgroup(x^2 + 10^9 + 5, 1)[2] == quadclassunit(-4 * (10^9 + 5)).cyc, "least");
 expect(classbound_certify(bnf), "certify");
+expect(classbound_rank(x^3 - 182, 3) == 3 && classbound_rank(bnf, 2) == 0 && fails_with(() -> classbound_rank(bnf, 4), "needs a prime"), "rank");
 foreach ([y^2 - 79, x^3 - 100003, polcyclo(20), x^4 - 82, x^2 - 10^12 - 39], f, my(bnf = bnfinit(f, 1), [R, torsion, U] = classbound_units(f)); \
   expect(abs(R / bnf.reg - 1) < 1e-30 && torsion[1] == bnf.tu[1] && abs(matdet(Mat([bnfisunit(bnf, u)[1 .. #U] | u <- U]))) == 1, f); \
   expect(classbound_narrow(f) == bnfnarrow(bnf)[1 .. 2], f); \
@@ -56,7 +57,7 @@ expect(fails_with(() -> classbound_certify(bnf.nf), "needs a bnf"), "an nf to ce
 
 foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \
   expect(fails_with(() -> check_certificate(file), "not saturated") || fails_with(() -> check_certificate(file), "does not descend"), file));
-foreach (externstr("ls classbound/tests/data/forged-units/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
+foreach (externstr("ls classbound/tests/data/forged-*/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
 foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(cb_check(file)[1] > 0, file));
 foreach (externstr("ls classbound/tests/data/unchecked/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
 expect(cb_check("classbound/tests/data/annotated.json") == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"]], "other keys");

@@ -4,7 +4,7 @@
 
 use classbound_arith::Error;
 use classbound_arith::matrix::{Echelon, local_smith_form};
-use classbound_arith::modular::{Half, Quotient, Residues, Word};
+use classbound_arith::modular::{Half, Quotient, Residues, Wide, Word};
 use dashu_base::{BitTest, RemEuclid};
 use dashu_int::{IBig, UBig};
 
@@ -13,6 +13,8 @@ use crate::peeling::Peeled;
 
 /// Powers of ℓ up to this length are tried first, since they fit in vector lanes.
 const SHORT_BITS: usize = 24;
+/// From this width on, the quick dot products of [`Wide`] make up for its slow other steps.
+const WIDE_WIDTH: usize = 300;
 
 /// The part of G at one prime.
 pub struct Part {
@@ -58,7 +60,11 @@ pub(crate) fn examine(
             examine_in(&Half::new(short as u32), (rows, width), prime, spare, pulse)
         }
         Ok(short) if short < Word::LIMIT => examine_in(&Word(short), (rows, width), prime, spare, pulse),
-        _ => examine_in(&Residues(modulus.clone()), (rows, width), prime, spare, pulse),
+        _ => match (Wide::<5>::new(modulus), Wide::<8>::new(modulus)) {
+            (Some(ring), _) if width >= WIDE_WIDTH => examine_in(&ring, (rows, width), prime, spare, pulse),
+            (_, Some(ring)) if width >= WIDE_WIDTH => examine_in(&ring, (rows, width), prime, spare, pulse),
+            _ => examine_in(&Residues(modulus.clone()), (rows, width), prime, spare, pulse),
+        },
     };
 
     // A lower power serves as well, if no cyclic factor reaches it.

@@ -76,7 +76,9 @@ impl Quotient {
             }
         };
 
+        let t = std::time::Instant::now(); if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 spanned"); }
         let primes = factorisation(&multiple, &pulse)?;
+ if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 factored in {:?} {:?}", t.elapsed(), primes); }
         let examine = |(prime, exponent): &(UBig, usize)| {
             saturated_part(ideals, relations, &peeled, prime, *exponent, effort.patience, &pulse)
         };
@@ -84,6 +86,7 @@ impl Quotient {
         let examined: Vec<Option<Part>> =
             primes.par_iter().rev().with_max_len(1).map(examine).collect::<Result<_, _>>()?;
 
+ if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 examined by {:?}", t.elapsed()); }
         let mut parts = Vec::new();
         for ((prime, _), part) in primes.into_iter().zip(examined.into_iter().rev()) {
             let Some(part) = part else { return Ok(Verdict::Unsaturated(prime)) };

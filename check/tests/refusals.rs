@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use classbound_arith::Watch;
 use classbound_check::{
-    Auditor, Descent, Effort, Generating, Group, Ideals, Maximal, Quotient, Subject, Verdict,
+    Auditor, Automorphisms, Descent, Effort, Generating, Group, Ideals, Maximal, Quotient, Subject, Verdict,
 };
 use classbound_field::integers::{Integers, Prime};
 use classbound_field::{Field, NormTable, Settings};
@@ -66,7 +66,7 @@ fn only_an_ideal_whose_quotient_is_a_field_is_a_prime() {
 fn a_descent_that_leaves_out_one_ideal_stays_open() {
     // Three ideals have norm 31, and one has norm 29.
     let integers = integers("x^3 - 2");
-    let auditor = Auditor::new(&integers, 31);
+    let auditor = Auditor::new(&integers, &Automorphisms::identity(&integers), 31);
     let of_norm = |norm: u64| {
         let elements = (0..729_i64).map(|k| [k % 9 - 4, k / 9 % 9 - 4, k / 81 - 4]);
         let integers = &integers;
@@ -91,7 +91,7 @@ fn a_descent_that_leaves_out_one_ideal_stays_open() {
 fn a_descent_with_a_gap_or_of_another_field_lowers_no_bound() {
     let (ours, other) = (integers("x^2 + 3299"), integers("x^2 + 3307"));
     let range = |integers: &Integers, after, through| {
-        Auditor::new(integers, 36).ledger(after, through).unwrap().close()
+        Auditor::new(integers, &Automorphisms::identity(integers), 36).ledger(after, through).unwrap().close()
     };
     let mut descent = Descent::empty(ours.field(), 31);
     assert!(descent.join(&range(&ours, 32, 36)).is_err() && descent.join(&range(&other, 31, 36)).is_err());

@@ -82,11 +82,11 @@ const fn row(bits: f64, smooth: f64, large: f64, interval_bits: u32) -> Row {
 
 /// By the bits of √Δ, from 55 to 100 digits.
 const QUADRATIC: [Row; 5] = [
-    row(92.0, 50e3, 100.0, 15),
-    row(108.0, 120e3, 120.0, 16),
-    row(125.0, 280e3, 130.0, 17),
-    row(141.0, 600e3, 150.0, 17),
-    row(166.0, 1.6e6, 150.0, 18),
+    row(92.0, 45e3, 200.0, 15),
+    row(108.0, 110e3, 240.0, 15),
+    row(125.0, 230e3, 200.0, 16),
+    row(141.0, 500e3, 150.0, 17),
+    row(166.0, 1.4e6, 150.0, 18),
 ];
 /// By the [bits](Plane::bits) of the form. A cubic field of d digits has about 0.83·d + 52.
 const PLANE: [Row; 7] = [
@@ -98,6 +98,9 @@ const PLANE: [Row; 7] = [
     row(145.0, 600e3, 80.0, 21),
     row(170.0, 2.4e6, 60.0, 22),
 ];
+
+/// Up to this bound, elimination costs little. Beyond it, the base of any matrix but one of bits grows more slowly than the table's.
+const SMALL_MATRIX_SMOOTH: f64 = 20e3;
 
 fn interpolated(rows: &[Row], bits: f64) -> Row {
     let place = rows.partition_point(|row| row.bits < bits).clamp(1, rows.len() - 1);
@@ -117,7 +120,11 @@ impl Method {
         let plane = plane.filter(|plane| plane.bits < lattice_bits + knob("CB_ADV", 30.0));
         if let Some(plane) = &plane {
             crate::trace(format_args!("plane of {} bits, lattices {lattice_bits}", plane.bits));
-            usual = usual.for_sieve(&interpolated(&PLANE, plane.bits), plane.bits > knob("CB_TWO", 120.0));
+            let mut row = interpolated(&PLANE, plane.bits);
+            if !aim.is_modulo_two {
+                row.smooth *= libm::pow(row.smooth / SMALL_MATRIX_SMOOTH, -0.3).min(1.0);
+            }
+            usual = usual.for_sieve(&row, plane.bits > knob("CB_TWO", 120.0));
         }
         // The root discriminant tells how long the norms of sparse sums are.
         let has_sums = degree >= knob("CB_SUMS", 10.0) as usize && discriminant_bits < 7 * degree;
@@ -167,7 +174,7 @@ impl Tuning {
         let (real_places, complex_places) = integers.field().signature();
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
         let smooth = self.smooth.max((0.7 * aim.base as f64) as u64);
-        let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), FEWEST_PRIMES)?;
+        let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), knob("CB_FP", FEWEST_PRIMES as f64) as usize)?;
         // With a base that is far larger than it need be, large primes only bring more ideals.
         let scaled = |large: u64| if aim.base > 2 * self.smooth { 1 } else { large / self.smooth * smooth };
         Ok(Self {
@@ -187,7 +194,7 @@ impl Tuning {
             large: Some(large as u64),
             two_large: if has_two_large { libm::pow(large, knob("CB_P", 1.8)) as u64 } else { 0 },
             least_sieved: knob("CB_LS", (smooth / 200.0).clamp(30.0, 138.0)) as u64,
-            slack: knob("CB_SL", (libm::log2(smooth) - 5.0).clamp(6.0, 12.0)) as usize,
+            slack: knob("CB_SL", (libm::log2(smooth) - 5.0).clamp(6.0, 13.0)) as usize,
             interval: 1 << libm::log2(row.interval * knob("CB_I", 1.0)).round() as u32,
             batch: (smooth / 2000.0).clamp(4.0, 256.0) as usize / 2 * 2,
             ..self
@@ -196,7 +203,7 @@ impl Tuning {
 
     /// Spare relations let peeling leave fewer generators, which pays in a large matrix.
     pub fn excess(&self, ideals: usize) -> usize {
-        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", 0.08)) as usize }
+        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", 0.12)) as usize }
     }
 
     /// How many more rows than columns a large dense matrix gets. A small one keeps them all.
@@ -228,7 +235,7 @@ impl Tuning {
             surplus: (8.0 + bits / 4.0) as usize,
         };
         if degree == 2 && bits >= QUADRATIC[0].bits {
-            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 118.0));
+            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 128.0));
         }
         usual
     }

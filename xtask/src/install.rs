@@ -51,11 +51,22 @@ fn python_check() -> String {
     format!("import classbound; assert classbound.bound({FIELD:?}, method='t2plus').bound == 5381")
 }
 
-pub fn run() -> Result<()> {
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Try only the wheel of `dist`
+    #[arg(long)]
+    wheel: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
     let (directory, url) = (tempfile::tempdir()?, format!("file://{}", root().display()));
     let (scratch, version) = (directory.path(), env!("CARGO_PKG_VERSION"));
 
     check_wheel(scratch)?;
+    println!("The wheel serves Python, the shell and gp without Rust.");
+    if arguments.wheel {
+        return Ok(());
+    }
 
     cargo("install --locked classbound --git")
         .arg(&url)

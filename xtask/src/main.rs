@@ -35,7 +35,7 @@ enum Task {
     /// Build a wheel with the Python module, the command and the GP files
     Dist,
     /// Install from the wheel, from git and from the packaged crates, and run the result elsewhere
-    Install,
+    Install(install::Arguments),
     /// Everything that CI checks after the tests
     Ci,
 }
@@ -50,7 +50,7 @@ fn main() -> anyhow::Result<()> {
         Task::Arm => cross::arm(),
         Task::Bindings => bindings::run(),
         Task::Dist => dist::run().map(|wheel| println!("{}", wheel.display())),
-        Task::Install => install::run(),
+        Task::Install(arguments) => install::run(&arguments),
         Task::Ci => ci::run(),
     }
 }

@@ -66,6 +66,7 @@ pub fn span(
         if echelon.free.is_empty() {
             let square = Square::new(rows, &field, &echelon, pulse)?;
             let divisor = divisor_of_orders(&square, rows, short_bits, pulse)?;
+            if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 width {width} bound {} divisor {}", square.determinant_bits, divisor.bit_len()); }
             return determinant_over(&square, &divisor, pulse).map(Span::IndexDivides);
         }
         lacking = echelon.free;

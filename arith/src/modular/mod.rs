@@ -8,6 +8,7 @@ mod half;
 mod pattern;
 mod polynomials;
 mod tower;
+mod wide;
 
 use dashu_base::{Gcd, RemEuclid};
 use dashu_int::fast_div::ConstDivisor;
@@ -16,6 +17,7 @@ pub use half::Half;
 pub use pattern::factor_degrees;
 pub use polynomials::Polynomials;
 pub use tower::{Element, Tower};
+pub use wide::Wide;
 
 use crate::Error;
 use crate::integer::word;

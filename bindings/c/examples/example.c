@@ -39,6 +39,10 @@ int main(void) {
     for (size_t i = 0; classbound_cyclic_order(result, i); i++) printf(" C%s", classbound_cyclic_order(result, i));
     show(", least", status, result);
 
+    status = classbound_rank_at("x^2 + 3299", 3, 0, &result);
+    printf("3-rank: %d\n", (int)classbound_rank(result));
+    classbound_free(result);
+
     status = classbound_from_text("x^4 + 4", NULL, 0, &result);
     show("reducible", status, result);
     return 0;

@@ -1,4 +1,4 @@
-//! The narrow class group, the units, and the class of an ideal.
+//! The narrow class group, the units, the class of an ideal, and a rank.
 
 use std::ffi::{CString, c_char, c_int};
 use std::ptr::null;
@@ -17,6 +17,7 @@ pub(crate) struct Further {
     regulator: CString,
     exponents: Vec<CString>,
     is_principal: bool,
+    rank: Option<u64>,
     /// The units, or the generator of an ideal. Each factor is an element and its exponent.
     products: Vec<Vec<[CString; 2]>>,
 }
@@ -33,7 +34,7 @@ impl Further {
     pub fn of(report: &Report) -> Self {
         let narrow_orders =
             report.narrow.as_ref().map_or(Vec::new(), |narrow| decimals(&narrow.cyclic_orders));
-        let Some(units) = &report.units else { return Self { narrow_orders, ..Self::default() } };
+        let Some(units) = &report.units else { return Self { narrow_orders, rank: report.rank.as_ref().map(|rank| rank.rank), ..Self::default() } };
         Self {
             narrow_orders,
             roots_of_unity: units.roots_of_unity,
@@ -129,6 +130,24 @@ pub unsafe extern "C" fn classbound_log(
     };
     // SAFETY: the caller vouches for `result`.
     unsafe { answer(null(), 0, result, work) }
+}
+
+/// The rank of the class group at a prime, beside the bound that its proof starts from.
+///
+/// # Safety
+/// As for `classbound_from_text`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn classbound_rank_at(field: *const c_char, prime: u64, flags: u32, result: *mut *mut Outcome) -> c_int {
+    // SAFETY: the caller vouches for each pointer.
+    unsafe {
+        answer(null(), flags, result, |known, options| Ok(Outcome::of(Field::parse_with(text(field)?, known)?.rank(prime, options)?)))
+    }
+}
+
+/// The rank that `classbound_rank_at` has proved; -1 after any other call.
+#[unsafe(no_mangle)]
+pub extern "C" fn classbound_rank(result: Option<&Outcome>) -> i64 {
+    result.and_then(|result| result.further.rank).map_or(-1, |rank| rank as i64)
 }
 
 fn pointer(string: Option<&CString>) -> *const c_char {

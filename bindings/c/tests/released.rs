@@ -1,4 +1,4 @@
-//! The signatures and constants of the first release. This is frozen: when it stops compiling, mend the library.
+//! The signatures and constants of the first two releases. This is frozen: when it stops compiling, mend the library.
 
 use std::ffi::{c_char, c_int, c_void};
 
@@ -14,6 +14,11 @@ const _: unsafe extern "C" fn(u32, u32, Text, CountIdeals, *mut c_void, Text, u3
 const _: [extern "C" fn(Option<&Outcome>) -> Text; 3] =
     [classbound_message, classbound_json, classbound_certificate];
 const _: unsafe extern "C" fn(*mut Outcome) = classbound_free;
+
+const _: unsafe extern "C" fn(Text, u32, Out) -> c_int = classbound_class_group;
+const _: extern "C" fn(Option<&Outcome>) -> Text = classbound_class_number;
+const _: extern "C" fn(Option<&Outcome>, usize) -> Text = classbound_cyclic_order;
+const _: () = assert!(CLASSBOUND_UNCONDITIONAL == 4);
 
 #[test]
 fn statuses_and_flags_keep_their_values() {

@@ -139,6 +139,29 @@ fn classgroup(py: Python<'_>, request: Request) -> PyResult<(String, String)> {
 }
 
 #[pyfunction]
+fn rank(py: Python<'_>, request: Request, prime: u64) -> PyResult<(String, String)> {
+    narrated(py, request.threads, request.progress, move |options, _| {
+        let (field, options) = request.prepare(options)?;
+        field.rank(prime, &options).map(with_certificate)
+    })
+}
+
+/// A part of the work for the rank at a prime, or else for the class group.
+#[pyfunction]
+fn part(py: Python<'_>, request: Request, part: String, prime: Option<u64>) -> PyResult<(u64, u64, u64)> {
+    narrated(py, request.threads, request.progress, move |options, _| {
+        let part = part.parse()?;
+        let (field, options) = request.prepare(options)?;
+        let share = match prime {
+            Some(prime) => field.work_on_rank(prime, part, &options),
+            None if request.unconditional => field.work_on_part(part, &options),
+            None => field.work_on_relations(part, &options),
+        }?;
+        Ok((share.ranges, share.proved, share.recorded))
+    })
+}
+
+#[pyfunction]
 fn bnf_data(py: Python<'_>, request: Request) -> PyResult<String> {
     narrated(py, request.threads, request.progress, move |options, _| {
         let (field, options) = request.prepare(options)?;
@@ -194,5 +217,5 @@ mod _native {
     #[pymodule_export]
     use super::arithmetic::Arithmetic;
     #[pymodule_export]
-    use super::{Refusal, apriori, bnf_data, bound, classgroup, generators, verify};
+    use super::{Refusal, apriori, bnf_data, bound, classgroup, generators, part, rank, verify};
 }

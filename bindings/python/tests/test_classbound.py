@@ -135,3 +135,21 @@ def test_the_functions_match_the_commands():
         classbound.bound("K.<a> = NumberField(x^2 - 2); L.<b> = K.extension(x^2 - 3)").primitive_element
         == "b + a"
     )
+
+
+def test_a_rank_and_its_parts(tmp_path):
+    field = "x^3 - 10^20 - 39"
+    shares = [classbound.rank(field, 5, work=tmp_path, part=f"{k}/2") for k in (1, 2, 1)]
+    assert shares[0].proved == shares[2].recorded > 0 == shares[2].proved
+    result = classbound.rank(field, 5, work=tmp_path)
+    assert (result.prime, result.rank, result.assumes) == (5, 1, ("GRH",))
+    assert classbound.verify(result.certificate).rank == 1
+    with pytest.raises(classbound.Error, match="needs a prime"):
+        classbound.rank(field, 6)
+
+
+def test_classgroup_has_the_options_of_the_command(tmp_path):
+    assert classbound.classgroup("x^2 + 21", squares=True).bound == 1
+    hidden = 10**60 + 7
+    assert classbound.classgroup([23 * hidden**2 * (10**70 + 33) ** 2, 0, 1], hints=[23]).class_number == 3
+    assert classbound.classgroup("x^2 + 10^30 + 57", work=tmp_path, part="1/3").proved > 0

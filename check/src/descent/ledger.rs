@@ -15,6 +15,7 @@ use dashu_base::DivRem;
 use dashu_int::UBig;
 
 use super::Descent;
+use crate::Automorphisms;
 
 /// A short element is tried for so many small primes. More would seldom save trying the next element.
 const TRIAL_PRIMES: usize = 48;
@@ -52,6 +53,7 @@ pub struct Auditor<'a> {
     integers: &'a Integers,
     norms: Norms,
     divisors: Vec<Divisor>,
+    is_galois: bool,
 }
 
 /// An account for each norm in a range.
@@ -68,7 +70,7 @@ pub struct Ledger<'a> {
 
 impl<'a> Auditor<'a> {
     /// It suits norms up to `largest`.
-    pub fn new(integers: &'a Integers, largest: u64) -> Self {
+    pub fn new(integers: &'a Integers, automorphisms: &Automorphisms, largest: u64) -> Self {
         let divisor = |&prime: &u64| Divisor {
             prime,
             inverse: word::wrapping_inverse(prime) as u64,
@@ -78,13 +80,14 @@ impl<'a> Auditor<'a> {
             integers,
             norms: integers.norms_of_short_elements(largest),
             divisors: small_primes()[1..TRIAL_PRIMES].iter().map(divisor).collect(),
+ is_galois: integers.field().is_known_galois() || automorphisms.show_galois(integers),
         }
     }
 
     /// Opens an account for each norm with `after` < norm ≤ `through`. The primes come first, in order.
     pub fn ledger(&self, after: u64, through: u64) -> Result<Ledger<'_>, Error> {
         let field = self.integers.field();
-        let most_needed = if field.is_known_galois() { 1 } else { self.integers.degree() as u32 - 1 };
+        let most_needed = if self.is_galois { 1 } else { self.integers.degree() as u32 - 1 };
         let account = |ideals: Ideals, is_prime: bool| Account {
             norm: ideals.norm,
             is_prime,

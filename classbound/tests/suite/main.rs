@@ -12,6 +12,7 @@ mod library;
 #[cfg(feature = "cli")]
 mod manual;
 mod paper;
+mod rank;
 mod reference;
 #[cfg(feature = "cli")]
 mod released_groups;

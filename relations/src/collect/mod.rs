@@ -224,11 +224,7 @@ impl<'w> Collector<'w> {
     fn release(&mut self) -> Result<(), Error> {
         let mut ready = std::mem::take(&mut self.plain);
         ready.extend(self.partials.release());
-        if self.ideals.integers().degree() == 2 {
-            // p ties the two ideals above it together.
-            let primes: Vec<u64> = ready.iter().flat_map(|smooth| smooth.large.clone()).filter(|&prime| self.tied.insert(prime)).collect();
-            ready.extend(primes.into_iter().map(|prime| self.rational(prime)));
-        }
+        let large: Vec<u64> = ready.iter().flat_map(|smooth| smooth.large.iter().copied()).collect();
         if let Some(conjugates) = &self.conjugates {
             let others = |smooth: &Smooth| -> Vec<(u64, Smooth)> {
                 conjugates.of(&smooth.element).map(|mut element| (fingerprint(&mut element), Smooth { element, ..smooth.clone() })).collect()
@@ -236,7 +232,13 @@ impl<'w> Collector<'w> {
             let others: Vec<(u64, Smooth)> = ready.par_iter().flat_map_iter(others).collect();
             ready.extend(others.into_iter().filter(|other| self.seen.insert(other.0)).map(|other| other.1));
         }
-        self.admit(ready, false)
+        self.admit(ready, false)?;
+
+        // In a quadratic field, p ties the two ideals above it together once both are listed.
+        let is_quadratic = self.ideals.integers().degree() == 2;
+        let is_due = |&prime: &u64| is_quadratic && self.ideals.above(prime).len() == 2 && self.tied.insert(prime);
+        let primes: Vec<u64> = large.into_iter().filter(is_due).collect();
+        self.admit(primes.into_iter().map(|prime| self.rational(prime)).collect(), false)
     }
 
     /// Unless it `is_thorough`, an element is dropped if some of its ideals would have to be searched for.

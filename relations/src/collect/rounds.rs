@@ -46,7 +46,7 @@ impl Collector<'_> {
             needy.to_vec()
         };
         // The last few are given more, since each further round has a price of its own.
-        let expected = self.lattices_for_each_gain() * self.orbit_size() as f64
+        let expected = self.lattices_for_each_gain() * self.orbit_size().min(self.lattices.max(1)) as f64
             * if needy.len() * 16 < self.base_count { 2.5 + self.failures as f64 } else { 1.0 };
         let repeats = (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
         std::iter::repeat_n(needy, repeats).flatten().collect()

@@ -15,9 +15,10 @@ use classbound_field::{Field, NormTable};
 use lattices::Lattices;
 use rayon::prelude::*;
 
+use crate::automorphisms;
 use crate::harvest::Harvester;
 use crate::tuning::Tuning;
-use classbound_check::{Auditor, Descent, Ledger, Settled};
+use classbound_check::{Auditor, Automorphisms, Descent, Ledger, Settled};
 use classbound_check::{Ideals, prime_power};
 
 /// A task has at most this many norms in its range, which keeps its lists within the second-level cache.
@@ -28,6 +29,8 @@ const BLOCKS_AT_ONCE: usize = 32;
 /// ideals below it into the base.
 const LATTICES: usize = 1 << 11;
 const FAR_ABOVE: u64 = 8;
+/// A shorter descent is done sooner than the automorphisms are found.
+const LEAST_START_FOR_AUTOMORPHISMS: u64 = 30_000;
 
 pub struct Descender<'a> {
     integers: &'a Arc<Integers>,
@@ -53,16 +56,18 @@ pub fn cost_of_an_ideal(field: &Field) -> f64 {
 
 impl<'a> Descender<'a> {
     /// For norms above `base` and up to `start`.
-    pub fn new(integers: &'a Arc<Integers>, base: u64, start: u64, effort: usize) -> Self {
-        Self {
+    pub fn new(integers: &'a Arc<Integers>, base: u64, start: u64, effort: usize, watch: Watch<'_>) -> Result<Self, Error> {
+        let is_worth_it = start > LEAST_START_FOR_AUTOMORPHISMS && !integers.field().is_known_galois();
+        let found = if is_worth_it { automorphisms(integers, watch)? } else { Automorphisms::identity(integers) };
+        Ok(Self {
             integers,
-            auditor: Auditor::new(integers, start),
+            auditor: Auditor::new(integers, &found, start),
             lattices: Lattices::new(integers),
             base,
             start,
             harvester: OnceLock::new(),
             effort,
-        }
+        })
     }
 
     /// Settles the ideals with `after` < norm ≤ `through`, as far as it can.

@@ -10,29 +10,44 @@ pub(super) const BLOCK: usize = 1 << PLACE_BITS;
 /// A hit holds its place in the block, and in the other bits the place of its prime in a slice.
 const LONGEST_SLICE: usize = 1 << (u32::BITS - PLACE_BITS);
 
+pub(super) const MISSED_CELLS: u32 = 64;
+
 /// The length of a prime in bits, rounded.
 pub(super) fn logarithm(prime: u32) -> u8 {
     (libm::log2(f64::from(prime)) + 0.5) as u8
 }
 
-/// Adds each logarithm at the places from its `starts` on, in steps of its prime. These then hold the starts for the next line.
+/// A block, and as much again. So any place of 16 bits lies within it, and needs no check.
+pub(super) type Sums = [u8; 2 * BLOCK];
+
+pub(super) fn new_sums() -> Box<Sums> {
+    Box::new([0; 2 * BLOCK])
+}
+
+/// Adds each logarithm at the places of a line from its `starts` on, in steps of its prime. These then hold the starts for the next line.
 ///
-/// The last cell of `sums` is not part of the line. It takes the misses.
+/// The [`MISSED_CELLS`] after the line take the misses. The primes are in order.
 #[inline(always)]
-pub(super) fn sieve_line<const ROOTS: usize>(sums: &mut [u8], primes: &[u32], logarithms: &[u8], starts: &mut [[u32; ROOTS]]) {
-    let length = sums.len() - 1;
+pub(super) fn sieve_line<const ROOTS: usize>(sums: &mut Sums, line: Range<usize>, primes: &[u32], logarithms: &[u8], starts: &mut [[u32; ROOTS]]) {
+    let (first, end) = (line.start as u32, line.end as u32);
+    // A count that is the same for neighbouring primes keeps the branch predictable.
+    let mut count = (end - first) / primes.first().unwrap_or(&1);
     for ((&prime, &logarithm), starts) in primes.iter().zip(logarithms).zip(starts) {
-        let mut places = starts.map(|start| start as usize);
-        // A count that is the same for neighbouring primes keeps the branch predictable.
-        for _ in 0..length as u32 / prime {
+        if count * prime > end - first {
+            count = (end - first) / prime;
+        }
+        let mut add = |place: u32| sums[usize::from(place as u16)] = sums[usize::from(place as u16)].wrapping_add(logarithm);
+        let mut places = starts.map(|start| first + start);
+        for _ in 0..count {
             for place in &mut places {
-                sums[*place] = sums[*place].wrapping_add(logarithm);
-                *place += prime as usize;
+                add(*place);
+                *place += prime;
             }
         }
         for (start, place) in starts.iter_mut().zip(places) {
-            sums[place.min(length)] = sums[place.min(length)].wrapping_add(logarithm);
-            let beyond = (place as u32).wrapping_sub(length as u32);
+            // The misses are spread out, since additions to one cell would wait for each other.
+            add(place.min(end + prime % MISSED_CELLS));
+            let beyond = place.wrapping_sub(end);
             *start = beyond.min(beyond.wrapping_add(prime));
         }
     }
@@ -89,7 +104,7 @@ impl Buckets {
         self.slices.iter().zip(hits)
     }
 
-    pub fn add_to(&self, block: usize, sums: &mut [u8; BLOCK + 1]) {
+    pub fn add_to(&self, block: usize, sums: &mut Sums) {
         for (&(_, logarithm), hits) in self.slices_in(block) {
             for &hit in hits {
                 sums[hit as usize % BLOCK] = sums[hit as usize % BLOCK].wrapping_add(logarithm);
@@ -103,13 +118,13 @@ impl Buckets {
         block: usize,
         places: impl Iterator<Item = usize>,
         primes: &[u32],
-        sums: &mut [u8; BLOCK + 1],
+        sums: &mut Sums,
     ) -> Vec<(usize, u32)> {
         let mut found = Vec::new();
         if self.hits[block].is_empty() {
             return found;
         }
-        sums.fill(0);
+        sums[..BLOCK].fill(0);
         places.for_each(|place| sums[place] = 1);
         for (&(first_prime, _), hits) in self.slices_in(block) {
             let wanted = hits.iter().map(|&hit| hit as usize).filter(|hit| sums[hit % BLOCK] != 0);
@@ -140,11 +155,11 @@ mod tests {
         }
         let mut starts = primes.map(|prime| [root(prime)]);
         for block in 0..4 {
-            let mut sums = [0; BLOCK + 1];
-            sieve_line(&mut sums, &primes[..3], &logarithms, &mut starts);
+            let mut sums = new_sums();
+            sieve_line(&mut sums, 0..BLOCK, &primes[..3], &logarithms, &mut starts);
             buckets.add_to(block, &mut sums);
             assert!((0..BLOCK).all(|place| sums[place] == plain(block * BLOCK + place)));
         }
-        assert_eq!(buckets.primes_at(0, [5, 23_333].into_iter(), &primes, &mut [0; BLOCK + 1]), [(23_333, 70_001)]);
+        assert_eq!(buckets.primes_at(0, [5, 23_333].into_iter(), &primes, &mut new_sums()), [(23_333, 70_001)]);
     }
 }

@@ -14,7 +14,7 @@ use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use super::blocks::{BLOCK, Buckets, logarithm, sieve_line, slices};
+use super::blocks::{BLOCK, Buckets, MISSED_CELLS, Sums, logarithm, new_sums, sieve_line, slices};
 use super::cofactor::{Factors, Finisher, Survivor};
 use super::moduli::Moduli;
 use super::plane::{Plane, Window, substituted, value};
@@ -324,11 +324,11 @@ impl LatticeSieve {
                 let mut lines = Lines::new(&self.primes[..count], &self.logarithms, &roots, region.width);
 
                 let rough: Vec<f64> = region.form.iter().map(|coefficient| scaled_float(coefficient, 0)).collect();
-                let mut sums = Box::new([0; BLOCK + 1]);
+                let mut sums = new_sums();
                 let mut points = Vec::new();
                 for block in 0..(region.width * region.rows).div_ceil(BLOCK) {
                     let length = (region.width * region.rows).min(BLOCK);
-                    lines.sieve(&mut sums[..=length], block * BLOCK);
+                    lines.sieve(&mut sums, length, block * BLOCK);
                     buckets.add_to(block, &mut sums);
 
                     let survivors = self.survivors(region, &rough, &sums[..length], block * BLOCK);
@@ -407,10 +407,10 @@ impl<'a> Lines<'a> {
 
     /// Starts the sums of the block at this offset, which follows the last one.
     #[inline(always)]
-    fn sieve(&mut self, sums: &mut [u8], offset: usize) {
-        sums.fill(0);
-        let line = self.width.min(sums.len() - 1);
-        for start in (0..sums.len() - 1).step_by(line) {
+    fn sieve(&mut self, sums: &mut Sums, length: usize, offset: usize) {
+        sums[..length].fill(0);
+        let line = self.width.min(length);
+        for start in (0..length).step_by(line) {
             if (offset + start).is_multiple_of(self.width) {
                 let lanes = self.in_row.iter_mut().zip(&mut self.starts).zip(&self.roots).zip(self.primes);
                 for (((in_row, start), &root), &prime) in lanes {
@@ -419,8 +419,8 @@ impl<'a> Lines<'a> {
                 }
             }
             // The misses of the last line have landed here.
-            sums[start] = 0;
-            sieve_line(&mut sums[start..=start + line], self.primes, &self.logarithms, &mut self.starts);
+            sums[start..][..MISSED_CELLS as usize].fill(0);
+            sieve_line(sums, start..start + line, self.primes, &self.logarithms, &mut self.starts);
         }
     }
 }

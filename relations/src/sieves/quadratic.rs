@@ -12,7 +12,7 @@ use classbound_field::integers::{Integers, Prime};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 
-use super::blocks::{BLOCK, Buckets, logarithm, sieve_line, slices};
+use super::blocks::{BLOCK, Buckets, Sums, logarithm, new_sums, sieve_line, slices};
 use super::cofactor::{Factors, Finisher, Survivor};
 use super::moduli::Moduli;
 use crate::harvest::Smooth;
@@ -187,7 +187,7 @@ impl QuadraticSieve {
         let mut random = fastrand::Rng::with_seed(seed);
         let factors = self.factors(target, &mut random);
         let mut family = self.family(&factors, count, &mut random);
-        let mut room = Room { sums: Box::new([0; BLOCK + 1]), buckets: Buckets::new(self.length), starts: Vec::new() };
+        let mut room = Room { sums: new_sums(), buckets: Buckets::new(self.length), starts: Vec::new() };
         let mut found = Vec::new();
         for index in 0..count.min(1 << family.terms.len()) {
             let values = vectorised(
@@ -251,7 +251,7 @@ impl QuadraticSieve {
         let mut found = Vec::new();
         for block in 0..self.length / line {
             sums[..line].fill(self.handicap);
-            sieve_line(&mut sums[..=line], &self.primes, &family.logarithms, starts);
+            sieve_line(sums, 0..line, &self.primes, &family.logarithms, starts);
             buckets.add_to(block, sums);
 
             let x = |place: usize| (block * BLOCK + place) as i64 - self.length as i64 / 2;
@@ -278,7 +278,7 @@ impl QuadraticSieve {
 
 /// What the polynomials of a task use in turn.
 struct Room {
-    sums: Box<[u8; BLOCK + 1]>,
+    sums: Box<Sums>,
     buckets: Buckets,
     starts: Vec<[u32; 2]>,
 }

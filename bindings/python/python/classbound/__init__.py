@@ -6,15 +6,16 @@ or a number field of Sage, SymPy or cypari. Every call releases the GIL and can 
 
 import dataclasses
 import json
+import operator
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, SupportsIndex, TypeVar
+from typing import Any, SupportsIndex, TypeVar, overload
 
 from . import _convert, _fields, _native, _pari, _sage
 from ._arithmetic import Arithmetic, ideal_text
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
-from ._results import Log, Result, read_result
+from ._results import Log, Result, Share, read_result
 
 __all__ = [
     "Apriori",
@@ -26,6 +27,7 @@ __all__ = [
     "ParseError",
     "ReducibleError",
     "Result",
+    "Share",
     "apriori",
     "arithmetic",
     "attach",
@@ -34,11 +36,12 @@ __all__ = [
     "classgroup",
     "generators",
     "log",
+    "rank",
     "units",
     "verify",
 ]
 
-for _class in (Arithmetic, Log, Result):
+for _class in (Arithmetic, Log, Result, Share):
     _class.__module__ = __name__
 
 _Field = TypeVar("_Field")
@@ -133,34 +136,88 @@ def bound(
         return read_result(*_native.bound(request))
 
 
-def classgroup(
+def _share(request: dict[str, object], part: str, prime: int | None) -> Share:
+    ranges, proved, recorded = _native.part(request, part, prime)
+    return Share(part=part, ranges=ranges, proved=proved, recorded=recorded)
+
+
+@overload
+def classgroup(field: object, *, part: str, **options: Any) -> Share: ...
+@overload
+def classgroup(field: object, *, part: None = None, **options: Any) -> Result: ...
+def classgroup(  # type: ignore[misc]
     field: object,
     *,
     narrow: bool = False,
+    squares: bool = False,
+    effort: int = 1,
     unconditional: bool = False,
     work: os.PathLike[str] | str | None = None,
+    part: str | None = None,
     primes: Iterable[SupportsIndex] = (),
     hints: Iterable[SupportsIndex] = (),
     assume_irreducible: bool = False,
     threads: int = 0,
-) -> Result:
+    progress: bool = False,
+) -> Result | Share:
     """Proves the class group and the least bound. The options are those of `classbound classgroup`.
 
     For a number field or a maximal order of Sage, `cyclic_ideals` holds the generators as its ideals.
+    With a `part` such as "3/8", it records that share of the work, and returns a `Share`.
+    With `progress`, a long run says on standard error how long it will take.
     """
     request = _request(
         field,
         primes,
         hints,
         narrow=narrow,
+        squares=squares,
+        effort=effort,
         unconditional=unconditional,
         work=work,
         assume_irreducible=assume_irreducible,
         threads=threads,
+        progress=progress,
     )
     with translated():
+        if part is not None:
+            return _share(request, part, None)
         result = read_result(*_native.classgroup(request))
     return dataclasses.replace(result, cyclic_ideals=_sage.ideals(field, result.cyclic_generators or ()))
+
+
+@overload
+def rank(field: object, prime: SupportsIndex, *, part: str, **options: Any) -> Share: ...
+@overload
+def rank(field: object, prime: SupportsIndex, *, part: None = None, **options: Any) -> Result: ...
+def rank(  # type: ignore[misc]
+    field: object,
+    prime: SupportsIndex,
+    *,
+    effort: int = 1,
+    work: os.PathLike[str] | str | None = None,
+    part: str | None = None,
+    primes: Iterable[SupportsIndex] = (),
+    hints: Iterable[SupportsIndex] = (),
+    assume_irreducible: bool = False,
+    threads: int = 0,
+    progress: bool = False,
+) -> Result | Share:
+    """Proves the rank of the class group at a prime. The options are those of `classgroup`."""
+    request = _request(
+        field,
+        primes,
+        hints,
+        effort=effort,
+        work=work,
+        assume_irreducible=assume_irreducible,
+        threads=threads,
+        progress=progress,
+    )
+    with translated():
+        if part is not None:
+            return _share(request, part, operator.index(prime))
+        return read_result(*_native.rank(request, operator.index(prime)))
 
 
 def arithmetic(

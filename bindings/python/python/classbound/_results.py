@@ -61,8 +61,21 @@ class Result:
     # For a field of Sage: the root of unity as its element, and each unit as a Factorization.
     root_element: object = dataclasses.field(default=None, repr=False, compare=False)
     unit_elements: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
+    # Only `rank` gives these.
+    prime: int | None = None
+    rank: int | None = None
     # Only `log` gives this.
     logs: tuple[Log, ...] | None = None
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Share:
+    """What one part of a long run did. The attributes are the keys of the command's JSON."""
+
+    part: str
+    ranges: int
+    proved: int
+    recorded: int
 
 
 def _product(powers: Iterable[Mapping[str, str]]) -> Product:
