@@ -5,15 +5,13 @@
 
 use classbound_arith::Error;
 use classbound_arith::lanes::vectorised;
-use classbound_arith::matrix::{MAX_ENTRY, MAX_ROWS};
+use classbound_arith::matrix::MAX_ROWS;
 use classbound_arith::modular::{Half, Quotient, Residues, Word};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use crate::{Index, Relation};
 
-/// An expression stays this far below the largest entry of a row, since a row adds up many.
-const HEADROOM_BITS: u32 = 7;
 /// Fewer rows are expressed sooner than another thread wakes.
 const ROWS_TO_A_TASK: usize = 64;
 
@@ -22,9 +20,10 @@ pub type Step = (Index, Option<usize>);
 
 enum Expression {
     Generator(usize),
-    /// The exponents of the generators that came before, and a bound on their size.
+    /// The exponents of the generators that came before, and a bound on their size. They stay far below the largest
+    /// entry of a row, since a row adds up many.
     Product {
-        exponents: Vec<i32>,
+        exponents: Vec<i16>,
         size: i32,
     },
 }
@@ -125,9 +124,10 @@ impl Peeled {
         let Some(exponents) = self.express(others) else { return false };
 
         let size = exponents.iter().fold(0, |size, exponent| exponent.abs().max(size));
-        if size > MAX_ENTRY >> HEADROOM_BITS {
+        if size > i16::MAX.into() {
             return false;
         }
+        let exponents = exponents.iter().map(|&exponent| exponent as i16).collect();
         self.expressions[ideal as usize] = Some(Expression::Product { exponents, size });
         self.pivots.push(Pivot { ideal, relation: place, valuation });
         true
@@ -147,8 +147,8 @@ impl Peeled {
                 Expression::Product { exponents, .. } => vectorised(
                     #[inline(always)]
                     || {
-                        for (sum, exponent) in sum.iter_mut().zip(exponents) {
-                            *sum += valuation * exponent;
+                        for (sum, &exponent) in sum.iter_mut().zip(exponents) {
+ *sum += valuation * i32::from(exponent);
                         }
                     },
                 ),

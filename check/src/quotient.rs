@@ -64,6 +64,7 @@ impl Quotient {
         require_list(relations, ideals.tag)?;
         let peeled = Peeled::new(relations, plan, ideals.all().len(), effort.widest)?;
 
+if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 peeled {}", peeled.generators.len()); }
         let longest = ideals.integers().discriminant().bit_len() / 2 + EXCESS_BITS;
         let hiding_bits = if effort.insists_on_rank { longest } else { 0 };
         let multiple = match span(&peeled.rows, peeled.generators.len(), longest, hiding_bits, &pulse)? {

@@ -68,7 +68,10 @@ impl<'a> Search<'a, '_> {
             let mut collector = self.collector(None, restarts)?;
             collector.start_batches()?;
             collector.tuning.surplus <<= repeats.min(4);
-            (0..repeats).try_for_each(|_| collector.vary())?;
+            for _ in 0..repeats {
+ collector.vary();
+ collector.add_sparse_sums()?;
+ }
             match attempt(&mut collector, &judge, self.factoring, watch)? {
                 Outcome::Proved(quotient, _) => return Group::new(self.generating.clone(), collector.ideals, *quotient).map(Some),
                 Outcome::LargerOrder => return Ok(None),
@@ -132,7 +135,7 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
             let effort = Effort { patience: PATIENCE * (1 + collector.failures), insists_on_rank: false, widest: usize::MAX };
             match judge(&collector.ideals, &kept, &plan.steps, effort)? {
                 Verdict::Proved(proved) => { crate::trace(format_args!("proved")); return Ok(Outcome::Proved(proved, plan.relations))},
-                Verdict::LacksRank(missing) => { crate::trace(format_args!("lacks {} {:?}", missing.len(), &missing[..missing.len().min(30)])); needy = give_up_rare(collector, &core, missing)?},
+                Verdict::LacksRank(missing) => { crate::trace(format_args!("lacks {} {:?}", missing.len(), &missing[..missing.len().min(30)])); needy = give_up_rare(collector, &core, missing)},
                 // The relations of an order that is not maximal may never be saturated.
                 Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => return Ok(Outcome::LargerOrder),
                 Verdict::TooLarge | Verdict::Unsaturated(_) => {
@@ -140,7 +143,7 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
                     // An ideal in few relations is the likeliest to have missed a class.
                     needy = core.rarest(collector.tuning.surplus + base_count / 16);
                     surplus = core.excess + collector.tuning.surplus as isize;
-                    collector.vary()?;
+                    collector.vary();
                 }
             }
             if needy.is_empty() {
@@ -155,16 +158,16 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
 }
 
 /// A rare ideal beyond the base is easier to give up, with its relations, than to settle. Gives the other ideals.
-fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Result<Vec<Index>, Error> {
+fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
     let first_spare = collector.base_count.max(collector.smooth_count / 2);
     let (mut spare, needy): (Vec<Index>, Vec<Index>) =
         missing.into_iter().partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
     spare.sort_unstable();
     collector.relations.retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
     if !needy.is_empty() {
-        collector.vary()?;
+        collector.vary();
     }
-    Ok(needy)
+    needy
 }
 
 /// How near the search has come to its end, and how many lattices that took.

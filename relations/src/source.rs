@@ -80,7 +80,9 @@ impl Source {
                         let count = smooth.partition_point(|ideal| ideal.norm() < LARGEST_DIVISOR);
                         Harvester::new(integers, &smooth[..count], *tuning).into()
                     });
-                    return in_lattices(harvester, &vec![ideal; tuning.lattices]);
+                    let mut found = in_lattices(harvester, &vec![ideal; tuning.lattices]);
+ found.iter_mut().for_each(|smooth| sieve.rename_large(integers, smooth));
+ return found;
                 }
                 let mut found = sieve.harvest(target.map(Prime::prime), task.number as usize);
                 // A small target makes for small values, and for a flood of relations that are much alike.

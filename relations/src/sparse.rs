@@ -17,6 +17,7 @@ const SUMS_TO_A_TASK: usize = 2000;
 /// A longer norm would hardly ever be smooth.
 const LONGEST_NORM_BITS: f64 = 90.0;
 const MOST_TERMS: usize = 12;
+const MOST_QUOTA: usize = 16;
 /// For each quota, so many units are kept.
 const UNITS_TO_A_QUOTA: usize = 3;
 
@@ -32,7 +33,16 @@ pub(crate) struct SparseSums {
     kept: HashMap<u64, usize>,
     /// Rough sizes, which conjugates and products with roots of unity share.
     seen: HashSet<u64>,
+    /// How many relations of its own each ideal is to get.
+    quota: usize,
     tasks: u64,
+}
+
+/// |σ(α)|² for each embedding σ.
+fn squares<'a>(integers: &Integers, values: &'a [f64]) -> impl Iterator<Item = f64> + use<'a> {
+    let (real, complex) = values.split_at(integers.embeddings().real_places);
+    let of_pairs = complex.chunks(2).flat_map(|pair| [(pair[0] * pair[0] + pair[1] * pair[1]) / 2.0; 2]);
+    real.iter().map(|value| value * value).chain(of_pairs)
 }
 
 impl SparseSums {
@@ -56,24 +66,46 @@ impl SparseSums {
             orbits,
             kept: HashMap::new(),
             seen: HashSet::new(),
+            quota: 1,
             tasks: 0,
         }
     }
 
-    /// How many more elements would give each ideal this many relations of its own.
-    pub fn missing(&self, quota: usize) -> usize {
-        self.orbits.iter().map(|(prime, orbits)| (quota * orbits).saturating_sub(*self.kept.get(prime).unwrap_or(&0))).sum()
+    /// About the length of the norm of a sum of five elements.
+    pub fn typical_bits(integers: &Integers) -> f64 {
+        const SAMPLES: usize = 8;
+        let mut random = fastrand::Rng::with_seed(0);
+        let bits = |_| {
+            let mut element = vec![IBig::ZERO; integers.degree()];
+            (0..5).for_each(|_| element[random.usize(..integers.degree())] += if random.bool() { 1 } else { -1 });
+            squares(integers, &integers.embeddings().rough(&element)).map(libm::log2).sum::<f64>().max(0.0) / 2.0
+        };
+        (0..SAMPLES).map(bits).sum::<f64>() / SAMPLES as f64
+    }
+
+    pub fn raise_quota(&mut self) {
+        self.quota += 1;
+    }
+
+    /// Whether a higher quota can be expected to bring the ideals above a prime more relations.
+    pub fn may_reach(&self, prime: u64) -> bool {
+        self.quota < MOST_QUOTA && self.kept.contains_key(&prime)
+    }
+
+    /// How many more elements would fill the quota.
+    pub fn missing(&self) -> usize {
+        self.orbits.iter().map(|(prime, orbits)| (self.quota * orbits).saturating_sub(*self.kept.get(prime).unwrap_or(&0))).sum()
     }
 
     /// The elements of so many more tasks that have a prime which is short of its quota.
-    pub fn harvest(&mut self, tasks: u64, quota: usize) -> Vec<Smooth> {
+    pub fn harvest(&mut self, tasks: u64) -> Vec<Smooth> {
         let seeds = (self.tasks..self.tasks + tasks).into_par_iter();
-        let found: Vec<(u64, Smooth)> = seeds.flat_map_iter(|seed| self.task(seed, quota)).collect();
+        let found: Vec<(u64, Smooth)> = seeds.flat_map_iter(|seed| self.task(seed)).collect();
         self.tasks += tasks;
 
         let mut kept = Vec::new();
         for (size, smooth) in found {
-            if let Some(prime) = self.needy_prime(&smooth.primes, quota).filter(|_| self.seen.insert(size)) {
+            if let Some(prime) = self.needy_prime(&smooth.primes).filter(|_| self.seen.insert(size)) {
                 *self.kept.entry(prime).or_default() += 1;
                 kept.push(smooth);
             }
@@ -81,13 +113,13 @@ impl SparseSums {
         kept
     }
 
-    /// The largest prime, or else the largest but one. With smaller ones, the matrix would not stay nearly triangular.
-    fn needy_prime(&self, primes: &[u64], quota: usize) -> Option<u64> {
-        let is_needy = |prime: &u64| self.orbits.get(prime).is_some_and(|orbits| *self.kept.get(prime).unwrap_or(&0) < quota * orbits);
-        if primes.is_empty() { Some(1).filter(is_needy) } else { primes.iter().rev().take(quota).copied().find(is_needy) }
+    /// One of the largest primes. With smaller ones, the matrix would not stay nearly triangular.
+    fn needy_prime(&self, primes: &[u64]) -> Option<u64> {
+        let is_needy = |prime: &u64| self.orbits.get(prime).is_some_and(|orbits| *self.kept.get(prime).unwrap_or(&0) < self.quota * orbits);
+        if primes.is_empty() { Some(1).filter(is_needy) } else { primes.iter().rev().take(self.quota).copied().find(is_needy) }
     }
 
-    fn task(&self, seed: u64, quota: usize) -> Vec<(u64, Smooth)> {
+    fn task(&self, seed: u64) -> Vec<(u64, Smooth)> {
         let mut random = fastrand::Rng::with_seed(seed);
         let degree = self.places.len();
         let (mut factors, mut values) = (vec![0_i64; degree], vec![0.0; degree]);
@@ -104,8 +136,8 @@ impl SparseSums {
             }
 
             let Some(primes) = self.primes_of(&factors, &values) else { continue };
-            if self.needy_prime(&primes, quota).is_some() && factors[1..].iter().any(|&factor| factor != 0) {
-                let size = self.squares(&values).map(|square| libm::log(1.0 + square)).sum::<f64>() as f32;
+            if self.needy_prime(&primes).is_some() && factors[1..].iter().any(|&factor| factor != 0) {
+                let size = squares(&self.integers, &values).map(|square| libm::log(1.0 + square)).sum::<f64>() as f32;
                 let element = factors.iter().map(|&factor| IBig::from(factor)).collect();
                 found.push((size.to_bits().into(), Smooth { element, primes, large: Vec::new() }));
             }
@@ -113,15 +145,8 @@ impl SparseSums {
         found
     }
 
-    /// |σ(α)|² for each embedding σ.
-    fn squares<'a>(&self, values: &'a [f64]) -> impl Iterator<Item = f64> + use<'a> {
-        let (real, complex) = values.split_at(self.integers.embeddings().real_places);
-        let of_pairs = complex.chunks(2).flat_map(|pair| [(pair[0] * pair[0] + pair[1] * pair[1]) / 2.0; 2]);
-        real.iter().map(|value| value * value).chain(of_pairs)
-    }
-
     fn primes_of(&self, factors: &[i64], values: &[f64]) -> Option<Vec<u64>> {
-        let square: f64 = self.squares(values).product();
+        let square: f64 = squares(&self.integers, values).product();
         let norm = (0.5..libm::exp2(2.0 * LONGEST_NORM_BITS)).contains(&square).then(|| self.norms.of(factors))??;
         let mut cofactor = Cofactor::new(Norms::only_integer(norm).filter(|&norm| norm > 0)?);
         self.divisors.divide(&mut cofactor, 0..self.divisors.groups());

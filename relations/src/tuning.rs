@@ -8,11 +8,16 @@ use dashu_base::BitTest;
 
 use crate::knob;
 use crate::sieves::Plane;
+use crate::sparse::SparseSums;
 use classbound_check::prime_power;
 
 /// With fewer ideals to multiply, or with them above fewer primes, the lattices repeat.
 const FEWEST_IDEALS: usize = 8;
 const FEWEST_PRIMES: usize = 4;
+/// Sparse sums pay where the norms in lattices are long, and theirs are shorter by so many bits.
+const LEAST_DEGREE_FOR_SUMS: usize = 10;
+const LEAST_BITS_FOR_SUMS: f64 = 59.5;
+const SUMS_ADVANTAGE_BITS: f64 = 10.0;
 /// Trial division is exact up to here, and the arithmetic of the sieves up to the next.
 pub(crate) const LARGEST_DIVISOR: u64 = 1 << 20;
 const LARGEST_SIEVED: u64 = (1 << 23) - 1;
@@ -84,8 +89,8 @@ const fn row(bits: f64, smooth: f64, large: f64, interval_bits: u32) -> Row {
 const QUADRATIC: [Row; 5] = [
     row(92.0, 45e3, 200.0, 15),
     row(108.0, 110e3, 240.0, 15),
-    row(125.0, 230e3, 200.0, 16),
-    row(141.0, 500e3, 150.0, 17),
+    row(125.0, 210e3, 160.0, 16),
+    row(141.0, 440e3, 150.0, 17),
     row(166.0, 1.4e6, 150.0, 18),
 ];
 /// By the [bits](Plane::bits) of the form. A cubic field of d digits has about 0.83·d + 52.
@@ -116,22 +121,27 @@ impl Method {
         let lattice_bits = norm_bits(degree, discriminant_bits);
         let mut usual = Tuning::for_size(degree, discriminant_bits);
 
-        let plane = ((3..=6).contains(&degree) && lattice_bits > knob("CB_PLANE", 55.0)).then(|| Plane::best(integers));
-        let plane = plane.filter(|plane| plane.bits < lattice_bits + knob("CB_ADV", 30.0));
+        let plane = ((3..=6).contains(&degree) && lattice_bits > if degree == 3 { 45.0 } else { 60.0 }).then(|| Plane::best(integers));
+        let plane = plane.filter(|plane| plane.bits < lattice_bits + 40.0);
         if let Some(plane) = &plane {
             crate::trace(format_args!("plane of {} bits, lattices {lattice_bits}", plane.bits));
             let mut row = interpolated(&PLANE, plane.bits);
             if !aim.is_modulo_two {
                 row.smooth *= libm::pow(row.smooth / SMALL_MATRIX_SMOOTH, -0.3).min(1.0);
             }
+            row.smooth = row.smooth.max(aim.base as f64);
             usual = usual.for_sieve(&row, plane.bits > knob("CB_TWO", 120.0));
         }
-        // The root discriminant tells how long the norms of sparse sums are.
-        let has_sums = degree >= knob("CB_SUMS", 10.0) as usize && discriminant_bits < 7 * degree;
+        let has_sums = degree >= LEAST_DEGREE_FOR_SUMS
+            && lattice_bits > LEAST_BITS_FOR_SUMS
+            && SparseSums::typical_bits(integers) + SUMS_ADVANTAGE_BITS < lattice_bits;
         if has_sums {
-            usual.smooth = usual.smooth.min(aim.base);
+            // They need no more ideals than the base.
+            let smooth = usual.smooth.min(aim.base.max(100));
+            usual = Tuning { smooth, large: usual.large.map(|large| large / usual.smooth * smooth), ..usual };
         }
-        let seeks_automorphisms = degree > 2 && plane.is_none() && (has_sums && degree > 20 || lattice_bits > knob("CB_AUT", 45.0));
+        let seconds_of_automorphisms = 0.02 + 2e-6 * libm::pow(degree as f64, 3.5);
+        let seeks_automorphisms = degree > 2 && seconds_of_search(degree, discriminant_bits) > seconds_of_automorphisms;
         let largest = if plane.is_some() || degree == 2 { LARGEST_SIEVED } else { LARGEST_DIVISOR };
         let tuning = usual.for_field(integers, table, aim, largest)?;
         crate::trace(format_args!("{tuning:?}"));
@@ -174,7 +184,7 @@ impl Tuning {
         let (real_places, complex_places) = integers.field().signature();
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
         let smooth = self.smooth.max((0.7 * aim.base as f64) as u64);
-        let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), knob("CB_FP", FEWEST_PRIMES as f64) as usize)?;
+        let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), FEWEST_PRIMES)?;
         // With a base that is far larger than it need be, large primes only bring more ideals.
         let scaled = |large: u64| if aim.base > 2 * self.smooth { 1 } else { large / self.smooth * smooth };
         Ok(Self {
@@ -203,7 +213,7 @@ impl Tuning {
 
     /// Spare relations let peeling leave fewer generators, which pays in a large matrix.
     pub fn excess(&self, ideals: usize) -> usize {
-        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", 0.12)) as usize }
+        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", if self.two_large > 0 { 0.3 } else { 0.12 })) as usize }
     }
 
     /// How many more rows than columns a large dense matrix gets. A small one keeps them all.
@@ -235,7 +245,7 @@ impl Tuning {
             surplus: (8.0 + bits / 4.0) as usize,
         };
         if degree == 2 && bits >= QUADRATIC[0].bits {
-            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 128.0));
+            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 118.0));
         }
         usual
     }
@@ -260,6 +270,6 @@ pub fn with_enough_ideals(
         if counts.len() >= fewest_primes && counts.iter().sum::<usize>() >= FEWEST_IDEALS {
             return Ok(smooth);
         }
-        smooth += smooth / 4;
+        smooth += (smooth / 4).max(1);
     }
 }

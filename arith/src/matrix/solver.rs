@@ -5,18 +5,14 @@ use std::sync::LazyLock;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::dixon::Square;
-use super::span::{determinant_over, divisor_of_orders, primes};
-use super::volume::integer_dot;
+use super::dixon::{Square, take_out};
+use super::span::{determinant_over, divisor_of_an_order, primes};
 use super::{Echelon, Pulse, transposed};
 use crate::Error;
-use crate::lanes::vectorised;
 use crate::modular::Half;
 
 /// One of so many primes is prime to any class number in reach.
 const MOST_PRIMES: usize = 12;
-/// A residue of the determinant costs more than a step of lifting, so only this much of it is left to residues.
-const SHORT_BITS: usize = 100;
 
 /// A is a square matrix of full rank, chosen among some rows.
 pub struct Solver {
@@ -36,7 +32,7 @@ impl Solver {
             let echelon = Echelon::new(field, rows, width, |entry| *entry != 0, pulse)?;
             if echelon.free.is_empty() {
                 let square = Square::new(rows, field, &echelon, pulse)?;
-                let divisor = divisor_of_orders(&square, rows, SHORT_BITS, pulse)?;
+                let divisor = divisor_of_an_order(&square, rows, 0, pulse)?;
                 let denominator = (determinant_over(&square, &divisor, pulse)? * divisor).into();
                 let columns = transposed(&square.rows);
                 return Ok(Self { prime: field.modulus(), echelon, columns, denominator });
@@ -83,14 +79,7 @@ impl Solver {
     fn take_digits(&self, rest: &mut [i64]) -> Vec<i32> {
         let centred = |digit: u32| digit as i32 - if 2 * digit > self.prime { self.prime as i32 } else { 0 };
         let digits: Vec<i32> = self.echelon.solve(rest).into_iter().map(centred).collect();
-        vectorised(
-            #[inline(always)]
-            || {
-                for (entry, column) in rest.iter_mut().zip(&self.columns) {
-                    *entry = (*entry - integer_dot(&digits, column)) / i64::from(self.prime);
-                }
-            },
-        );
+        take_out(rest, &digits, &self.columns, self.prime);
         digits
     }
 }

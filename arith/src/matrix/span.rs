@@ -24,7 +24,7 @@ pub const MAX_ENTRY: i32 = 1 << 22;
 /// Nor may there be more rows.
 pub const MAX_ROWS: usize = 1 << 15;
 /// How many rows b are tried while the quotient stays long.
-const ATTEMPTS: usize = 4;
+const ATTEMPTS: u64 = 4;
 /// Each prime that is used exceeds 2 to this power.
 const PRIME_BITS: usize = Half::LIMIT.ilog2() as usize - 1;
 
@@ -65,43 +65,43 @@ pub fn span(
         let echelon = Echelon::new(&field, rows, width, |entry| *entry != 0, pulse)?;
         if echelon.free.is_empty() {
             let square = Square::new(rows, &field, &echelon, pulse)?;
-            let divisor = divisor_of_orders(&square, rows, short_bits, pulse)?;
-            if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 width {width} bound {} divisor {}", square.determinant_bits, divisor.bit_len()); }
-            return determinant_over(&square, &divisor, pulse).map(Span::IndexDivides);
+            return multiple_of_index(&square, rows, short_bits, pulse).map(Span::IndexDivides);
         }
         lacking = echelon.free;
     }
     Ok(Span::Lacks(lacking))
 }
 
-/// d, which divides the exponent of the lattice modulo A. It comes from random sums of the other rows.
-pub(super) fn divisor_of_orders(
-    square: &Square<'_>,
-    rows: &[Vec<i32>],
-    short_bits: usize,
-    pulse: Pulse<'_>,
-) -> Result<UBig, Error> {
+/// While the quotient is long, further rows b may make d larger.
+fn multiple_of_index(square: &Square<'_>, rows: &[Vec<i32>], short_bits: usize, pulse: Pulse<'_>) -> Result<UBig, Error> {
+    let mut divisor = divisor_of_an_order(square, rows, 0, pulse)?;
+    let mut quotient = determinant_over(square, &divisor, pulse)?;
+    for seed in 1..ATTEMPTS {
+        if quotient.bit_len() <= short_bits {
+            break;
+        }
+        let found = divisor_of_an_order(square, rows, seed, pulse)?;
+        let gain = &found / (&found).gcd(&divisor);
+        quotient /= &gain;
+        divisor *= gain;
+    }
+    Ok(quotient)
+}
+
+/// d, which divides the exponent of the lattice modulo A. It comes from a random sum of the other rows.
+pub(super) fn divisor_of_an_order(square: &Square<'_>, rows: &[Vec<i32>], seed: u64, pulse: Pulse<'_>) -> Result<UBig, Error> {
     let width = square.rows.len();
     let mut is_spare = vec![true; rows.len()];
     square.echelon.pivot_rows().for_each(|place| is_spare[place] = false);
 
-    let mut random = fastrand::Rng::with_seed(0);
-    let mut divisor = UBig::ONE;
-    for _ in 0..ATTEMPTS {
-        let mut sum = vec![0_i64; width];
-        for (row, _) in rows.iter().zip(&is_spare).filter(|(_, is_spare)| **is_spare) {
-            let factor = random.i64(-30..=30);
-            sum.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += factor * i64::from(entry));
-        }
-        let weights: Vec<i32> = (0..width).map(|_| random.i32(-128..=128)).collect();
-
-        let found = square.denominator(sum, &weights, pulse)?;
-        divisor *= &found / (&found).gcd(&divisor);
-        if square.determinant_bits <= divisor.bit_len() + short_bits {
-            break;
-        }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut sum = vec![0_i64; width];
+    for (row, _) in rows.iter().zip(&is_spare).filter(|(_, is_spare)| **is_spare) {
+        let factor = random.i64(-30..=30);
+        sum.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += factor * i64::from(entry));
     }
-    Ok(divisor)
+    let weights: Vec<i32> = (0..width).map(|_| random.i32(-128..=128)).collect();
+    square.denominator(sum, &weights, pulse)
 }
 
 /// |det A|/d.

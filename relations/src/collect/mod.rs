@@ -137,12 +137,12 @@ impl<'w> Collector<'w> {
     }
 
     /// Goes on with them for as long as each effort that is twice the last finds some more.
-    fn add_sparse_sums(&mut self) -> Result<(), Error> {
-        let quota = 2 + self.failures;
+    pub fn add_sparse_sums(&mut self) -> Result<(), Error> {
+        self.sums.iter_mut().for_each(SparseSums::raise_quota);
         for tasks in (0..).map(|doublings| 1 << doublings) {
-            let Some(sums) = self.sums.as_mut().filter(|sums| sums.missing(quota) > 0) else { break };
+            let Some(sums) = self.sums.as_mut().filter(|sums| sums.missing() > 0) else { break };
             self.watch.pulse(Phase::Relations)?;
-            let found = sums.harvest(tasks, quota);
+            let found = sums.harvest(tasks);
             let is_worth_it = found.len() as f64 * self.tuning.tasks_for_a_sum >= tasks as f64;
             self.take(found);
             if !is_worth_it {
@@ -170,17 +170,24 @@ impl<'w> Collector<'w> {
     }
 
     /// After a check has failed, the search changes its habits.
-    pub fn vary(&mut self) -> Result<(), Error> {
+    pub fn vary(&mut self) {
         self.factors = self.factors % 4 + 1;
         self.failures += 1;
         if let Source::Lattices(harvester) = &mut self.source {
             harvester.widen();
         }
-        self.add_sparse_sums()
     }
 
     /// More relations: some for the needy ideals, and a good part of the `shortfall`.
     pub fn collect(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
+        let is_reached = |sums: &SparseSums| needy.iter().all(|&ideal| sums.may_reach(self.ideals.all()[ideal as usize].prime()));
+        if self.sums.as_ref().is_some_and(is_reached) {
+            let before = self.relations.len();
+            self.add_sparse_sums()?;
+            if self.relations.len() > before {
+                return Ok(());
+            }
+        }
         if self.is_in_batches() && shortfall > 0 {
             self.run_batches(shortfall)?;
         }

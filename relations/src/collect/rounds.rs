@@ -48,6 +48,8 @@ impl Collector<'_> {
         // The last few are given more, since each further round has a price of its own.
         let expected = self.lattices_for_each_gain() * self.orbit_size().min(self.lattices.max(1)) as f64
             * if needy.len() * 16 < self.base_count { 2.5 + self.failures as f64 } else { 1.0 };
+        // A sieved lattice gives many relations, but the last ideals may be those that it cannot reach.
+        let expected = expected.max(FEWEST_TASKS as f64 * f64::from(u8::from(self.is_in_batches())) / needy.len().max(1) as f64);
         let repeats = (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
         std::iter::repeat_n(needy, repeats).flatten().collect()
     }

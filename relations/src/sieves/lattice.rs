@@ -6,9 +6,9 @@
 use classbound_arith::integer::{remove_factor, scaled_float, word};
 use classbound_arith::lanes::{roots_modulo, vectorised};
 use classbound_arith::matrix::combination;
-use classbound_arith::modular::{Quotient, Word};
+use classbound_arith::modular::{Quotient, Ring, Word};
 use classbound_arith::{Error, Phase, Watch};
-use classbound_field::integers::{Element, Fraction, Integers};
+use classbound_field::integers::{Element, Fraction, Integers, Prime};
 use classbound_sieve::primes_between;
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
@@ -97,6 +97,11 @@ fn zeros(form: &[IBig], limit: u64) -> Vec<Zero> {
     }
     zeros.sort_by_key(|zero| zero.prime);
     zeros
+}
+
+/// For the ideal that holds the element of (a, b). The root tells the ideals above one prime apart.
+fn name_of_ideal(prime: u64, [a, b]: [u64; 2]) -> u64 {
+    word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
 }
 
 impl Window {
@@ -224,6 +229,17 @@ impl LatticeSieve {
         Ok(())
     }
 
+    /// Gives the large ideals of an element from outside the plane the names that they have here.
+    pub fn rename_large(&self, integers: &Integers, smooth: &mut Smooth) {
+        for key in &mut smooth.large {
+            if let Ok(ideal) = Prime::generated(integers, *key, smooth.element.clone()) {
+                let field = Word(*key);
+                let [u, v] = self.basis.each_ref().map(|element| field.dot(&ideal.forms()[0], &ideal.residues(element)));
+                *key = name_of_ideal(*key, [field.sub(&0, &v), u]);
+            }
+        }
+    }
+
     /// The primes that divide the norm of every element.
     pub fn fixed_primes(&self) -> &[u64] {
         &self.fixed
@@ -260,11 +276,7 @@ impl LatticeSieve {
     /// The smooth elements of one lattice. With a target, its prime divides their norms.
     pub fn harvest(&self, target: Option<u64>, number: usize) -> Vec<Smooth> {
         let smooth = |Point { pair, factors }: Point| {
-            // The root tells the ideals above one prime apart.
-            let key = |&prime: &u64| {
-                let [a, b] = pair.each_ref().map(|entry| Word(prime).residue(entry));
-                word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
-            };
+            let key = |&prime: &u64| name_of_ideal(prime, pair.each_ref().map(|entry| Word(prime).residue(entry)));
             let large = factors.large.iter().map(key).collect();
             Smooth { element: combination(&pair, &self.basis), primes: factors.primes, large }
         };
