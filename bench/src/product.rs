@@ -14,7 +14,12 @@ pub fn path() -> Result<PathBuf> {
 /// This process would not do: its allocator keeps what earlier rows have freed.
 pub fn measured(arguments: &[&str]) -> Result<Option<(f64, f64, u64)>> {
     let mut timed = Command::new("time");
-    timed.args(["-f", "%e %U %S %M"]).arg(path()?).args(arguments).args(["--threads", "2"]).stdout(Stdio::null());
+    timed
+        .args(["-f", "%e %U %S %M"])
+        .arg(path()?)
+        .args(arguments)
+        .args(["--threads", "2"])
+        .stdout(Stdio::null());
     let Ok(output) = timed.output() else { return Ok(None) };
     let printed = String::from_utf8(output.stderr)?;
     let figures = printed.lines().last().unwrap_or_default().split(' ').map_while(|word| word.parse().ok());

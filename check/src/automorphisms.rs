@@ -19,11 +19,17 @@ impl Automorphisms {
     /// Adds the one that sends y to this element, if there is one and it is new. Says whether it did.
     pub fn offer(&mut self, integers: &Integers, image: &Element) -> bool {
         let degree = integers.degree();
-        if integers.tag() != self.order || degree == 1 || image.len() != degree || self.powers.iter().any(|known| known[1] == *image) {
+        if integers.tag() != self.order
+            || degree == 1
+            || image.len() != degree
+            || self.powers.iter().any(|known| known[1] == *image)
+        {
             return false;
         }
         let multiples = integers.matrix_of(image);
-        let powers = std::iter::successors(Some(integers.integer(IBig::ONE)), |power| Some(combination(power, &multiples)));
+        let powers = std::iter::successors(Some(integers.integer(IBig::ONE)), |power| {
+            Some(combination(power, &multiples))
+        });
         let mut powers: Vec<Element> = powers.take(degree + 1).collect();
 
         let is_root = combination(&integers.presentation().monic, &powers).iter().all(IBig::is_zero);

@@ -9,7 +9,7 @@ use dashu_int::UBig;
 use rayon::prelude::*;
 
 use crate::group::joined_orders;
-use crate::saturation::{self, Products};
+use crate::saturation;
 use crate::{Group, Ideals, Quotient, Relation, parts};
 
 /// Saturated relations fail about one time in 2 to this power.
@@ -69,16 +69,13 @@ fn is_saturated_at_two(
     let exponents: Vec<Vec<UBig>> =
         kernel.par_iter().map(|vector| peeled.lift(&relations, vector, prime)).collect::<Result<_, _>>()?;
 
-    let factors: Vec<_> = relations.iter().map(|relation| relation.element()).collect();
-    let products = Products {
-        integers: ideals.integers(),
-        listed: Some(ideals),
-        factors: &factors,
-        exponents: &exponents,
+    saturation::are_independent(
+        (ideals, &relations),
+        &exponents,
         prime,
-        pulse: &pulse,
-    };
-    products.are_independent(unit_dimension + two_rank, PATIENCE)
+        (unit_dimension + two_rank, PATIENCE),
+        &pulse,
+    )
 }
 
 /// The presentation of G with a column for each real place, and a row that gives that column the order 2.

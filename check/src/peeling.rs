@@ -148,7 +148,7 @@ impl Peeled {
                     #[inline(always)]
                     || {
                         for (sum, &exponent) in sum.iter_mut().zip(exponents) {
- *sum += valuation * i32::from(exponent);
+                            *sum += valuation * i32::from(exponent);
                         }
                     },
                 ),

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use crate::parts::{self, Examined};
 use crate::peeling::Peeled;
 use crate::rank::require_list;
-use crate::saturation::{self, Products};
+use crate::saturation;
 use crate::{Ideals, Index, Part, Pulse, Relation, Step};
 
 /// A class number is seldom above √Δ. A multiple of |G| may have this many more bits before it is given up.
@@ -64,7 +64,6 @@ impl Quotient {
         require_list(relations, ideals.tag)?;
         let peeled = Peeled::new(relations, plan, ideals.all().len(), effort.widest)?;
 
-if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 peeled {}", peeled.generators.len()); }
         let longest = ideals.integers().discriminant().bit_len() / 2 + EXCESS_BITS;
         let hiding_bits = if effort.insists_on_rank { longest } else { 0 };
         let multiple = match span(&peeled.rows, peeled.generators.len(), longest, hiding_bits, &pulse)? {
@@ -77,9 +76,7 @@ if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 peeled {}", peeled.g
             }
         };
 
-        let t = std::time::Instant::now(); if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 spanned"); }
         let primes = factorisation(&multiple, &pulse)?;
- if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 factored in {:?} {:?}", t.elapsed(), primes); }
         let examine = |(prime, exponent): &(UBig, usize)| {
             saturated_part(ideals, relations, &peeled, prime, *exponent, effort.patience, &pulse)
         };
@@ -87,7 +84,6 @@ if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 peeled {}", peeled.g
         let examined: Vec<Option<Part>> =
             primes.par_iter().rev().with_max_len(1).map(examine).collect::<Result<_, _>>()?;
 
- if std::env::var_os("CB_T").is_some() { eprintln!("   0.000 examined by {:?}", t.elapsed()); }
         let mut parts = Vec::new();
         for ((prime, _), part) in primes.into_iter().zip(examined.into_iter().rev()) {
             let Some(part) = part else { return Ok(Verdict::Unsaturated(prime)) };
@@ -140,15 +136,8 @@ fn saturated_part(
     let kernel = kernel.par_iter().with_min_len(saturation::passes_to_a_task(relations.len()));
     let exponents: Vec<Vec<UBig>> =
         kernel.map(|vector| peeled.lift(relations, vector, prime)).collect::<Result<_, _>>()?;
-    let factors: Vec<_> = relations.iter().map(|relation| relation.element()).collect();
-    let products = Products {
-        integers: ideals.integers(),
-        listed: Some(ideals),
-        factors: &factors,
-        exponents: &exponents,
-        prime,
-        pulse,
-    };
-    let is_saturated = products.are_independent(unit_dimension + part.orders.len(), spare)?;
+    let needed = unit_dimension + part.orders.len();
+    let is_saturated =
+        saturation::are_independent((ideals, relations), &exponents, prime, (needed, spare), pulse)?;
     Ok(is_saturated.then_some(part))
 }

@@ -67,14 +67,20 @@ impl OnOrder<'_> {
             && document.basis.len() == self.integers.degree();
         // Another release, or a run with other hints, may have had another basis.
         let element = |text: &String| {
-            crate::certificate::element(self.integers, text).ok().filter(|found| found.denominator.is_one()).map(|found| found.numerator)
+            crate::certificate::element(self.integers, text)
+                .ok()
+                .filter(|found| found.denominator.is_one())
+                .map(|found| found.numerator)
         };
-        let basis: Vec<Element> = document.basis.iter().map(|text| is_ours.then(|| element(text))?).collect::<Option<_>>()?;
+        let basis: Vec<Element> =
+            document.basis.iter().map(|text| is_ours.then(|| element(text))?).collect::<Option<_>>()?;
 
         let smooth = |(coordinates, primes, large): (Vec<String>, Vec<u64>, Vec<u64>)| {
-            let number = |text: &String| (text.len() <= LONGEST_COORDINATE).then(|| text.parse::<IBig>().ok())?;
+            let number =
+                |text: &String| (text.len() <= LONGEST_COORDINATE).then(|| text.parse::<IBig>().ok())?;
             let coordinates: Vec<IBig> = coordinates.iter().map(number).collect::<Option<_>>()?;
-            let is_shaped = coordinates.len() == basis.len() && primes.len() <= MOST_PRIMES && large.len() <= 2;
+            let is_shaped =
+                coordinates.len() == basis.len() && primes.len() <= MOST_PRIMES && large.len() <= 2;
             is_shaped.then(|| Smooth { element: combination(&coordinates, &basis), primes, large })
         };
         document.elements.into_iter().map(smooth).collect()
@@ -83,7 +89,8 @@ impl OnOrder<'_> {
 
 impl Store for OnOrder<'_> {
     fn names(&self) -> Result<Vec<String>, Error> {
-        let mut names: Vec<String> = self.records.names()?.filter_map(|name| Some(name.strip_prefix(KIND)?.into())).collect();
+        let mut names: Vec<String> =
+            self.records.names()?.filter_map(|name| Some(name.strip_prefix(KIND)?.into())).collect();
         names.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         Ok(names)
     }
@@ -94,7 +101,11 @@ impl Store for OnOrder<'_> {
 
     fn save(&self, name: &str, found: &[Smooth]) -> Result<(), Error> {
         let element = |smooth: &Smooth| {
-            (smooth.element.iter().map(IBig::to_string).collect(), smooth.primes.clone(), smooth.large.clone())
+            (
+                smooth.element.iter().map(IBig::to_string).collect(),
+                smooth.primes.clone(),
+                smooth.large.clone(),
+            )
         };
         let document = Document {
             format: FORMAT.into(),
@@ -115,9 +126,15 @@ impl Field {
         self.work_on_batches(Goal::Group, part, &options.unconditional(false))
     }
 
-    pub(crate) fn work_on_batches(&self, goal: Goal, part: Part, options: &Options<'_>) -> Result<Share, Error> {
+    pub(crate) fn work_on_batches(
+        &self,
+        goal: Goal,
+        part: Part,
+        options: &Options<'_>,
+    ) -> Result<Share, Error> {
         require_work_directory(options)?;
-        let batches = Batches::open(&self.inner, options)?.ok_or_else(|| Error::internal("a part without records"))?;
+        let batches =
+            Batches::open(&self.inner, options)?.ok_or_else(|| Error::internal("a part without records"))?;
         let mut factoring: Factoring = self.factored(goal, options)?;
         let field = Self { inner: Arc::clone(factoring.field()), ..self.clone() };
         let subject = Subject::of(&field.inner)?;
@@ -142,6 +159,10 @@ impl Field {
             watch: options.watch,
         };
         let done = search.part(prime.as_ref(), part.index(), part.count())?;
-        Ok(Share { ranges: (done.new + done.recorded) * part.count(), proved: done.new, recorded: done.recorded })
+        Ok(Share {
+            ranges: (done.new + done.recorded) * part.count(),
+            proved: done.new,
+            recorded: done.recorded,
+        })
     }
 }

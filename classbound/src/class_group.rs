@@ -10,7 +10,6 @@ use crate::proof::{Proof, Relations};
 use crate::search::Established;
 use crate::{Bound, Error, Integer, Method, PrimeIdeal, Subgroup};
 
-
 /// The structure of the class group. It has passed the checker.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
@@ -92,5 +91,7 @@ fn written_generators(generators: &CyclicGenerators) -> Vec<Vec<IdealPower>> {
 }
 
 pub(crate) fn written_relations(group: &Group) -> Written {
-    group.presentation().map_or_else(Written::default, |(ideals, quotient)| Written::of(ideals, quotient.relations()))
+    group
+        .presentation()
+        .map_or_else(Written::default, |(ideals, quotient)| Written::of(ideals, quotient.relations()))
 }

@@ -79,7 +79,8 @@ impl<'a> Descents<'a> {
         if base >= start {
             return Ok(Share::default());
         }
-        let descender = Descender::new(integers, base, start, if self.insists { INSISTENCE } else { 1 }, self.watch)?;
+        let descender =
+            Descender::new(integers, base, start, if self.insists { INSISTENCE } else { 1 }, self.watch)?;
         let Some(files) = &self.records else {
             take(&descender.settle(base, start, self.watch)?)?;
             return Ok(Share { ranges: 1, proved: 1, recorded: 0 });

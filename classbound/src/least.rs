@@ -7,7 +7,7 @@ use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
-use classbound_relations::{Factoring, advice_on_unfactored, cyclic_generators, Search, easy_base};
+use classbound_relations::{Factoring, Search, advice_on_unfactored, cyclic_generators, easy_base};
 use classbound_sieve::MAX_NORM;
 
 use crate::arithmetic::base_limit;
@@ -70,7 +70,11 @@ fn is_small(subject: &Subject) -> bool {
 }
 
 /// About the seconds that doing without GRH adds, or why the field is out of reach.
-fn seconds_without_grh(field: &Arc<classbound_field::Field>, goal: Goal, options: &Options<'_>) -> Result<f64, Error> {
+fn seconds_without_grh(
+    field: &Arc<classbound_field::Field>,
+    goal: Goal,
+    options: &Options<'_>,
+) -> Result<f64, Error> {
     let subject = Subject::of(field)?;
     goal.require_reach(&subject)?;
     // The estimate only sets the effort at factoring.
@@ -164,9 +168,18 @@ impl Field {
             generating = generating.weakened(&limit.into(), Subgroup::ClassGroup).unwrap_or(generating);
         }
         // A field that is done without GRH unasked has nothing to record.
-        let store = Batches::open(&self.inner, options)?.filter(|_| generating.assumptions().grh).map(|batches| batches.on(&integers));
+        let store = Batches::open(&self.inner, options)?
+            .filter(|_| generating.assumptions().grh)
+            .map(|batches| batches.on(&integers));
         let store = store.as_ref().map(|store| store as _);
-        let search = Search { integers: &integers, table: &mut table, generating: &generating, factoring, store, watch: options.watch };
+        let search = Search {
+            integers: &integers,
+            table: &mut table,
+            generating: &generating,
+            factoring,
+            store,
+            watch: options.watch,
+        };
         Ok(search.class_group(0)?.map(|group| (start, group)))
     }
 

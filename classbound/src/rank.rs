@@ -70,22 +70,36 @@ impl Field {
     }
 
     /// `None` if a larger order has turned up.
-    fn prove_rank(&self, prime: UBig, factoring: &mut Factoring, options: &Options<'_>) -> Result<Option<Report>, Error> {
+    fn prove_rank(
+        &self,
+        prime: UBig,
+        factoring: &mut Factoring,
+        options: &Options<'_>,
+    ) -> Result<Option<Report>, Error> {
         let store = Batches::open(&self.inner, options)?;
         let subject = Subject::of(&self.inner)?;
         let mut table = self.table(&subject, &[*options]);
-        let (method, Established { statement, proof, .. }) = search::establish(&subject, &mut table, options)?;
+        let (method, Established { statement, proof, .. }) =
+            search::establish(&subject, &mut table, options)?;
         let ideals = search::count_if_cheap(&subject, &mut table, statement.bound(), &proof)?;
         let report = self.report(&subject, Bound::new(method, &statement, ideals, proof));
 
-        let trivial = trivial_group(&statement, &mut table)?.and_then(|group| classbound_check::Rank::of_trivial(&group, &prime));
+        let trivial = trivial_group(&statement, &mut table)?
+            .and_then(|group| classbound_check::Rank::of_trivial(&group, &prime));
         let (proved, written) = if let Some(proved) = trivial {
             (proved, Written::default())
         } else {
             let integers = &Arc::new(Integers::new(&self.inner, options.watch)?);
             let store = store.map(|batches| batches.on(integers));
             let store = store.as_ref().map(|store| store as _);
-            let search = Search { integers, table: &mut table, generating: &statement, factoring, store, watch: options.watch };
+            let search = Search {
+                integers,
+                table: &mut table,
+                generating: &statement,
+                factoring,
+                store,
+                watch: options.watch,
+            };
             let Some(FoundRank { rank, ideals, relations }) = search.rank(&prime)? else { return Ok(None) };
             (rank, Written::of(&ideals, &relations))
         };

@@ -38,11 +38,15 @@ impl Goal {
         } else if real_places > MOST_REAL_PLACES {
             format!("{MOST_REAL_PLACES} real places, and this field has {real_places}")
         } else if log > largest_log {
-            format!("log |discriminant| {largest_log} in degree {degree}, and the best order found has {log:.1}")
+            format!(
+                "log |discriminant| {largest_log} in degree {degree}, and the best order found has {log:.1}"
+            )
         } else {
             return Ok(());
         };
         let what = if self == Self::Group { "the class group" } else { "the rank" };
-        Err(Error::limit(format!("{what} is limited to {excess}; `bound` gives generators for the class group")))
+        Err(Error::limit(format!(
+            "{what} is limited to {excess}; `bound` gives generators for the class group"
+        )))
     }
 }

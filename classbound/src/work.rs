@@ -107,7 +107,11 @@ pub(crate) fn ranges(after: u64, through: u64, microseconds: f64) -> Vec<(u64, u
 
 fn contents(path: &Path) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    path.is_file().then(|| File::open(path).ok())??.take(2 * MAX_TEXT_BYTES as u64).read_to_end(&mut bytes).ok()?;
+    path.is_file()
+        .then(|| File::open(path).ok())??
+        .take(2 * MAX_TEXT_BYTES as u64)
+        .read_to_end(&mut bytes)
+        .ok()?;
     Some(bytes)
 }
 
@@ -153,13 +157,17 @@ impl<'a> Records<'a> {
 
     /// What `parse` makes of the files of this field. One that cannot be read is passed over.
     pub fn read<T>(&self, parse: impl Fn(&[u8]) -> Option<T>) -> Result<Vec<T>, Error> {
-        let wanted = self.paths()?.filter(|path| !path.to_string_lossy().contains(&format!("{}-relations-", self.prefix)));
+        let wanted = self
+            .paths()?
+            .filter(|path| !path.to_string_lossy().contains(&format!("{}-relations-", self.prefix)));
         Ok(wanted.filter_map(|path| parse(&contents(&path)?)).collect())
     }
 
     /// Those that the files of this field were written under.
     pub fn names(&self) -> Result<impl Iterator<Item = String>, Error> {
-        let name = |path: PathBuf| Some(path.file_name()?.to_str()?.get(self.prefix.len() + 1..)?.strip_suffix(".json")?.into());
+        let name = |path: PathBuf| {
+            Some(path.file_name()?.to_str()?.get(self.prefix.len() + 1..)?.strip_suffix(".json")?.into())
+        };
         Ok(self.paths()?.filter_map(name))
     }
 

@@ -63,17 +63,21 @@ impl<'a> Search<'a, '_> {
     /// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more.
     pub fn class_group(mut self, repeats: u32) -> Result<Option<Group>, Error> {
         let watch = self.watch;
-        let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort| Quotient::prove(ideals, relations, plan, effort, watch);
+        let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort| {
+            Quotient::prove(ideals, relations, plan, effort, watch)
+        };
         for restarts in repeats / 2..MOST_RESTARTS {
             let mut collector = self.collector(None, restarts)?;
             collector.start_batches()?;
             collector.tuning.surplus <<= repeats.min(4);
             for _ in 0..repeats {
- collector.vary();
- collector.add_sparse_sums()?;
- }
+                collector.vary();
+                collector.add_sparse_sums()?;
+            }
             match attempt(&mut collector, &judge, self.factoring, watch)? {
-                Outcome::Proved(quotient, _) => return Group::new(self.generating.clone(), collector.ideals, *quotient).map(Some),
+                Outcome::Proved(quotient, _) => {
+                    return Group::new(self.generating.clone(), collector.ideals, *quotient).map(Some);
+                }
                 Outcome::LargerOrder => return Ok(None),
                 Outcome::Stuck => {}
             }
@@ -86,7 +90,10 @@ impl<'a> Search<'a, '_> {
         let (generating, watch) = (self.generating, self.watch);
         let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort: Effort| {
             Ok(match Rank::prove(generating, prime, ideals, (relations, plan), effort, watch)? {
-                Verdict::LacksRank(_) if effort.patience > PATIENCE * INNOCENT_GAPS && effort.patience.is_multiple_of(2 * PATIENCE) => {
+                Verdict::LacksRank(_)
+                    if effort.patience > PATIENCE * INNOCENT_GAPS
+                        && effort.patience.is_multiple_of(2 * PATIENCE) =>
+                {
                     Verdict::Unsaturated(prime.clone())
                 }
                 verdict => verdict,
@@ -115,7 +122,12 @@ impl<'a> Search<'a, '_> {
     }
 }
 
-fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mut Factoring, watch: Watch<'_>) -> Result<Outcome<T>, Error> {
+fn attempt<T>(
+    collector: &mut Collector<'_>,
+    judge: Judge<'_, T>,
+    factoring: &mut Factoring,
+    watch: Watch<'_>,
+) -> Result<Outcome<T>, Error> {
     let mut surplus = (collector.tuning.surplus + collector.tuning.excess(collector.smooth_count)) as isize;
     let mut nearest = Nearest { lattices: 0, needy: usize::MAX, gain: 0 };
     loop {
@@ -123,23 +135,31 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
         let core = Core::new(&collector.relations, listed, base_count);
         let mut needy = match (collector.is_in_batches(), core.excess >= 0) {
             (true, true) => core.rare_and_unclaimed(&collector.relations, base_count),
-            (false, has_excess) if has_excess || collector.aims_cheaply() => core.unclaimed(&collector.relations, base_count),
+            (false, has_excess) if has_excess || collector.aims_cheaply() => {
+                core.unclaimed(&collector.relations, base_count)
+            }
             _ => Vec::new(),
         };
-        crate::trace(format_args!("relations {} excess {} needy {} gain {} of {} base {} lattices {}", collector.relations.len(), core.excess, needy.len(), collector.gain, collector.smooth_count, base_count, collector.lattices));
+
         if needy.is_empty() && core.excess >= surplus {
             let spare_rows = collector.tuning.spare_rows(collector.smooth_count, collector.failures);
             let plan = Plan::new(&collector.relations, &core, base_count, spare_rows);
-            let kept: Vec<&Relation> = plan.relations.iter().map(|&place| &collector.relations[place]).collect();
-            crate::trace(format_args!("plan: {} relations, {} ideals, {} generators", kept.len(), plan.steps.len(), plan.steps.iter().filter(|step| step.1.is_none()).count()));
-            let effort = Effort { patience: PATIENCE * (1 + collector.failures), insists_on_rank: false, widest: usize::MAX };
+            let kept: Vec<&Relation> =
+                plan.relations.iter().map(|&place| &collector.relations[place]).collect();
+
+            let effort = Effort {
+                patience: PATIENCE * (1 + collector.failures),
+                insists_on_rank: false,
+                widest: usize::MAX,
+            };
             match judge(&collector.ideals, &kept, &plan.steps, effort)? {
-                Verdict::Proved(proved) => { crate::trace(format_args!("proved")); return Ok(Outcome::Proved(proved, plan.relations))},
-                Verdict::LacksRank(missing) => { crate::trace(format_args!("lacks {} {:?}", missing.len(), &missing[..missing.len().min(30)])); needy = give_up_rare(collector, &core, missing)},
+                Verdict::Proved(proved) => return Ok(Outcome::Proved(proved, plan.relations)),
+                Verdict::LacksRank(missing) => needy = give_up_rare(collector, &core, missing),
                 // The relations of an order that is not maximal may never be saturated.
-                Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => return Ok(Outcome::LargerOrder),
+                Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => {
+                    return Ok(Outcome::LargerOrder);
+                }
                 Verdict::TooLarge | Verdict::Unsaturated(_) => {
-                    crate::trace(format_args!("unsaturated"));
                     // An ideal in few relations is the likeliest to have missed a class.
                     needy = core.rarest(collector.tuning.surplus + base_count / 16);
                     surplus = core.excess + collector.tuning.surplus as isize;
@@ -160,10 +180,13 @@ fn attempt<T>(collector: &mut Collector<'_>, judge: Judge<'_, T>, factoring: &mu
 /// A rare ideal beyond the base is easier to give up, with its relations, than to settle. Gives the other ideals.
 fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
     let first_spare = collector.base_count.max(collector.smooth_count / 2);
-    let (mut spare, needy): (Vec<Index>, Vec<Index>) =
-        missing.into_iter().partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
+    let (mut spare, needy): (Vec<Index>, Vec<Index>) = missing
+        .into_iter()
+        .partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
     spare.sort_unstable();
-    collector.relations.retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
+    collector
+        .relations
+        .retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
     if !needy.is_empty() {
         collector.vary();
     }

@@ -33,7 +33,8 @@ fn fewest_roots(integers: &Integers) -> (usize, u64, Vec<u64>) {
     for primes in small_primes()[FIRST_PRIME..].chunks(64) {
         for roots in roots_modulo(monic, primes).chunk_by(|a, b| a.0 == b.0) {
             let prime = primes[roots[0].0 as usize];
-            let is_simple = |root: &(u32, u64)| slope(&Residues(prime.into()), monic, &root.1.into()) != UBig::ZERO;
+            let is_simple =
+                |root: &(u32, u64)| slope(&Residues(prime.into()), monic, &root.1.into()) != UBig::ZERO;
             if integers.presentation().basis.denominator.clone() % prime != 0 && roots.iter().all(is_simple) {
                 multiple = word::gcd(multiple as u64, roots.len() as u64) as usize;
                 counted += 1;
@@ -72,10 +73,16 @@ fn lifted(ring: &Residues, monic: &[IBig], root: u64) -> Result<UBig, Error> {
 }
 
 /// For each root, a short element that is congruent to it where y is congruent to the first.
-fn short_images(integers: &Integers, modulus: UBig, roots: &[u64], watch: Watch<'_>) -> Result<Vec<Element>, Error> {
+fn short_images(
+    integers: &Integers,
+    modulus: UBig,
+    roots: &[u64],
+    watch: Watch<'_>,
+) -> Result<Vec<Element>, Error> {
     let presentation = integers.presentation();
     let ring = Residues(modulus);
-    let roots: Vec<UBig> = roots.par_iter().map(|&root| lifted(&ring, &presentation.monic, root)).collect::<Result<_, _>>()?;
+    let roots: Vec<UBig> =
+        roots.par_iter().map(|&root| lifted(&ring, &presentation.monic, root)).collect::<Result<_, _>>()?;
 
     let vanishing = combination(&[-roots[0].as_ibig(), IBig::ONE], &presentation.powers);
     let generators: [Fraction; 2] = [integers.integer(ring.0.clone().into()).into(), vanishing.into()];
@@ -106,7 +113,8 @@ pub fn automorphisms(integers: &Integers, watch: Watch<'_>) -> Result<Automorphi
         }
         let generator = integers.embeddings().rough(&integers.presentation().powers[1]);
         let length_bits = libm::log2(generator.iter().map(|value| value * value).sum::<f64>()) / 2.0;
-        let bits = degree * (length_bits + FIRST_MARGIN_BITS * 2_f64.powi(doublings)) - integers.discriminant().bit_len() as f64 / 2.0;
+        let bits = degree * (length_bits + FIRST_MARGIN_BITS * 2_f64.powi(doublings))
+            - integers.discriminant().bit_len() as f64 / 2.0;
         let exponent = (bits / libm::log2(prime as f64)).max(1.0).ceil() as usize;
         for image in short_images(integers, UBig::from(prime).pow(exponent), &roots, watch)? {
             watch.pulse(Phase::Order)?;
@@ -130,7 +138,11 @@ impl Conjugates {
                 let (quotient, rest) = entry.div_rem(&basis.denominator);
                 rest.is_zero().then_some(quotient)
             };
-            basis.numerators.iter().map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect()).collect()
+            basis
+                .numerators
+                .iter()
+                .map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect())
+                .collect()
         };
         Self(automorphisms.powers()[1..].par_iter().filter_map(images).collect())
     }
@@ -167,7 +179,8 @@ mod tests {
             ("polcyclo(35)", 24),
         ];
         for (text, count) in fields {
-            let field = Arc::new(Field::new(classbound_text::parse_strictly(text).or_else(|_| classbound_field::parse(text)).unwrap(), &Settings::default()).unwrap());
+            let field =
+                Arc::new(Field::new(classbound_field::parse(text).unwrap(), &Settings::default()).unwrap());
             let integers = Integers::new(&field, Watch::default()).unwrap();
             let mut found = automorphisms(&integers, Watch::default()).unwrap();
             assert_eq!(found.powers().len(), count, "{text}");

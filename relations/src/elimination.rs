@@ -94,7 +94,8 @@ pub(crate) fn elimination(relations: &[&Relation], listed: usize, base_count: us
     let score = |column: usize| holders.get(column).iter().map(|&row| urgency(open[row as usize])).sum();
     let mut scores: Vec<i32> = (0..listed).map(score).collect();
     let is_column = |&ideal: &Index| {
-        columns.of(ideal) == ideal && ((ideal as usize) < base_count || !holders.get(ideal as usize).is_empty())
+        columns.of(ideal) == ideal
+            && ((ideal as usize) < base_count || !holders.get(ideal as usize).is_empty())
     };
     let mut waiting: Vec<Index> = (0..listed as Index).filter(is_column).collect();
 
@@ -105,7 +106,9 @@ pub(crate) fn elimination(relations: &[&Relation], listed: usize, base_count: us
     loop {
         let (ideal, pivot) = if let Some(row) = ready.pop_front() {
             let column = rows.get(row).iter().find(|&&column| !is_taken[column as usize]);
-            let Some(ideal) = column.and_then(|&column| columns.expressed(relations[row], column)) else { continue };
+            let Some(ideal) = column.and_then(|&column| columns.expressed(relations[row], column)) else {
+                continue;
+            };
             (ideal, Some(row))
         } else if let Some(column) = chosen.pop() {
             (column, None)

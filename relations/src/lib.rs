@@ -23,6 +23,7 @@ mod factoring;
 mod frame;
 mod generators;
 mod harvest;
+mod method;
 mod partials;
 mod plan;
 mod replay;
@@ -33,19 +34,14 @@ mod trial;
 mod tuning;
 mod units;
 
-pub fn trace(what: std::fmt::Arguments<'_>) {
-    static START: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
-    if std::env::var_os("CB_T").is_some() { eprintln!("{:8.3} {what}", START.elapsed().as_secs_f64()); }
-}
-pub(crate) fn knob(name: &str, usual: f64) -> f64 { std::env::var(name).map_or(usual, |v| v.parse().unwrap()) }
 pub use attempt::{FoundRank, Search};
 pub use automorphisms::automorphisms;
-pub use collect::{Done, Store};
-pub use harvest::Smooth;
 pub use classes::{Decomposer, decompose_at_once, exponents};
+pub use collect::{Done, Store};
 pub use descent::{Descender, cost_of_an_ideal, easy_base};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::cyclic_generators;
+pub use harvest::Smooth;
 pub use replay::{MOST_RELATIONS, Replayed, Written, replay, replay_rank};
 pub use tuning::with_enough_ideals;
 pub use units::{

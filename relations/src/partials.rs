@@ -21,7 +21,13 @@ pub(crate) struct Partials {
 
 impl Partials {
     pub fn new() -> Self {
-        Self { vertices: HashMap::new(), parents: vec![ONE], edges: Vec::new(), waiting: Vec::new(), has_new_cycles: false }
+        Self {
+            vertices: HashMap::new(),
+            parents: vec![ONE],
+            edges: Vec::new(),
+            waiting: Vec::new(),
+            has_new_cycles: false,
+        }
     }
 
     fn root(&mut self, mut vertex: u32) -> u32 {
@@ -79,7 +85,12 @@ impl Partials {
                 vertex ^= edge[0] ^ edge[1];
             }
         }
-        self.waiting.iter_mut().zip(is_useful).filter(|edge| edge.1).filter_map(|edge| edge.0.take()).collect()
+        self.waiting
+            .iter_mut()
+            .zip(is_useful)
+            .filter(|edge| edge.1)
+            .filter_map(|edge| edge.0.take())
+            .collect()
     }
 }
 
@@ -91,7 +102,8 @@ mod tests {
     fn only_cycles_and_the_paths_between_them_are_released() {
         let mut partials = Partials::new();
         let mut insert = |large: &[u64]| {
-            let closes = partials.insert(Smooth { element: Vec::new(), primes: Vec::new(), large: large.to_vec() });
+            let closes =
+                partials.insert(Smooth { element: Vec::new(), primes: Vec::new(), large: large.to_vec() });
             (closes, partials.release().into_iter().map(|smooth| smooth.large).collect::<Vec<_>>())
         };
         for large in [&[5][..], &[5, 7], &[7, 11], &[11, 13]] {

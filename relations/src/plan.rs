@@ -63,10 +63,14 @@ impl Core {
 
     /// The same among the rare ideals of the base alone, each relation claiming its rarest. A sieve finds the others by itself.
     pub fn rare_and_unclaimed(&self, relations: &[Relation], base_count: usize) -> Vec<Index> {
-        let mut is_open: Vec<bool> = self.weights[..base_count].iter().map(|&weight| weight <= RARE).collect();
+        let mut is_open: Vec<bool> =
+            self.weights[..base_count].iter().map(|&weight| weight <= RARE).collect();
         for relation in self.kept(relations) {
-            let ideals = relation.divisor().iter().map(|term| term.0 as usize).take_while(|&ideal| ideal < base_count);
-            if let Some(ideal) = ideals.filter(|&ideal| is_open[ideal]).min_by_key(|&ideal| self.weights[ideal]) {
+            let ideals =
+                relation.divisor().iter().map(|term| term.0 as usize).take_while(|&ideal| ideal < base_count);
+            if let Some(ideal) =
+                ideals.filter(|&ideal| is_open[ideal]).min_by_key(|&ideal| self.weights[ideal])
+            {
                 is_open[ideal] = false;
             }
         }
@@ -119,8 +123,10 @@ fn first_rows(relations: &[&Relation], steps: &[Step], listed: usize, spare: usi
         times[ideal as usize] = time;
         pivot.into_iter().for_each(|row| is_pivot[row] = true);
     }
-    let complete = |row: usize| relations[row].divisor().iter().map(|term| times[term.0 as usize]).max().unwrap_or(0);
-    let mut rows: Vec<(usize, usize)> = (0..relations.len()).filter(|&row| !is_pivot[row]).map(|row| (complete(row), row)).collect();
+    let complete =
+        |row: usize| relations[row].divisor().iter().map(|term| times[term.0 as usize]).max().unwrap_or(0);
+    let mut rows: Vec<(usize, usize)> =
+        (0..relations.len()).filter(|&row| !is_pivot[row]).map(|row| (complete(row), row)).collect();
     rows.sort_unstable();
 
     let generators: Vec<usize> = (0..steps.len()).filter(|&time| steps[time].1.is_none()).collect();
@@ -133,9 +139,17 @@ fn first_rows(relations: &[&Relation], steps: &[Step], listed: usize, spare: usi
 }
 
 /// The steps that lead to the ideals of the base, and to those of some rows.
-fn needed_steps(relations: &[&Relation], steps: Vec<Step>, rows: &[usize], listed: usize, base_count: usize) -> Vec<Step> {
+fn needed_steps(
+    relations: &[&Relation],
+    steps: Vec<Step>,
+    rows: &[usize],
+    listed: usize,
+    base_count: usize,
+) -> Vec<Step> {
     let mut is_needed: Vec<bool> = (0..listed).map(|ideal| ideal < base_count).collect();
-    let need = |is_needed: &mut [bool], row: usize| relations[row].divisor().iter().for_each(|term| is_needed[term.0 as usize] = true);
+    let need = |is_needed: &mut [bool], row: usize| {
+        relations[row].divisor().iter().for_each(|term| is_needed[term.0 as usize] = true)
+    };
     rows.iter().for_each(|&row| need(&mut is_needed, row));
     for &(ideal, pivot) in steps.iter().rev() {
         if let Some(row) = pivot.filter(|_| is_needed[ideal as usize]) {

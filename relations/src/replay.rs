@@ -66,13 +66,15 @@ impl Written {
     pub fn of(ideals: &Ideals, relations: &[Relation]) -> Self {
         let large_primes = |relation: &Relation| {
             let primes = relation.divisor().iter().map(|term| ideals.all()[term.0 as usize].prime());
-            let mut primes: Vec<u64> = primes.filter(|&prime| prime > small_primes()[TRIAL_PRIMES - 1]).collect();
+            let mut primes: Vec<u64> =
+                primes.filter(|&prime| prime > small_primes()[TRIAL_PRIMES - 1]).collect();
             primes.sort_unstable();
             primes.dedup();
             primes
         };
         let each = || relations.par_iter().with_min_len(RELATIONS_TO_A_TASK);
-        let is_hard = |relation: &Relation| large_primes(relation).iter().map(BitTest::bit_len).sum::<usize>() > 64;
+        let is_hard =
+            |relation: &Relation| large_primes(relation).iter().map(BitTest::bit_len).sum::<usize>() > 64;
         Self {
             elements: each().map(|relation| ideals.integers().written(relation.element())).collect(),
             primes: if each().any(is_hard) { each().map(large_primes).collect() } else { Vec::new() },
@@ -101,7 +103,9 @@ impl Admitted {
         let (widest, count) = (widest_matrix(integers), written.elements.len());
         if count > RELATIONS_TO_A_COLUMN * widest {
             let most = RELATIONS_TO_A_COLUMN * widest;
-            return Err(Error::limit(format!("there are more relations than the limit of {most} for this field")));
+            return Err(Error::limit(format!(
+                "there are more relations than the limit of {most} for this field"
+            )));
         }
         // This spares listing more ideals than the file has relations.
         let too_few = || refused("there are too few relations for the base, so they lack full rank".into());
@@ -118,8 +122,17 @@ impl Admitted {
         let all: Vec<&Relation> = relations.iter().collect();
         let (listed, base_count) = (ideals.all().len(), ideals.count_up_to(base)?);
         let generators = |plan: &Vec<Step>| plan.iter().filter(|step| step.1.is_none()).count();
-        let plan = std::cmp::min_by_key(elimination(&all, listed, base_count), in_given_order(&all, listed, base_count), generators);
-        Ok(Self { ideals, relations, plan, effort: Effort { patience: PATIENCE, insists_on_rank: true, widest } })
+        let plan = std::cmp::min_by_key(
+            elimination(&all, listed, base_count),
+            in_given_order(&all, listed, base_count),
+            generators,
+        );
+        Ok(Self {
+            ideals,
+            relations,
+            plan,
+            effort: Effort { patience: PATIENCE, insists_on_rank: true, widest },
+        })
     }
 }
 
@@ -138,9 +151,10 @@ pub fn replay_rank(
     let all: Vec<&Relation> = relations.iter().collect();
     match Rank::prove(generating, prime, &ideals, (&all, &plan), effort, watch)? {
         Verdict::Proved(rank) => Ok(*rank),
-        Verdict::LacksRank(spanning) => {
-            Err(refused(format!("the relations show only that the {prime}-rank is at most {}", spanning.len())))
-        }
+        Verdict::LacksRank(spanning) => Err(refused(format!(
+            "the relations show only that the {prime}-rank is at most {}",
+            spanning.len()
+        ))),
         _ => Err(Error::internal("a verdict on a group")),
     }
 }
@@ -153,7 +167,8 @@ pub fn replay(
     written: &Written,
     watch: Watch<'_>,
 ) -> Result<Replayed, Error> {
-    let Admitted { ideals, relations, plan, effort } = Admitted::new(integers, table, base, 0, written, watch)?;
+    let Admitted { ideals, relations, plan, effort } =
+        Admitted::new(integers, table, base, 0, written, watch)?;
     let all: Vec<&Relation> = relations.iter().collect();
     Err(refused(match Quotient::prove(&ideals, &all, &plan, effort, watch)? {
         Verdict::Proved(quotient) => return Ok(Replayed { ideals, quotient: *quotient }),
@@ -166,7 +181,7 @@ pub fn replay(
 }
 
 fn admit_all(ideals: &mut Ideals, written: &Written, watch: Watch<'_>) -> Result<Vec<Relation>, Error> {
- let texts = &written.elements;
+    let texts = &written.elements;
     let curve_work = AtomicUsize::new(FREE_CURVE_WORK + texts.iter().map(String::len).sum::<usize>());
     let mut relations: Vec<Relation> = Vec::new();
     while relations.len() < texts.len() {

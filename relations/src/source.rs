@@ -36,7 +36,9 @@ impl Source {
         tuning: Tuning,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
-        if let Some(sieve) = plane.map(|plane| LatticeSieve::new(integers, plane, tuning, watch)).transpose()?.flatten() {
+        if let Some(sieve) =
+            plane.map(|plane| LatticeSieve::new(integers, plane, tuning, watch)).transpose()?.flatten()
+        {
             return Ok(Self::Plane(sieve.into(), OnceLock::new()));
         }
         Ok(match QuadraticSieve::of_field(integers, smooth, tuning) {
@@ -60,7 +62,13 @@ impl Source {
     }
 
     /// `smooth` are the ideals that it was made with.
-    pub fn run(&self, task: &Task<'_>, integers: &Arc<Integers>, smooth: &[Prime], tuning: &Tuning) -> Vec<Smooth> {
+    pub fn run(
+        &self,
+        task: &Task<'_>,
+        integers: &Arc<Integers>,
+        smooth: &[Prime],
+        tuning: &Tuning,
+    ) -> Vec<Smooth> {
         let in_lattices = |harvester: &Harvester, targets: &[&Prime]| {
             let mut found = Vec::new();
             harvester.harvest(targets, task.factors, task.number, |_, smooth| found.push(smooth));
@@ -73,7 +81,9 @@ impl Source {
             Self::Plane(sieve, harvester) => {
                 // In a cubic field, p ties an ideal of degree 2 to the other one above it.
                 let is_reached = |ideal: &Prime| {
-                    sieve.reaches(ideal.prime()) && (integers.degree() == 3 || ideal.residue_degree() == 1 && task.number.is_multiple_of(2))
+                    sieve.reaches(ideal.prime())
+                        && (integers.degree() == 3
+                            || ideal.residue_degree() == 1 && task.number.is_multiple_of(2))
                 };
                 if let Some(ideal) = target.filter(|ideal| !is_reached(ideal)) {
                     let harvester = harvester.get_or_init(|| {
@@ -81,8 +91,8 @@ impl Source {
                         Harvester::new(integers, &smooth[..count], *tuning).into()
                     });
                     let mut found = in_lattices(harvester, &vec![ideal; tuning.lattices]);
- found.iter_mut().for_each(|smooth| sieve.rename_large(integers, smooth));
- return found;
+                    found.iter_mut().for_each(|smooth| sieve.rename_large(integers, smooth));
+                    return found;
                 }
                 let mut found = sieve.harvest(target.map(Prime::prime), task.number as usize);
                 // A small target makes for small values, and for a flood of relations that are much alike.

@@ -56,7 +56,8 @@ impl SparseSums {
         odd_primes.sort_unstable();
 
         let basis = integers.basis_elements();
-        let places: Vec<Vec<f64>> = basis.iter().map(|element| integers.embeddings().rough(element)).collect();
+        let places: Vec<Vec<f64>> =
+            basis.iter().map(|element| integers.embeddings().rough(element)).collect();
         let largest = places.iter().flatten().fold(1.0, |largest, value| value.abs().max(largest));
         Self {
             integers: Arc::clone(integers),
@@ -77,8 +78,11 @@ impl SparseSums {
         let mut random = fastrand::Rng::with_seed(0);
         let bits = |_| {
             let mut element = vec![IBig::ZERO; integers.degree()];
-            (0..5).for_each(|_| element[random.usize(..integers.degree())] += if random.bool() { 1 } else { -1 });
-            squares(integers, &integers.embeddings().rough(&element)).map(libm::log2).sum::<f64>().max(0.0) / 2.0
+            (0..5).for_each(|_| {
+                element[random.usize(..integers.degree())] += if random.bool() { 1 } else { -1 }
+            });
+            squares(integers, &integers.embeddings().rough(&element)).map(libm::log2).sum::<f64>().max(0.0)
+                / 2.0
         };
         (0..SAMPLES).map(bits).sum::<f64>() / SAMPLES as f64
     }
@@ -94,7 +98,10 @@ impl SparseSums {
 
     /// How many more elements would fill the quota.
     pub fn missing(&self) -> usize {
-        self.orbits.iter().map(|(prime, orbits)| (self.quota * orbits).saturating_sub(*self.kept.get(prime).unwrap_or(&0))).sum()
+        self.orbits
+            .iter()
+            .map(|(prime, orbits)| (self.quota * orbits).saturating_sub(*self.kept.get(prime).unwrap_or(&0)))
+            .sum()
     }
 
     /// The elements of so many more tasks that have a prime which is short of its quota.
@@ -115,8 +122,16 @@ impl SparseSums {
 
     /// One of the largest primes. With smaller ones, the matrix would not stay nearly triangular.
     fn needy_prime(&self, primes: &[u64]) -> Option<u64> {
-        let is_needy = |prime: &u64| self.orbits.get(prime).is_some_and(|orbits| *self.kept.get(prime).unwrap_or(&0) < self.quota * orbits);
-        if primes.is_empty() { Some(1).filter(is_needy) } else { primes.iter().rev().take(self.quota).copied().find(is_needy) }
+        let is_needy = |prime: &u64| {
+            self.orbits
+                .get(prime)
+                .is_some_and(|orbits| *self.kept.get(prime).unwrap_or(&0) < self.quota * orbits)
+        };
+        if primes.is_empty() {
+            Some(1).filter(is_needy)
+        } else {
+            primes.iter().rev().take(self.quota).copied().find(is_needy)
+        }
     }
 
     fn task(&self, seed: u64) -> Vec<(u64, Smooth)> {
@@ -132,12 +147,16 @@ impl SparseSums {
             for _ in 0..random.usize(2..=most) {
                 let (place, sign) = (random.usize(..degree), if random.bool() { 1 } else { -1 });
                 factors[place] += sign;
-                values.iter_mut().zip(&self.places[place]).for_each(|(sum, value)| *sum += sign as f64 * value);
+                values
+                    .iter_mut()
+                    .zip(&self.places[place])
+                    .for_each(|(sum, value)| *sum += sign as f64 * value);
             }
 
             let Some(primes) = self.primes_of(&factors, &values) else { continue };
             if self.needy_prime(&primes).is_some() && factors[1..].iter().any(|&factor| factor != 0) {
-                let size = squares(&self.integers, &values).map(|square| libm::log(1.0 + square)).sum::<f64>() as f32;
+                let size = squares(&self.integers, &values).map(|square| libm::log(1.0 + square)).sum::<f64>()
+                    as f32;
                 let element = factors.iter().map(|&factor| IBig::from(factor)).collect();
                 found.push((size.to_bits().into(), Smooth { element, primes, large: Vec::new() }));
             }
@@ -147,7 +166,9 @@ impl SparseSums {
 
     fn primes_of(&self, factors: &[i64], values: &[f64]) -> Option<Vec<u64>> {
         let square: f64 = squares(&self.integers, values).product();
-        let norm = (0.5..libm::exp2(2.0 * LONGEST_NORM_BITS)).contains(&square).then(|| self.norms.of(factors))??;
+        let norm = (0.5..libm::exp2(2.0 * LONGEST_NORM_BITS))
+            .contains(&square)
+            .then(|| self.norms.of(factors))??;
         let mut cofactor = Cofactor::new(Norms::only_integer(norm).filter(|&norm| norm > 0)?);
         self.divisors.divide(&mut cofactor, 0..self.divisors.groups());
         (cofactor.rest == 1).then_some(cofactor.primes)

@@ -77,7 +77,11 @@ impl Divisors {
         while rest.bit_len() > 128
             && let Some(group) = groups.next()
         {
-            let candidates = if rest.bit_len() > DIGITS * DIGIT_BITS as usize { u64::from(u32::MAX) } else { self.long_hits(rest, group) };
+            let candidates = if rest.bit_len() > DIGITS * DIGIT_BITS as usize {
+                u64::from(u32::MAX)
+            } else {
+                self.long_hits(rest, group)
+            };
             for &(prime, ..) in self.marked(group, candidates) {
                 primes.extend((&*rest % prime == 0).then_some(prime));
                 while &*rest % prime == 0 {
@@ -96,8 +100,14 @@ impl Divisors {
         let words = number.as_words();
         let word_bits = dashu_int::Word::BITS as usize;
         let digits: [f64; DIGITS] = std::array::from_fn(|place| {
-            let (word, shift) = (place * DIGIT_BITS as usize / word_bits, place * DIGIT_BITS as usize % word_bits);
-            let pair = words.iter().skip(word).take(2).rev().fold(0, |pair, &word| pair << word_bits | u128::from(word));
+            let (word, shift) =
+                (place * DIGIT_BITS as usize / word_bits, place * DIGIT_BITS as usize % word_bits);
+            let pair = words
+                .iter()
+                .skip(word)
+                .take(2)
+                .rev()
+                .fold(0, |pair, &word| pair << word_bits | u128::from(word));
             f64::from((pair >> shift) as u32 % (1 << DIGIT_BITS))
         });
         vectorised(

@@ -6,21 +6,14 @@ use classbound_field::integers::Integers;
 use classbound_sieve::NormSource;
 use dashu_base::BitTest;
 
-use crate::knob;
-use crate::sieves::Plane;
-use crate::sparse::SparseSums;
 use classbound_check::prime_power;
 
 /// With fewer ideals to multiply, or with them above fewer primes, the lattices repeat.
 const FEWEST_IDEALS: usize = 8;
 const FEWEST_PRIMES: usize = 4;
-/// Sparse sums pay where the norms in lattices are long, and theirs are shorter by so many bits.
-const LEAST_DEGREE_FOR_SUMS: usize = 10;
-const LEAST_BITS_FOR_SUMS: f64 = 59.5;
-const SUMS_ADVANTAGE_BITS: f64 = 10.0;
 /// Trial division is exact up to here, and the arithmetic of the sieves up to the next.
 pub(crate) const LARGEST_DIVISOR: u64 = 1 << 20;
-const LARGEST_SIEVED: u64 = (1 << 23) - 1;
+pub(crate) const LARGEST_SIEVED: u64 = (1 << 23) - 1;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Tuning {
@@ -64,14 +57,6 @@ pub(crate) struct Aim {
     pub is_modulo_two: bool,
 }
 
-/// How a search goes about it.
-pub(crate) struct Method {
-    pub plane: Option<Plane>,
-    pub has_sums: bool,
-    pub seeks_automorphisms: bool,
-    pub tuning: Tuning,
-}
-
 /// The sizes of a sieve for values of some length. Between two rows, they are interpolated.
 struct Row {
     bits: f64,
@@ -93,7 +78,7 @@ const QUADRATIC: [Row; 5] = [
     row(141.0, 440e3, 150.0, 17),
     row(166.0, 1.4e6, 150.0, 18),
 ];
-/// By the [bits](Plane::bits) of the form. A cubic field of d digits has about 0.83·d + 52.
+/// By the mean bits of the values of the form. A cubic field of d digits has about 0.83·d + 52.
 const PLANE: [Row; 7] = [
     row(75.0, 2e3, 8.0, 13),
     row(86.0, 5e3, 20.0, 15),
@@ -107,45 +92,20 @@ const PLANE: [Row; 7] = [
 /// Up to this bound, elimination costs little. Beyond it, the base of any matrix but one of bits grows more slowly than the table's.
 const SMALL_MATRIX_SMOOTH: f64 = 20e3;
 
+/// From these bits on, a second large prime gains more in the sieve than it costs in the matrix.
+const QUADRATIC_TWO_LARGE_BITS: f64 = 118.0;
+const PLANE_TWO_LARGE_BITS: f64 = 120.0;
+
 fn interpolated(rows: &[Row], bits: f64) -> Row {
     let place = rows.partition_point(|row| row.bits < bits).clamp(1, rows.len() - 1);
     let (low, high) = (&rows[place - 1], &rows[place]);
     let share = ((bits - low.bits) / (high.bits - low.bits)).clamp(0.0, 1.5);
     let between = |low: f64, high: f64| low * libm::pow(high / low, share);
-    Row { bits, smooth: between(low.smooth, high.smooth), large: between(low.large, high.large), interval: between(low.interval, high.interval) }
-}
-
-impl Method {
-    pub fn choose(integers: &Integers, table: &mut NormTable<'_>, aim: Aim) -> Result<Self, Error> {
-        let (degree, discriminant_bits) = (integers.degree(), integers.discriminant().bit_len());
-        let lattice_bits = norm_bits(degree, discriminant_bits);
-        let mut usual = Tuning::for_size(degree, discriminant_bits);
-
-        let plane = ((3..=6).contains(&degree) && lattice_bits > if degree == 3 { 45.0 } else { 60.0 }).then(|| Plane::best(integers));
-        let plane = plane.filter(|plane| plane.bits < lattice_bits + 40.0);
-        if let Some(plane) = &plane {
-            crate::trace(format_args!("plane of {} bits, lattices {lattice_bits}", plane.bits));
-            let mut row = interpolated(&PLANE, plane.bits);
-            if !aim.is_modulo_two {
-                row.smooth *= libm::pow(row.smooth / SMALL_MATRIX_SMOOTH, -0.3).min(1.0);
-            }
-            row.smooth = row.smooth.max(aim.base as f64);
-            usual = usual.for_sieve(&row, plane.bits > knob("CB_TWO", 120.0));
-        }
-        let has_sums = degree >= LEAST_DEGREE_FOR_SUMS
-            && lattice_bits > LEAST_BITS_FOR_SUMS
-            && SparseSums::typical_bits(integers) + SUMS_ADVANTAGE_BITS < lattice_bits;
-        if has_sums {
-            // They need no more ideals than the base.
-            let smooth = usual.smooth.min(aim.base.max(100));
-            usual = Tuning { smooth, large: usual.large.map(|large| large / usual.smooth * smooth), ..usual };
-        }
-        let seconds_of_automorphisms = 0.02 + 2e-6 * libm::pow(degree as f64, 3.5);
-        let seeks_automorphisms = degree > 2 && seconds_of_search(degree, discriminant_bits) > seconds_of_automorphisms;
-        let largest = if plane.is_some() || degree == 2 { LARGEST_SIEVED } else { LARGEST_DIVISOR };
-        let tuning = usual.for_field(integers, table, aim, largest)?;
-        crate::trace(format_args!("{tuning:?}"));
-        Ok(Self { plane, has_sums, seeks_automorphisms, tuning })
+    Row {
+        bits,
+        smooth: between(low.smooth, high.smooth),
+        large: between(low.large, high.large),
+        interval: between(low.interval, high.interval),
     }
 }
 
@@ -167,6 +127,7 @@ pub(crate) fn seconds_of_search(degree: usize, discriminant_bits: usize) -> f64 
     if degree == 2 {
         0.05 * libm::exp(1.28 * excess)
     } else if degree == 3 && excess > 0.0 {
+        // The lattice sieve has values of about half the length.
         0.1 * libm::exp(0.68 * excess)
     } else {
         0.5 * libm::sqrt(degree as f64 / 3.0) * libm::exp(1.6 * excess)
@@ -180,7 +141,14 @@ impl Tuning {
         usual.for_field(integers, table, Aim { base: 1, restarts: 0, is_modulo_two: false }, LARGEST_DIVISOR)
     }
 
-    fn for_field(self, integers: &Integers, table: &mut NormTable<'_>, aim: Aim, largest: u64) -> Result<Self, Error> {
+    /// `largest` is the most that the bound of smoothness can be.
+    pub fn for_field(
+        self,
+        integers: &Integers,
+        table: &mut NormTable<'_>,
+        aim: Aim,
+        largest: u64,
+    ) -> Result<Self, Error> {
         let (real_places, complex_places) = integers.field().signature();
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
         let smooth = self.smooth.max((0.7 * aim.base as f64) as u64);
@@ -196,16 +164,35 @@ impl Tuning {
         })
     }
 
+    /// For the lattice sieve on a form with values of this length.
+    pub fn for_plane(self, bits: f64, aim: Aim) -> Self {
+        let mut row = interpolated(&PLANE, bits);
+        if !aim.is_modulo_two {
+            row.smooth *= libm::pow(row.smooth / SMALL_MATRIX_SMOOTH, -0.3).min(1.0);
+        }
+        // It cannot aim at an ideal that it does not sieve.
+        row.smooth = row.smooth.max(aim.base as f64);
+        self.for_sieve(&row, bits > PLANE_TWO_LARGE_BITS)
+    }
+
+    /// Sparse sums need no more ideals than the base.
+    pub fn for_sums(self, aim: Aim) -> Self {
+        let smooth = self.smooth.min(aim.base.max(100));
+        Self { smooth, large: self.large.map(|large| large / self.smooth * smooth), ..self }
+    }
+
     fn for_sieve(self, row: &Row, has_two_large: bool) -> Self {
-        let smooth = (row.smooth * knob("CB_S", 1.0)).min(LARGEST_SIEVED as f64);
-        let large = smooth * row.large * knob("CB_L", 1.0);
+        let smooth = row.smooth.min(LARGEST_SIEVED as f64);
+        let large = smooth * row.large;
         Self {
             smooth: smooth as u64,
             large: Some(large as u64),
-            two_large: if has_two_large { libm::pow(large, knob("CB_P", 1.8)) as u64 } else { 0 },
-            least_sieved: knob("CB_LS", (smooth / 200.0).clamp(30.0, 138.0)) as u64,
-            slack: knob("CB_SL", (libm::log2(smooth) - 5.0).clamp(6.0, 13.0)) as usize,
-            interval: 1 << libm::log2(row.interval * knob("CB_I", 1.0)).round() as u32,
+            // A larger product seldom splits into two primes that are both small enough.
+            two_large: if has_two_large { libm::pow(large, 1.8) as u64 } else { 0 },
+            // Up to 137, the primes that are not sieved make one group for trial division.
+            least_sieved: (smooth / 200.0).clamp(30.0, 138.0) as u64,
+            slack: (libm::log2(smooth) - 5.0).clamp(6.0, 13.0) as usize,
+            interval: 1 << libm::log2(row.interval).round() as u32,
             batch: (smooth / 2000.0).clamp(4.0, 256.0) as usize / 2 * 2,
             ..self
         }
@@ -213,12 +200,12 @@ impl Tuning {
 
     /// Spare relations let peeling leave fewer generators, which pays in a large matrix.
     pub fn excess(&self, ideals: usize) -> usize {
-        if ideals < 3000 { 0 } else { (ideals as f64 * knob("CB_X", if self.two_large > 0 { 0.3 } else { 0.12 })) as usize }
+        if ideals < 3000 { 0 } else { (ideals as f64 * if self.two_large > 0 { 0.3 } else { 0.12 }) as usize }
     }
 
     /// How many more rows than columns a large dense matrix gets. A small one keeps them all.
     pub fn spare_rows(&self, ideals: usize, failures: usize) -> Option<usize> {
-        (ideals >= 1000 && failures < 4).then(|| (2 * self.surplus + ideals / knob("CB_R", 400.0) as usize) << (2 * failures))
+        (ideals >= 1000 && failures < 4).then(|| (2 * self.surplus + ideals / 400) << (2 * failures))
     }
 
     /// From the size alone.
@@ -231,7 +218,12 @@ impl Tuning {
         let smooth = (balanced.max(least) as u64).min(LARGEST_DIVISOR);
         let seconds = seconds_of_search(degree, discriminant_bits);
         let usual = Self {
- two_large: 0, least_sieved: 40, slack: 6, is_long: seconds > 4.0, batch: 64, tasks_for_a_sum: (seconds * 1e3 / smooth as f64).clamp(0.3, 1000.0),
+            two_large: 0,
+            least_sieved: 40,
+            slack: 6,
+            is_long: seconds > 4.0,
+            batch: 64,
+            tasks_for_a_sum: (seconds * 1e3 / smooth as f64).clamp(0.3, 1000.0),
             smooth,
             // Large primes meet in pairs only where there are many relations.
             large: Some(smooth * libm::exp2((bits - 25.0) / 9.0).clamp(1.0, 200.0) as u64),
@@ -245,7 +237,7 @@ impl Tuning {
             surplus: (8.0 + bits / 4.0) as usize,
         };
         if degree == 2 && bits >= QUADRATIC[0].bits {
-            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > knob("CB_TWO", 118.0));
+            return usual.for_sieve(&interpolated(&QUADRATIC, bits), bits > QUADRATIC_TWO_LARGE_BITS);
         }
         usual
     }

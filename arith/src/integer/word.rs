@@ -119,7 +119,8 @@ pub fn proper_factor(composite: u64) -> u64 {
     const SEQUENCES: usize = 2;
     let ring = Montgomery::new(composite);
     for attempt in 0_u64.. {
-        let offsets: [u64; SEQUENCES] = std::array::from_fn(|k| (1 + attempt * SEQUENCES as u64 + k as u64) % composite);
+        let offsets: [u64; SEQUENCES] =
+            std::array::from_fn(|k| (1 + attempt * SEQUENCES as u64 + k as u64) % composite);
         // Taking one gcd for many steps can find all factors at once, so later tries take them more often.
         let batch = 256_u64 >> (3 * attempt).min(8);
         let (mut fixed, mut moving, mut differences) = ([2_u64; SEQUENCES], [2; SEQUENCES], [1; SEQUENCES]);

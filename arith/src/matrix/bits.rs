@@ -86,7 +86,10 @@ impl Clearing {
         let mut at_columns = [Bits::default(); 64];
         for (row, &(column, sum)) in front.iter_mut().zip(&self.pivots) {
             *row = Bits::default();
-            old.iter().enumerate().filter(|(place, _)| sum >> place & 1 == 1).for_each(|(_, term)| row.add(term));
+            old.iter()
+                .enumerate()
+                .filter(|(place, _)| sum >> place & 1 == 1)
+                .for_each(|(_, term)| row.add(term));
             at_columns[column] = *row;
         }
 
@@ -142,7 +145,9 @@ impl BitEchelon {
         (0..columns).filter(|_| random.bool()).for_each(|column| chosen[column / STRIP].flip(column % STRIP));
         for (row, &pivot) in self.pivots.iter().enumerate().rev().filter(|(_, pivot)| **pivot < columns) {
             let strips = self.strips.iter().zip(&chosen).skip(pivot / STRIP);
-            if strips.fold(0, |sum, (strip, chosen)| sum ^ strip[row].folded_product(chosen)).count_ones() % 2 == 1 {
+            if strips.fold(0, |sum, (strip, chosen)| sum ^ strip[row].folded_product(chosen)).count_ones() % 2
+                == 1
+            {
                 chosen[pivot / STRIP].flip(pivot % STRIP);
             }
         }
@@ -169,7 +174,9 @@ mod tests {
 
             let echelon = BitEchelon::new(strips, &|| Ok(())).unwrap();
             let chosen = echelon.dependency(width - 1, 1);
-            let sum = |row: &Vec<u32>| (0..width).filter(|&k| chosen[k / STRIP].get(k % STRIP)).map(|k| row[k]).sum::<u32>();
+            let sum = |row: &Vec<u32>| {
+                (0..width).filter(|&k| chosen[k / STRIP].get(k % STRIP)).map(|k| row[k]).sum::<u32>()
+            };
             assert!(rows.iter().all(|row| sum(row) % 2 == 0));
 
             let mut pivots = echelon.pivots;

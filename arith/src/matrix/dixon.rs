@@ -15,16 +15,18 @@ const COLUMNS_TO_A_TASK: usize = 512;
 
 /// One step of lifting: the rest becomes (rest − digits·A)/p.
 pub(super) fn take_out(rest: &mut [i64], digits: &[i32], columns: &[Vec<i32>], prime: u32) {
-    rest.par_chunks_mut(COLUMNS_TO_A_TASK).zip(columns.par_chunks(COLUMNS_TO_A_TASK)).for_each(|(rest, columns)| {
-        vectorised(
-            #[inline(always)]
-            || {
-                for (entry, column) in rest.iter_mut().zip(columns) {
-                    *entry = (*entry - integer_dot(digits, column)) / i64::from(prime);
-                }
-            },
-        )
-    });
+    rest.par_chunks_mut(COLUMNS_TO_A_TASK).zip(columns.par_chunks(COLUMNS_TO_A_TASK)).for_each(
+        |(rest, columns)| {
+            vectorised(
+                #[inline(always)]
+                || {
+                    for (entry, column) in rest.iter_mut().zip(columns) {
+                        *entry = (*entry - integer_dot(digits, column)) / i64::from(prime);
+                    }
+                },
+            )
+        },
+    );
 }
 
 /// A, which is invertible modulo the prime of `field`.

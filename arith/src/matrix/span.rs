@@ -73,7 +73,12 @@ pub fn span(
 }
 
 /// While the quotient is long, further rows b may make d larger.
-fn multiple_of_index(square: &Square<'_>, rows: &[Vec<i32>], short_bits: usize, pulse: Pulse<'_>) -> Result<UBig, Error> {
+fn multiple_of_index(
+    square: &Square<'_>,
+    rows: &[Vec<i32>],
+    short_bits: usize,
+    pulse: Pulse<'_>,
+) -> Result<UBig, Error> {
     let mut divisor = divisor_of_an_order(square, rows, 0, pulse)?;
     let mut quotient = determinant_over(square, &divisor, pulse)?;
     for seed in 1..ATTEMPTS {
@@ -89,7 +94,12 @@ fn multiple_of_index(square: &Square<'_>, rows: &[Vec<i32>], short_bits: usize, 
 }
 
 /// d, which divides the exponent of the lattice modulo A. It comes from a random sum of the other rows.
-pub(super) fn divisor_of_an_order(square: &Square<'_>, rows: &[Vec<i32>], seed: u64, pulse: Pulse<'_>) -> Result<UBig, Error> {
+pub(super) fn divisor_of_an_order(
+    square: &Square<'_>,
+    rows: &[Vec<i32>],
+    seed: u64,
+    pulse: Pulse<'_>,
+) -> Result<UBig, Error> {
     let width = square.rows.len();
     let mut is_spare = vec![true; rows.len()];
     square.echelon.pivot_rows().for_each(|place| is_spare[place] = false);

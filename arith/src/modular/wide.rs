@@ -18,7 +18,8 @@ type Digits = [u32; LANES];
 pub struct Wide<const USED: usize>(Residues);
 
 fn number(digits: &Digits) -> UBig {
-    let half = |digits: &[u32]| digits.iter().rev().fold(0, |sum, &digit| sum << DIGIT_BITS | u128::from(digit));
+    let half =
+        |digits: &[u32]| digits.iter().rev().fold(0, |sum, &digit| sum << DIGIT_BITS | u128::from(digit));
     let (low, high) = digits.split_at(LANES / 2);
     (UBig::from(half(high)) << (DIGIT_BITS * LANES / 2)) + half(low)
 }

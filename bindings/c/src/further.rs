@@ -34,7 +34,13 @@ impl Further {
     pub fn of(report: &Report) -> Self {
         let narrow_orders =
             report.narrow.as_ref().map_or(Vec::new(), |narrow| decimals(&narrow.cyclic_orders));
-        let Some(units) = &report.units else { return Self { narrow_orders, rank: report.rank.as_ref().map(|rank| rank.rank), ..Self::default() } };
+        let Some(units) = &report.units else {
+            return Self {
+                narrow_orders,
+                rank: report.rank.as_ref().map(|rank| rank.rank),
+                ..Self::default()
+            };
+        };
         Self {
             narrow_orders,
             roots_of_unity: units.roots_of_unity,
@@ -137,10 +143,17 @@ pub unsafe extern "C" fn classbound_log(
 /// # Safety
 /// As for `classbound_from_text`.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn classbound_rank_at(field: *const c_char, prime: u64, flags: u32, result: *mut *mut Outcome) -> c_int {
+pub unsafe extern "C" fn classbound_rank_at(
+    field: *const c_char,
+    prime: u64,
+    flags: u32,
+    result: *mut *mut Outcome,
+) -> c_int {
     // SAFETY: the caller vouches for each pointer.
     unsafe {
-        answer(null(), flags, result, |known, options| Ok(Outcome::of(Field::parse_with(text(field)?, known)?.rank(prime, options)?)))
+        answer(null(), flags, result, |known, options| {
+            Ok(Outcome::of(Field::parse_with(text(field)?, known)?.rank(prime, options)?))
+        })
     }
 }
 

@@ -80,7 +80,7 @@ impl<'a> Auditor<'a> {
             integers,
             norms: integers.norms_of_short_elements(largest),
             divisors: small_primes()[1..TRIAL_PRIMES].iter().map(divisor).collect(),
- is_galois: integers.field().is_known_galois() || automorphisms.show_galois(integers),
+            is_galois: integers.field().is_known_galois() || automorphisms.show_galois(integers),
         }
     }
 

@@ -83,7 +83,9 @@ impl System<'_> {
         let mut vectors = Vectors(vec![Bits::default(); self.listed]);
         let mut holders = vec![Bits::default(); self.relations.len()];
         for (column, &relation) in remaining.iter().enumerate() {
-            for (place, _) in sets.iter().enumerate().filter(|(_, set)| set[column / STRIP].get(column % STRIP)) {
+            for (place, _) in
+                sets.iter().enumerate().filter(|(_, set)| set[column / STRIP].get(column % STRIP))
+            {
                 holders[relation].flip(place);
             }
             vectors.add(self.relations[relation], holders[relation]);
@@ -99,7 +101,8 @@ impl System<'_> {
 
     /// There are `spare` more products than spanning ideals, unless those are more than a class number has room for.
     pub(super) fn reduce_modulo_two(&self, spare: usize, most_rank: usize) -> Result<Reduction, Error> {
-        let generators: Vec<usize> = self.plan.iter().filter(|step| step.1.is_none()).map(|step| step.0 as usize).collect();
+        let generators: Vec<usize> =
+            self.plan.iter().filter(|step| step.1.is_none()).map(|step| step.0 as usize).collect();
         let mut is_pivot = vec![false; self.relations.len()];
         self.plan.iter().filter_map(|step| step.1).for_each(|relation| is_pivot[relation] = true);
         let remaining: Vec<usize> = (0..is_pivot.len()).filter(|&relation| !is_pivot[relation]).collect();
@@ -115,9 +118,12 @@ impl System<'_> {
         let of_ideals = echelon.pivots.iter().filter_map(|column| column.checked_sub(remaining.len()));
         let spanning: Vec<Index> = of_ideals.map(|ideal| ideal as Index).collect();
 
-        let wanted = if (1..=most_rank).contains(&spanning.len()) { (spanning.len() + spare).min(STRIP) } else { 0 };
-        let sets: Vec<Vec<Bits>> =
-            (0..wanted as u64).into_par_iter().map(|seed| echelon.dependency(remaining.len(), seed)).collect();
+        let wanted =
+            if (1..=most_rank).contains(&spanning.len()) { (spanning.len() + spare).min(STRIP) } else { 0 };
+        let sets: Vec<Vec<Bits>> = (0..wanted as u64)
+            .into_par_iter()
+            .map(|seed| echelon.dependency(remaining.len(), seed))
+            .collect();
         Ok(Reduction { spanning, products: self.products(&remaining, &sets)? })
     }
 }

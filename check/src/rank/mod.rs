@@ -18,8 +18,10 @@ use rayon::prelude::*;
 use crate::group::base_of;
 use crate::parts::{self, Examined};
 use crate::peeling::Peeled;
-use crate::saturation::{self, Products};
-use crate::{Assumptions, Effort, Generating, Group, Ideals, Index, Pulse, Relation, Step, Verdict, require_same_field};
+use crate::saturation;
+use crate::{
+    Assumptions, Effort, Generating, Group, Ideals, Index, Pulse, Relation, Step, Verdict, require_same_field,
+};
 
 /// The class group modulo its ℓ-th powers has this dimension, under the assumptions of the base.
 pub struct Rank {
@@ -55,12 +57,15 @@ impl System<'_> {
         if !(0..self.base_count).all(|ideal| peeled.holds(ideal)) {
             return Err(Error::internal("a rank that leaves out part of its base"));
         }
-        let Examined { part, kernel } = parts::examine(&peeled.rows, peeled.generators.len(), prime, 1, spare, self.pulse)?;
+        let Examined { part, kernel } =
+            parts::examine(&peeled.rows, peeled.generators.len(), prime, 1, spare, self.pulse)?;
 
-        let classes: Vec<Vec<UBig>> = (0..self.base_count).into_par_iter().map(|ideal| part.class(&peeled, ideal)).collect();
+        let classes: Vec<Vec<UBig>> =
+            (0..self.base_count).into_par_iter().map(|ideal| part.class(&peeled, ideal)).collect();
         let (_, spanning) = reduced_rows(&Residues(prime.clone()), transposed(&classes))?;
         let kernel = kernel.par_iter().take(spanning.len() + spare);
-        let products = kernel.map(|vector| peeled.lift(self.relations, vector, prime)).collect::<Result<_, _>>()?;
+        let products =
+            kernel.map(|vector| peeled.lift(self.relations, vector, prime)).collect::<Result<_, _>>()?;
         Ok(Reduction { spanning: spanning.into_iter().map(|ideal| ideal as Index).collect(), products })
     }
 }
@@ -83,7 +88,14 @@ impl Rank {
         }
 
         let base_count = ideals.count_up_to(base_of(generating)?)?;
-        let system = System { relations, plan, listed: ideals.all().len(), base_count, widest: effort.widest, pulse: &pulse };
+        let system = System {
+            relations,
+            plan,
+            listed: ideals.all().len(),
+            base_count,
+            widest: effort.widest,
+            pulse: &pulse,
+        };
         let unit_dimension = saturation::unit_dimension(ideals, prime)?;
         let spare = effort.patience.div_ceil(prime.bit_len() - 1);
         let Reduction { spanning, products } = if *prime == UBig::from(2_u8) {
@@ -93,11 +105,15 @@ impl Rank {
         };
 
         let rank = spanning.len();
-        let factors: Vec<_> = relations.iter().map(|relation| relation.element()).collect();
-        let products = Products { integers: ideals.integers(), listed: Some(ideals), factors: &factors, exponents: &products, prime, pulse: &pulse };
-        let is_reached = rank == 0 || products.are_independent(unit_dimension + rank, spare)?;
+        let wanted = (unit_dimension + rank, spare);
+        let is_reached =
+            rank == 0 || saturation::are_independent((ideals, relations), &products, prime, wanted, &pulse)?;
         Ok(if is_reached {
-            Verdict::Proved(Box::new(Self { prime: prime.clone(), rank, assumptions: generating.assumptions() }))
+            Verdict::Proved(Box::new(Self {
+                prime: prime.clone(),
+                rank,
+                assumptions: generating.assumptions(),
+            }))
         } else {
             Verdict::LacksRank(spanning)
         })

@@ -17,7 +17,7 @@ use classbound_field::integers::{Fraction, Integers};
 use dashu_base::SquareRoot;
 use dashu_int::UBig;
 
-use crate::{Ideals, Pulse, norms_less_one};
+use crate::{Ideals, Pulse, Relation, norms_less_one};
 
 /// A pass over fewer relations than this is done sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 500;
@@ -67,6 +67,26 @@ pub(crate) struct Products<'a> {
     /// ℓ.
     pub prime: &'a UBig,
     pub pulse: Pulse<'a>,
+}
+
+/// Whether `needed` of the products of relations with these exponents are independent. Their divisors must be multiples of ℓ.
+pub(crate) fn are_independent(
+    (ideals, relations): (&Ideals, &[&Relation]),
+    exponents: &[Vec<UBig>],
+    prime: &UBig,
+    (needed, spare): (usize, usize),
+    pulse: Pulse<'_>,
+) -> Result<bool, Error> {
+    let factors: Vec<_> = relations.iter().map(|relation| relation.element()).collect();
+    let products = Products {
+        integers: ideals.integers(),
+        listed: Some(ideals),
+        factors: &factors,
+        exponents,
+        prime,
+        pulse,
+    };
+    products.are_independent(needed, spare)
 }
 
 /// Gaussian elimination, one homomorphism at a time.

@@ -12,7 +12,7 @@ use classbound_check::{CyclicGenerators, Generating, Group, Maximal, Narrow, Sub
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators, Search,
+    Decomposer, Factoring, Principals, Search, UnitLattice, advice_on_unfactored, cyclic_generators,
 };
 pub(crate) use pari::base_limit;
 pub use results::{Log, NarrowClassGroup, Power, Units};
@@ -229,7 +229,11 @@ impl Arithmetic {
         self.generators = group.cyclic_generators(self.generators.products().to_vec())?;
         self.group = group;
         self.repeats = repeats;
-        self.tools = Tools { integers: Some(Arc::clone(&integers)), order: self.tools.order.take(), ..Tools::default() };
+        self.tools = Tools {
+            integers: Some(Arc::clone(&integers)),
+            order: self.tools.order.take(),
+            ..Tools::default()
+        };
         Ok(())
     }
 }

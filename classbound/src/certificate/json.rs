@@ -79,7 +79,7 @@ fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 /// The keys that this version does not have.
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
     let further = [&units::KEYS[..], &rank::KEYS].concat();
- let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further][..version as usize].concat();
+    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further][..version as usize].concat();
     let outer = passed_over(read(text)?, &known, version)?;
     let InnerKeys { witness, zero_free } = read(text)?;
     let inner =
@@ -143,7 +143,9 @@ impl LeastDocument {
                 class_group: Some(relations.cyclic_orders.iter().map(quoted).collect()),
                 ..with(&relations.written)
             },
-            (_, Some(rank)) => Self { prime: Some(bare(rank.prime)), rank: Some(bare(rank.rank)), ..with(&rank.relations) },
+            (_, Some(rank)) => {
+                Self { prime: Some(bare(rank.prime)), rank: Some(bare(rank.rank)), ..with(&rank.relations) }
+            }
             _ => Self::default(),
         }
     }
@@ -154,15 +156,25 @@ impl LeastDocument {
         match ((self.start, self.base, self.class_group), self.prime, self.rank, written) {
             // Without a rank, "prime" states nothing.
             ((None, None, None), _, None, None) => Ok((start_proof, None)),
-            ((None, None, None), Some(prime), Some(rank), Some(written)) => Ok((start_proof, Some(rank::read(&prime, &rank, written)?))),
-            (_, _, Some(_), _) => Err(refused("a rank needs all of prime, rank and relations, and no class group")),
+            ((None, None, None), Some(prime), Some(rank), Some(written)) => {
+                Ok((start_proof, Some(rank::read(&prime, &rank, written)?)))
+            }
+            (_, _, Some(_), _) => {
+                Err(refused("a rank needs all of prime, rank and relations, and no class group"))
+            }
             ((Some(start), Some(base), Some(orders)), _, None, Some(written)) => {
                 let (start, base) = (integer(&start, "start")?, integer(&base, "base")?.to_u64());
                 let Some(base) = base.filter(|&base| base >= 1 && start >= 1.into()) else {
-                    return Err(refused("the start and the base must be at least 1, and the base below 2^64"));
+                    return Err(refused(
+                        "the start and the base must be at least 1, and the base below 2^64",
+                    ));
                 };
-                let cyclic_orders = orders.iter().map(|order| integer(order, "class_group")).collect::<Result<_, _>>()?;
-                Ok((Proof::Relations(Relations { start, start_proof, base, written, cyclic_orders }.into()), None))
+                let cyclic_orders =
+                    orders.iter().map(|order| integer(order, "class_group")).collect::<Result<_, _>>()?;
+                Ok((
+                    Proof::Relations(Relations { start, start_proof, base, written, cyclic_orders }.into()),
+                    None,
+                ))
             }
             _ => Err(refused("a least bound needs all of start, base, class_group and relations")),
         }
@@ -277,7 +289,9 @@ impl Certificate {
         }
         let (proof, rank) = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
         if rank.is_some() && (subgroup != Subgroup::ClassGroup || proof.is_unconditional_witness()) {
-            return Err(refused("a rank needs a bound for the whole class group, and no unconditional witness"));
+            return Err(refused(
+                "a rank needs a bound for the whole class group, and no unconditional witness",
+            ));
         }
         let further = if version > 2 { read(text)? } else { UnitsDocument::default() };
         let (narrow, units) = (further.narrow()?, further.units()?);

@@ -114,7 +114,8 @@ impl Certificate {
             }
             proof => self.check_formula(&subject, &mut table, proof)?,
         };
-        let rank = self.rank.as_ref().map(|stated| self.check_rank(&field, &subject, &mut table, stated, options));
+        let rank =
+            self.rank.as_ref().map(|stated| self.check_rank(&field, &subject, &mut table, stated, options));
         Ok(Report { rank: rank.transpose()?, ..field.report(&subject, bound) })
     }
 

@@ -18,11 +18,15 @@ fn every_reference_row_has_the_ranks_of_its_group() {
         let field = Field::parse(row["polynomial"].as_str().unwrap()).unwrap();
         let group = row["class_group"].as_array().unwrap();
         for prime in [2_u64, 3, 5] {
-            let expected = group.iter().filter(|order| order.as_str().unwrap().parse::<UBig>().unwrap() % prime == 0).count();
+            let expected = group
+                .iter()
+                .filter(|order| order.as_str().unwrap().parse::<UBig>().unwrap() % prime == 0)
+                .count();
             let found = field.rank(prime, &Options::new()).unwrap();
             assert_eq!(rank_of(&found), expected, "{prime} in {}", row["polynomial"]);
             if expected > 0 || prime == 2 {
-                let checked = Certificate::from_json(&found.certificate().to_json()).unwrap().verify().unwrap();
+                let checked =
+                    Certificate::from_json(&found.certificate().to_json()).unwrap().verify().unwrap();
                 assert_eq!(rank_of(&checked), expected);
             }
         }
@@ -44,8 +48,15 @@ fn any_prime_and_any_roots_of_unity_will_do() {
     ] {
         let field = Field::parse(text).unwrap();
         let group = field.class_group(&Options::new()).unwrap().bound.class_group.unwrap();
-        let divisible = group.cyclic_orders.iter().filter(|order| order.to_string().parse::<UBig>().unwrap() % prime == 0);
-        assert_eq!((rank_of(&field.rank(prime, &Options::new()).unwrap()), divisible.count()), (rank, rank), "{text}");
+        let divisible = group
+            .cyclic_orders
+            .iter()
+            .filter(|order| order.to_string().parse::<UBig>().unwrap() % prime == 0);
+        assert_eq!(
+            (rank_of(&field.rank(prime, &Options::new()).unwrap()), divisible.count()),
+            (rank, rank),
+            "{text}"
+        );
     }
     let refusal = Field::parse("x^2 + 5").unwrap().rank(4, &Options::new()).unwrap_err();
     assert_eq!(refusal.kind(), ErrorKind::Argument);
@@ -53,10 +64,12 @@ fn any_prime_and_any_roots_of_unity_will_do() {
 
 #[test]
 fn a_false_rank_is_refused() {
-    let files: Vec<_> = std::fs::read_dir(data("forged-rank")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let files: Vec<_> =
+        std::fs::read_dir(data("forged-rank")).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(files.len() >= 6);
     for file in files {
-        let outcome = Certificate::from_json(&std::fs::read_to_string(&file).unwrap()).and_then(|read| read.verify());
+        let outcome =
+            Certificate::from_json(&std::fs::read_to_string(&file).unwrap()).and_then(|read| read.verify());
         assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Certificate, "{}", file.display());
     }
 }
@@ -86,7 +99,8 @@ fn with_any_relations_left_out_the_rank_is_true_or_refused() {
 fn each_sieve_finds_the_group_that_lattices_find() {
     // The groups are from the search by lattices, or by the sieve with one large prime, that the second release has.
     json_lines("sieved.jsonl").par_iter().for_each(|row| {
-        let found = Field::parse(row["polynomial"].as_str().unwrap()).unwrap().class_group(&Options::new()).unwrap();
+        let found =
+            Field::parse(row["polynomial"].as_str().unwrap()).unwrap().class_group(&Options::new()).unwrap();
         assert_eq!(orders(&found), row["class_group"], "{}", row["polynomial"]);
         let checked = Certificate::from_json(&found.certificate().to_json()).unwrap().verify().unwrap();
         assert_eq!(orders(&checked), row["class_group"]);
@@ -95,7 +109,9 @@ fn each_sieve_finds_the_group_that_lattices_find() {
 
 #[test]
 fn galois_fields_of_high_degree_have_their_published_class_numbers() {
-    for (text, class_number) in [("polcyclo(41)", 121), ("polcyclo(47)", 695), ("polcyclo(64)", 17), ("realcyclo(101)", 1)] {
+    for (text, class_number) in
+        [("polcyclo(41)", 121), ("polcyclo(47)", 695), ("polcyclo(64)", 17), ("realcyclo(101)", 1)]
+    {
         let found = Field::parse(text).unwrap().class_group(&Options::new()).unwrap();
         assert_eq!(found.bound.class_group.unwrap().class_number, class_number.into(), "{text}");
     }
@@ -118,18 +134,23 @@ fn parts_share_out_a_search_and_add_no_assumption() {
         std::fs::write(&lying, std::fs::read_to_string(&lying).unwrap().replace("\"],[", "1\"],[")).unwrap();
 
         let found = field.class_group(&options).unwrap();
-        assert_eq!((orders(&found), found.assumes), (orders(&field.class_group(&Options::new()).unwrap()), vec!["GRH"]));
+        assert_eq!(
+            (orders(&found), found.assumes),
+            (orders(&field.class_group(&Options::new()).unwrap()), vec!["GRH"])
+        );
     }
 }
 
 #[test]
 fn the_recorded_relations_of_version_1_are_all_that_a_later_run_needs() {
     let directory = tempfile::tempdir().unwrap();
-    let recorded: Vec<_> = std::fs::read_dir(data("relations-1")).unwrap().map(|entry| entry.unwrap()).collect();
+    let recorded: Vec<_> =
+        std::fs::read_dir(data("relations-1")).unwrap().map(|entry| entry.unwrap()).collect();
     for entry in &recorded {
         std::fs::copy(entry.path(), directory.path().join(entry.file_name())).unwrap();
     }
-    let found = Field::parse("x^3 - 10^6 - 3").unwrap().class_group(&Options::new().work(directory.path())).unwrap();
+    let found =
+        Field::parse("x^3 - 10^6 - 3").unwrap().class_group(&Options::new().work(directory.path())).unwrap();
     assert_eq!(orders(&found), json!(["14736", "2"]));
     assert_eq!(std::fs::read_dir(directory.path()).unwrap().count(), recorded.len());
 }

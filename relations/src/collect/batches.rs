@@ -9,6 +9,8 @@ use crate::tuning::Tuning;
 
 /// The share of the relations that have no large prime when a search ends, with none, one and two of them allowed.
 const PLAIN_SHARES: [f64; 3] = [1.0, 0.45, 0.22];
+/// Seldom do more elements with large primes come for each one without.
+const PARTIALS_FOR_A_PLAIN: f64 = 200.0;
 /// Progress is reported in this many steps for each relation.
 const STEPS: f64 = 100.0;
 
@@ -35,13 +37,16 @@ pub(super) struct Batches {
     loaded: Vec<String>,
     /// The elements without a large prime.
     plain: usize,
+    /// Those with some.
+    partial: usize,
     /// The gain before the first batch.
     start: usize,
 }
 
 impl Collector<'_> {
     fn batch_name(&self, number: u64) -> String {
-        let plan = format!("{} {:?}", self.ideals.integers().discriminant(), Tuning { surplus: 0, ..self.tuning });
+        let plan =
+            format!("{} {:?}", self.ideals.integers().discriminant(), Tuning { surplus: 0, ..self.tuning });
         format!("{}-{number}", &fingerprint(&plan)[..8])
     }
 
@@ -50,7 +55,11 @@ impl Collector<'_> {
         let count = self.tuning.batch as u64;
         let order = |task: u64| {
             let turns = task as usize * size..(task as usize + 1) * size;
-            let targets: Vec<Index> = if self.aims_cheaply() { turns.map(|turn| self.target_of_turn(turn)).collect() } else { Vec::new() };
+            let targets: Vec<Index> = if self.aims_cheaply() {
+                turns.map(|turn| self.target_of_turn(turn)).collect()
+            } else {
+                Vec::new()
+            };
             Order { count: size, targets, number: task, factors: 1 + task as usize % 2 }
         };
         self.run(&(number * count..(number + 1) * count).map(order).collect::<Vec<_>>())
@@ -58,22 +67,28 @@ impl Collector<'_> {
 
     /// About how many elements without a large prime the search needs.
     fn plain_needed(&self) -> f64 {
-        let large_primes = usize::from(self.tuning.large > Some(self.tuning.smooth)) + usize::from(self.tuning.two_large > 0);
+        let large_primes = usize::from(self.tuning.large > Some(self.tuning.smooth))
+            + usize::from(self.tuning.two_large > 0);
         let needed = self.expected_gain().saturating_sub(self.batches.start).max(1);
         PLAIN_SHARES[large_primes] * needed as f64 / self.orbit_size() as f64
     }
 
     /// Pairs of large primes come ever faster, so the plain elements are the better measure until the end is near.
     fn report_batches(&self) -> Result<(), Error> {
-        let Batches { plain, start, .. } = self.batches;
+        let Batches { plain, partial, start, next, .. } = self.batches;
+        // Until the first plain ones come, the estimate rests on the others, or on the hope of one.
+        let plain =
+            (plain as f64).max(partial as f64 / PARTIALS_FOR_A_PLAIN).max(if next > 0 { 0.5 } else { 0.0 });
         let needed = self.plain_needed();
         let by_gain = (self.gain - start) as f64 / self.expected_gain().saturating_sub(start).max(1) as f64;
-        let share = (plain as f64 / needed).max(by_gain).min(0.99);
+        let share = (plain / needed).max(by_gain).min(0.99);
         self.watch.report(Phase::Relations, (STEPS * needed * share) as u64, (STEPS * needed) as u64)
     }
 
     fn take_batch(&mut self, found: Vec<Smooth>) {
-        self.batches.plain += found.iter().filter(|smooth| smooth.large.is_empty()).count();
+        let plain = found.iter().filter(|smooth| smooth.large.is_empty()).count();
+        self.batches.plain += plain;
+        self.batches.partial += found.len() - plain;
         self.lattices += self.tuning.batch * self.source.task_size(usize::MAX, &self.tuning);
         self.take(found);
     }

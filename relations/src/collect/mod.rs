@@ -18,13 +18,17 @@ use rayon::prelude::*;
 
 use crate::automorphisms::{Conjugates, automorphisms};
 use crate::harvest::Smooth;
+use crate::method::Method;
 use crate::partials::Partials;
 use crate::source::{Source, Task};
 use crate::sparse::SparseSums;
-use crate::tuning::{Aim, Method, Tuning};
+use crate::tuning::{Aim, Tuning};
 
 /// So many elements are checked between two reports to the watcher.
 const ADMITTED_AT_ONCE: usize = 1 << 12;
+
+/// So many tasks of sparse sums take some tenths of a second.
+const SUM_TASKS_AT_ONCE: usize = 128;
 
 /// A [`Task`], with its targets by their place.
 struct Order {
@@ -121,16 +125,28 @@ impl<'w> Collector<'w> {
         let (ideals, integers) = (&self.ideals, self.ideals.integers());
         let discriminant = integers.discriminant();
         let may_be_whole = |&prime: &u64| {
-            let degrees = ideals.above(prime).iter().map(|&place| ideals.all()[place as usize].residue_degree());
+            let degrees =
+                ideals.above(prime).iter().map(|&place| ideals.all()[place as usize].residue_degree());
             degrees.sum::<usize>() == integers.degree() || discriminant % prime == 0
         };
         let is_first = |&(place, ideal): &(usize, &Prime)| ideals.above(ideal.prime())[0] == place as Index;
-        let primes = ideals.all().iter().enumerate().filter(is_first).map(|(_, ideal)| ideal.prime()).filter(may_be_whole);
+        let primes = ideals
+            .all()
+            .iter()
+            .enumerate()
+            .filter(is_first)
+            .map(|(_, ideal)| ideal.prime())
+            .filter(may_be_whole);
         let mut numbers: Vec<Smooth> = primes.map(|prime| self.rational(prime)).collect();
-        numbers.push(Smooth { element: integers.integer(IBig::NEG_ONE), primes: Vec::new(), large: Vec::new() });
+        numbers.push(Smooth {
+            element: integers.integer(IBig::NEG_ONE),
+            primes: Vec::new(),
+            large: Vec::new(),
+        });
         self.admit(numbers, false)?;
 
-        let fixed = self.source.fixed_primes().iter().filter(|&&prime| prime > 1).map(|&prime| self.rational(prime));
+        let fixed =
+            self.source.fixed_primes().iter().filter(|&&prime| prime > 1).map(|&prime| self.rational(prime));
         self.admit(fixed.collect(), true)?;
         self.gain = self.relations.len();
         Ok(())
@@ -139,10 +155,16 @@ impl<'w> Collector<'w> {
     /// Goes on with them for as long as each effort that is twice the last finds some more.
     pub fn add_sparse_sums(&mut self) -> Result<(), Error> {
         self.sums.iter_mut().for_each(SparseSums::raise_quota);
-        for tasks in (0..).map(|doublings| 1 << doublings) {
+        for tasks in (0..).map(|doublings| 1_u64 << doublings) {
             let Some(sums) = self.sums.as_mut().filter(|sums| sums.missing() > 0) else { break };
-            self.watch.pulse(Phase::Relations)?;
-            let found = sums.harvest(tasks);
+            let mut found = Vec::new();
+            for done in (0..tasks).step_by(SUM_TASKS_AT_ONCE) {
+                self.watch.pulse(Phase::Relations)?;
+                found.extend(sums.harvest((SUM_TASKS_AT_ONCE as u64).min(tasks - done)));
+                if sums.missing() == 0 {
+                    break;
+                }
+            }
             let is_worth_it = found.len() as f64 * self.tuning.tasks_for_a_sum >= tasks as f64;
             self.take(found);
             if !is_worth_it {
@@ -180,7 +202,9 @@ impl<'w> Collector<'w> {
 
     /// More relations: some for the needy ideals, and a good part of the `shortfall`.
     pub fn collect(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
-        let is_reached = |sums: &SparseSums| needy.iter().all(|&ideal| sums.may_reach(self.ideals.all()[ideal as usize].prime()));
+        let is_reached = |sums: &SparseSums| {
+            needy.iter().all(|&ideal| sums.may_reach(self.ideals.all()[ideal as usize].prime()))
+        };
         if self.sums.as_ref().is_some_and(is_reached) {
             let before = self.relations.len();
             self.add_sparse_sums()?;
@@ -195,7 +219,11 @@ impl<'w> Collector<'w> {
     }
 
     fn rational(&self, prime: u64) -> Smooth {
-        Smooth { element: self.ideals.integers().integer(prime.into()), primes: vec![prime], large: Vec::new() }
+        Smooth {
+            element: self.ideals.integers().integer(prime.into()),
+            primes: vec![prime],
+            large: Vec::new(),
+        }
     }
 
     fn run(&self, orders: &[Order]) -> Result<Vec<Smooth>, Error> {
@@ -203,9 +231,15 @@ impl<'w> Collector<'w> {
             self.watch.pulse(Phase::Relations)?;
             let targets = targets.iter().map(|&place| &self.ideals.all()[place as usize]).collect();
             let task = Task { count: *count, targets, number: *number, factors: *factors };
-            Ok(self.source.run(&task, self.ideals.integers(), &self.ideals.all()[..self.smooth_count], &self.tuning))
+            Ok(self.source.run(
+                &task,
+                self.ideals.integers(),
+                &self.ideals.all()[..self.smooth_count],
+                &self.tuning,
+            ))
         };
-        let found: Vec<Vec<Smooth>> = orders.par_iter().with_max_len(1).map(run).collect::<Result<_, Error>>()?;
+        let found: Vec<Vec<Smooth>> =
+            orders.par_iter().with_max_len(1).map(run).collect::<Result<_, Error>>()?;
         Ok(found.into_iter().flatten().collect())
     }
 
@@ -234,7 +268,10 @@ impl<'w> Collector<'w> {
         let large: Vec<u64> = ready.iter().flat_map(|smooth| smooth.large.iter().copied()).collect();
         if let Some(conjugates) = &self.conjugates {
             let others = |smooth: &Smooth| -> Vec<(u64, Smooth)> {
-                conjugates.of(&smooth.element).map(|mut element| (fingerprint(&mut element), Smooth { element, ..smooth.clone() })).collect()
+                conjugates
+                    .of(&smooth.element)
+                    .map(|mut element| (fingerprint(&mut element), Smooth { element, ..smooth.clone() }))
+                    .collect()
             };
             let others: Vec<(u64, Smooth)> = ready.par_iter().flat_map_iter(others).collect();
             ready.extend(others.into_iter().filter(|other| self.seen.insert(other.0)).map(|other| other.1));
@@ -243,7 +280,8 @@ impl<'w> Collector<'w> {
 
         // In a quadratic field, p ties the two ideals above it together once both are listed.
         let is_quadratic = self.ideals.integers().degree() == 2;
-        let is_due = |&prime: &u64| is_quadratic && self.ideals.above(prime).len() == 2 && self.tied.insert(prime);
+        let is_due =
+            |&prime: &u64| is_quadratic && self.ideals.above(prime).len() == 2 && self.tied.insert(prime);
         let primes: Vec<u64> = large.into_iter().filter(is_due).collect();
         self.admit(primes.into_iter().map(|prime| self.rational(prime)).collect(), false)
     }
@@ -261,7 +299,8 @@ impl<'w> Collector<'w> {
                     outcome => outcome,
                 }
             };
-            let factored = block.into_par_iter().with_min_len(16).map(factor).collect::<Result<Vec<_>, _>>()?;
+            let factored =
+                block.into_par_iter().with_min_len(16).map(factor).collect::<Result<Vec<_>, _>>()?;
             for factored in factored.into_iter().flatten() {
                 self.relations.push(self.ideals.admit(factored)?);
             }

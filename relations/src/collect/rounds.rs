@@ -16,7 +16,8 @@ impl Collector<'_> {
     /// One round, for the needy ideals and for about half of the `shortfall` of relations.
     pub(super) fn run_round(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
         let aimed = self.aimed_at(needy);
-        let free = if self.is_in_batches() { 0 } else { self.lattices_for(shortfall).saturating_sub(aimed.len()) };
+        let free =
+            if self.is_in_batches() { 0 } else { self.lattices_for(shortfall).saturating_sub(aimed.len()) };
         let (before, expected) = (self.seen.len(), self.expected_gain());
         for orders in self.orders(aimed, free).chunks(MOST_TASKS_AT_ONCE) {
             if !self.is_in_batches() {
@@ -46,11 +47,14 @@ impl Collector<'_> {
             needy.to_vec()
         };
         // The last few are given more, since each further round has a price of its own.
-        let expected = self.lattices_for_each_gain() * self.orbit_size().min(self.lattices.max(1)) as f64
+        let expected = self.lattices_for_each_gain()
+            * self.orbit_size().min(self.lattices.max(1)) as f64
             * if needy.len() * 16 < self.base_count { 2.5 + self.failures as f64 } else { 1.0 };
         // A sieved lattice gives many relations, but the last ideals may be those that it cannot reach.
-        let expected = expected.max(FEWEST_TASKS as f64 * f64::from(u8::from(self.is_in_batches())) / needy.len().max(1) as f64);
-        let repeats = (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
+        let expected = expected
+            .max(FEWEST_TASKS as f64 * f64::from(u8::from(self.is_in_batches())) / needy.len().max(1) as f64);
+        let repeats =
+            (expected as usize).min((self.lattices + self.smooth_count) / needy.len().max(1)).max(1);
         std::iter::repeat_n(needy, repeats).flatten().collect()
     }
 
@@ -59,11 +63,15 @@ impl Collector<'_> {
         let missing = shortfall.max((self.smooth_count * 9 / 10).saturating_sub(self.gain));
         let least = match (shortfall, self.failures) {
             // A check costs far more than a lattice, so each one that fails is followed by a longer round.
-            (_, 2..) => (self.lattices * self.failures.min(8) / 16).min(self.tuning.lattices << self.failures.min(20)),
+            (_, 2..) => {
+                (self.lattices * self.failures.min(8) / 16).min(self.tuning.lattices << self.failures.min(20))
+            }
             (0, _) => 0,
             _ => (self.lattices / 16).max(self.tuning.lattices),
         };
-        ((missing as f64 * self.lattices_for_each_gain() * 0.6) as usize).min(self.lattices + self.smooth_count / self.orbit_size()).max(least)
+        ((missing as f64 * self.lattices_for_each_gain() * 0.6) as usize)
+            .min(self.lattices + self.smooth_count / self.orbit_size())
+            .max(least)
     }
 
     /// The larger ideals of the factor base are the rarer, so they take turns as targets.
@@ -82,13 +90,21 @@ impl Collector<'_> {
             aimed.chunks(size).map(|targets| (targets.len(), targets)).collect()
         } else {
             aimed.sort_unstable();
-            let runs = aimed.chunk_by(|a, b| a == b).flat_map(|run| run.chunks(size)).map(|run| (run.len(), &run[..1]));
+            let runs = aimed
+                .chunk_by(|a, b| a == b)
+                .flat_map(|run| run.chunks(size))
+                .map(|run| (run.len(), &run[..1]));
             runs.chain((0..free).step_by(size).map(|done| (size.min(free - done), &[][..]))).collect()
         };
 
         let first = self.tasks + if self.is_in_batches() { FIRST_NUMBER } else { 0 };
         self.tasks += shares.len() as u64;
-        let order = |((count, targets), number): ((usize, &[Index]), u64)| Order { count, targets: targets.to_vec(), number, factors: self.factors };
+        let order = |((count, targets), number): ((usize, &[Index]), u64)| Order {
+            count,
+            targets: targets.to_vec(),
+            number,
+            factors: self.factors,
+        };
         shares.into_iter().zip(first..).map(order).collect()
     }
 }

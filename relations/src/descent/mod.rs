@@ -56,9 +56,16 @@ pub fn cost_of_an_ideal(field: &Field) -> f64 {
 
 impl<'a> Descender<'a> {
     /// For norms above `base` and up to `start`.
-    pub fn new(integers: &'a Arc<Integers>, base: u64, start: u64, effort: usize, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn new(
+        integers: &'a Arc<Integers>,
+        base: u64,
+        start: u64,
+        effort: usize,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
         let is_worth_it = start > LEAST_START_FOR_AUTOMORPHISMS && !integers.field().is_known_galois();
-        let found = if is_worth_it { automorphisms(integers, watch)? } else { Automorphisms::identity(integers) };
+        let found =
+            if is_worth_it { automorphisms(integers, watch)? } else { Automorphisms::identity(integers) };
         Ok(Self {
             integers,
             auditor: Auditor::new(integers, &found, start),

@@ -36,7 +36,8 @@ struct Congruence {
 
 /// About the seconds that [`find_factor`] takes, if the number is within its range.
 pub(super) fn seconds(number: &UBig) -> Option<f64> {
-    let is_within_range = (LEAST_DISCRIMINANT_BITS..MOST_DISCRIMINANT_BITS).contains(&(number.bit_len() + MULTIPLIER_BITS));
+    let is_within_range =
+        (LEAST_DISCRIMINANT_BITS..MOST_DISCRIMINANT_BITS).contains(&(number.bit_len() + MULTIPLIER_BITS));
     // It needs no determinant, and it can choose its discriminant.
     is_within_range.then(|| 0.005 + 0.3 * seconds_of_search(2, number.bit_len()))
 }

@@ -28,7 +28,13 @@ pub(super) fn new_sums() -> Box<Sums> {
 ///
 /// The [`MISSED_CELLS`] after the line take the misses. The primes are in order.
 #[inline(always)]
-pub(super) fn sieve_line<const ROOTS: usize>(sums: &mut Sums, line: Range<usize>, primes: &[u32], logarithms: &[u8], starts: &mut [[u32; ROOTS]]) {
+pub(super) fn sieve_line<const ROOTS: usize>(
+    sums: &mut Sums,
+    line: Range<usize>,
+    primes: &[u32],
+    logarithms: &[u8],
+    starts: &mut [[u32; ROOTS]],
+) {
     let (first, end) = (line.start as u32, line.end as u32);
     // A count that is the same for neighbouring primes keeps the branch predictable.
     let mut count = (end - first) / primes.first().unwrap_or(&1);
@@ -36,7 +42,9 @@ pub(super) fn sieve_line<const ROOTS: usize>(sums: &mut Sums, line: Range<usize>
         if count * prime > end - first {
             count = (end - first) / prime;
         }
-        let mut add = |place: u32| sums[usize::from(place as u16)] = sums[usize::from(place as u16)].wrapping_add(logarithm);
+        let mut add = |place: u32| {
+            sums[usize::from(place as u16)] = sums[usize::from(place as u16)].wrapping_add(logarithm)
+        };
         let mut places = starts.map(|start| first + start);
         for _ in 0..count {
             for place in &mut places {
@@ -143,13 +151,19 @@ mod tests {
         let (primes, root) = ([3, 101, 997, 40_009, 70_001], |prime: u32| prime / 3);
         let logarithms = primes.map(logarithm);
         let plain = |place: usize| -> u8 {
-            primes.iter().filter(|&&prime| place as u32 % prime == root(prime)).map(|&prime| logarithm(prime)).sum()
+            primes
+                .iter()
+                .filter(|&&prime| place as u32 % prime == root(prime))
+                .map(|&prime| logarithm(prime))
+                .sum()
         };
 
         let mut buckets = Buckets::new(4 * BLOCK);
         for slice in slices(&logarithms, 3) {
             for (own, &prime) in primes[slice.clone()].iter().enumerate() {
-                (root(prime) as usize..4 * BLOCK).step_by(prime as usize).for_each(|place| buckets.push(place, own));
+                (root(prime) as usize..4 * BLOCK)
+                    .step_by(prime as usize)
+                    .for_each(|place| buckets.push(place, own));
             }
             buckets.end_slice(slice.start, logarithms[slice.start]);
         }
@@ -160,6 +174,9 @@ mod tests {
             buckets.add_to(block, &mut sums);
             assert!((0..BLOCK).all(|place| sums[place] == plain(block * BLOCK + place)));
         }
-        assert_eq!(buckets.primes_at(0, [5, 23_333].into_iter(), &primes, &mut new_sums()), [(23_333, 70_001)]);
+        assert_eq!(
+            buckets.primes_at(0, [5, 23_333].into_iter(), &primes, &mut new_sums()),
+            [(23_333, 70_001)]
+        );
     }
 }

@@ -37,7 +37,8 @@ pub(super) struct Finisher {
 impl Finisher {
     /// `primes` are the odd ones that can divide a value, in order.
     pub fn new(primes: &[u64], tuning: Tuning) -> Self {
-        let (unsieved, sieved) = primes.split_at(primes.partition_point(|&prime| prime < tuning.least_sieved));
+        let (unsieved, sieved) =
+            primes.split_at(primes.partition_point(|&prime| prime < tuning.least_sieved));
         let small = sieved[..sieved.partition_point(|&prime| prime < BLOCK as u64)].to_vec();
         let large = tuning.large.unwrap_or(1);
         Self {
@@ -66,7 +67,12 @@ impl Finisher {
     }
 
     /// `from_buckets` are the primes from `line_limit` on that the sieve has met at this value.
-    pub fn finish(&self, survivor: Survivor, from_buckets: impl Iterator<Item = u32>, line_limit: u64) -> Option<Factors> {
+    pub fn finish(
+        &self,
+        survivor: Survivor,
+        from_buckets: impl Iterator<Item = u32>,
+        line_limit: u64,
+    ) -> Option<Factors> {
         let Survivor { mut rest, mut primes } = survivor;
         for prime in from_buckets.map(u64::from) {
             primes.push(prime);

@@ -4,26 +4,25 @@
 //! So the special ideal's norm comes off each value, and each ideal can be given relations of its own.
 
 use classbound_arith::integer::{remove_factor, scaled_float, word};
-use classbound_arith::lanes::{roots_modulo, vectorised};
+use classbound_arith::lanes::vectorised;
 use classbound_arith::matrix::combination;
 use classbound_arith::modular::{Quotient, Ring, Word};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_field::integers::{Element, Fraction, Integers, Prime};
 use classbound_sieve::primes_between;
 use dashu_base::UnsignedAbs;
-use dashu_int::IBig;
-use rayon::prelude::*;
 
-use super::blocks::{BLOCK, Buckets, MISSED_CELLS, Sums, logarithm, new_sums, sieve_line, slices};
-use super::cofactor::{Factors, Finisher, Survivor};
+use super::blocks::{BLOCK, Buckets, logarithm, new_sums, slices};
+use super::cofactor::{Finisher, Survivor};
+use super::lines::{Lines, NO_ROOT};
 use super::moduli::Moduli;
-use super::plane::{Plane, Window, substituted, value};
+use super::plane::{Plane, value};
+use super::region::{CHUNK, Point, Region};
 use super::walks::{LANES, Walks};
+use super::zeros::{Zero, zeros};
 use crate::harvest::Smooth;
 use crate::tuning::Tuning;
 
-/// So many neighbours share one estimate of their size.
-const CHUNK: usize = 64;
 /// With fewer rows, stepping from row to row is cheaper than a walk.
 const FEWEST_WALKED_ROWS: usize = 8;
 /// One lattice in so many gets several rows however skew the form is, since b = 1 misses some residues.
@@ -32,15 +31,6 @@ const TALL_PERIOD: usize = 8;
 const STRIDE: usize = 2_147_483_647;
 /// Any ideal above a prime up to here is easy to find a relation for.
 const SMALL_PRIME: u64 = 13;
-/// The root of a prime that divides whole rows, and is not sieved.
-const NO_ROOT: u32 = u32::MAX;
-
-/// The prime divides F(a, b) where a ≡ root·b, or where b ≡ 0 if there is no root.
-#[derive(Clone, Copy, PartialEq)]
-struct Zero {
-    prime: u64,
-    root: Option<u64>,
-}
 
 pub(crate) struct LatticeSieve {
     plane: Plane,
@@ -58,100 +48,9 @@ pub(crate) struct LatticeSieve {
     tuning: Tuning,
 }
 
-/// The points i·basis₀ + j·basis₁ with |i| ≤ width/2 and 1 ≤ j ≤ rows.
-struct Region {
-    basis: [[IBig; 2]; 2],
-    width: usize,
-    rows: usize,
-    /// The values of F there, over the special primes.
-    form: Vec<IBig>,
-    special: Vec<u64>,
-}
-
-/// A point whose value has factored.
-struct Point {
-    pair: [IBig; 2],
-    factors: Factors,
-}
-
-fn zeros(form: &[IBig], limit: u64) -> Vec<Zero> {
-    let (degree, leading) = (form.len() - 1, &form[form.len() - 1]);
-    let scaled = |(k, coefficient): (usize, &IBig)| if k == degree { IBig::ONE } else { coefficient * leading.pow(degree - 1 - k) };
-    let monic: Vec<IBig> = form.iter().enumerate().map(scaled).collect();
-    let (special, usual): (Vec<u64>, Vec<u64>) =
-        primes_between(1, limit).into_iter().partition(|&prime| prime == 2 || Word(prime).residue(leading) == 0);
-
-    let of_usual = |primes: &[u64]| {
-        let zero = |(place, root): (u32, u64)| {
-            let prime = primes[place as usize];
-            Zero { prime, root: Some(word::product(root, word::inverse(Word(prime).residue(leading), prime), prime)) }
-        };
-        roots_modulo(&monic, primes).into_iter().map(zero).collect::<Vec<_>>()
-    };
-    let mut zeros: Vec<Zero> = usual.par_chunks(1 << 10).flat_map_iter(of_usual).collect();
-    for prime in special {
-        let residues: Vec<u64> = form.iter().map(|coefficient| Word(prime).residue(coefficient)).collect();
-        let is_root = |&root: &u64| residues.iter().rev().fold(0, |sum, residue| (sum * root + residue) % prime) == 0;
-        let roots = (0..prime).filter(is_root).map(Some).chain((residues[degree] == 0).then_some(None));
-        zeros.extend(roots.map(|root| Zero { prime, root }));
-    }
-    zeros.sort_by_key(|zero| zero.prime);
-    zeros
-}
-
 /// For the ideal that holds the element of (a, b). The root tells the ideals above one prime apart.
 fn name_of_ideal(prime: u64, [a, b]: [u64; 2]) -> u64 {
     word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
-}
-
-impl Window {
-    fn product(&self, left: [i128; 2], right: [i128; 2]) -> f64 {
-        let across = |[a, b]: [i128; 2]| a as f64 - self.centre * b as f64;
-        across(left) * across(right) / self.skew + self.skew * left[1] as f64 * right[1] as f64
-    }
-
-    /// A reduced basis of the points where all these vanish, after Gauss.
-    fn lattice(&self, zeros: &[Zero]) -> [[i128; 2]; 2] {
-        let less = |own: [i128; 2], factor: i128, other: [i128; 2]| [own[0] - factor * other[0], own[1] - factor * other[1]];
-        let [mut first, mut second] = [[1, 0], [0, 1]];
-        for &Zero { prime, root } in zeros {
-            let shift = i128::from(Word(prime).residue(&self.shift));
-            let residue = |[a, b]: [i128; 2]| root.map_or(b, |root| a + (shift - i128::from(root)) * b).rem_euclid(prime.into()) as u64;
-            if residue(first) == 0 {
-                (first, second) = (second, first);
-            }
-            let ratio = word::product(residue(second), word::inverse(residue(first).max(1), prime), prime);
-            (first, second) = (first.map(|entry| entry * i128::from(prime)), less(second, ratio.into(), first));
-        }
-        for _ in 0..100 {
-            second = less(second, (self.product(first, second) / self.product(first, first)).round() as i128, first);
-            if self.product(second, second) >= self.product(first, first) {
-                break;
-            }
-            (first, second) = (second, first);
-        }
-        [first, second]
-    }
-}
-
-impl Region {
-    fn new(plane: &Plane, window: &Window, special: &[Zero], length: usize, fewest_rows: usize) -> Self {
-        let [first, second] = window.lattice(special);
-        let ratio = (window.product(second, second) / window.product(first, first)).sqrt();
-        let width = libm::exp2((libm::log2(2.0 * length as f64 * ratio) / 2.0).round()) as usize;
-        let width = width.clamp(2 * CHUNK, length / fewest_rows);
-
-        let basis = [first, second].map(|[a, b]| [a + &window.shift * b, b.into()]);
-        let special: Vec<u64> = special.iter().map(|zero| zero.prime).collect();
-        let index: u64 = special.iter().product();
-        let form = substituted(&plane.form, &basis[0], &basis[1]).into_iter().map(|coefficient| coefficient / index).collect();
-        Self { basis, width, rows: length / width, form, special }
-    }
-
-    /// i and j.
-    fn point(&self, place: usize) -> (i64, i64) {
-        ((place & (self.width - 1)) as i64 - self.width as i64 / 2, (place >> self.width.ilog2()) as i64 + 1)
-    }
 }
 
 /// About log₂ of a form at a point, rounded down.
@@ -167,13 +66,19 @@ fn rough_bits(form: &[f64], (i, j): (i64, i64)) -> usize {
 
 impl LatticeSieve {
     /// `None` if the form has too few zeros.
-    pub fn new(integers: &Integers, plane: Plane, tuning: Tuning, watch: Watch<'_>) -> Result<Option<Self>, Error> {
+    pub fn new(
+        integers: &Integers,
+        plane: Plane,
+        tuning: Tuning,
+        watch: Watch<'_>,
+    ) -> Result<Option<Self>, Error> {
         let zeros = zeros(&plane.form, tuning.smooth);
         let sieved = &zeros[zeros.partition_point(|zero| zero.prime < tuning.least_sieved)..];
         if sieved.len() < CHUNK {
             return Ok(None);
         }
-        let mut odd_primes: Vec<u64> = zeros.iter().map(|zero| zero.prime).filter(|&prime| prime > 2).collect();
+        let mut odd_primes: Vec<u64> =
+            zeros.iter().map(|zero| zero.prime).filter(|&prime| prime > 2).collect();
         odd_primes.dedup();
 
         let mut sieve = Self {
@@ -200,10 +105,13 @@ impl LatticeSieve {
         // Their ideals are in every relation. The sieve must be able to tell them apart, and p can stand in for only one.
         let suits = |primes: &[u64]| {
             let is_told_apart = |&prime: &u64| {
-                let ideals = integers.field().ideals_above(prime, integers.degree() as u32).unwrap_or_default();
+                let ideals =
+                    integers.field().ideals_above(prime, integers.degree() as u32).unwrap_or_default();
                 prime <= SMALL_PRIME || ideals.iter().filter(|ideal| ideal.residue_degree > 1).count() <= 1
             };
-            primes.iter().all(|prime| *prime <= self.tuning.smooth && (integers.degree() < 5 || is_told_apart(prime)))
+            primes
+                .iter()
+                .all(|prime| *prime <= self.tuning.smooth && (integers.degree() < 5 || is_told_apart(prime)))
         };
         let mut rest = (&self.basis[0][0]).unsigned_abs();
         let mut primes = primes_between(1, self.tuning.smooth);
@@ -215,11 +123,16 @@ impl LatticeSieve {
 
         for number in 0.. {
             watch.report(Phase::Relations, 0, self.primes.len() as u64)?;
-            let found = self.points(&self.region(None, number)).into_iter().find(|point| suits(&point.factors.primes));
+            let found = self
+                .points(&self.region(None, number))
+                .into_iter()
+                .find(|point| suits(&point.factors.primes));
             let Some(Point { pair, factors }) = found else { continue };
             let mut scale = integers.reciprocal(&combination(&pair, &self.basis).into())?;
-            scale = integers.product(&scale, &integers.integer(value(&self.plane.form, &pair[0], &pair[1])).into());
-            let scaled: [Fraction; 2] = self.basis.clone().map(|element| integers.product(&scale, &element.into()));
+            scale = integers
+                .product(&scale, &integers.integer(value(&self.plane.form, &pair[0], &pair[1])).into());
+            let scaled: [Fraction; 2] =
+                self.basis.clone().map(|element| integers.product(&scale, &element.into()));
             if !scaled.iter().all(|element| element.denominator.is_one()) {
                 return Err(Error::internal("a plane outside the order"));
             }
@@ -234,7 +147,10 @@ impl LatticeSieve {
         for key in &mut smooth.large {
             if let Ok(ideal) = Prime::generated(integers, *key, smooth.element.clone()) {
                 let field = Word(*key);
-                let [u, v] = self.basis.each_ref().map(|element| field.dot(&ideal.forms()[0], &ideal.residues(element)));
+                let [u, v] = self
+                    .basis
+                    .each_ref()
+                    .map(|element| field.dot(&ideal.forms()[0], &ideal.residues(element)));
                 *key = name_of_ideal(*key, [field.sub(&0, &v), u]);
             }
         }
@@ -257,16 +173,22 @@ impl LatticeSieve {
 
     /// Each number gives another lattice. Once the larger ideals have all been special, they are joined by a small one.
     fn region(&self, target: Option<u64>, number: usize) -> Region {
-        let largest = self.tuning.smooth / target.map_or(1, |prime| prime.min(self.tuning.smooth / 200).max(1));
+        let largest =
+            self.tuning.smooth / target.map_or(1, |prime| prime.min(self.tuning.smooth / 200).max(1));
         let up_to = |limit: u64| self.zeros.partition_point(|zero| zero.prime <= limit);
-        let choices = &self.zeros[up_to(largest / 8).min(up_to(largest).saturating_sub(8))..up_to(largest).max(8)];
+        let choices =
+            &self.zeros[up_to(largest / 8).min(up_to(largest).saturating_sub(8))..up_to(largest).max(8)];
         let (turn, place) = (number / choices.len(), number % choices.len());
         let window = &self.plane.windows[turn.wrapping_add(place) % self.plane.windows.len()];
 
         let mut special = vec![choices[place * STRIDE % choices.len()]];
         match target.map(|prime| self.zeros_at(prime)) {
             Some(zeros) => special.extend(zeros.get(number % zeros.len().max(1))),
-            None => special.extend((turn / self.plane.windows.len()).checked_sub(1).map(|k| self.zeros[(k + 2) % self.zeros.len()])),
+            None => special.extend(
+                (turn / self.plane.windows.len())
+                    .checked_sub(1)
+                    .map(|k| self.zeros[(k + 2) % self.zeros.len()]),
+            ),
         }
         special.dedup_by_key(|zero| zero.prime);
         let fewest_rows = if number % TALL_PERIOD == TALL_PERIOD - 1 { 4 } else { 1 };
@@ -276,7 +198,8 @@ impl LatticeSieve {
     /// The smooth elements of one lattice. With a target, its prime divides their norms.
     pub fn harvest(&self, target: Option<u64>, number: usize) -> Vec<Smooth> {
         let smooth = |Point { pair, factors }: Point| {
-            let key = |&prime: &u64| name_of_ideal(prime, pair.each_ref().map(|entry| Word(prime).residue(entry)));
+            let key =
+                |&prime: &u64| name_of_ideal(prime, pair.each_ref().map(|entry| Word(prime).residue(entry)));
             let large = factors.large.iter().map(key).collect();
             Smooth { element: combination(&pair, &self.basis), primes: factors.primes, large }
         };
@@ -289,7 +212,10 @@ impl LatticeSieve {
         let [first, second] = region.basis.each_ref().map(|[a, b]| self.moduli.linear([a, b], &self.forms));
         let inverses = self.moduli.inverses(&first, -1.0);
         let mut roots = self.moduli.products(&second, &inverses, 0.0);
-        roots.iter_mut().zip(first).for_each(|(root, first)| *root = if first == 0.0 { NO_ROOT } else { *root });
+        roots
+            .iter_mut()
+            .zip(first)
+            .for_each(|(root, first)| *root = if first == 0.0 { NO_ROOT } else { *root });
         roots
     }
 
@@ -335,7 +261,8 @@ impl LatticeSieve {
                 let buckets = self.fill_buckets(region, &roots, count);
                 let mut lines = Lines::new(&self.primes[..count], &self.logarithms, &roots, region.width);
 
-                let rough: Vec<f64> = region.form.iter().map(|coefficient| scaled_float(coefficient, 0)).collect();
+                let rough: Vec<f64> =
+                    region.form.iter().map(|coefficient| scaled_float(coefficient, 0)).collect();
                 let mut sums = new_sums();
                 let mut points = Vec::new();
                 for block in 0..(region.width * region.rows).div_ceil(BLOCK) {
@@ -345,11 +272,18 @@ impl LatticeSieve {
 
                     let survivors = self.survivors(region, &rough, &sums[..length], block * BLOCK);
                     if !survivors.is_empty() {
-                        let hits = buckets.primes_at(block, survivors.iter().map(|found| found.0), &self.primes, &mut sums);
+                        let hits = buckets.primes_at(
+                            block,
+                            survivors.iter().map(|found| found.0),
+                            &self.primes,
+                            &mut sums,
+                        );
                         for (place, survivor) in survivors {
                             let primes = hits.iter().filter(|hit| hit.0 == place).map(|hit| hit.1);
                             let factors = self.finisher.finish(survivor, primes, line as u64);
-                            points.extend(factors.and_then(|factors| region.found(block * BLOCK + place, factors)));
+                            points.extend(
+                                factors.and_then(|factors| region.found(block * BLOCK + place, factors)),
+                            );
                         }
                     }
                 }
@@ -360,79 +294,36 @@ impl LatticeSieve {
 
     /// The places of a block whose sums come near enough to the size of their values.
     #[inline(always)]
-    fn survivors(&self, region: &Region, rough: &[f64], sums: &[u8], offset: usize) -> Vec<(usize, Survivor)> {
+    fn survivors(
+        &self,
+        region: &Region,
+        rough: &[f64],
+        sums: &[u8],
+        offset: usize,
+    ) -> Vec<(usize, Survivor)> {
         let spare = self.finisher.spare_bits() + self.tuning.slack;
         let mut survivors = Vec::new();
         for (chunk, start) in sums.chunks_exact(CHUNK).zip((0..).step_by(CHUNK)) {
             // The values at the ends of a chunk may be a little smaller.
-            let least = rough_bits(rough, region.point(offset + start + CHUNK / 2)).saturating_sub(spare + 1).min(255) as u8;
-            let mut marks = chunk.iter().enumerate().fold(0_u64, |marks, (k, &sum)| marks | u64::from(sum >= least) << k);
+            let least = rough_bits(rough, region.point(offset + start + CHUNK / 2))
+                .saturating_sub(spare + 1)
+                .min(255) as u8;
+            let mut marks =
+                chunk.iter().enumerate().fold(0_u64, |marks, (k, &sum)| marks | u64::from(sum >= least) << k);
             while marks != 0 {
                 let place = start + marks.trailing_zeros() as usize;
                 marks &= marks - 1;
                 let (i, j) = region.point(offset + place);
                 let sum = usize::from(sums[place]);
-                if (i | j) & 1 == 1 && sum + spare >= rough_bits(rough, (i, j)) && word::gcd(i.unsigned_abs(), j as u64) == 1 {
+                if (i | j) & 1 == 1
+                    && sum + spare >= rough_bits(rough, (i, j))
+                    && word::gcd(i.unsigned_abs(), j as u64) == 1
+                {
                     let size = value(&region.form, &i.into(), &j.into()).unsigned_abs();
                     survivors.extend(self.finisher.sift(size, sum).map(|survivor| (place, survivor)));
                 }
             }
         }
         survivors
-    }
-}
-
-impl Region {
-    /// `None` for a special prime times a shorter point, which says nothing new.
-    fn found(&self, place: usize, mut factors: Factors) -> Option<Point> {
-        let (i, j) = self.point(place);
-        factors.primes.extend(&self.special);
-        let pair = [0, 1].map(|k| &self.basis[0][k] * i + &self.basis[1][k] * j);
-        let divides_both = |&prime: &u64| pair.iter().all(|entry| Word(prime).residue(entry) == 0);
-        (!self.special.iter().any(divides_both)).then_some(Point { pair, factors })
-    }
-}
-
-/// The small primes, which run along the rows.
-struct Lines<'a> {
-    primes: &'a [u32],
-    logarithms: Vec<u8>,
-    roots: Vec<u32>,
-    /// Where each prime first divides in the current row, and in what is left of it.
-    in_row: Vec<u32>,
-    starts: Vec<[u32; 1]>,
-    width: usize,
-}
-
-impl<'a> Lines<'a> {
-    fn new(primes: &'a [u32], logarithms: &[u8], roots: &[u32], width: usize) -> Self {
-        let roots = &roots[..primes.len()];
-        Self {
-            primes,
-            logarithms: logarithms.iter().zip(roots).map(|(&own, &root)| if root == NO_ROOT { 0 } else { own }).collect(),
-            roots: roots.iter().map(|&root| if root == NO_ROOT { 0 } else { root }).collect(),
-            in_row: primes.iter().map(|prime| width as u32 / 2 % prime).collect(),
-            starts: vec![[0]; primes.len()],
-            width,
-        }
-    }
-
-    /// Starts the sums of the block at this offset, which follows the last one.
-    #[inline(always)]
-    fn sieve(&mut self, sums: &mut Sums, length: usize, offset: usize) {
-        sums[..length].fill(0);
-        let line = self.width.min(length);
-        for start in (0..length).step_by(line) {
-            if (offset + start).is_multiple_of(self.width) {
-                let lanes = self.in_row.iter_mut().zip(&mut self.starts).zip(&self.roots).zip(self.primes);
-                for (((in_row, start), &root), &prime) in lanes {
-                    *in_row = (*in_row + root).min((*in_row + root).wrapping_sub(prime));
-                    *start = [*in_row];
-                }
-            }
-            // The misses of the last line have landed here.
-            sums[start..][..MISSED_CELLS as usize].fill(0);
-            sieve_line(sums, start..start + line, self.primes, &self.logarithms, &mut self.starts);
-        }
     }
 }

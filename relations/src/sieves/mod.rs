@@ -6,10 +6,13 @@
 mod blocks;
 mod cofactor;
 mod lattice;
+mod lines;
 mod moduli;
 mod plane;
 mod quadratic;
+mod region;
 mod walks;
+mod zeros;
 
 pub(crate) use lattice::LatticeSieve;
 pub(crate) use plane::Plane;

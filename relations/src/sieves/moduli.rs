@@ -46,7 +46,13 @@ impl Moduli {
     #[inline(always)]
     pub fn linear(&self, numbers: [&IBig; 2], factors: &[Vec<f64>; 2]) -> Vec<f64> {
         let (mut sums, second) = (self.residues(numbers[0]), self.residues(numbers[1]));
-        let lanes = sums.iter_mut().zip(&second).zip(&factors[0]).zip(&factors[1]).zip(&self.primes).zip(&self.reciprocals);
+        let lanes = sums
+            .iter_mut()
+            .zip(&second)
+            .zip(&factors[0])
+            .zip(&factors[1])
+            .zip(&self.primes)
+            .zip(&self.reciprocals);
         for (((((sum, second), of_first), of_second), &prime), &reciprocal) in lanes {
             *sum = reduced(*sum * of_first + second * of_second, prime, reciprocal);
         }
@@ -61,7 +67,9 @@ impl Moduli {
             let range = start..start + powers.len();
             for bit in (0..=(self.primes[range.end - 1] as u32).ilog2()).rev() {
                 let moduli = self.primes[range.clone()].iter().zip(&self.reciprocals[range.clone()]);
-                for ((power, &value), (&prime, &reciprocal)) in powers.iter_mut().zip(&values[range.clone()]).zip(moduli) {
+                for ((power, &value), (&prime, &reciprocal)) in
+                    powers.iter_mut().zip(&values[range.clone()]).zip(moduli)
+                {
                     // The sum leaves p − 2 in the low bits. It is odd, so the sign stays.
                     let is_set = (prime + ((1_u64 << 52) - 2) as f64).to_bits() >> bit & 1 == 1;
                     let square = reduced(*power * *power, prime, reciprocal);

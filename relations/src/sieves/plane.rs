@@ -101,7 +101,8 @@ fn round_window(roots: &[(f64, f64)]) -> Window {
     for _ in 0..400 {
         let weights: Vec<f64> = roots.iter().map(|root| 1.0 / (distance(centre, root) + square)).collect();
         let mean = |values: &dyn Fn(&(f64, f64)) -> f64| {
-            roots.iter().zip(&weights).map(|(root, weight)| values(root) * weight).sum::<f64>() / weights.iter().sum::<f64>()
+            roots.iter().zip(&weights).map(|(root, weight)| values(root) * weight).sum::<f64>()
+                / weights.iter().sum::<f64>()
         };
         centre = mean(&|root| root.0);
         square = mean(&|root| distance(centre, root));
@@ -113,7 +114,8 @@ fn round_window(roots: &[(f64, f64)]) -> Window {
 
 /// The row b = 1 around a real root, which Newton's method makes exact.
 fn root_window(form: &[IBig], root: f64) -> Window {
-    let derivative: Vec<IBig> = form.iter().zip(0_usize..).skip(1).map(|(coefficient, k)| coefficient * k).collect();
+    let derivative: Vec<IBig> =
+        form.iter().zip(0_usize..).skip(1).map(|(coefficient, k)| coefficient * k).collect();
     let mut shift = rounded(root);
     for _ in 0..8 {
         let slope = value(&derivative, &shift, &IBig::ONE);
@@ -142,11 +144,15 @@ impl Plane {
     pub fn best(integers: &Integers) -> Self {
         let given = integers.field().polynomial().leading().unsigned_abs();
         let scaled_root = integers.element(&[IBig::ZERO, given.clone().into()], &UBig::ONE).0;
-        let mut pairs = vec![(given.into(), scaled_root), (IBig::ONE, integers.presentation().powers[1].clone())];
+        let mut pairs =
+            vec![(given.into(), scaled_root), (IBig::ONE, integers.presentation().powers[1].clone())];
         if integers.degree() == 3 {
             // ω₁ less this integer has a rational product with ω₂ less another.
             let products = integers.matrix_of(&integers.basis_elements()[1]);
-            pairs = vec![((&products[1][2]).unsigned_abs().into(), vec![-&products[2][2], IBig::ONE, IBig::ZERO])];
+            pairs = vec![(
+                (&products[1][2]).unsigned_abs().into(),
+                vec![-&products[2][2], IBig::ONE, IBig::ZERO],
+            )];
         }
         let planes = pairs.into_iter().map(|(scale, v)| Self::of(integers, scale, v));
         planes.min_by(|a, b| a.bits.total_cmp(&b.bits)).expect("there is always a pair")
@@ -165,14 +171,16 @@ impl Plane {
 
         let measured = |window: Window| (window.mean_bits(&form), window);
         let round = measured(round_window(&roots));
-        let mut rows: Vec<(f64, Window)> = roots[..real.len()].iter().map(|root| measured(root_window(&form, root.0))).collect();
+        let mut rows: Vec<(f64, Window)> =
+            roots[..real.len()].iter().map(|root| measured(root_window(&form, root.0))).collect();
         rows.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         // A form that is too skew for a second row is smallest around its real roots.
         let (bits, windows) = match rows.first() {
-            Some(&(best, _)) if best + WINDOW_EXCESS_BITS / 2.0 < round.0 => {
-                (best, rows.into_iter().filter(|row| row.0 <= best + WINDOW_EXCESS_BITS).map(|row| row.1).collect())
-            }
+            Some(&(best, _)) if best + WINDOW_EXCESS_BITS / 2.0 < round.0 => (
+                best,
+                rows.into_iter().filter(|row| row.0 <= best + WINDOW_EXCESS_BITS).map(|row| row.1).collect(),
+            ),
             _ => (round.0, vec![round.1]),
         };
         Self { form, basis: [integers.integer(scale), v], windows, bits }

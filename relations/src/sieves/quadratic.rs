@@ -96,15 +96,16 @@ impl QuadraticSieve {
             size * if discriminant < IBig::ZERO { 1.0 } else { std::f64::consts::SQRT_2 } / length as f64;
         let typical_factor = (tuning.smooth as f64 / 6.0).min(1500.0);
         let finisher = Finisher::new(&base.iter().map(|root| root.prime).collect::<Vec<_>>(), tuning);
-        let wanted_bits = libm::log2(size * length as f64 / 4.0) - (finisher.spare_bits() + tuning.slack) as f64;
+        let wanted_bits =
+            libm::log2(size * length as f64 / 4.0) - (finisher.spare_bits() + tuning.slack) as f64;
         let logarithms: Vec<u8> = sieved.iter().map(|root| logarithm(root.prime as u32)).collect();
         let small_count = sieved.partition_point(|root| root.prime < BLOCK as u64);
         Some(Self {
             finisher,
             primes: sieved.iter().map(|root| root.prime as u32).collect(),
             small_count,
- slices: slices(&logarithms, small_count),
- logarithms,
+            slices: slices(&logarithms, small_count),
+            logarithms,
             factor_count: (libm::log(best_leading) / libm::log(typical_factor)).ceil() as usize,
             handicap: 128 - wanted_bits.min(128.0) as u8,
             discriminant,
@@ -176,8 +177,17 @@ impl QuadraticSieve {
                 }
                 // A ramified prime has one root, which would count twice.
                 let lanes = self.logarithms.iter().zip(&inverses).zip(&self.roots);
-                let logarithms = lanes.map(|((&bits, &inverse), &root)| if inverse * root == 0.0 { 0 } else { bits });
-                Family { leading, middle, constant: IBig::ZERO, terms, steps, roots, logarithms: logarithms.collect() }
+                let logarithms =
+                    lanes.map(|((&bits, &inverse), &root)| if inverse * root == 0.0 { 0 } else { bits });
+                Family {
+                    leading,
+                    middle,
+                    constant: IBig::ZERO,
+                    terms,
+                    steps,
+                    roots,
+                    logarithms: logarithms.collect(),
+                }
             },
         )
     }
@@ -222,7 +232,8 @@ impl QuadraticSieve {
                     let mut places = [u32::MAX / 2; LANES];
                     places[..chunk.len()].copy_from_slice(chunk);
                     loop {
-                        let mut hits = (0..LANES).fold(0_u64, |hits, lane| hits | u64::from(places[lane] < length) << lane);
+                        let mut hits = (0..LANES)
+                            .fold(0_u64, |hits, lane| hits | u64::from(places[lane] < length) << lane);
                         let is_last = hits == 0 || primes[start] >= length;
                         while hits != 0 {
                             let lane = hits.trailing_zeros() as usize % LANES;
@@ -245,7 +256,9 @@ impl QuadraticSieve {
     fn smooth_values(&self, family: &Family, room: &mut Room) -> Vec<(i64, Factors)> {
         let Room { sums, buckets, starts } = room;
         starts.clear();
-        starts.extend(family.roots[0].iter().zip(&family.roots[1]).take(self.small_count).map(|(&a, &b)| [a, b]));
+        starts.extend(
+            family.roots[0].iter().zip(&family.roots[1]).take(self.small_count).map(|(&a, &b)| [a, b]),
+        );
 
         let line = self.length.min(BLOCK);
         let mut found = Vec::new();
@@ -257,18 +270,26 @@ impl QuadraticSieve {
             let x = |place: usize| (block * BLOCK + place) as i64 - self.length as i64 / 2;
             let mut survivors: Vec<(usize, Survivor)> = Vec::new();
             let chunks = sums[..line].chunks_exact(64).zip((0..).step_by(64));
-            for (chunk, start) in chunks.filter(|(chunk, _)| chunk.iter().fold(0, |any, sum| any | sum) >= 128) {
+            for (chunk, start) in
+                chunks.filter(|(chunk, _)| chunk.iter().fold(0, |any, sum| any | sum) >= 128)
+            {
                 for place in (start..start + 64).filter(|place| chunk[place - start] >= 128) {
                     let value = (&family.leading * x(place) + &family.middle) * x(place) + &family.constant;
-                    let survivor = self.finisher.sift(value.unsigned_abs(), usize::from(sums[place] - self.handicap));
+                    let survivor =
+                        self.finisher.sift(value.unsigned_abs(), usize::from(sums[place] - self.handicap));
                     survivors.extend(survivor.map(|survivor| (place, survivor)));
                 }
             }
             if !survivors.is_empty() {
-                let hits = buckets.primes_at(block, survivors.iter().map(|found| found.0), &self.primes, sums);
+                let hits =
+                    buckets.primes_at(block, survivors.iter().map(|found| found.0), &self.primes, sums);
                 for (place, survivor) in survivors {
                     let primes = hits.iter().filter(|hit| hit.0 == place).map(|hit| hit.1);
-                    found.extend(self.finisher.finish(survivor, primes, BLOCK as u64).map(|factors| (x(place), factors)));
+                    found.extend(
+                        self.finisher
+                            .finish(survivor, primes, BLOCK as u64)
+                            .map(|factors| (x(place), factors)),
+                    );
                 }
             }
         }

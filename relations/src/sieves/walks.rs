@@ -33,8 +33,13 @@ impl Walks {
     /// For the points (i, j) with i ≡ root·j. A root that is 0 or not below its prime gives a walk that must not be used.
     #[inline(always)]
     pub fn new(primes: &[u32], roots: &[u32], width: usize) -> Self {
-        let mut walks =
-            Self { left: [1.0; LANES], left_rise: [0.0; LANES], right: [1.0; LANES], right_rise: [1.0; LANES], width };
+        let mut walks = Self {
+            left: [1.0; LANES],
+            left_rise: [0.0; LANES],
+            right: [1.0; LANES],
+            right_rise: [1.0; LANES],
+            width,
+        };
         for (lane, (&prime, &root)) in primes.iter().zip(roots).enumerate() {
             walks.left[lane] = prime as f32;
             walks.right[lane] = root.clamp(1, prime - 1) as f32;
@@ -55,7 +60,8 @@ impl Walks {
         let mut place = (self.width / 2).wrapping_sub(self.width);
         loop {
             let column = place & (self.width - 1);
-            let step = if column + right >= self.width { to_left } else { 0 } + if column < left { to_right } else { 0 };
+            let step = if column + right >= self.width { to_left } else { 0 }
+                + if column < left { to_right } else { 0 };
             place = place.wrapping_add(step);
             if place >= length {
                 return;
@@ -84,7 +90,11 @@ mod tests {
                     let column = (root as usize * (row + 1) + width / 2) % prime as usize;
                     (column < width).then_some(row * width + column)
                 };
-                assert_eq!(visited, (0..rows).filter_map(in_row).collect::<Vec<_>>(), "{root} modulo {prime}");
+                assert_eq!(
+                    visited,
+                    (0..rows).filter_map(in_row).collect::<Vec<_>>(),
+                    "{root} modulo {prime}"
+                );
             }
         }
     }

@@ -205,7 +205,11 @@ pub struct Common {
 
 impl Common {
     pub fn refuse_squares(&self) -> Result<(), Failure> {
-        let refusal = || Err(Failure::Usage("a rank needs generators of the whole class group, so it has no --squares".into()));
+        let refusal = || {
+            Err(Failure::Usage(
+                "a rank needs generators of the whole class group, so it has no --squares".into(),
+            ))
+        };
         if self.squares.squares { refusal() } else { Ok(()) }
     }
 
@@ -276,7 +280,10 @@ pub struct Rank {
 }
 
 fn prime(text: &str) -> Result<u64, &'static str> {
-    text.parse().ok().filter(|&number| classbound_sieve::is_prime(number)).ok_or("this is not a prime below 2^64")
+    text.parse()
+        .ok()
+        .filter(|&number| classbound_sieve::is_prime(number))
+        .ok_or("this is not a prime below 2^64")
 }
 
 #[derive(Args)]

@@ -85,7 +85,12 @@ pub fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failur
 }
 
 /// Does the share of one part of a run for the class group, or for an unconditional bound.
-pub fn work_on_part(field: &Field, part: Part, is_unconditional: bool, options: &Options<'_>) -> Result<Share, Error> {
+pub fn work_on_part(
+    field: &Field,
+    part: Part,
+    is_unconditional: bool,
+    options: &Options<'_>,
+) -> Result<Share, Error> {
     if is_unconditional { field.work_on_part(part, options) } else { field.work_on_relations(part, options) }
 }
 
@@ -120,9 +125,13 @@ impl<'a> Job<'a> {
     }
 }
 
-pub fn bound(arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound) -> Result<(), Failure> {
+pub fn bound(
+    arguments::Bound { text, choice, common, outputs, work }: &arguments::Bound,
+) -> Result<(), Failure> {
     if work.work.is_some() && !choice.has_ranges() {
-        return Err(Failure::Usage("--work is for the method least, and for optimised with --unconditional".into()));
+        return Err(Failure::Usage(
+            "--work is for the method least, and for optimised with --unconditional".into(),
+        ));
     }
     Job { text, common, outputs, work }.run(choice.options(common)?, Field::bound, |field, part, options| {
         work_on_part(field, part, choice.hypothesis.unconditional, options)

@@ -206,7 +206,11 @@ pub fn report(report: &Report) -> String {
         (None, Some(x)) => (format!("{method}, with a witness supported up to x = {x}"), statement(report)),
         (None, None) => (method.to_string(), statement(report)),
     };
-    lines.extend(report.rank.iter().map(|Rank { prime, rank, .. }| ("Rank", format!("The class group has the {prime}-rank {rank}."))));
+    lines.extend(
+        report.rank.iter().map(|Rank { prime, rank, .. }| {
+            ("Rank", format!("The class group has the {prime}-rank {rank}."))
+        }),
+    );
     lines.extend([
         ("Proved", claim),
         ("Assumes", assumptions(report)),
@@ -219,7 +223,11 @@ pub fn report(report: &Report) -> String {
 /// A report, with a word on `classgroup` where that takes at most some seconds.
 pub fn bound(found: &Report) -> String {
     let is_within_reach = found.degree <= 32 && found.log_discriminant < 110.0;
-    if is_within_reach && found.bound.class_group.is_none() && found.rank.is_none() && found.bound.ideals != Some(0) {
+    if is_within_reach
+        && found.bound.class_group.is_none()
+        && found.rank.is_none()
+        && found.bound.ideals != Some(0)
+    {
         let hint = "`classbound classgroup` proves the class group of this field, and its least bound.";
         return format!("{}\n{}", report(found), aligned(&[("See also", hint.into())]));
     }

@@ -76,15 +76,22 @@ fn task(arguments: &arguments::Batch) -> Result<(Options<'static>, record::Form)
     if has_rank != arguments.prime.is_some() {
         return Err(Failure::Usage("--prime goes with --compute rank".into()));
     } else if has_rank && (choice.method.is_some() || choice.hypothesis.unconditional) {
-        return Err(Failure::Usage("a rank starts from the best bound under GRH, so it takes no --method or --unconditional".into()));
+        return Err(Failure::Usage(
+            "a rank starts from the best bound under GRH, so it takes no --method or --unconditional".into(),
+        ));
     } else if *compute != Compute::Bound && choice.method.is_some_and(|method| method != Method::Least) {
         return Err(Failure::Usage("--method chooses a bound, so it goes only with --compute bound".into()));
     } else if *narrow && !has_group {
         return Err(Failure::Usage("--narrow needs the class group; add --compute classgroup".into()));
     }
     let has_units = *compute == Compute::Units;
-    let form =
-        record::Form { format: arguments.format, has_group, has_narrow: *narrow || has_units, has_units, has_rank };
+    let form = record::Form {
+        format: arguments.format,
+        has_group,
+        has_narrow: *narrow || has_units,
+        has_units,
+        has_rank,
+    };
     Ok((arguments.digits.applied(choice.options(&arguments.common)?.narrow(*narrow)), form))
 }
 

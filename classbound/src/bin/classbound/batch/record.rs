@@ -61,7 +61,7 @@ impl Form {
             (&GROUP_COLUMNS, self.has_group),
             (&NARROW_COLUMNS, self.has_narrow),
             (&UNIT_COLUMNS, self.has_units),
- (&RANK_COLUMNS, self.has_rank),
+            (&RANK_COLUMNS, self.has_rank),
         ];
         blocks.into_iter().filter(|block| block.1).flat_map(|block| block.0).copied()
     }
@@ -141,7 +141,7 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
         cells.extend([units.rank.to_string(), units.roots_of_unity.to_string(), units.regulator.clone()]);
     }
     if let Some(rank) = &report.rank {
- cells.extend([rank.prime.to_string(), rank.rank.to_string()]);
- }
+        cells.extend([rank.prime.to_string(), rank.rank.to_string()]);
+    }
     cells
 }
