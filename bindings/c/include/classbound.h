@@ -205,6 +205,22 @@ int classbound_log(const struct classbound_result *group,
                    struct classbound_result **result);
 
 /**
+ * The rank of the class group at a prime, beside the bound that its proof starts from.
+ *
+ * # Safety
+ * As for `classbound_from_text`.
+ */
+int classbound_rank_at(const char *field,
+                       uint64_t prime,
+                       uint32_t flags,
+                       struct classbound_result **result);
+
+/**
+ * The rank that `classbound_rank_at` has proved; -1 after any other call.
+ */
+int64_t classbound_rank(const struct classbound_result *result);
+
+/**
  * The order of a cyclic factor of the narrow class group in decimal, counted from 0 for the largest; NULL past the last.
  */
 const char *classbound_narrow_order(const struct classbound_result *result,
