@@ -55,7 +55,7 @@ fn narrated<T: Send + 'static>(
     let pool = pool.map_err(|error| internal(error.to_string()))?;
     pool.spawn(move || {
         let watcher = |report: Progress| {
- recorder.record(report);
+            recorder.record(report);
             if stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         // After an interrupt nobody listens.
@@ -111,9 +111,11 @@ impl Request {
             options.method(self.method.parse()?).subgroup(subgroup(self.squares)).effort(self.effort);
         let options =
             with_work(options.unconditional(self.unconditional).narrow(self.narrow), self.work.as_deref());
-        let parsed = |texts: &[String]| texts.iter().map(|text| text.parse()).collect::<Result<Vec<Integer>, _>>();
+        let parsed =
+            |texts: &[String]| texts.iter().map(|text| text.parse()).collect::<Result<Vec<Integer>, _>>();
         let known = FieldOptions::new().primes(parsed(&self.primes)?).hints(parsed(&self.hints)?);
-        let field = Field::parse_watched(&self.field, &known.assume_irreducible(self.assume_irreducible), &options)?;
+        let field =
+            Field::parse_watched(&self.field, &known.assume_irreducible(self.assume_irreducible), &options)?;
         Ok((field, options))
     }
 }

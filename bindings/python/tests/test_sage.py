@@ -10,7 +10,12 @@ import pytest
 from cypari2 import Pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field import CyclotomicField, NumberField, NumberField_generic, QuadraticField
+from sage.rings.number_field.number_field import (
+    CyclotomicField,
+    NumberField,
+    NumberField_generic,
+    QuadraticField,
+)
 from sage.rings.polynomial.polynomial_ring import polygen
 from sage.rings.rational_field import QQ
 from sage.structure.factorization import Factorization

@@ -89,9 +89,12 @@ fn squares_get_their_own_least_bound() {
 
 #[test]
 fn a_field_beyond_reach_is_refused_and_pointed_to_bound() {
-    for (text, unconditional) in
-        [("polcyclo(101)", false), ("realcyclo(137)", false), ("x^2 + nextprime(10^110)", false), ("x^2 + 10^40 + 121", true)]
-    {
+    for (text, unconditional) in [
+        ("polcyclo(101)", false),
+        ("realcyclo(137)", false),
+        ("x^2 + nextprime(10^110)", false),
+        ("x^2 + 10^40 + 121", true),
+    ] {
         let error = Field::parse(text)
             .unwrap()
             .class_group(&Options::new().unconditional(unconditional))

@@ -98,7 +98,7 @@ impl Buckets {
     /// `prime` counts from the start of the slice that is being dealt out.
     #[inline(always)]
     pub fn push(&mut self, place: usize, prime: usize) {
-        self.hits[place >> PLACE_BITS].push((prime << PLACE_BITS | place % BLOCK) as u32);
+        self.hits[place >> PLACE_BITS].push(((prime << PLACE_BITS) | (place % BLOCK)) as u32);
     }
 
     pub fn end_slice(&mut self, first_prime: usize, logarithm: u8) {
