@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result};
 
 /// gp's clock counts milliseconds, so a short call is repeated.
-const CLOCK: &str = "seconds(call) = my(t = getwalltime(), n = 0); until(getwalltime() > t + 50, call(); n++); (getwalltime() - t) * 1000 \\ n;";
+const CLOCK: &str = "seconds(timed) = my(t = getwalltime(), n = 0); until(getwalltime() > t + 50, timed(); n++); (getwalltime() - t) * 1000 \\ n;";
 
 pub struct Gp(pub PathBuf);
 

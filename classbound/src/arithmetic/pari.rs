@@ -21,12 +21,12 @@ const SMALL_LIMIT: u64 = 500;
 
 /// The largest norm in the factor base.
 ///
-/// PARI's own is the bound of Belabas, Diaz y Diaz and Friedman. Three quarters of it leave little over half of the table, and
-/// `bnfisprincipal` needs about a third longer to find a smooth ideal.
+/// PARI's own is the bound of Belabas, Diaz y Diaz and Friedman. Five sixths of it spare a quarter of the table. With less,
+/// `bnfisprincipal` could need twice as long to find a smooth ideal.
 pub(crate) fn base_limit(subject: &Subject, table: &mut NormTable<'_>) -> Result<u64, Error> {
     let (_, bdf) = search::establish(subject, table, &Options::new().method(Method::Bdf))?;
     let own = u64::try_from(bdf.statement.bound()).map_err(|_| Error::internal("a long bound"))?;
-    with_enough_ideals(table, (own * 3 / 4).max(own.clamp(LEAST_LIMIT, SMALL_LIMIT)), 1)
+    with_enough_ideals(table, (own * 5 / 6).max(own.clamp(LEAST_LIMIT, SMALL_LIMIT)), 1)
 }
 
 fn vector(entries: impl IntoIterator<Item = impl Display>) -> String {
