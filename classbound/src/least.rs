@@ -180,7 +180,7 @@ impl Field {
             store,
             watch: options.watch,
         };
-        Ok(search.class_group(0)?.map(|group| (start, group)))
+        Ok(search.class_group(0, options.is_for_pari)?.map(|group| (start, group)))
     }
 
     /// Does one part of an [unconditional](Options::unconditional) run, and records it in the [work directory](Options::work).

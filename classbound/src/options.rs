@@ -29,8 +29,8 @@ pub enum Method {
     Bdf,
     /// Minkowski's bound, which needs no hypothesis.
     Minkowski,
-    /// The true least bound, proved from relations together with the class group. It suits only fields of degree up to
-    /// 64, and its time grows quickly with the discriminant.
+    /// The true least bound, proved from relations together with the class group. It suits only fields of moderate
+    /// degree, and its time grows quickly with the discriminant.
     Least,
     /// The lesser of Zimmert's bound and Minkowski's. It needs no hypothesis.
     Zimmert,
@@ -165,7 +165,7 @@ impl<'a> Options<'a> {
         Self { unconditional, ..self }
     }
 
-    /// Records each finished range of an unconditional run in this directory, and skips those that are recorded already.
+    /// Records each finished range of an unconditional run, or else each batch of relations, in this directory, and skips those that are recorded already.
     pub fn work(self, directory: &'a Path) -> Self {
         Self { work: Some(directory), ..self }
     }

@@ -52,22 +52,28 @@ enum Outcome<T> {
 type Judge<'a, T> = &'a dyn Fn(&Ideals, &[&Relation], &[Step], Effort) -> Result<Verdict<T>, Error>;
 
 impl<'a> Search<'a, '_> {
-    fn collector(&mut self, prime: Option<&UBig>, restarts: u32) -> Result<Collector<'a>, Error> {
+    fn collector(
+        &mut self,
+        prime: Option<&UBig>,
+        restarts: u32,
+        wants_few: bool,
+    ) -> Result<Collector<'a>, Error> {
         let base = u64::try_from(self.generating.bound()).unwrap_or(u64::MAX);
-        let aim = Aim { base, restarts, is_modulo_two: prime == Some(&UBig::from(2_u8)) };
+        let aim = Aim { base, restarts, is_modulo_two: prime == Some(&UBig::from(2_u8)), wants_few };
         Collector::new(self.integers, self.table, aim, self.store, self.watch)
     }
 
     /// Proves the class group. `None` if a larger order has turned up meanwhile, so that the work must start again there.
     ///
-    /// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more.
-    pub fn class_group(mut self, repeats: u32) -> Result<Option<Group>, Error> {
+    /// `repeats` counts the earlier searches whose relations held too few units. Each makes this one collect more. If it
+    /// `wants_few` relations, it takes longer to find them.
+    pub fn class_group(mut self, repeats: u32, wants_few: bool) -> Result<Option<Group>, Error> {
         let watch = self.watch;
         let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort| {
             Quotient::prove(ideals, relations, plan, effort, watch)
         };
         for restarts in repeats / 2..MOST_RESTARTS {
-            let mut collector = self.collector(None, restarts)?;
+            let mut collector = self.collector(None, restarts, wants_few)?;
             collector.start_batches()?;
             collector.tuning.surplus <<= repeats.min(4);
             for _ in 0..repeats {
@@ -100,7 +106,7 @@ impl<'a> Search<'a, '_> {
             })
         };
         for restarts in 0..MOST_RESTARTS {
-            let mut collector = self.collector(Some(prime), restarts)?;
+            let mut collector = self.collector(Some(prime), restarts, false)?;
             collector.start_batches()?;
             match attempt(&mut collector, &judge, self.factoring, watch)? {
                 Outcome::Proved(rank, used) => {
@@ -118,7 +124,7 @@ impl<'a> Search<'a, '_> {
     /// Records one of `count` equal shares, counted from 0, of the search for the group or for the rank at a prime.
     pub fn part(mut self, prime: Option<&UBig>, share: u64, count: u64) -> Result<Done, Error> {
         let store = self.store.ok_or_else(|| Error::internal("a part without a store"))?;
-        self.collector(prime, 0)?.run_part(store, share, count)
+        self.collector(prime, 0, false)?.run_part(store, share, count)
     }
 }
 

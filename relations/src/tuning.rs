@@ -55,6 +55,8 @@ pub(crate) struct Aim {
     pub restarts: u32,
     /// Elimination modulo 2 is so cheap that the base may be larger.
     pub is_modulo_two: bool,
+    /// Whether each relation is dear to keep, as in the dense table of a `bnf`.
+    pub wants_few: bool,
 }
 
 /// The sizes of a sieve for values of some length. Between two rows, they are interpolated.
@@ -138,7 +140,12 @@ impl Tuning {
     /// For the lattices of a field, whatever its base.
     pub fn new(integers: &Integers, table: &mut NormTable<'_>) -> Result<Self, Error> {
         let usual = Self::for_size(integers.degree(), integers.discriminant().bit_len());
-        usual.for_field(integers, table, Aim { base: 1, restarts: 0, is_modulo_two: false }, LARGEST_DIVISOR)
+        usual.for_field(
+            integers,
+            table,
+            Aim { base: 1, restarts: 0, is_modulo_two: false, wants_few: false },
+            LARGEST_DIVISOR,
+        )
     }
 
     /// `largest` is the most that the bound of smoothness can be.
@@ -151,13 +158,15 @@ impl Tuning {
     ) -> Result<Self, Error> {
         let (real_places, complex_places) = integers.field().signature();
         // Above the bound of smoothness, each ideal of the base needs a lattice of its own.
-        let smooth = self.smooth.max((0.7 * aim.base as f64) as u64);
+        let is_base_enough = aim.wants_few && self.smooth < 3 * aim.base;
+        let smooth = if is_base_enough { aim.base } else { self.smooth.max((0.7 * aim.base as f64) as u64) };
         let smooth = with_enough_ideals(table, (smooth << aim.restarts).min(largest), FEWEST_PRIMES)?;
-        // With a base that is far larger than it need be, large primes only bring more ideals.
-        let scaled = |large: u64| if aim.base > 2 * self.smooth { 1 } else { large / self.smooth * smooth };
+        // Large primes bring more ideals, and a relation for each.
+        let scaled = |large: u64| if is_base_enough { 1 } else { large / self.smooth * smooth };
         Ok(Self {
             smooth,
             large: self.large.map(scaled),
+            two_large: if is_base_enough { 0 } else { self.two_large },
             // The units take one relation for each infinite place.
             surplus: self.surplus + real_places + complex_places,
             ..self

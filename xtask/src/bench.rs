@@ -9,12 +9,15 @@ use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_g
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
 
-const PARTS: [&str; 11] = [
+const PARTS: [&str; 14] = [
     "criterion",
     "scale",
     "reach",
+    "records",
     "groups",
     "units",
+    "bnf",
+    "curves",
     "descents",
     "release",
     "runs",

@@ -11,7 +11,7 @@ pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
     print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
-    ["docs/gp.md", "docs/certificates.md"].into_iter().try_for_each(gp_example)?;
+    ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_example)?;
     interrupted_gp()?;
     shared_descent(scratch.path())?;
     python(scratch.path())
@@ -36,7 +36,7 @@ fn shared_descent(scratch: &Path) -> Result<()> {
     let mut shell = command("sh", "-ec");
     let path = format!("{}:{}", target().join("release").display(), std::env::var("PATH")?);
     let printed =
-        shell.arg(example("docs/unconditional.md", "sh")?).env("PATH", path).current_dir(scratch).read()?;
+        shell.arg(example("docs/long-runs.md", "sh")?).env("PATH", path).current_dir(scratch).read()?;
     let is_shared = printed.matches("and found 0 recorded already").count() == 8;
     ensure!(
         is_shared && printed.contains("C14736 x C2") && printed.contains("work files"),

@@ -223,7 +223,7 @@ impl Arithmetic {
             store: None,
             watch: options.watch,
         };
-        let found = search.class_group(repeats)?;
+        let found = search.class_group(repeats, options.is_for_pari)?;
         let group = found.ok_or_else(stuck)?;
 
         self.generators = group.cyclic_generators(self.generators.products().to_vec())?;

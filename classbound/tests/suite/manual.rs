@@ -7,6 +7,7 @@ use crate::command::classbound;
 #[test]
 fn the_examples_are_true() {
     let (root, directory) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), tempfile::tempdir().unwrap());
+    std::fs::write(directory.path().join("fields.txt"), "x^2 + 23\nx^3 - 182\n").unwrap();
     let mut examples = 0;
     for page in [
         "README.md",
@@ -15,6 +16,8 @@ fn the_examples_are_true() {
         "docs/class-group.md",
         "docs/unconditional.md",
         "docs/units.md",
+        "docs/rank.md",
+        "docs/tasks.md",
     ] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());

@@ -24,7 +24,8 @@ Examples:
 Exit status: 0 for success, 1 for a refused field or certificate, 2 for wrong usage.";
 
 /// Finds and proves a bound T such that the prime ideals of norm at most T generate the class group of a
-/// number field, under GRH. For a field of moderate size it also proves the class group and the units, with or without GRH.
+/// number field, under GRH. For a field of moderate size it also proves the class group and the units, with or without GRH,
+/// and for a larger one the rank of the class group at a prime.
 #[derive(Parser)]
 #[command(name = "classbound", version, after_help = EXAMPLES)]
 pub struct Arguments {
@@ -42,7 +43,7 @@ pub struct Arguments {
 pub enum Command {
     /// Prove a bound for one field
     Bound(Bound),
-    /// Prove the class group, and the least bound
+    /// Prove the class group, and the least norm up to which prime ideals generate it
     Classgroup(Classgroup),
     /// Prove the units, the regulator and the narrow class group
     Units(further::Units),
@@ -109,7 +110,7 @@ pub struct Choice {
 
 #[derive(Args)]
 pub struct Hypothesis {
-    /// Assume nothing, not even GRH. The time grows like the square root of the discriminant
+    /// Assume nothing, not even GRH. The time grows quickly with the discriminant
     #[arg(long)]
     pub unconditional: bool,
 }
@@ -355,7 +356,7 @@ pub struct Compare {
     /// Print one JSON object, from method name to result
     #[arg(long)]
     pub json: bool,
-    /// Draw the witnesses and the bounds
+    /// Draw the bounds, and the test function that proves each
     #[arg(long, value_name = "FILE.svg")]
     pub plot: Option<PathBuf>,
 }

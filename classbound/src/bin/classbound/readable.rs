@@ -77,6 +77,9 @@ fn field_lines(report: &Report) -> Vec<(&'static str, String)> {
         ("Degree", format!("{}, signature ({r1}, {r2})", report.degree)),
         ("Discriminant", format!("{}, log {:.2}", number(&report.discriminant), report.log_discriminant)),
     ];
+    if report.polynomial.len() > WIDTH {
+        lines.insert(1, ("", "Its middle is left out here. --json has the whole polynomial.".into()));
+    }
     if let Some(longest) = report.unfactored.iter().max() {
         let digits = digits(&longest.to_string());
         lines.push((
@@ -215,14 +218,22 @@ pub fn report(report: &Report) -> String {
         ("Proved", claim),
         ("Assumes", assumptions(report)),
         ("Ideals", bound.ideals.map_or("too many to count".into(), |count| count.to_string())),
+        ("", "That is the number of prime ideals up to the bound.".into()),
         ("Method", method),
     ]);
+    if bound.class_group.is_none() && bound.support_end.is_some() {
+        lines.push((
+            "",
+            "The witness is the test function of the proof. It needs the ideals up to that norm.".into(),
+        ));
+    }
     aligned(&lines)
 }
 
 /// A report, with a word on `classgroup` where that takes at most some seconds.
 pub fn bound(found: &Report) -> String {
-    let is_within_reach = found.degree <= 32 && found.log_discriminant < 110.0;
+    let is_within_reach =
+        found.degree <= 32 && found.log_discriminant < if found.degree <= 3 { 150.0 } else { 110.0 };
     if is_within_reach
         && found.bound.class_group.is_none()
         && found.rank.is_none()
