@@ -85,6 +85,18 @@ fn a_descent_that_leaves_out_one_ideal_stays_open() {
     // The same ideal twice, an element of another ideal, and a cofactor that is too large.
     assert_eq!(open_after(&[(0, lone), (1, first), (1, first.map(|entry| -entry)), (1, lone)]), (2, 31));
     assert_eq!(open_after(&[(0, lone.map(|entry| 5 * entry))]).0, 0);
+
+    // An element counts once, and only beside the ideal that holds it.
+    let mut ledger = auditor.ledger(28, 31).unwrap();
+    let ideals = Prime::found_above(&integers, 31, 1).unwrap();
+    let holds = |ideal: &Prime| ideal.contains(&ideal.residues(&first.map(IBig::from)));
+    let (own, others): (Vec<&Prime>, Vec<&Prime>) = ideals.iter().partition(|ideal| holds(ideal));
+    assert!(others.iter().all(|other| !ledger.offer_short_in(1, &first, other)));
+    assert!(ledger.offer_short_in(1, &first, own[0]));
+    assert!(!ledger.offer_short_in(1, &first.map(|entry| -entry), own[0]));
+    assert!(others.iter().all(|other| !ledger.offer_short_in(1, &first, other)));
+    assert!(of_norm(31).any(|element| ledger.offer_short_in(1, &element, others[0])));
+    assert!(!ledger.accounts()[1].is_open());
 }
 
 #[test]

@@ -77,7 +77,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
     let gp = arguments.gp.clone().or_else(|| {
-        ["groups", "units", "descents", "degrees", "batch"].into_iter().any(wants).then(fetched).flatten()
+        ["groups", "units", "bnf", "curves", "descents", "degrees", "batch"]
+            .into_iter()
+            .any(wants)
+            .then(fetched)
+            .flatten()
     });
     let built = || build_earlier_release().inspect_err(|error| eprintln!("No earlier release: {error}")).ok();
     let released =

@@ -7,12 +7,15 @@ use dashu_int::IBig;
 
 use super::gcd::short_gcd;
 use super::{Floats, Kernel, Lanes, MOST_LANES, ModularTask, Simd, Two, run_modulo};
+use crate::integer::word;
 use crate::modular::{Quotient, Word};
 
 /// Where a prime times the degree is below this, trying every residue is faster.
 const TRIAL_WORK: u64 = 400;
 /// Two roots stay together in one round of two.
 const MOST_ROUNDS: u32 = 64;
+/// From this degree on, one power of a word is faster than a lane's powers of X.
+const LEAST_DEGREE_FOR_RADICALS: usize = 9;
 
 /// Monic polynomials of one degree, each modulo its own prime.
 #[derive(Default, Clone)]
@@ -28,6 +31,7 @@ pub fn roots_modulo(monic: &[IBig], primes: &[u64]) -> Vec<(u32, u64)> {
     let degree = monic.len() - 1;
     let (mut queues, mut roots) = (vec![Queue::default(); degree + 1], Vec::new());
     let short: Option<Vec<i64>> = monic.iter().map(|coefficient| i64::try_from(coefficient).ok()).collect();
+    let is_radical = degree >= LEAST_DEGREE_FOR_RADICALS && monic[1..degree].iter().all(IBig::is_zero);
     let mut residues = vec![0; degree + 1];
     for (&prime, place) in primes.iter().zip(0..) {
         for (k, residue) in residues.iter_mut().enumerate() {
@@ -38,6 +42,9 @@ pub fn roots_modulo(monic: &[IBig], primes: &[u64]) -> Vec<(u32, u64)> {
         if prime * degree as u64 <= TRIAL_WORK {
             let value = |x: u32| residues.iter().rev().fold(0, |sum, &c| (sum * x + c as u32) % prime as u32);
             roots.extend((0..prime).filter(|&x| value(x as u32) == 0).map(|root| (place, root)));
+        } else if is_radical && word::gcd(degree as u64, prime - 1) == 1 {
+            let exponent = word::inverse(degree as u64 % (prime - 1), prime - 1);
+            roots.push((place, word::power((prime - residues[0]) % prime, exponent, prime)));
         } else {
             queues[degree].jobs.push((place, 0));
             let negated = |&residue: &u64| {
@@ -195,6 +202,22 @@ mod tests {
     use super::*;
     use crate::modular::Ring;
     use crate::polynomial::multiply;
+
+    #[test]
+    fn it_finds_every_root_of_a_radical() {
+        let primes = classbound_sieve::primes_between(0, 700);
+        for (degree, radicand) in [(9, 10), (11, -2), (12, 5), (37, 2 * 101)] {
+            let mut monic = vec![IBig::ZERO; degree + 1];
+            (monic[0], monic[degree]) = (IBig::from(-radicand), IBig::ONE);
+            let tried = primes.iter().zip(0..).flat_map(|(&prime, place)| {
+                let is_root = move |&x: &u64| {
+                    word::power(x, degree as u64, prime) == Word(prime).short_residue(radicand)
+                };
+                (0..prime).filter(is_root).map(move |root| (place, root))
+            });
+            assert_eq!(roots_modulo(&monic, &primes), tried.collect::<Vec<_>>());
+        }
+    }
 
     #[test]
     fn it_finds_the_planted_roots_and_no_others() {

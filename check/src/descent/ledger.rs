@@ -9,6 +9,7 @@
 
 use classbound_arith::Error;
 use classbound_arith::integer::{remove_factor, word};
+use classbound_arith::modular::{Quotient, Word};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
 use classbound_sieve::{Ideals, small_primes};
 use dashu_base::DivRem;
@@ -157,6 +158,27 @@ impl Ledger<'_> {
     #[inline]
     pub fn offer_short(&mut self, place: usize, element: &[i64]) -> bool {
         let auditor = self.auditor;
+        self.offer(place, element, |earlier, prime| auditor.lie_apart(earlier, element, prime))
+    }
+
+    /// The same for an element of this ideal. Naming it spares the norms of sums, which are too long for a ball in high degree.
+    pub fn offer_short_in(&mut self, place: usize, element: &[i64], ideal: &Prime) -> bool {
+        let holds = |element: &[i64]| {
+            let residues: Vec<u64> =
+                element.iter().map(|&coordinate| Word(ideal.prime()).short_residue(coordinate)).collect();
+            ideal.contains(&residues)
+        };
+        ideal.belongs_to(self.auditor.integers)
+            && ideal.norm() == self.accounts[place].norm
+            && element.len() == self.auditor.integers.degree()
+            && holds(element)
+            && self.offer(place, element, |earlier, _| !holds(earlier))
+    }
+
+    /// `is_apart` says that an earlier element lies in another ideal above the prime.
+    #[inline]
+    fn offer(&mut self, place: usize, element: &[i64], is_apart: impl Fn(&[i64], u64) -> bool) -> bool {
+        let auditor = self.auditor;
         let account = &mut self.accounts[place];
         if !account.is_prime || !account.is_open() || element.len() != auditor.integers.degree() {
             return false;
@@ -169,7 +191,7 @@ impl Ledger<'_> {
 
         let mut earlier = self.accepted.chunks(element.len());
         let is_accepted = auditor.settles_an_ideal(element, account.norm)
-            && earlier.all(|earlier| auditor.lie_apart(earlier, element, account.norm));
+            && earlier.all(|earlier| is_apart(earlier, account.norm));
         if is_accepted {
             self.accepted.extend_from_slice(element);
             account.settled += 1;

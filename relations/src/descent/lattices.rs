@@ -6,7 +6,7 @@
 use classbound_arith::lanes::{Kernel, MOST_LANES, ROUNDER, Simd, Task, Two, run};
 use classbound_arith::lattice::Reduced;
 use classbound_arith::modular::{Quotient, Word};
-use classbound_field::integers::Integers;
+use classbound_field::integers::{Integers, Prime};
 
 use crate::candidates::shortest;
 use classbound_check::Ledger;
@@ -16,9 +16,18 @@ const LOVASZ: f64 = 0.9;
 const LIGHT_SWEEPS: usize = 5;
 /// So many combinations of a basis are offered before the ideal is left to the search for relations.
 const TRIES: usize = 96;
+/// Each dimension adds about 0.02 to the logarithm of the length that LLL reaches. The rest stands for its time.
+const LOSS_OF_A_DIMENSION: f64 = 0.033;
+/// From this degree on, the norms of equally long vectors differ so much that it pays to try the least first.
+const LEAST_DEGREE_FOR_RANKING: usize = 12;
+/// From this degree on, ideals of one norm are told apart by their roots.
+const LEAST_DEGREE_FOR_NAMING: usize = 20;
 
 pub(super) struct Lattices {
     order: Reduced,
+    /// The coordinates of its basis at the infinite places.
+    places: Vec<Vec<f64>>,
+    real_places: usize,
     /// The numerators of the basis, where they are short.
     numerators: Option<Vec<Vec<i64>>>,
     /// Each as its non-zero factors with their places.
@@ -28,13 +37,8 @@ pub(super) struct Lattices {
 impl Lattices {
     pub fn new(integers: &Integers) -> Self {
         let degree = integers.degree();
-        let order = Reduced::new(
-            &integers
-                .basis_elements()
-                .iter()
-                .map(|element| integers.embeddings().rough(element))
-                .collect::<Vec<_>>(),
-        );
+        let places: Vec<Vec<f64>> =
+            integers.basis_elements().iter().map(|element| integers.embeddings().rough(element)).collect();
         let numerators = integers
             .presentation()
             .basis
@@ -50,7 +54,9 @@ impl Lattices {
                 == 1
         };
         Self {
-            order,
+            order: Reduced::new(&places),
+            places,
+            real_places: integers.embeddings().real_places,
             numerators,
             combinations: shortest(degree, TRIES, true)
                 .into_iter()
@@ -68,44 +74,71 @@ impl Lattices {
         roots: &[(u32, u64)],
         ledger: &mut Ledger<'_>,
     ) {
-        let degree = integers.degree();
+        let Some(&largest) = primes.last() else { return };
+        let (degree, size) = (integers.degree(), self.dimension_for(largest));
         let (mut element, mut powers) = (vec![0; degree], vec![1; degree]);
-        let (mut starts, mut bases) =
-            (vec![0.0; degree * MOST_LANES], vec![0.0; degree * degree * MOST_LANES]);
+        let (mut starts, mut bases) = (vec![0.0; size * MOST_LANES], vec![0.0; size * size * MOST_LANES]);
+        let mut norms = vec![0.0; if degree < LEAST_DEGREE_FOR_RANKING { 0 } else { size * MOST_LANES }];
+        let mut ranking: Vec<usize> = (0..size).collect();
+        let is_within = |terms: &&Vec<(usize, i64)>| terms.iter().all(|&(row, _)| row < size);
         for roots in roots.chunks(MOST_LANES) {
             for lane in 0..MOST_LANES {
                 let (place, root) = roots[lane.min(roots.len() - 1)];
                 if lane < roots.len() {
-                    self.residues(integers, primes[place as usize], root, &mut powers, &mut element);
+                    self.residues(integers, primes[place as usize], root, &mut powers, &mut element[..size]);
                 }
-                element
+                element[..size]
                     .iter()
                     .enumerate()
                     .for_each(|(j, &value)| starts[j * MOST_LANES + lane] = value as f64);
             }
-            run::<Two, _>(
-                Kernel::fastest(),
-                Reduction { order: &self.order, starts: &starts, bases: &mut bases, count: roots.len() },
-            );
-            for (lane, &(place, _)) in roots.iter().enumerate() {
-                for terms in &self.combinations {
-                    for (k, coordinate) in element.iter_mut().enumerate() {
+            let (starts, count) = (&starts, roots.len());
+            let reduction =
+                Reduction { lattices: self, size, starts, bases: &mut bases, norms: &mut norms, count };
+            run::<Two, _>(Kernel::fastest(), reduction);
+
+            for (lane, &(place, root)) in roots.iter().enumerate() {
+                let place = place as usize;
+                let named = (degree >= LEAST_DEGREE_FOR_NAMING && ledger.accounts()[place].needed() > 1)
+                    .then(|| Prime::at_root(integers, primes[place], root).ok().flatten())
+                    .flatten();
+                let mut offer = |element: &[i64]| match &named {
+                    Some(ideal) => ledger.offer_short_in(place, element, ideal),
+                    None => ledger.offer_short(place, element),
+                };
+
+                if !norms.is_empty() {
+                    let norm = |row: usize| norms[row * MOST_LANES + lane].abs();
+                    ranking.sort_unstable_by(|&a, &b| norm(a).total_cmp(&norm(b)).then(a.cmp(&b)));
+                }
+                for terms in self.combinations.iter().filter(is_within) {
+                    for (k, coordinate) in element[..size].iter_mut().enumerate() {
                         *coordinate = terms
                             .iter()
                             .map(|&(row, factor)| {
-                                factor as f64 * bases[(row * degree + k) * MOST_LANES + lane]
+                                factor as f64 * bases[(ranking[row] * size + k) * MOST_LANES + lane]
                             })
                             .sum::<f64>() as i64;
                     }
                     // A multiple of p is often the shortest vector, and is of no use.
-                    if element[1..].iter().any(|&coordinate| coordinate != 0)
-                        && ledger.offer_short(place as usize, &element)
-                    {
+                    if element[1..].iter().any(|&coordinate| coordinate != 0) && offer(&element) {
                         break;
                     }
                 }
             }
         }
+    }
+
+    /// How many elements of the order's basis to use. In high degree, LLL finds shorter vectors sooner in a part of the lattice.
+    fn dimension_for(&self, prime: u64) -> usize {
+        let lengths = &self.order.lengths;
+        let log_length = |&size: &usize| {
+            let log_volume: f64 = lengths[..size].iter().map(|&squared| libm::log(squared) / 2.0).sum();
+            LOSS_OF_A_DIMENSION * size as f64 + (libm::log(prime as f64) + log_volume) / size as f64
+        };
+        // Half of the basis might span a subfield.
+        let sizes = lengths.len() / 2 + 1..=lengths.len();
+        sizes.min_by(|a, b| log_length(a).total_cmp(&log_length(b))).unwrap_or(lengths.len())
     }
 
     /// Writes p, and then the residues t₁, t₂, ….
@@ -137,9 +170,13 @@ impl Lattices {
 
 /// Each list holds [`MOST_LANES`] values for one entry after another.
 struct Reduction<'a> {
-    order: &'a Reduced,
+    lattices: &'a Lattices,
+    /// The dimension of the lattices.
+    size: usize,
     starts: &'a [f64],
     bases: &'a mut [f64],
+    /// For the rough norm of each vector of the basis. It is empty if those are not wanted.
+    norms: &'a mut [f64],
     count: usize,
 }
 
@@ -156,7 +193,7 @@ impl Task for Reduction<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
-        let (size, zero) = (self.order.lengths.len(), simd.splat(0.0));
+        let (order, size, zero) = (&self.lattices.order, self.size, simd.splat(0.0));
         let mut state = State {
             simd,
             size,
@@ -164,15 +201,16 @@ impl Task for Reduction<'_> {
             lengths: vec![zero; size],
             basis: vec![zero; size * size],
         };
+        let mut values = vec![zero; if self.norms.is_empty() { 0 } else { order.lengths.len() }];
         for first in (0..self.count).step_by(S::LANES) {
             let prime = simd.load_floats(&self.starts[first..]);
             for i in 0..size {
                 for j in 0..size {
-                    state.ratios[i * size + j] = simd.splat(self.order.ratio(i, j));
+                    state.ratios[i * size + j] = simd.splat(order.ratio(i, j));
                     state.basis[i * size + j] = simd.splat(f64::from(u8::from(i == j)));
                 }
                 let residue = simd.load_floats(&self.starts[i * MOST_LANES + first..]);
-                state.lengths[i] = simd.splat(self.order.lengths[i]);
+                state.lengths[i] = simd.splat(order.lengths[i]);
                 state.basis[i * size] = simd.sub(zero, residue);
                 state.ratios[i * size] = simd.div(simd.sub(state.ratios[i * size], residue), prime);
             }
@@ -197,11 +235,36 @@ impl Task for Reduction<'_> {
             for (entry, &vector) in state.basis.iter().enumerate() {
                 simd.store(vector, &mut self.bases[entry * MOST_LANES + first..]);
             }
+            for (row, norms) in self.norms.chunks_mut(MOST_LANES).enumerate() {
+                simd.store(state.rough_norm(row, self.lattices, &mut values), &mut norms[first..]);
+            }
         }
     }
 }
 
 impl<S: Simd> State<S> {
+    /// Up to a constant factor. `values` is room for the coordinates.
+    #[inline(always)]
+    fn rough_norm(&self, row: usize, lattices: &Lattices, values: &mut [S::Floats]) -> S::Floats {
+        let simd = self.simd;
+        values.fill(simd.splat(0.0));
+        for (&factor, places) in self.basis[row * self.size..][..self.size].iter().zip(&lattices.places) {
+            for (value, &place) in values.iter_mut().zip(places) {
+                *value = simd.add(simd.mul(factor, simd.splat(place)), *value);
+            }
+        }
+
+        let (real, complex) = values.split_at(lattices.real_places);
+        let mut norm = simd.splat(1.0);
+        for &value in real {
+            norm = simd.mul(norm, value);
+        }
+        for parts in complex.chunks_exact(2) {
+            norm = simd.mul(norm, simd.add(simd.mul(parts[0], parts[0]), simd.mul(parts[1], parts[1])));
+        }
+        norm
+    }
+
     #[inline(always)]
     fn shorten(&mut self, row: usize, by: usize) {
         let (simd, size, rounder) = (self.simd, self.size, self.simd.splat(ROUNDER));
