@@ -64,6 +64,9 @@ pub struct Progress {
     pub expected: u64,
     /// What is being done.
     pub phase: Phase,
+    /// About how long the later phases will take, in percent of this one. It is 0 if there is no telling.
+    #[doc(hidden)]
+    pub percent_to_follow: u32,
 }
 
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;
@@ -75,7 +78,19 @@ pub struct Watch<'a>(pub Option<&'a Watcher<'a>>);
 impl Watch<'_> {
     /// Tells the watcher, and fails if it cancels the run.
     pub fn report(self, phase: Phase, reached: u64, expected: u64) -> Result<(), Error> {
-        match self.0.map(|watcher| watcher(Progress { reached, expected: expected.max(reached), phase })) {
+        self.report_before(0, phase, reached, expected)
+    }
+
+    /// The same, where the later phases will take so many percent of this one's time.
+    pub fn report_before(
+        self,
+        percent_to_follow: u32,
+        phase: Phase,
+        reached: u64,
+        expected: u64,
+    ) -> Result<(), Error> {
+        let progress = Progress { reached, expected: expected.max(reached), phase, percent_to_follow };
+        match self.0.map(|watcher| watcher(progress)) {
             Some(ControlFlow::Break(())) => Err(Error::new(ErrorKind::Cancelled, "the run was cancelled")),
             _ => Ok(()),
         }

@@ -19,6 +19,7 @@ struct State {
     latest: (Phase, u64, u64),
     /// When the phase was first measured, and how far it was then.
     origin: (Duration, u64),
+    percent_to_follow: u32,
     next_line: Duration,
 }
 
@@ -41,6 +42,7 @@ impl State {
         }
         let expected = if progress.phase == Phase::Witness { 0 } else { progress.expected };
         self.latest = (progress.phase, progress.reached, expected);
+        self.percent_to_follow = progress.percent_to_follow;
     }
 
     fn line(&mut self, now: Duration) -> Option<String> {
@@ -55,7 +57,9 @@ impl State {
         if done == 0 || expected == 0 {
             return Some(so_far);
         }
-        let left = (now - self.origin.0).as_secs_f64() * (expected - reached) as f64 / done as f64;
+        let steps_left =
+            (expected - reached) as f64 + expected as f64 * f64::from(self.percent_to_follow) / 100.0;
+        let left = (now - self.origin.0).as_secs_f64() * steps_left / done as f64;
         Some(format!("{so_far}; it will end after about {} in all", roughly(now.as_secs_f64() + left)))
     }
 }
@@ -63,8 +67,12 @@ impl State {
 impl Narrator {
     /// Starts the clock.
     pub fn start() -> Self {
-        let state =
-            State { latest: (Phase::Reading, 0, 0), origin: (Duration::ZERO, 0), next_line: FIRST_LINE };
+        let state = State {
+            latest: (Phase::Reading, 0, 0),
+            origin: (Duration::ZERO, 0),
+            percent_to_follow: 0,
+            next_line: FIRST_LINE,
+        };
         Self { start: Instant::now(), state: Mutex::new(state) }
     }
 
@@ -112,5 +120,19 @@ mod tests {
         assert_eq!(report(15, 110, 1_000_000_010).as_deref(), Some(line));
         assert_eq!(report(29, 0, 0), None);
         assert!(report(30, 510, 5010).is_some_and(|line| line.ends_with("about 4 minutes in all")));
+    }
+
+    #[test]
+    fn the_estimate_counts_the_phases_to_follow() {
+        let narrator = Narrator::start();
+        for (seconds, reached) in [(0, 0), (20, 50)] {
+            let watcher = |progress: Progress| {
+                narrator.state().record(progress, Duration::from_secs(seconds));
+                ControlFlow::Continue(())
+            };
+            Watch(Some(&watcher)).report_before(1400, Phase::Splitting, reached, 100).unwrap();
+        }
+        let line = narrator.state().line(Duration::from_secs(20));
+        assert!(line.is_some_and(|line| line.ends_with("about 10 minutes in all")));
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Support<'a> {
     counts: Counts,
     records: Option<Records<'a>>,
     watch: Watch<'a>,
+    /// About how long the descent that follows will take, in percent of the counting.
+    pub percent_to_follow: u32,
 }
 
 /// About the microseconds that counting spends for each prime, the same on every processor.
@@ -30,7 +32,13 @@ pub(crate) fn cost_of_a_prime(field: &Field) -> f64 {
 impl<'a> Support<'a> {
     pub fn new(field: &'a Arc<Field>, options: &Options<'a>) -> Result<Self, Error> {
         let records = Records::of(field, options)?;
-        Ok(Self { field, counts: Counts::empty(field, 0), records, watch: options.watch })
+        Ok(Self {
+            field,
+            counts: Counts::empty(field, 0),
+            records,
+            watch: options.watch,
+            percent_to_follow: 0,
+        })
     }
 
     /// Counts and records one part of the ranges up to `support_end`.
@@ -66,6 +74,11 @@ impl<'a> Support<'a> {
         ends.into_iter().map(|(after, through)| (bins::end(after), bins::end(through))).collect()
     }
 
+    fn reporter(&self, goal: u64) -> impl Fn(u64) -> Result<(), Error> + Sync + use<'a> {
+        let (watch, percent_to_follow) = (self.watch, self.percent_to_follow);
+        move |reached| watch.report_before(percent_to_follow, Phase::Splitting, reached, goal)
+    }
+
     fn read(&self, files: &Records<'_>) -> Result<Vec<Counts>, Error> {
         let mut recorded = files.read(|bytes| Counts::from_record(self.field, bytes))?;
         recorded.sort_by_key(|range| (range.after(), range.through()));
@@ -81,7 +94,7 @@ impl<'a> Support<'a> {
     ) -> Result<Counts, Error> {
         files.require_writable()?;
         let mut range = Counts::empty(self.field, after);
-        range.count_to(through, |reached| self.watch.report(Phase::Splitting, reached, goal))?;
+        range.count_to(through, self.reporter(goal))?;
         files.write(&format!("counts-{after}-{through}"), &range.to_record())?;
         Ok(range)
     }
@@ -111,7 +124,7 @@ impl NormSource for Support<'_> {
             return self.watch.report(Phase::Witness, self.counts.through(), 0);
         }
         let unrecorded = if self.records.is_some() { limit.min(EXACT_NORMS) } else { limit };
-        self.counts.count_to(unrecorded, |reached| self.watch.report(Phase::Splitting, reached, limit))?;
+        self.counts.count_to(unrecorded, self.reporter(limit))?;
         let Some(files) = self.records.as_ref().filter(|_| limit > EXACT_NORMS) else { return Ok(()) };
 
         let recorded = self.read(files)?;

@@ -22,6 +22,8 @@ const LARGEST_EASY_BOUND: f64 = 2500.0;
 /// Below this, T falls so much faster that a longer support pays in every degree.
 const LEAST_RATIO: f64 = 16.0;
 const LARGEST_RATIO: f64 = 20_000.0;
+/// Below this bound of Minkowski's, a run ends before anyone needs an estimate.
+const LEAST_BOUND_FOR_AN_ESTIMATE: f64 = 1e9;
 
 pub(crate) fn beyond_every_support() -> Error {
     Error::limit(
@@ -83,17 +85,26 @@ impl<'a> Start<'a> {
         }
     }
 
-    /// About the seconds of one core that the support and the descent take.
-    pub fn seconds(&mut self) -> Result<f64, Error> {
+    /// About the microseconds of one core that the support takes, and those of the descent.
+    fn costs(&mut self) -> Result<(f64, f64), Error> {
         let Plan { support_end, bound } = self.plan()?;
         let counting = microseconds_up_to(support_end as f64, cost_of_a_prime(self.field));
-        Ok(1e-6 * (counting + microseconds_up_to(bound as f64, self.cost_of_an_ideal())))
+        Ok((counting, microseconds_up_to(bound as f64, self.cost_of_an_ideal())))
+    }
+
+    /// About the seconds of one core that both take.
+    pub fn seconds(&mut self) -> Result<f64, Error> {
+        self.costs().map(|(counting, descent)| 1e-6 * (counting + descent))
     }
 
     pub fn establish(mut self) -> Result<Established, Error> {
         let minkowski = search::minkowski(self.subject)?;
         if self.easy_minkowski().is_some() {
             return Ok(minkowski);
+        }
+        if self.subject.invariants().log_minkowski().upper() > libm::log(LEAST_BOUND_FOR_AN_ESTIMATE) {
+            let (counting, descent) = self.costs()?;
+            self.support.percent_to_follow = (100.0 * descent / counting) as u32;
         }
         let search = Search::BeforeDescent(self.ratio());
         let mut witnessed = search::by_search(self.subject, &mut self.support, search, Subgroup::ClassGroup)?;

@@ -9,6 +9,7 @@
 
 use classbound_arith::Error;
 use classbound_arith::integer::{remove_factor, word};
+use classbound_arith::matrix::determinant;
 use classbound_arith::modular::{Quotient, Word};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
 use classbound_sieve::{Ideals, small_primes};
@@ -49,10 +50,37 @@ struct Divisor {
     largest_quotient: u64,
 }
 
+/// The norm of x·ω₀ + y·ω₁ in a quadratic field, as its coefficients of x², x·y and y². It is quicker than a ball.
+struct BinaryForm([i64; 3]);
+
+impl BinaryForm {
+    fn of(integers: &Integers) -> Option<Self> {
+        if integers.degree() != 2 {
+            return None;
+        }
+        let norm = |x: i8, y: i8| determinant(integers.multiples(&[x.into(), y.into()]), 2);
+        let (first, last) = (norm(1, 0), norm(0, 1));
+        let middle = norm(1, 1) - &first - &last;
+        Some(Self([first.try_into().ok()?, middle.try_into().ok()?, last.try_into().ok()?]))
+    }
+
+    /// The size of the norm. Each term is at most 2¹²⁵, so their sum cannot overflow.
+    #[inline]
+    fn size_at(&self, element: &[i64]) -> Option<u128> {
+        let short = |k: usize| i32::try_from(element[k]).ok().map(i64::from);
+        let (x, y) = (short(0)?, short(1)?);
+        let terms = self.0.iter().zip([x * x, x * y, y * y]);
+        Some(
+            terms.map(|(&factor, power)| i128::from(factor) * i128::from(power)).sum::<i128>().unsigned_abs(),
+        )
+    }
+}
+
 /// What the ledgers of one field share.
 pub struct Auditor<'a> {
     integers: &'a Integers,
     norms: Norms,
+    form: Option<BinaryForm>,
     divisors: Vec<Divisor>,
     is_galois: bool,
 }
@@ -80,6 +108,7 @@ impl<'a> Auditor<'a> {
         Self {
             integers,
             norms: integers.norms_of_short_elements(largest),
+            form: BinaryForm::of(integers),
             divisors: small_primes()[1..TRIAL_PRIMES].iter().map(divisor).collect(),
             is_galois: integers.field().is_known_galois() || automorphisms.show_galois(integers),
         }
@@ -125,7 +154,8 @@ impl<'a> Auditor<'a> {
     /// The size of the norm of an element, as a quotient and a remainder by `prime`, if its ball leaves no doubt.
     #[inline]
     fn divided_norm(&self, element: &[i64], prime: u64) -> Option<(u128, u64)> {
-        let norm = Norms::only_integer(self.norms.of(element)?)?;
+        let by_form = self.form.as_ref().and_then(|form| form.size_at(element));
+        let norm = by_form.or_else(|| Norms::only_integer(self.norms.of(element)?))?;
         Some(match u64::try_from(norm) {
             Ok(short) => (u128::from(short / prime), short % prime),
             Err(_) => (norm / u128::from(prime), (norm % u128::from(prime)) as u64),
@@ -248,5 +278,30 @@ impl<'a> Settled<'a> {
             }
         }
         (cofactor < limit).then_some(Self(ideal))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use classbound_arith::Watch;
+    use classbound_field::{Field, Settings};
+
+    use super::*;
+
+    #[test]
+    fn the_binary_form_gives_the_determinant_or_nothing() {
+        for text in ["x^2 + 23", "x^2 - 10^18 - 3", "3*x^2 + 5*x + 10^17 + 1"] {
+            let field = Field::new(classbound_field::parse(text).unwrap(), &Settings::default()).unwrap();
+            let integers = Integers::new(&Arc::new(field), Watch::default()).unwrap();
+            let form = BinaryForm::of(&integers).unwrap();
+            let coordinates = [0, 1, -7, 123_456_789, i32::MAX, i32::MIN].map(i64::from);
+            for element in coordinates.into_iter().flat_map(|x| coordinates.map(|y| [x, y])) {
+                let exact = integers.norm(&element.map(Into::into));
+                assert_eq!(form.size_at(&element).map(UBig::from), Some(exact), "{text} {element:?}");
+            }
+            assert_eq!(form.size_at(&[1, 1 << 31]), None);
+        }
     }
 }

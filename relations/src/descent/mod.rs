@@ -4,6 +4,7 @@
 //! those in vector lanes. The few others go to the search for relations.
 
 mod lattices;
+mod reduction;
 
 use std::sync::{Arc, OnceLock};
 
@@ -51,7 +52,10 @@ pub fn easy_base(integers: &Integers, table: &mut NormTable<'_>) -> Result<u64, 
 
 /// About the microseconds that a descent spends for each ideal.
 pub fn cost_of_an_ideal(field: &Field) -> f64 {
-    0.2 + 0.0015 * (field.polynomial().degree() as f64).powi(3)
+    // The lattices have about this dimension at most.
+    const DIMENSION: f64 = 23.0;
+    let degree = field.polynomial().degree() as f64;
+    0.2 + 0.0015 * degree * degree.min(DIMENSION).powi(2)
 }
 
 impl<'a> Descender<'a> {
