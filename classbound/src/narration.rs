@@ -51,16 +51,23 @@ impl State {
         }
         self.next_line = now + now.min(LONGEST_SILENCE);
 
-        let (phase, reached, expected) = self.latest;
-        let so_far = format!("{}, {} so far", phase.label(), roughly(now.as_secs_f64()));
+        let so_far = format!("{}, {} so far", self.latest.0.label(), roughly(now.as_secs_f64()));
+        Some(match self.whole_time(now) {
+            Some(whole) => format!("{so_far}; it will end after about {whole} in all"),
+            None => so_far,
+        })
+    }
+
+    fn whole_time(&self, now: Duration) -> Option<String> {
+        let (_, reached, expected) = self.latest;
         let done = reached.saturating_sub(self.origin.1);
         if done == 0 || expected == 0 {
-            return Some(so_far);
+            return None;
         }
         let steps_left =
             (expected - reached) as f64 + expected as f64 * f64::from(self.percent_to_follow) / 100.0;
         let left = (now - self.origin.0).as_secs_f64() * steps_left / done as f64;
-        Some(format!("{so_far}; it will end after about {} in all", roughly(now.as_secs_f64() + left)))
+        Some(roughly(now.as_secs_f64() + left))
     }
 }
 
@@ -88,6 +95,14 @@ impl Narrator {
     /// The phase, how far it is, and where it will end. That is 0 if there is no telling.
     pub fn latest(&self) -> (Phase, u64, u64) {
         self.state().latest
+    }
+
+    /// The words beside a bar, which itself shows only what is left of the phase.
+    pub fn caption(&self) -> String {
+        let state = self.state();
+        let label = state.latest.0.label();
+        let whole = state.whole_time(self.start.elapsed()).filter(|_| state.percent_to_follow > 0);
+        whole.map_or_else(|| label.into(), |whole| format!("{label} (the run takes about {whole})"))
     }
 
     /// The next line, if it is due.

@@ -11,6 +11,7 @@ pub fn run() -> Result<()> {
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
     print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
+    print!("{}", gp("read(\"bindings/gp/released.gp\");")?);
     ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_example)?;
     interrupted_gp()?;
     shared_descent(scratch.path())?;

@@ -78,18 +78,25 @@ impl Factoring {
         other_seconds: impl Fn(&Arc<Field>) -> Option<f64>,
         watch: Watch<'_>,
     ) -> Result<(), Error> {
-        let budget = |field: &Arc<Field>| match other_seconds(field) {
-            Some(other) => share_of(seconds_for(field) + other).clamp(LEAST_SECONDS, MOST_SECONDS),
-            None => SECONDS_BEFORE_REFUSAL,
-        };
-        while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}
+        while !self.field.unfactored().is_empty() {
+            let later = other_seconds(&self.field).map(|other| seconds_for(&self.field) + other);
+            let budget = later
+                .map_or(SECONDS_BEFORE_REFUSAL, |later| share_of(later).clamp(LEAST_SECONDS, MOST_SECONDS));
+            if !self.split_within(budget, later.unwrap_or(0.0), watch)? {
+                break;
+            }
+        }
         Ok(())
     }
 
     /// Factors until every part is squarefree, as a proof of the units needs, or refuses the field.
     pub fn completely(&mut self, watch: Watch<'_>) -> Result<(), Error> {
-        let budget = |field: &Field| seconds_for(field).clamp(SECONDS_FOR_UNITS, MOST_SECONDS);
-        while !self.field.unfactored().is_empty() && self.split_within(budget(&self.field), watch)? {}
+        while !self.field.unfactored().is_empty() {
+            let later = seconds_for(&self.field);
+            if !self.split_within(later.clamp(SECONDS_FOR_UNITS, MOST_SECONDS), later, watch)? {
+                break;
+            }
+        }
         let refusal =
             |advice: String| Err(Error::limit(format!("units need the exact discriminant, but {advice}")));
         advice_on_unfactored(&self.field).map_or(Ok(()), refusal)
@@ -109,18 +116,21 @@ impl Factoring {
         // The search itself grows by about half with each failure.
         let budget = seconds_for(&self.field).max(LEAST_SECONDS) * 1.5_f64.powi(self.failures as i32 - 1);
         let before = self.field.discriminant();
-        while self.field.discriminant() == before && self.split_within(budget, watch)? {}
+        while self.field.discriminant() == before && self.split_within(budget, 0.0, watch)? {}
         Ok(self.field.discriminant() != before)
     }
 
     /// Works until a part is split, or until the total effort reaches the budget. Says whether one was split.
-    fn split_within(&mut self, budget: f64, watch: Watch<'_>) -> Result<bool, Error> {
+    ///
+    /// The watcher hears of the `later` seconds that the run will take after this.
+    fn split_within(&mut self, budget: f64, later: f64, watch: Watch<'_>) -> Result<bool, Error> {
         let field = Arc::clone(&self.field);
         let parts: Vec<&UBig> =
             field.unfactored().iter().filter(|part| part.bit_len() <= ecm::LONGEST).collect();
         let mut sieved = parts.iter().filter_map(|&part| Some((part, squares::seconds(part)?))).peekable();
         while !parts.is_empty() && self.seconds < budget {
-            watch.pulse(Phase::Factoring)?;
+            let [spent, all] = [self.seconds, budget].map(|seconds| (1e3 * seconds) as u64);
+            watch.report_before((100.0 * later / budget) as u32, Phase::Factoring, spent, all)?;
             // Curves find a short factor sooner, so they get a quarter of the sieve's time first.
             let is_due = |&(_, seconds): &(&UBig, f64)| {
                 4.0 * self.seconds > seconds && self.seconds + seconds < budget
@@ -149,5 +159,23 @@ impl Factoring {
             self.seconds += CURVES_AT_ONCE as f64 * ecm::seconds_of_curve(part, bound);
             seeds.clone().into_par_iter().find_map_first(|seed| ecm::try_curve(part, seed, bound))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use classbound_field::Settings;
+
+    use super::*;
+
+    #[test]
+    fn units_are_refused_once_the_effort_at_factoring_is_spent() {
+        // The expanded text does not give the primes away.
+        let product = classbound_field::parse("x^2 + nextprime(10^29) * nextprime(3*10^30)").unwrap();
+        let parsed = classbound_field::parse(&product.polynomial.to_string()).unwrap();
+        let mut factoring = Factoring::new(&Arc::new(Field::new(parsed, &Settings::default()).unwrap()));
+        factoring.seconds = MOST_SECONDS;
+        let refusal = factoring.completely(Watch::default()).unwrap_err().to_string();
+        assert!(refusal.contains("units need the exact discriminant") && refusal.contains("--primes"));
     }
 }

@@ -108,7 +108,7 @@ fn collect(
     let mut unpaired: HashMap<u64, Smooth> = HashMap::new();
     let wanted = sieve.primes_in_base() + SPARE_CONGRUENCES;
     for first_seed in (0..).step_by(TASKS_AT_ONCE as usize) {
-        watch.report(Phase::Factoring, products.len() as u64, wanted as u64)?;
+        watch.pulse(Phase::Factoring)?;
         let seeds = (first_seed..first_seed + TASKS_AT_ONCE).into_par_iter();
         let found: Vec<Smooth> =
             seeds.flat_map_iter(|seed| sieve.harvest(None, sieve.task_size(wanted / 8), seed)).collect();

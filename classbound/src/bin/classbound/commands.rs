@@ -80,7 +80,7 @@ pub fn print_share(part: Part, share: Share, as_json: bool) -> Result<(), Failur
     let Share { ranges, proved, recorded, .. } = share;
     print(&match as_json {
         true => serde_json::json!({"part": part.to_string(), "ranges": ranges, "proved": proved, "recorded": recorded}).to_string(),
-        false => format!("Part {part}: proved {proved} of the {ranges} ranges, and found {recorded} recorded already. Run without --part for the result."),
+        false => format!("Part {part}: did {proved} of the {ranges} pieces, and found {recorded} recorded already. Run without --part for the result."),
     })
 }
 

@@ -59,9 +59,9 @@ impl Bar {
             }
             let (phase, reached, expected) = narrator.latest();
             let is_measured = expected > 0;
+            self.bar.set_message(narrator.caption());
             if shown.replace((phase, is_measured)) != Some((phase, is_measured)) {
                 self.set_template(if is_measured { MEASURED } else { UNMEASURED });
-                self.bar.set_message(phase.label());
                 self.show(reached, expected);
                 self.bar.reset_eta();
             }
