@@ -163,11 +163,14 @@ classbound_unpack(packed) =
 \\ The ideals of nf for triples [p, f, a]. Each is (p, a), of residue degree f, and `to_zk` changes the basis of a.
 classbound_primes(nf, to_zk, triples) =
 {
-  my(last = 0, above);
-  my(find = triple -> my([p, f, a] = triple);
-    if (last != [p, f], last = [p, f]; above = idealprimedec(nf, p, f));
-    [P | P <- above, P.f == f && nfeltval(nf, to_zk * a~, P)][1]);
-  apply(find, triples);
+  my(last = 0, left, ideals = vector(#triples));
+  for (i = 1, #triples,
+    my([p, f, a] = triples[i], element = to_zk * a~, k = 1);
+    if (last != [p, f], last = [p, f]; left = [P | P <- idealprimedec(nf, p, f), P.f == f]);
+    while (!nfeltval(nf, element, left[k]), k++);
+    ideals[i] = left[k];
+    left = left[^k]);
+  ideals;
 }
 
 \\ The class group [h, cyc, gen], and what bnfisprincipal needs to write a class on gen. W holds the relations among the first ideals of V.

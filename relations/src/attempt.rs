@@ -194,7 +194,7 @@ fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>)
         .relations
         .retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
     if !needy.is_empty() {
-        collector.vary();
+        collector.vary_for_rank();
     }
     needy
 }

@@ -30,6 +30,9 @@ const ADMITTED_AT_ONCE: usize = 1 << 12;
 /// So many tasks of sparse sums take some tenths of a second.
 const SUM_TASKS_AT_ONCE: usize = 128;
 
+/// So many checks may find a lack of rank in an easy field before the search changes as it does in any other.
+const EASY_FAILURES: usize = 4;
+
 /// A [`Task`], with its targets by their place.
 struct Order {
     count: usize,
@@ -197,6 +200,20 @@ impl<'w> Collector<'w> {
         self.failures += 1;
         if let Source::Lattices(harvester) = &mut self.source {
             harvester.widen();
+        }
+    }
+
+    /// The same after a lack of rank.
+    ///
+    /// Where nearly every lattice fills its quota, a relation holds little but its target and its multiplier. The ideals of a long
+    /// multiplier then never occur apart, and lack rank in their turn.
+    pub fn vary_for_rank(&mut self) {
+        let is_easy = self.aims_cheaply() && self.seen.len() > 2 * self.lattices;
+        if is_easy && self.failures < EASY_FAILURES {
+            self.factors = self.failures % 2;
+            self.failures += 1;
+        } else {
+            self.vary();
         }
     }
 
