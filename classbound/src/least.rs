@@ -33,7 +33,7 @@ pub(crate) fn short_start(start: &Integer) -> Result<u64, Error> {
     start.to_u64().filter(|&start| start <= MAX_NORM).ok_or_else(|| {
         let size = start.ln().exp();
         Error::limit(format!(
-            "a descent is limited to 10^11, and this one would start from {size:.1e}; `bound` gives generators under GRH"
+            "a descent is limited to 10^11, and this one would start from {size:.1e}; the default method of `bound` still gives generators, under GRH"
         ))
     })
 }

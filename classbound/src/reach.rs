@@ -46,7 +46,7 @@ impl Goal {
         };
         let what = if self == Self::Group { "the class group" } else { "the rank" };
         Err(Error::limit(format!(
-            "{what} is limited to {excess}; `bound` gives generators for the class group"
+            "{what} is limited to {excess}; the default method of `bound` still gives generators, under GRH"
         )))
     }
 }

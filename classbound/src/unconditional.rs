@@ -27,7 +27,7 @@ const LEAST_BOUND_FOR_AN_ESTIMATE: f64 = 1e9;
 
 pub(crate) fn beyond_every_support() -> Error {
     Error::limit(
-        "without GRH this field would need primes beyond the limit of 10^11; `bound` gives generators under GRH",
+        "without GRH this field would need primes beyond the limit of 10^11; the default method of `bound` still gives generators, under GRH",
     )
 }
 

@@ -194,7 +194,8 @@ int classbound_units(const char *field,
  * The class of an ideal such as "(41, x + 3)", on the cyclic generators in the JSON of `group`. No new search is needed.
  *
  * `group` is a result of `classbound_class_group`, `classbound_narrow_class_group` or `classbound_units`. Unless `with_generator`
- * is 0, product 0 of the result generates the ideal over those powers. The JSON of the result is that one logarithm.
+ * is 0, product 0 of the result generates the ideal divided by those powers of the generators.
+ * The JSON of the result is that one logarithm.
  *
  * # Safety
  * As for `classbound_from_text`.

@@ -46,7 +46,9 @@ impl Arithmetic {
         Ok(Log::of(&self.exponents(&decomposition)?.0))
     }
 
-    /// [`Self::log`], with a generator of the ideal over those powers. The discriminant must be factored for this.
+    /// [`Self::log`], with a generator of the ideal divided by those powers of the cyclic generators.
+    ///
+    /// The discriminant must be factored for this.
     pub fn log_with_generator(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
         self.field.check_ideal(ideal)?;
         let order = self.order(options)?;

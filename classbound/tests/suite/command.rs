@@ -77,9 +77,21 @@ fn the_readable_output_says_what_matters() {
         (&["compare", "x^3 - nextprime(10^20)"], "Theorem 1"),
         (&["apriori", "--degree", "2", "--bits", "1024"], "Theorem 2"),
         (&["completions", "bash"], "--assume-irreducible"),
+        (&["bound", "x^2 + 1000003"], "This x is no variable"),
+        (&["classgroup", "x^2 + 23"], "A relation is"),
     ] {
         assert!(run(arguments, b"").output.contains(words), "{arguments:?}");
     }
+}
+
+#[test]
+fn the_help_says_what_squares_does_in_that_command() {
+    let help = |command| run(&[command, "--help"], b"").output;
+    assert!(help("bound").contains("Generate a subgroup"));
+    for command in ["classgroup", "units", "log"] {
+        assert!(help(command).contains("still the whole one"), "{command}");
+    }
+    assert!(!help("rank").contains("--squares"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
+use clap::{Arg, ArgGroup, Args, Parser, Subcommand, ValueEnum, value_parser};
 use classbound::{FieldOptions, Integer, Method, Options, Part, Subgroup};
 
 use crate::{Failure, further};
@@ -180,6 +180,11 @@ pub struct Squares {
     squares: bool,
 }
 
+/// The help for `--squares` in a command that proves the whole group anyway.
+pub fn for_least_bound(squares: Arg) -> Arg {
+    squares.help("Give the least bound for a subgroup that contains all squares. The class group is still the whole one")
+}
+
 impl Squares {
     pub fn subgroup(&self) -> Subgroup {
         if self.squares { Subgroup::Squares } else { Subgroup::ClassGroup }
@@ -193,10 +198,10 @@ pub struct Common {
     /// From 1 to 4: each step takes several times as long, for a slightly smaller best or optimised bound
     #[arg(long, value_name = "E", default_value_t = 1, value_parser = value_parser!(u32).range(1..=i64::from(Options::MAX_EFFORT)))]
     effort: u32,
-    /// Known prime factors of the discriminant
+    /// Known prime factors of the polynomial's discriminant
     #[arg(long, value_name = "P,Q,…", value_delimiter = ',')]
     pub primes: Vec<Integer>,
-    /// Numbers that share factors with the discriminant, such as the field's own. Wrong ones do no harm
+    /// Numbers that may share factors with that discriminant, such as the field's discriminant. Wrong ones do no harm
     #[arg(long, value_name = "A,B,…", value_delimiter = ',', allow_negative_numbers = true)]
     pub hints: Vec<Integer>,
     /// Skip the proof of irreducibility, and list it as an assumption
@@ -249,6 +254,7 @@ pub struct Outputs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("squares", for_least_bound))]
 pub struct Classgroup {
     #[command(flatten)]
     pub text: FieldText,
@@ -266,6 +272,8 @@ pub struct Classgroup {
 }
 
 #[derive(Args)]
+// It is still parsed, so that the refusal can give its reason.
+#[command(mut_arg("squares", |squares| squares.hide(true)))]
 pub struct Rank {
     #[command(flatten)]
     pub text: FieldText,

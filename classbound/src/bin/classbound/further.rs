@@ -5,7 +5,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, value_parser};
 use classbound::{Arithmetic, Certificate, Error, MAX_TEXT_BYTES, Method, Options};
 
-use crate::arguments::{Common, FieldText, Hypothesis, Outputs, System, Work, not_an_option};
+use crate::arguments::{
+    Common, FieldText, Hypothesis, Outputs, System, Work, for_least_bound, not_an_option,
+};
 use crate::commands::{MAX_CERTIFICATE_BYTES, print, print_share, save_and_print, with_field, work_on_part};
 use crate::files::{Destination, read_text};
 use crate::progress::with_bar;
@@ -25,6 +27,7 @@ impl Digits {
 }
 
 #[derive(Args)]
+#[command(mut_arg("squares", for_least_bound))]
 pub struct Source {
     /// In place of the field: check this certificate of its class group, and go on from its relations
     #[arg(long, value_name = "CERTIFICATE")]
@@ -69,7 +72,7 @@ pub struct Log {
     ideals: Vec<String>,
     #[command(flatten)]
     source: Source,
-    /// Give a generator of each ideal over its powers of the cyclic generators
+    /// Give a generator of each ideal, after dividing it by the powers of the group's generators that have its class
     #[arg(long)]
     generator: bool,
     /// Print one JSON object
