@@ -30,9 +30,9 @@ pub enum Search {
     Optimised(u32),
     /// The same with no hypothesis, and a support of at least ten times the bound.
     Unconditional(u32),
-    /// The same for the start of a descent, with a support of about this many times the bound.
+    /// The same for the start of a descent, from a support that has been planned.
     #[doc(hidden)]
-    BeforeDescent(u32),
+    BeforeDescent(u64),
 }
 
 /// A bound with its witness.
@@ -127,9 +127,14 @@ pub fn prove_with<S: NormSource, T>(
         Search::T1 => vec![t1(field, source)?],
         Search::T2Plus => vec![Proof::paper(t2plus(field, source, subgroup)?)],
         Search::Unconditional(effort) => {
-            vec![unconditional(field, source, subgroup, Aim::bound(effort.clamp(1, MAX_EFFORT)))?]
+            let aim = Aim::bound(effort.clamp(1, MAX_EFFORT));
+            let support_end = aim.plan(field, source, subgroup)?.support_end;
+            vec![unconditional(field, source, subgroup, aim, support_end)?]
         }
-        Search::BeforeDescent(ratio) => vec![unconditional(field, source, subgroup, Aim::descent(ratio))?],
+        // The ratio matters only to the plan.
+        Search::BeforeDescent(support_end) => {
+            vec![unconditional(field, source, subgroup, Aim::descent(1), support_end)?]
+        }
         Search::Optimised(effort) => {
             ever_better_witnesses(field, source, subgroup, effort.clamp(1, MAX_EFFORT))?
         }

@@ -18,4 +18,4 @@ mod watch;
 
 pub use error::{Error, ErrorKind};
 pub use polynomial::{MAX_DEGREE, Polynomial};
-pub use watch::{Phase, Progress, Watch};
+pub use watch::{Phase, Progress, Watch, Watcher};

@@ -2,332 +2,782 @@
 \\
 \\   ? read("check.gp"); check_certificate("cubic.json")
 \\
-\\ says which keys it checked and gives the bound, or raises an error with the reason.
-\\ It works in floating point, with 77 digits, except on relations.
+\\ says which keys it checked and what it assumed, and gives the bound. Otherwise it raises an error with the reason.
+\\ It works in floating point, with 77 digits, except on relations. docs/theorem.md has the proofs that it follows.
+\\
+\\ Part 1 reads JSON. Part 2 reads each key once, into a value of checked type and range.
+\\ Parts 3 to 5 do the mathematics, and see only those values. Part 6 puts them together.
 
 cb_require(holds, reason) = if (!holds, error("refused: ", reason));
 
-\\ Text is evaluated only if it is made of these characters, so a file cannot run code.
-cb_eval(text, alphabet) = my(x = 'x); cb_require(type(text) == "t_STR" && !#setminus(Set(Vec(text)), Set(Vec(alphabet))), "unexpected character"); eval(text);
-cb_integer(text) = my(n = cb_eval(text, "-0123456789")); cb_require(type(n) == "t_INT", "not an integer"); n;
+\\ Whether every entry of a vector passes a test.
+cb_all(entries, test) = #select(test, entries) == #entries;
 
-\\ A reader of JSON. Each function takes the bytes and a place, and gives [the value, the place after it].
-\\ An object becomes a Map, a list a vector, and anything else a string.
-cb_skip(~bytes, at) = while (at <= #bytes && bytes[at] <= 32, at++); at;
-cb_is(~bytes, at, mark) = cb_require(at <= #bytes, "the file is cut short"); bytes[at] == Vecsmall(mark)[1];
+cb_is_among(value, choices) = #[choice | choice <- choices, choice === value] > 0;
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 1. JSON
+\\
+\\ An object becomes a Map, a list a vector, a string a string and an integer an integer. Anything else becomes oo.
+\\ Each reader takes the bytes and a place, and gives [the value, the place after it].
+
+cb_is_digit(byte) = byte >= 48 && byte <= 57;
+
+\\ The integer that some bytes spell: digits, after at most one minus sign. Otherwise oo.
+cb_spelt_integer(bytes) =
+{
+  my(is_negative = #bytes && bytes[1] == 45);
+  my(figures = Vec(if (is_negative, bytes[^1], bytes)));
+  if (!#figures || !cb_all(figures, cb_is_digit), return(oo));
+  (-1)^is_negative * fromdigits([figure - 48 | figure <- figures]);
+}
+
+cb_skip_spaces(~bytes, at) =
+{
+  while (at <= #bytes && bytes[at] <= 32, at++);
+  at;
+}
+
+cb_is_at(~bytes, at, mark) =
+{
+  cb_require(at <= #bytes, "the file is cut short");
+  bytes[at] == Vecsmall(mark)[1];
+}
+
+\\ After a backslash. Only ASCII matters to any key, so every other character becomes DEL.
+cb_read_escape(~bytes, at) =
+{
+  cb_require(at + 4 <= #bytes || !cb_is_at(~bytes, at, "u"), "the file is cut short");
+  my(letter = strchr(bytes[at]));
+  if (cb_is_among(letter, ["\"", "\\", "/"]), return([bytes[at], at + 1]));
+  if (cb_is_among(letter, Vec("bfnrt")), return([1, at + 1]));
+  cb_require(letter == "u", "a string has an unknown escape");
+
+  my(hexadecimal = strchr(bytes[at + 1 .. at + 4]));
+  cb_require(cb_all(Vec(hexadecimal), c -> cb_is_among(c, Vec("0123456789abcdefABCDEF"))), "a string has a bad escape");
+  [max(1, min(127, eval(Str("0x", hexadecimal)))), at + 5];
+}
 
 cb_read_string(~bytes, at) =
 {
-  my(read = List(), [quote, backslash] = Vec(Vecsmall("\"\\")));
-  cb_require(cb_is(~bytes, at, "\""), "a string is expected");
-  while (cb_require(at++ < #bytes, "the file is cut short"); bytes[at] != quote,
-    if (bytes[at] != backslash, listput(read, bytes[at]),
-      cb_is(~bytes, at++, "u"), listput(read, max(1, min(127, cb_eval(Str("0x", strchr(bytes[at + 1 .. at + 4])), "x0123456789abcdefABCDEF")))); at += 4,
-      listput(read, if (setsearch(Set(Vec("bfnrt")), strchr(bytes[at])), 32, bytes[at]))));
-  [strchr(Vecsmall(read)), at + 1];
+  my(characters = List(), character);
+  cb_require(cb_is_at(~bytes, at, "\""), "a string is expected");
+  at++;
+  while (!cb_is_at(~bytes, at, "\""),
+    [character, at] = if (cb_is_at(~bytes, at, "\\"), cb_read_escape(~bytes, at + 1), [bytes[at], at + 1]);
+    listput(characters, character));
+  [strchr(Vecsmall(characters)), at + 1];
 }
 
-cb_read_items(~bytes, at, is_object) =
+\\ The place of the next item, after its comma unless it is the first.
+cb_next_item(~bytes, at, is_first) =
 {
-  my(items = if (is_object, Map(), List()), close = if (is_object, "}", "]"), key, value);
-  while (!cb_is(~bytes, at = cb_skip(~bytes, at), close),
-    if (#items, cb_require(cb_is(~bytes, at, ","), "a comma is expected"); at = cb_skip(~bytes, at + 1));
-    if (is_object,
-      [key, at] = cb_read_string(~bytes, at);
-      cb_require(cb_is(~bytes, at = cb_skip(~bytes, at), ":") && !mapisdefined(items, key), Str("the key ", key, " needs one value"));
-      at++);
-    [value, at] = cb_read(~bytes, at);
-    if (is_object, mapput(items, key, value), listput(items, value)));
-  [if (is_object, items, Vec(items)), at + 1];
+  if (is_first, return(at));
+  cb_require(cb_is_at(~bytes, at, ","), "a comma is expected");
+  cb_skip_spaces(~bytes, at + 1);
 }
 
-cb_read(~bytes, at) =
+cb_read_list(~bytes, at) =
 {
-  my(first = cb_skip(~bytes, at), last = first);
-  if (cb_is(~bytes, first, "\""), return(cb_read_string(~bytes, first)));
-  if (cb_is(~bytes, first, "{") || cb_is(~bytes, first, "["), return(cb_read_items(~bytes, first + 1, cb_is(~bytes, first, "{"))));
-  while (last <= #bytes && setsearch(Set(Vec("+-.0123456789Eaeflnrstu")), strchr(bytes[last])), last++);
-  cb_require(last > first, "a value is expected");
-  [strchr(bytes[first .. last - 1]), last];
+  my(items = List(), item);
+  at = cb_skip_spaces(~bytes, at + 1);
+  while (!cb_is_at(~bytes, at, "]"),
+    [item, at] = cb_read_value(~bytes, cb_next_item(~bytes, at, !#items));
+    listput(items, item);
+    at = cb_skip_spaces(~bytes, at));
+  [Vec(items), at + 1];
+}
+
+cb_read_object(~bytes, at) =
+{
+  my(object = Map(), key, value);
+  at = cb_skip_spaces(~bytes, at + 1);
+  while (!cb_is_at(~bytes, at, "}"),
+    [key, at] = cb_read_string(~bytes, cb_next_item(~bytes, at, !#object));
+    cb_require(!mapisdefined(object, key), Str("the key ", key, " stands twice"));
+    at = cb_skip_spaces(~bytes, at);
+    cb_require(cb_is_at(~bytes, at, ":"), "a colon is expected");
+    [value, at] = cb_read_value(~bytes, at + 1);
+    mapput(object, key, value);
+    at = cb_skip_spaces(~bytes, at));
+  [object, at + 1];
+}
+
+cb_read_value(~bytes, at) =
+{
+  at = cb_skip_spaces(~bytes, at);
+  if (cb_is_at(~bytes, at, "\""), return(cb_read_string(~bytes, at)));
+  if (cb_is_at(~bytes, at, "["), return(cb_read_list(~bytes, at)));
+  if (cb_is_at(~bytes, at, "{"), return(cb_read_object(~bytes, at)));
+
+  my(allowed = Set(Vec(Vecsmall("+-.0123456789Eaeflnrstu"))), after = at);
+  while (after <= #bytes && setsearch(allowed, bytes[after]), after++);
+  cb_require(after > at, "a value is expected");
+  [cb_spelt_integer(bytes[at .. after - 1]), after];
 }
 
 cb_read_file(file) =
 {
-  my(bytes = Vecsmall(strjoin(concat(readstr(file), [""]), " ")), has_mark = #bytes > 3 && bytes[1] % 256 == 239);
-  bytes = Vecsmall(apply(byte -> byte % 256, Vec(bytes)));
-  my([object, at] = cb_read(~bytes, if (has_mark, 4, 1)));
-  cb_require(type(object) == "t_LIST" && cb_skip(~bytes, at) > #bytes, "the file is not one JSON object");
+  my(text = strjoin(concat(readstr(file), [""]), " "));
+  my(bytes = Vecsmall([byte % 256 | byte <- Vec(Vecsmall(text))]));
+  my(has_byte_order_mark = #bytes > 3 && bytes[1] == 239);
+  my([object, after] = cb_read_value(~bytes, if (has_byte_order_mark, 4, 1)));
+  cb_require(type(object) == "t_LIST" && cb_skip_spaces(~bytes, after) > #bytes, "the file is not one JSON object");
   object;
 }
 
-\\ The keys of an object that are not known. One that looks like a claim is refused, as by `classbound verify`.
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 2. The keys
+\\
+\\ cb_as_T(value, name) gives a value of the type T or refuses, and cb_T(object, key) does so for a key.
+
+cb_has(object, key) = mapisdefined(object, key);
+
+cb_get(object, key) =
+{
+  cb_require(cb_has(object, key), Str("the key ", key, " is needed"));
+  mapget(object, key);
+}
+
+cb_as_object(value, name) = cb_require(type(value) == "t_LIST", Str(name, " must be an object")); value;
+cb_as_list(value, name) = cb_require(type(value) == "t_VEC", Str(name, " must be a list")); value;
+cb_as_text(value, name) = cb_require(type(value) == "t_STR", Str(name, " must be a string")); value;
+
+\\ A long integer is written as a string of digits.
+cb_as_integer(value, name, least, most) =
+{
+  my(number = if (type(value) == "t_STR", cb_spelt_integer(Vecsmall(value)), value));
+  cb_require(type(number) == "t_INT", Str(name, " must be an integer"));
+  cb_require(least <= number && number <= most, Str(name, " must be from ", least, " to ", most));
+  number;
+}
+
+\\ Whether the character `after` may follow `before` in a polynomial. The text starts and ends with a bracket.
+cb_may_follow(before, after) =
+{
+  my(is_digit = c -> cb_is_digit(Vecsmall(c)[1]));
+  my(starts_operand = is_digit(after) || after == "x" || after == "(");
+  if (before == "(", return(starts_operand || after == "-" || after == "+"));
+  if (before == "^", return(is_digit(after)));
+  if (before == "+" || before == "-" || before == "*" || before == "/", return(starts_operand));
+  is_digit(before) && is_digit(after) || cb_is_among(after, ["+", "-", "*", "/", "^", ")"]);
+}
+
+\\ The text is evaluated only once it is known to be plain arithmetic in x, so a file cannot run code.
+cb_as_polynomial(value, name) =
+{
+  my(x = 'x, wrong = Str(name, " must be a polynomial in x"), depth = 0);
+  my(words = [word | word <- strsplit(cb_as_text(value, name), " "), #word]);
+  \\ GP would read "1 2" as 12.
+  for (i = 2, #words,
+    my(before = Vecsmall(words[i - 1]), after = Vecsmall(words[i]));
+    cb_require(!cb_is_digit(before[#before]) || !cb_is_digit(after[1]), wrong));
+
+  my(characters = Vec(Str("(", strjoin(words), ")")));
+  cb_require(!#setminus(Set(characters), Set(Vec("x0123456789+-*/^()"))), wrong);
+  for (i = 1, #characters - 1,
+    depth += (characters[i] == "(") - (characters[i] == ")");
+    cb_require(depth > 0 && cb_may_follow(characters[i], characters[i + 1]), wrong));
+  cb_require(depth == 1, wrong);
+
+  my(polynomial = simplify(eval(concat(characters))));
+  cb_require(cb_is_among(type(polynomial), ["t_INT", "t_FRAC", "t_POL"]), wrong);
+  polynomial;
+}
+
+\\ The orders of cyclic factors.
+cb_as_orders(value, name) = [cb_as_integer(order, name, 2, oo) | order <- cb_as_list(value, name)];
+
+\\ Pairs of a polynomial and an exponent.
+cb_as_product(value, name) =
+{
+  my(powers = [cb_as_object(power, Str("a factor in ", name)) | power <- cb_as_list(value, name)]);
+  cb_require(cb_all(powers, power -> #power == 2), "a factor has the keys a and exponent, and no other");
+  [[cb_polynomial(power, "a"), cb_integer(power, "exponent", -2^400, 2^400)] | power <- powers];
+}
+
+cb_object(object, key) = cb_as_object(cb_get(object, key), key);
+cb_list(object, key) = cb_as_list(cb_get(object, key), key);
+cb_integer(object, key, least, most) = cb_as_integer(cb_get(object, key), key, least, most);
+cb_polynomial(object, key) = cb_as_polynomial(cb_get(object, key), key);
+cb_orders(object, key) = cb_as_orders(cb_get(object, key), key);
+cb_products(object, key) = [cb_as_product(product, key) | product <- cb_list(object, key)];
+
+cb_choice(object, key, choices) =
+{
+  my(value = cb_get(object, key));
+  cb_require(cb_is_among(value, choices), Str(key, " must be one of ", choices));
+  value;
+}
+
+\\ [the number, the value of its last digit, how many digits it has], from a string such as "5.075" or "1.019e19".
+cb_decimal(object, key) =
+{
+  my(parts = strsplit(cb_as_text(cb_get(object, key), key), "e"));
+  my(figures = strsplit(parts[1], "."));
+  cb_require(#parts <= 2 && #figures <= 2, Str(key, " must be a decimal number"));
+
+  my(power = if (#parts == 2, cb_as_integer(parts[2], key, -2^15, 2^15), 0));
+  my(last = 10^(power - if (#figures == 2, #figures[2], 0)));
+  [cb_as_integer(concat(figures), key, 1, oo) * last, last, #parts[1]];
+}
+
+cb_looks_like_a_claim(key) =
+{
+  my(starts = strsplit(Str("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly ",
+    "prime rank regul relat root signature start subgroup uncond unit zero"), " "));
+  my(lower_case = byte -> if (byte >= 65 && byte <= 90, byte + 32, byte >= 97 && byte <= 122, byte, 32));
+  my(words = strsplit(strchr(Vecsmall(apply(lower_case, Vec(Vecsmall(key))))), " "));
+
+  foreach (setminus(Set(words), ["based", "related", "started"]), word,
+    if (word == "h", return(1));
+    foreach (starts, start, if (#word >= #start && concat(Vec(word)[1 .. #start]) == start, return(1))));
+  0;
+}
+
+\\ The keys of an object that are not known. A reader might take one for a claim, so those that look like one are refused.
 cb_other_keys(object, known) =
 {
-  my(starts = strsplit("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly rank regul relat root signature start subgroup uncond unit zero", " "));
-  my(others = setminus(Set(Vec(object)), Set(known)), lower = c -> if (c >= 65 && c <= 90, c + 32, c >= 97 && c <= 122, c, 32));
-  foreach (others, key, foreach (strsplit(strchr(Vecsmall(apply(lower, Vec(Vecsmall(key))))), " "), word,
-    my(is_claim = word == "h" || #[s | s <- starts, #word >= #s && strchr(Vecsmall(word)[1 .. #s]) == s]);
-    cb_require(!is_claim || setsearch(["based", "related", "started"], word), Str("the key ", key, " looks like a claim that cannot be checked"))));
+  my(others = setminus(Set(Vec(object)), Set(known)));
+  foreach (others, key, cb_require(!cb_looks_like_a_claim(key), Str("the key ", key, " cannot be checked")));
   others;
 }
 
-cb_get(object, key) = my(value); cb_require(mapisdefined(object, key, &value), Str("the key ", key, " is needed")); value;
-cb_list(value) = cb_require(type(value) == "t_VEC", "a list is expected"); value;
+\\ [kind, X, steps]. X is 0 where there is no test function.
+cb_witness(object, key, version) =
+{
+  my(witness = cb_object(object, key));
+  my(kinds = ["minkowski", "paper", "steps", "zimmert", "unconditional"][1 .. min(5, 2 + version)]);
+  my(kind = cb_choice(witness, "kind", kinds));
+  my(has_support = kind != "minkowski" && kind != "zimmert", has_steps = has_support && kind != "paper");
+  cb_require(cb_has(witness, "x") == has_support, "only a test function has an x, and it must");
+  cb_require(cb_has(witness, "steps") == has_steps, "only a step function has steps, and it must");
 
-\\ The residue degrees of the prime ideals above p, for a monic polynomial.
-cb_degrees(g, disc_g, p) = if (disc_g % p^2, Vec(factormod(g, p, 1)[, 1]), [P.f | P <- idealprimedec(nfinit([g, [p]]), p)]);
+  my(X = if (has_support, cb_integer(witness, "x", 2, 10^11), 0));
+  my(steps = if (has_steps, [cb_as_integer(step, "a step", -2^53, 2^53) | step <- cb_list(witness, "steps")], []));
+  cb_require(!has_steps || steps != 0, "the steps are all zero");
+  [kind, X, steps];
+}
 
-\\ [F, I(F), J(F)] for the test function (10), with the integrals by quadrature.
+\\ [f, D, hints].
+cb_field_keys(object) =
+{
+  my(f = cb_polynomial(object, "polynomial"));
+  cb_require(type(f) == "t_POL" && content(f) == 1, "the polynomial must be primitive, and no constant");
+  my(D = cb_integer(object, "discriminant", -oo, oo));
+  my(factors = if (cb_has(object, "factors"), cb_list(object, "factors"), []));
+  [f, D, [abs(cb_as_integer(hint, "a factor", -oo, oo)) | hint <- factors]];
+}
+
+cb_relations(object) = [cb_as_polynomial(relation, "a relation") | relation <- cb_list(object, "relations")];
+
+\\ [start, base, cyc, relations].
+cb_group_keys(object) =
+{
+  my(start = cb_integer(object, "start", 1, oo), relations = cb_relations(object));
+  my(base = cb_integer(object, "base", 1, 1000 * (#relations + 100)));
+  [start, base, cb_orders(object, "class_group"), relations];
+}
+
+\\ [l, rank, relations].
+cb_rank_keys(object) =
+{
+  my(l = cb_integer(object, "prime", 2, 2^64));
+  cb_require(isprime(l), "a rank needs a prime");
+  [l, cb_integer(object, "rank", 0, 2^20), cb_relations(object)];
+}
+
+\\ [w, root, units, regulator].
+cb_unit_keys(object) =
+{
+  my(w = cb_integer(object, "roots_of_unity", 2, 2^32));
+  [w, cb_polynomial(object, "root_of_unity"), cb_products(object, "units"), cb_decimal(object, "regulator")];
+}
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 3. The field, and a bound
+
+\\ [g, lead, primes], where g is monic and its root is `lead` times that of f. Proves that D is a multiple of the discriminant.
+cb_check_field(field) =
+{
+  my([f, D, hints] = field, lead = pollead(f), order_discriminant);
+  cb_require(polisirreducible(f), "the polynomial is reducible");
+  my(g = subst(f, 'x, 'x / lead) * lead^(poldegree(f) - 1), g_discriminant = poldisc(g));
+
+  \\ Whatever the hints are, nfbasis gives an order, whose discriminant is a multiple of the field's.
+  my(small = [p | p <- primes([2, 4096]), g_discriminant % p == 0]);
+  my(known = Set([hint | hint <- concat([small, hints, factor(lead, 2^20)[, 1]~]), hint > 1]));
+  nfbasis([g, known], &order_discriminant);
+  cb_require(D / order_discriminant > 0, "the discriminant is zero or has the wrong sign");
+  cb_require(D % order_discriminant == 0, "the discriminant is not a multiple of the field's");
+  [g, lead, known];
+}
+
+\\ An nf whose order is proved maximal.
+cb_nfinit(g, known) =
+{
+  my(nf = nfinit([g, known]));
+  if (#nfcertify(nf), nfinit(g), nf);
+}
+
+\\ The norms of the prime ideals above p.
+cb_norms_above(g, g_discriminant, p) =
+{
+  if (g_discriminant % p^2, return([p^f | f <- Vec(factormod(g, p, 1)[, 1])]));
+  [p^P.f | P <- idealprimedec(nfinit([g, [p]]), p)];
+}
+
+\\ [F, I(F), J(F)] for a function that vanishes beyond L. `integral` integrates from 0 to L.
+cb_with_integrals(F, L, integral) =
+{
+  my(I_of_F = integral(u -> (F(0) - F(u)) / (2 * sinh(u / 2))) - F(0) * log(tanh(L / 4)));
+  [F, I_of_F, integral(u -> F(u) / (2 * cosh(u / 2)))];
+}
+
+\\ The paper's test function (10), by quadrature.
 cb_paper(L) =
 {
-  my(F = u -> if (u > L / 2, L - u, u - 2 + 2 * exp(L / 2 - u)) * exp(u / 2), integral = h -> intnumgauss(u = 0, L / 2, h(u)) + intnumgauss(u = L / 2, L, h(u)));
-  [F, integral(u -> (F(0) - F(u)) / (2 * sinh(u / 2))) - F(0) * log(tanh(L / 4)), integral(u -> F(u) / (2 * cosh(u / 2)))];
+  my(F = u -> exp(u / 2) * if (u > L / 2, L - u, u - 2 + 2 * exp(L / 2 - u)));
+  cb_with_integrals(F, L, h -> intnumgauss(u = 0, L / 2, h(u)) + intnumgauss(u = L / 2, L, h(u)));
 }
 
-\\ The autocorrelation of the steps g, and its values at the ends of the cells.
-cb_autocorrelation(L, g) =
+\\ The autocorrelation of the steps at the ends of the cells, with two zeros after it.
+cb_correlations(steps) = vector(#steps + 2, k, sum(j = k, #steps, steps[j] * steps[j + 1 - k]));
+
+\\ The function that is linear between those values, at multiples of `width`.
+cb_interpolated(a, width) = u -> my(k = floor(u / width)); a[k + 1] + (u / width - k) * (a[k + 2] - a[k + 1]);
+
+\\ That autocorrelation is a sum of triangles, whose integrals have closed forms.
+cb_steps(L, steps) =
 {
-  my(M = #g, d = L / M, a = vector(M + 2, k, sum(j = k, M, g[j] * g[j + 1 - k])));
-  [u -> my(k = floor(u / d)); a[k + 1] + (u / d - k) * (a[k + 2] - a[k + 1]), a];
+  my(width = L / #steps, a = cb_correlations(steps), I_of_F = 0, J_of_F = 0);
+  for (k = 1, #steps,
+    my(weight = (a[k] - 2 * a[k + 1] + a[k + 2]) / width, l = k * width);
+    if (!weight, next);
+    I_of_F += weight * (Pi^2 / 2 - 4 * dilog(exp(-l / 2)) + dilog(exp(-l)));
+    J_of_F += weight * (Pi * l / 2 - 4 * Catalan + 4 * imag(dilog(I * exp(-l / 2)))));
+  [cb_interpolated(a, width), I_of_F, J_of_F];
 }
 
-\\ [F, I(F), J(F)] for that, as a sum of triangles.
-cb_steps(L, g) =
+\\ The same divided by cosh(u/2), by quadrature on each cell.
+cb_unconditional(L, steps) =
 {
-  my(M = #g, d = L / M, [F, a] = cb_autocorrelation(L, g));
-  my(total = h -> sum(k = 1, M, my(bend = a[k] - 2 * a[k + 1] + a[k + 2]); if (bend, bend / d * h(k * d))));
-  [F,
-   total(l -> Pi^2 / 2 - 4 * dilog(exp(-l / 2)) + dilog(exp(-l))),
-   total(l -> Pi * l / 2 - 4 * Catalan + 4 * imag(dilog(I * exp(-l / 2))))];
+  my(width = L / #steps, f = cb_interpolated(cb_correlations(steps), width));
+  my(nodes = intnumgaussinit(16 + 8 * ceil(width)));
+  my(integral = h -> sum(k = 1, #steps, intnumgauss(u = (k - 1) * width, k * width, h(u), nodes)));
+  cb_with_integrals(u -> f(u) / cosh(u / 2), L, integral);
 }
 
-\\ The same for the autocorrelation f of g, divided by cosh(u/2), with the integrals by quadrature on each cell.
-cb_unconditional(L, g) =
+\\ Proves Q < 0, and gives Q. `norms` gives those of the ideals above a prime.
+cb_check_criterion(witness, g, log_size, norms, T, subgroup) =
 {
-  my(M = #g, d = L / M, f = cb_autocorrelation(L, g)[1], F = u -> f(u) / cosh(u / 2), nodes = intnumgaussinit(16 + 8 * ceil(d)));
-  my(integral = h -> sum(k = 1, M, intnumgauss(u = (k - 1) * d, k * d, h(u), nodes)));
-  [F, integral(u -> (F(0) - F(u)) / (2 * sinh(u / 2))) - F(0) * log(tanh(L / 4)), integral(u -> F(u) / (2 * cosh(u / 2)))];
-}
+  my([kind, X, steps] = witness, L = log(X), kappa = if (subgroup == "squares", 1 / 2, 1));
+  my(longest = 10^8 + if (kind == "unconditional", 1000 * exp(min(log_size, 100) / 2), 256 * log_size^2));
+  cb_require(X <= longest, "the witness's x is far too large");
+  my([F, I_of_F, J_of_F] = if (kind == "paper", cb_paper(L), kind == "steps", cb_steps(L, steps), cb_unconditional(L, steps)));
 
-\\ Zimmert's c, as the best over a range of gamma.
-cb_zimmert(r1, r2) =
-{
-  localprec(38);
-  my(c = g -> my(k = 2 / (1 + 2 * g), C = 2 + 4 * g, B = k * (psi((1 + g) / C) - psi((1 + 3 * g) / C) + psi((2 + 5 * g) / C) - psi((2 + 3 * g) / C)) - 4 / g);
-    my(A = s -> my(term = l -> k * psi((2 * l + s + 3 * g) / C) - k * psi((2 * l + s - 1 + g) / C) - 1 / (2 * l + s - 2 - g) - 1 / (2 * l + s - 1 + g));
-      limitnum(N -> sum(l = 1, N + 20, term(l))) - (psi((1 + s + g) / 2) + psi((s - g) / 2)) / 2);
-    ((r1 + r2) * A(0) + r2 * A(1) + B + (r1 + 2 * r2) * log(Pi)) / 2);
-  my(at = j -> c(round(200 * 1.06^(j / 2)) / 10^4), low = 0, high = 170);
-  while (low < high, my(j = (low + high) \ 2); if (at(j) < at(j + 1), low = j + 1, high = j));
-  at(low) - 1e-15;
-}
-
-\\ Proves the bound T from the witness, for the monic polynomial g. Gives Q, if there is one.
-cb_check_witness(get, g, D, T, subgroup) =
-{
-  my(n = poldegree(g), r1 = polsturm(g), disc_g = poldisc(g), kind = get("kind"));
-  localprec(77 + if (kind == "minkowski" || kind == "zimmert", #digits(D)));
-  my(is_minkowski = (n! / n^n)^2 * abs(D) * (4 / Pi)^(n - r1) < (T + 1)^2);
-  if (kind == "minkowski", return(cb_require(is_minkowski, "below Minkowski's bound")));
-  if (kind == "zimmert", return(cb_require(is_minkowski || log(abs(D)) / 2 - cb_zimmert(r1, (n - r1) / 2) < log(T + 1), "below Zimmert's bound")));
-  my(X = cb_integer(get("x")), L = log(X), kappa = if (subgroup == "squares", 1 / 2, 1));
-  cb_require(X >= 2 && setsearch(["paper", "steps", "unconditional"], kind), "unknown witness");
-  my([F, IF, JF] = if (kind == "paper", cb_paper(L), if (kind == "steps", cb_steps, cb_unconditional)(L, apply(cb_integer, cb_list(get("steps"))))));
-  my(Q = F(0) * (log(abs(D)) - n * (Euler + log(8 * Pi))) + n * IF - r1 * JF);
-  forprime (p = 2, X, foreach ([p^e | e <- cb_degrees(g, disc_g, p)], N, for (m = 1, logint(X, N),
-    my(value = F(m * log(N)));
-    Q += 2 * log(N) / sqrt(N^m) * if (N <= T, -value, max(kappa * value, -value)))));
+  my(n = poldegree(g), r1 = polsturm(g));
+  my(Q = F(0) * (log_size - n * (Euler + log(8 * Pi))) + n * I_of_F - r1 * J_of_F);
+  forprime (p = 2, X,
+    foreach (norms(p), N,
+      for (m = 1, logint(X, N),
+        my(value = F(m * log(N)));
+        Q += 2 * log(N) / sqrt(N^m) * if (N <= T, -value, max(kappa * value, -value)))));
   cb_require(Q < -1e-25 * F(0), "Q is not negative");
   Q;
 }
 
+cb_minkowski(g, D) =
+{
+  localprec(77 + #digits(D));
+  my(n = poldegree(g), r2 = (n - polsturm(g)) / 2);
+  max(1, if (r2, floor(n! / n^n * (4 / Pi)^r2 * sqrt(abs(D))), sqrtint((n! / n^n)^2 * D \ 1)));
+}
+
+\\ Zimmert's c for one value of his gamma.
+cb_zimmert_constant(r1, r2, c) =
+{
+  my(k = 2 / (1 + 2 * c), C = 2 + 4 * c);
+  my(B = k * (psi((1 + c) / C) - psi((1 + 3 * c) / C) + psi((2 + 5 * c) / C) - psi((2 + 3 * c) / C)) - 4 / c);
+  my(term = t -> k * psi((t + 3 * c) / C) - k * psi((t - 1 + c) / C) - 1 / (t - 2 - c) - 1 / (t - 1 + c));
+  my(A = s -> limitnum(N -> sum(l = 1, N + 20, term(2 * l + s))) - (psi((1 + s + c) / 2) + psi((s - c) / 2)) / 2);
+  ((r1 + r2) * A(0) + r2 * A(1) + B + (r1 + 2 * r2) * log(Pi)) / 2;
+}
+
+\\ His bound, for the best gamma that bisection finds. Every gamma gives a true one.
+cb_zimmert(g, D) =
+{
+  localprec(38);
+  my(r1 = polsturm(g), r2 = (poldegree(g) - r1) / 2, low = 0, high = 170);
+  my(constant = j -> cb_zimmert_constant(r1, r2, round(200 * 1.06^(j / 2)) / 10^4));
+  while (low < high,
+    my(j = (low + high) \ 2);
+    if (constant(j) < constant(j + 1), low = j + 1, high = j));
+  my(c = constant(low) - 1e-15);
+  localprec(38 + #digits(D));
+  max(1, floor(sqrt(abs(D)) * precision(exp(-c), getlocalprec())));
+}
+
+\\ Proves that the ideals up to T generate the subgroup. Gives T, or a smaller bound that the witness proves too.
+cb_check_bound(witness, g, D, T, subgroup) =
+{
+  my([kind, X] = witness[1 .. 2], g_discriminant = poldisc(g));
+  if (X,
+    localprec(77);
+    cb_check_criterion(witness, g, log(abs(D)), p -> cb_norms_above(g, g_discriminant, p), T, subgroup);
+    return(min(T, X)));
+
+  my(bound = cb_minkowski(g, D));
+  if (kind == "zimmert" && bound > T, bound = cb_zimmert(g, D));
+  cb_require(bound <= T, Str("the bound is below that of ", kind));
+  bound;
+}
+
+cb_needs_grh(witness) = witness[1] == "paper" || witness[1] == "steps";
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 4. Relations: the class group, the narrow group and a rank
+
 cb_norm(P) = P.p^P.f;
 
-\\ Each prime ideal with base < norm <= start, times some of the base, is equivalent to a product of smaller ones.
-cb_check_descent(nf, S, base, start) =
+\\ A polynomial in the root of f, as an element of nf that is not zero.
+cb_element(nf, lead, polynomial) =
 {
-  my(descends = (P, count) -> my(J = idealhnf(nf, P));
-    for (k = 1, if (#S, count), J = idealmul(nf, J, S[1 + random(#S)]));
-    J = idealred(nf, J, vector(nf.r1 + nf.r2, k, random(1 + count)));
-    J[1, 1] < cb_norm(P) && idealnorm(nf, J) < cb_norm(P) || !#[Q | Q <- idealfactor(nf, J)[, 1], cb_norm(Q) >= cb_norm(P)]);
-  forprime (p = 2, if (start > base, start), foreach ([P | P <- idealprimedec(nf, p, logint(start, p)), cb_norm(P) > base], P,
-    my(tries = 0);
-    until (descends(P, tries % 12), cb_require(tries++ < 10^5, Str("an ideal of norm ", cb_norm(P), " does not descend")))));
+  my(element = nfalgtobasis(nf, subst(polynomial, 'x, 'x / lead) % nf.pol));
+  cb_require(element != 0, "an element is zero");
+  element;
 }
 
-\\ Power residues have this rank on some S-units. Each column of the kernel has the exponents of one on the relations.
-cb_check_saturation(nf, S, relations, kernel, l, rank) =
+\\ The prime ideals of norm up to T, by increasing norm.
+cb_ideals_up_to(nf, T) =
 {
-  my(logs = matrix(0, #kernel), idle = 0, below = Set([P.p | P <- S]));
-  forprimestep (q = 2, oo, Mod(1, l), if (setsearch(below, q), next); foreach (idealprimedec(nf, q, 1), P,
-    if (#[a | a <- relations, nfeltval(nf, a, P)], next);
-    my(residues = nfmodprinit(nf, P), values = [Mod(polcoef(nfmodpr(nf, a, residues).pol, 0), q)^((q - 1) / l) | a <- relations]);
-    my(symbols = [factorback(values, Vec(k)) | k <- Vec(kernel)], roots = [s | s <- symbols, s != 1]);
-    my(more = if (#roots, matconcat([logs; [znlog(s, roots[1], l) | s <- symbols]]), logs));
-    if (matrank(more * Mod(1, l)) > #logs~, logs = more; idle = 0, idle++);
-    if (#logs~ >= rank, return);
-    cb_require(idle < 60 * poldegree(nf.pol), Str("the elements are not saturated at ", l))));
+  my(ideals = List());
+  forprime (p = 2, T, foreach (idealprimedec(nf, p, logint(T, p)), P, listput(ideals, P)));
+  vecsort(Vec(ideals), cb_norm);
 }
 
-\\ The root of nf.pol is `lead` times x.
-cb_element(nf, lead, text) = nfalgtobasis(nf, subst(cb_eval(text, "x0123456789+-*/^() "), 'x, 'x / lead) % nf.pol);
-
-\\ [the relations, S, their divisors, the number of ideals up to the base]. S starts with those, by increasing norm.
-cb_divisors(get, nf, lead, base) =
+\\ [S, the divisors of the relations as columns]. S is the base, and then the other ideals that divide a relation.
+cb_divisors(nf, base, relations) =
 {
-  my(relations = [cb_element(nf, lead, text) | text <- cb_list(get("relations"))], place = Map());
-  cb_require(base <= 1000 * (#relations + 100), "the base does not suit the relations");
-  my(S = List(vecsort(concat(concat([[]], [idealprimedec(nf, p, logint(base, p)) | p <- primes([2, base])])), cb_norm)), count = #S);
-  for (i = 1, #S, mapput(place, idealhnf(nf, S[i]), i));
-  my(factored = [idealfactor(nf, a) | a <- relations]);
-  foreach (factored, F, foreach (F[, 1], P, if (!mapisdefined(place, idealhnf(nf, P)), listput(S, P); mapput(place, idealhnf(nf, P), #S))));
+  my(S = List(base), places = Map(), factored = [idealfactor(nf, a) | a <- relations]);
+  for (i = 1, #S, mapput(places, idealhnf(nf, S[i]), i));
+  foreach (factored, F,
+    foreach (F[, 1], P,
+      if (mapisdefined(places, idealhnf(nf, P)), next);
+      listput(S, P);
+      mapput(places, idealhnf(nf, P), #S)));
+
   my(divisors = matrix(#S, #relations));
-  for (j = 1, #relations, foreach (factored[j]~, term, divisors[mapget(place, idealhnf(nf, term[1])), j] = term[2]));
-  [relations, Vec(S), divisors, count];
+  for (j = 1, #relations,
+    foreach (factored[j]~, term, divisors[mapget(places, idealhnf(nf, term[1])), j] = term[2]));
+  [Vec(S), divisors];
 }
 
-\\ The ideals up to T span a space of the stated dimension modulo l and the divisors, and enough products are independent.
-cb_check_rank(get, nf, lead, T) =
+\\ Whether P, times so many random ideals of the base, is seen to be equivalent to a product of ideals of smaller norm.
+cb_descends(nf, base, P, count) =
 {
-  my(l = cb_integer(get("prime")), rank = cb_integer(get("rank")), [relations, S, divisors, count] = cb_divisors(get, nf, lead, T));
-  cb_require(isprime(l) && get("subgroup") == "class_group", "a rank needs a prime, and a bound for the whole class group");
-  my(rows = range -> if (#relations && #range, matrank(vecextract(divisors, range, [1 .. #relations]) * Mod(1, l))));
-  cb_require(count + rows([count + 1 .. #S]) - rows([1 .. #S]) == rank, "the relations give another upper bound on the rank");
-  if (rank, cb_require(#relations, "the elements are not saturated");
-    cb_check_saturation(nf, S, relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (nfrootsof1(nf)[1] % l == 0) + rank));
+  my(J = idealhnf(nf, P));
+  if (#base, for (k = 1, count, J = idealmul(nf, J, base[1 + random(#base)])));
+  J = idealred(nf, J, vector(nf.r1 + nf.r2, k, random(1 + count)));
+  idealnorm(nf, J) < cb_norm(P) || cb_all(idealfactor(nf, J)[, 1], Q -> cb_norm(Q) < cb_norm(P));
 }
 
-\\ The class group is the stated one, and T is the least bound. So is the narrow group, if `narrow` is its list.
-cb_check_relations(get, nf, lead, start, T, narrow) =
+\\ The base, which holds the ideals up to the norm `after`, generates all those up to `through`.
+cb_check_descent(nf, base, after, through) =
 {
-  my(base = cb_integer(get("base")), cyc = apply(cb_integer, cb_list(get("class_group"))));
-  cb_require(T <= max(base, 1), "the base does not suit the bound");
-  my([relations, S, divisors, count] = cb_divisors(get, nf, lead, base));
-  cb_check_descent(nf, S[1 .. count], base, start);
-  my(needs_signs = type(narrow) == "t_VEC" && nf.r1 > 1);
-  cb_require(type(narrow) != "t_VEC" || needs_signs || narrow == cyc, "the narrow class group is another");
-  if (!#S, return(cb_require(cyc == [] && T == 1 && !needs_signs, "the class group is trivial")));
-  my(multiple = if (#relations >= #S, matdetint(divisors)));
+  if (through <= after, return);
+  cb_require(through <= 10^11, "the descent is too long");
+  forprime (p = 2, through,
+    foreach ([P | P <- idealprimedec(nf, p, logint(through, p)), cb_norm(P) > after], P,
+      my(tries = 0);
+      while (!cb_descends(nf, base, P, tries % 12),
+        cb_require(tries++ < 10^5, Str("an ideal of norm ", cb_norm(P), " does not descend")))));
+}
+
+\\ The l-th power residue symbols at P of the products whose exponents are the columns, as logarithms. Empty if all are 1.
+cb_symbols(nf, P, elements, exponents, l) =
+{
+  my(residues = nfmodprinit(nf, P));
+  my(values = [Mod(polcoef(nfmodpr(nf, a, residues).pol, 0), P.p)^((P.p - 1) / l) | a <- elements]);
+  my(symbols = [factorback(values, Vec(column)) | column <- Vec(exponents)]);
+  my(roots = [symbol | symbol <- symbols, symbol != 1]);
+  if (#roots, [znlog(symbol, roots[1], l) | symbol <- symbols], []);
+}
+
+\\ Those products span a space of at least this dimension, modulo l-th powers.
+cb_check_independence(nf, elements, exponents, l, dimension) =
+{
+  my(logs = matrix(0, #exponents), idle = 0);
+  if (!dimension, return);
+  cb_require(#exponents >= dimension, Str("the elements are not saturated at ", l));
+  forprimestep (q = 2, oo, Mod(1, l),
+    foreach (idealprimedec(nf, q, 1), P,
+      if (!cb_all(elements, a -> nfeltval(nf, a, P) == 0), next);
+      my(symbols = cb_symbols(nf, P, elements, exponents, l));
+      my(is_new = #symbols && matrank(matconcat([logs; symbols]) * Mod(1, l)) > matsize(logs)[1]);
+      if (is_new, logs = matconcat([logs; symbols]));
+      if (matsize(logs)[1] == dimension, return);
+      idle = if (is_new, 0, idle + 1);
+      cb_require(idle < 60 * poldegree(nf.pol), Str("the elements are not saturated at ", l))));
+}
+
+\\ The products of the relations whose divisor is an l-th power have the dimension that the units and this l-rank give.
+cb_check_saturation(nf, relations, divisors, l, rank) =
+{
+  my(unit_dimension = nf.r1 + nf.r2 - 1 + (nfrootsof1(nf)[1] % l == 0));
+  my(kernel = if (matsize(divisors)[1], lift(matker(divisors * Mod(1, l))), matid(#relations)));
+  cb_check_independence(nf, relations, kernel, l, unit_dimension + rank);
+}
+
+\\ The ideals up to T generate. So the rank is at most the dimension of their span modulo l, and saturation shows it is no less.
+cb_check_rank(nf, relations, T, l, rank) =
+{
+  cb_require(T <= 1000 * (#relations + 100), "the bound does not suit the relations");
+  my(base = cb_ideals_up_to(nf, T), [S, divisors] = cb_divisors(nf, base, relations));
+  my(rank_of_rows = rows -> if (#relations && #rows, matrank(vecextract(divisors, rows, [1 .. #relations]) * Mod(1, l))));
+  my(dimension = #base + rank_of_rows([#base + 1 .. #S]) - rank_of_rows([1 .. #S]));
+  cb_require(dimension == rank, "the relations give another upper bound on the rank");
+  if (rank, cb_check_saturation(nf, relations, divisors, l, rank));
+}
+
+\\ The Hermite form of the divisors.
+cb_hermite(divisors) =
+{
+  my([rows, columns] = matsize(divisors));
+  if (!rows, return([;]));
+  my(multiple = if (columns >= rows, matdetint(divisors), 0));
   cb_require(multiple, "the relations lack full rank");
-  my(H = mathnfmod(divisors, multiple), h = matdet(H), roots = nfrootsof1(nf)[1]);
-  cb_require(matsnf(H, 4) == cyc, "the relations give another group");
-  foreach (factor(h * (1 + needs_signs))[, 1], l, cb_require(isprime(l), "a composite factor");
-    cb_check_saturation(nf, S, relations, lift(matker(divisors * Mod(1, l))), l, nf.r1 + nf.r2 - 1 + (roots % l == 0) + #[d | d <- cyc, d % l == 0]));
-  if (needs_signs,
-    my(signs = Mat([Col([s < 0 | s <- nfeltsign(nf, a)]) | a <- relations]), whole = matconcat([divisors, matrix(#S, nf.r1); signs, 2 * matid(nf.r1)]));
-    cb_require(matsnf(mathnfmod(whole, h << nf.r1), 4) == narrow, "the narrow class group is another"));
-  \\ The triangular H presents the quotient by the first k ideals in its last rows and columns.
-  my(generates = t -> my(k = #[P | P <- S, cb_norm(P) <= t]);
-    k == #S || !#[d | d <- matsnf(H[k + 1 .. #S, k + 1 .. #S], 4), d > 1 + (get("subgroup") == "squares")]);
-  cb_require(generates(T) && (T == 1 || !generates(T - 1)), "the bound is not the least");
+  mathnfmod(divisors, multiple);
 }
 
-\\ Whether the product has the divisor zero. Its ideal is worked out one bit of the exponents at a time.
-cb_is_unit(nf, factors, exponents) =
+\\ Whether the first k generators span the subgroup. The triangular H presents the quotient in its last rows and columns.
+cb_span(H, k, subgroup) =
 {
-  my(I = 1, bases = vector(#factors, k, if (exponents[k] < 0, nfeltdiv(nf, 1, factors[k]), factors[k])));
-  forstep (bit = exponent(vecmax(concat(abs(exponents), 1))), 0, -1,
-    I = idealpow(nf, I, 2);
-    for (k = 1, #bases, if (bittest(abs(exponents[k]), bit), I = idealmul(nf, I, bases[k])));
-    cb_require(exponent(I) < 10^6, "a product grows too large"));
-  I == matid(poldegree(nf.pol));
+  my(quotient = if (k < #H, matsnf(H[k + 1 .. #H, k + 1 .. #H], 4), []));
+  cb_all(quotient, order -> subgroup == "squares" && order == 2);
 }
 
-\\ The radius of a disc around 1 where the zeta function has no zero.
-cb_zero_free(witness, nf) =
+\\ Proves the class group and its least bound T, where the ideals up to `start` generate. Gives [S, divisors].
+cb_check_group(nf, relations, start, base_norm, cyc, T, subgroup) =
 {
-  my(get = key -> cb_get(witness, key), X = cb_integer(get("x")), g = apply(cb_integer, cb_list(get("steps"))));
-  cb_require(get("kind") == "unconditional", "the witness for the zeros needs GRH");
-  my(Q = cb_check_witness(get, nf.pol, nf.disc, X, "class_group"), a = cb_autocorrelation(log(X), g)[2]);
-  min(1 / 2, -Q / (4 * (log(X) / #g)^2 * (a[1] / 6 + sum(k = 1, #g, k * abs(a[k + 1])))));
+  cb_require(T <= base_norm, "the base does not suit the bound");
+  my(base = cb_ideals_up_to(nf, base_norm), [S, divisors] = cb_divisors(nf, base, relations));
+  my(H = cb_hermite(divisors));
+  cb_require(matsnf(H, 4) === cyc, "the relations give another group");
+
+  foreach (factor(vecprod(cyc))[, 1], l,
+    cb_require(isprime(l), "a factor of the class number is composite");
+    cb_check_saturation(nf, relations, divisors, l, #[order | order <- cyc, order % l == 0]));
+  cb_check_descent(nf, base, base_norm, start);
+
+  my(generate = norm -> cb_span(H, #[P | P <- base, cb_norm(P) <= norm], subgroup));
+  cb_require(generate(T), "the ideals up to the bound do not generate");
+  cb_require(T == 1 || !generate(T - 1), "the bound is not the least");
+  [S, divisors];
+}
+
+\\ Relations that are saturated at 2 have the signs of all the elements with their divisors.
+cb_check_narrow(nf, relations, divisors, cyc, narrow) =
+{
+  if (nf.r1 <= 1, return(cb_require(narrow === cyc, "the narrow class group is another")));
+  cb_check_saturation(nf, relations, divisors, 2, #[order | order <- cyc, order % 2 == 0]);
+
+  my(signs = Mat([Col([sign < 0 | sign <- nfeltsign(nf, a)]) | a <- relations]));
+  my(rows = matsize(divisors)[1], of_signs = matconcat([signs, 2 * matid(nf.r1)]));
+  my(whole = if (rows, matconcat([matconcat([divisors, matrix(rows, nf.r1)]); of_signs]), of_signs));
+  cb_require(matsnf(mathnfmod(whole, vecprod(cyc) << nf.r1), 4) === narrow, "the narrow class group is another");
+}
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 5. The units
+
+\\ Whether powers of ideals or elements multiply to the whole ring. That is worked out one bit of the exponents at a time.
+cb_cancel(nf, powers) =
+{
+  my(product = matid(poldegree(nf.pol)));
+  my(bases = [if (power[2] < 0, idealinv(nf, power[1]), power[1]) | power <- powers]);
+  my(exponents = [abs(power[2]) | power <- powers]);
+  forstep (bit = exponent(vecmax(concat(exponents, 1))), 0, -1,
+    product = idealpow(nf, product, 2);
+    for (k = 1, #bases, if (bittest(exponents[k], bit), product = idealmul(nf, product, bases[k])));
+    cb_require(exponent(product) < 10^6, "a product grows too large"));
+  product == matid(poldegree(nf.pol));
+}
+
+\\ A product of polynomials, as one of elements.
+cb_product(nf, lead, product) = [[cb_element(nf, lead, power[1]), power[2]] | power <- product];
+
+\\ [all the factors of some products, the exponents of each product as a column].
+cb_factors_and_exponents(products) =
+{
+  my(factors = concat(concat([[]], [[power[1] | power <- product] | product <- products])));
+  my(exponents = matrix(#factors, #products), row = 0);
+  for (j = 1, #products, foreach (products[j], power, exponents[row++, j] = power[2]));
+  [factors, exponents];
+}
+
+cb_check_torsion(nf, w, root) =
+{
+  cb_require(w == nfrootsof1(nf)[1], "the number of roots of unity is another");
+  my(is_killed_by = e -> nfbasistoalg(nf, nfeltpow(nf, root, e)) == 1);
+  cb_require(is_killed_by(w), "the root of unity has another order");
+  cb_require(cb_all(factor(w)[, 1], p -> !is_killed_by(w / p)), "the root of unity has another order");
+}
+
+\\ The regulator of some units, with about so many digits more than cancellation can take.
+cb_regulator(nf, units, figures) =
+{
+  if (!#units, return(1));
+  my([factors, exponents] = cb_factors_and_exponents(units), rank = #units);
+  cb_require(exponents != 0, "the units are dependent");
+  my(lost = poldegree(nf.pol) * (exponent(factors) + exponent(nf.disc) + 64) + rank * exponent(exponents));
+  localbitprec(4 * figures + 2 * lost);
+
+  my(fine = nfnewprec(nf));
+  my(logs = a -> my(values = nfeltembed(fine, a)); vectorv(rank, j, log(abs(values[j])) * (1 + (j > nf.r1))));
+  abs(matdet(Mat(apply(logs, factors)) * exponents));
+}
+
+\\ The regulator of these units is the stated one. Gives it.
+cb_check_regulator(nf, units, regulator) =
+{
+  my([stated, last, figures] = regulator, R = cb_regulator(nf, units, figures));
+  cb_require(R > 1e-3, "the units are dependent");
+  cb_require(abs(R - stated) < last && 2 * R > stated, "the regulator is another");
+  R;
+}
+
+\\ The radius of a disc around 1 where the zeta function has no zero, with no hypothesis.
+cb_zero_free_radius(nf, witness) =
+{
+  localprec(77);
+  my([kind, X, steps] = witness, a = cb_correlations(steps));
+  cb_require(kind == "unconditional", "the witness for the zeros needs GRH");
+  my(Q = cb_check_criterion(witness, nf.pol, log(abs(nf.disc)), p -> apply(cb_norm, idealprimedec(nf, p)), X, "class_group"));
+  my(moment = (log(X) / #steps)^2 * (a[1] / 6 + sum(k = 1, #steps, k * abs(a[k + 1]))));
+  min(1 / 2, -Q / (4 * moment));
 }
 
 \\ A lower bound for the residue of the zeta function, from that radius.
-cb_residue(nf, radius) =
+cb_least_residue(nf, radius) =
 {
-  my([r1, r2] = nf.sign, eta = radius / 8, s = 1 + eta, norms = concat([[cb_norm(P) | P <- idealprimedec(nf, p)] | p <- primes([2, 1000])]));
+  my([r1, r2] = nf.sign, eta = radius / 8, s = 1 + eta);
+  my(norms = concat([apply(cb_norm, idealprimedec(nf, p)) | p <- primes([2, 1000])]));
   my(a = (log(abs(nf.disc)) - r1 * (Euler + log(4 * Pi))) / 2 - r2 * (Euler + log(2 * Pi)));
   my(Z = 1 / s + 1 / eta + a + eta * Pi^2 * (r1 / 8 + r2 / 6) - vecsum([log(N) / (N^s - 1) | N <- norms]));
   eta * s * exp(eta * a - eta * (1 + eta / radius)^2 * Z) / vecprod([1 - N^-s | N <- norms]);
 }
 
-\\ The regulator of some units, with about so many digits more than cancellation can take.
-cb_regulator(nf, factors, exponents, digits) =
+\\ The root and the products generate the units. The class number formula bounds their index, and no prime up to that divides it.
+cb_check_units(nf, h, w, root, units, regulator, radius) =
 {
-  my(rank = #exponents, lost = poldegree(nf.pol) * (exponent(factors) + exponent(nf.disc) + 64) + rank * exponent(exponents));
-  localbitprec(4 * digits + 2 * lost);
-  my(fine = nfnewprec(nf), row = a -> my(v = nfeltembed(fine, a)); vectorv(rank, j, log(abs(v[j])) * (1 + (j > nf.r1))));
-  abs(matdet(Mat(apply(row, factors)) * exponents));
-}
+  cb_check_torsion(nf, w, root);
+  cb_require(#units == nf.r1 + nf.r2 - 1, "the unit rank is another");
+  cb_require(cb_all(units, unit -> cb_cancel(nf, unit)), "a product is not a unit");
+  my(R = cb_check_regulator(nf, units, regulator));
+  if (!#units, return);
 
-\\ The root of unity and the products generate the units, and have the stated regulator.
-cb_check_units(object, nf, lead) =
-{
-  my(get = key -> cb_get(object, key), rank = nf.r1 + nf.r2 - 1, w = cb_integer(get("roots_of_unity")), root = cb_element(nf, lead, get("root_of_unity")));
-  my(is_one = e -> nfbasistoalg(nf, nfeltpow(nf, root, e)) == 1);
-  cb_require(w == nfrootsof1(nf)[1] && is_one(w) && !#[p | p <- factor(w)[, 1], is_one(w / p)], "the roots of unity are others");
-  my(units = apply(cb_list, cb_list(get("units"))), factors = List(), owners = List());
-  cb_require(#units == rank, "the unit rank is another");
-  for (j = 1, rank,
-    my(elements = [cb_element(nf, lead, cb_get(power, "a")) | power <- units[j]], exponents = [cb_integer(cb_get(power, "exponent")) | power <- units[j]]);
-    cb_require(!#[power | power <- units[j], #power != 2] && !#[a | a <- elements, !a] && cb_is_unit(nf, elements, exponents), "a product is not a unit");
-    for (k = 1, #elements, listput(factors, elements[k]); listput(owners, [j, exponents[k]])));
-
-  my(exponents = matrix(#factors, rank, k, j, if (owners[k][1] == j, owners[k][2])), parts = strsplit(get("regulator"), "e"), digits = strsplit(parts[1], "."));
-  my(last = 10^(if (#parts > 1, cb_integer(parts[2])) - if (#digits > 1, #digits[2])), stated = cb_integer(concat(digits)) * last);
-  my(R = if (rank, cb_regulator(nf, Vec(factors), exponents, #parts[1]), 1));
-  cb_require(R > 1e-3 && abs(R - stated) < last && 2 * R > stated, "the regulator is another");
-  if (!rank, return);
-
-  my(h = vecprod(apply(cb_integer, get("class_group"))), radius = if (mapisdefined(object, "zero_free"), cb_zero_free(get("zero_free"), nf), 1 / 2));
-  my(index = h * R * 2^nf.r1 * (2 * Pi)^nf.r2 / (cb_residue(nf, radius) * w * sqrt(abs(nf.disc))));
+  my(index = h * R * 2^nf.r1 * (2 * Pi)^nf.r2 / (cb_least_residue(nf, radius) * w * sqrt(abs(nf.disc))));
   cb_require(index < 10^6, "the regulator is far too large");
-  forprime (l = 2, index + 1, my(extra = w % l == 0, kernel = if (extra, matconcat(matdiagonal([exponents, Mat(1)])), exponents));
-    cb_check_saturation(nf, [], concat(Vec(factors), if (extra, [root], [])), kernel % l, l, rank + extra));
+  forprime (l = 2, index + 1,
+    my(generators = if (w % l == 0, concat(units, [[[root, 1]]]), units));
+    my([factors, exponents] = cb_factors_and_exponents(generators));
+    cb_check_independence(nf, factors, exponents % l, l, #generators));
 }
 
-\\ [the bound, the keys that are checked, the keys that are not].
-cb_check(file) =
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 6. The whole certificate
+\\
+\\ Each kind gives a verdict: [the bound, the keys that are checked, the keys that are not, whether GRH is assumed].
+
+cb_unit_key_names() = ["roots_of_unity", "root_of_unity", "units", "regulator"];
+
+\\ The keys beside those of a bound, for the kind of certificate that this is.
+cb_kind_and_keys(object, version) =
 {
-  my(object = cb_read_file(file), get = key -> cb_get(object, key));
-  cb_require(get("format") == "classbound-certificate" && setsearch(["1", "2", "3"], get("version")), "unknown format or version");
-  cb_require(setsearch(["class_group", "squares"], get("subgroup")), "unknown subgroup");
-  my(witness = get("witness"), of_witness = key -> cb_get(witness, key), claims = ["polynomial", "discriminant", "bound"]);
-  my(of_group = if (get("version") == "1", [], ["start", "base", "class_group", "relations"]));
-  my(of_units = ["roots_of_unity", "root_of_unity", "units", "regulator"], has = key -> mapisdefined(object, key));
-  my(further = if (get("version") == "3", concat(of_units, ["narrow_class_group", "zero_free"]), []));
-  my(is_rank = get("version") == "3" && has("rank"), of_rank = if (get("version") == "3", ["prime", "rank"], []));
-  my(ignored = concat(cb_other_keys(object, concat([claims, of_group, further, of_rank, if (#of_group, ["relation_primes"], []), ["format", "version", "factors", "subgroup", "witness"]])),
-    cb_other_keys(witness, ["kind", "x", "steps"])));
-  my(group_keys = #select(has, of_group) - (is_rank && has("relations")));
-  cb_require(!is_rank || !group_keys, "a rank has no class group beside it");
-  cb_require(!group_keys || group_keys == #of_group, "a least bound needs all of start, base, class_group and relations");
-  cb_require(group_keys || !#select(has, further), "units and narrow groups need the class group");
-  if (has("zero_free"), ignored = concat(ignored, cb_other_keys(get("zero_free"), ["kind", "x", "steps"])));
-
-  my(f = cb_eval(get("polynomial"), "x0123456789+-*^ "), D = cb_integer(get("discriminant")), T = cb_integer(get("bound")));
-  cb_require(variables(f) == ['x] && type(f) == "t_POL" && content(f) == 1 && polisirreducible(f), "not an irreducible polynomial");
-  my(lead = pollead(f), g = subst(f, 'x, 'x / lead) * lead^(poldegree(f) - 1), disc_g = poldisc(g));
-
-  \\ Whatever the hints are, nfbasis gives an order, whose discriminant is a multiple of the field's.
-  my(factors = if (mapisdefined(object, "factors"), apply(cb_integer, cb_list(get("factors"))), []), disc_order);
-  my(hints = concat([[p | p <- primes([2, 4096]), disc_g % p == 0], factors, factor(lead, 2^20)[, 1]~]));
-  nfbasis([g, hints = Set([h | h <- hints, h > 1])], &disc_order);
-  cb_require(D / disc_order > 0 && D % disc_order == 0 && T >= 1, "the discriminant is not a multiple of the field's");
-  if (!group_keys && !is_rank, cb_check_witness(of_witness, g, D, T, get("subgroup")); return([T, claims, ignored]));
-
-  my(start = if (is_rank, T, cb_integer(get("start"))), nf = nfinit([g, hints]));
-  cb_check_witness(of_witness, g, D, start, "class_group");
-  if (#nfcertify(nf), nf = nfinit(g));
-  if (is_rank, cb_check_rank(get, nf, lead, T); return([T, concat(claims, of_rank), ignored]));
-  cb_check_relations(get, nf, lead, start, T, if (has("narrow_class_group"), apply(cb_integer, cb_list(get("narrow_class_group"))), 0));
-  if (#select(has, concat(of_units, ["zero_free"])), cb_require(D == nf.disc, "units need the field's own discriminant"); cb_check_units(object, nf, lead));
-  [T, concat([claims, of_group[1 .. 3], select(has, concat(["narrow_class_group"], of_units))]), ignored];
+  my(of_relations = ["relations", "relation_primes"], of_group = ["start", "base", "class_group"]);
+  if (version >= 3 && (cb_has(object, "rank") || cb_has(object, "prime")), return(["rank", concat(of_relations, ["prime", "rank"])]));
+  if (version == 1 || cb_all(concat(of_relations, of_group), key -> !cb_has(object, key)), return(["bound", []]));
+  my(further = if (version >= 3, concat(cb_unit_key_names(), ["narrow_class_group", "zero_free"]), []));
+  ["group", concat([of_relations, of_group, further])];
 }
+
+cb_ignored_keys(object, known) =
+{
+  my(common = ["format", "version", "polynomial", "discriminant", "factors", "subgroup", "bound", "witness"]);
+  my(ignored = cb_other_keys(object, concat(common, known)));
+  foreach (["witness", "zero_free"], key,
+    if (cb_has(object, key), ignored = concat(ignored, cb_other_keys(cb_object(object, key), ["kind", "x", "steps"]))));
+  ignored;
+}
+
+\\ The units of a certificate with this class number. Says whether they need GRH.
+cb_units_of(object, nf, lead, D, h) =
+{
+  my([w, root, units, regulator] = cb_unit_keys(object));
+  my(zero_free = if (cb_has(object, "zero_free"), cb_witness(object, "zero_free", 3), 0));
+
+  cb_require(D == nf.disc, "units need the field's own discriminant");
+  my(radius = if (zero_free, cb_zero_free_radius(nf, zero_free), 1 / 2));
+  my(products = [cb_product(nf, lead, unit) | unit <- units]);
+  cb_check_units(nf, h, w, cb_element(nf, lead, root), products, regulator, radius);
+  #units && !zero_free;
+}
+
+\\ [the keys that are checked beyond the bound, whether the units need GRH].
+cb_group_of(object, field, witness, T, subgroup) =
+{
+  my([start, base, cyc, polynomials] = cb_group_keys(object), checked = ["start", "base", "class_group"]);
+  my(narrow = if (cb_has(object, "narrow_class_group"), [cb_orders(object, "narrow_class_group")], []));
+  my(has_units = !cb_all(concat(cb_unit_key_names(), ["zero_free"]), key -> !cb_has(object, key)));
+
+  my([g, lead, known] = cb_check_field(field), D = field[2]);
+  my(proved_start = cb_check_bound(witness, g, D, start, "class_group"), nf = cb_nfinit(g, known));
+  my(relations = [cb_element(nf, lead, polynomial) | polynomial <- polynomials]);
+  my(divisors = cb_check_group(nf, relations, proved_start, base, cyc, T, subgroup)[2]);
+  if (#narrow,
+    cb_check_narrow(nf, relations, divisors, cyc, narrow[1]);
+    checked = concat(checked, ["narrow_class_group"]));
+  if (!has_units, return([checked, 0]));
+  [concat(checked, cb_unit_key_names()), cb_units_of(object, nf, lead, D, vecprod(cyc))];
+}
+
+cb_rank_of(object, field, witness, T, subgroup) =
+{
+  my([l, rank, polynomials] = cb_rank_keys(object));
+  cb_require(subgroup == "class_group", "a rank needs a bound for the whole class group");
+
+  my([g, lead, known] = cb_check_field(field));
+  my(proved = cb_check_bound(witness, g, field[2], T, subgroup), nf = cb_nfinit(g, known));
+  cb_check_rank(nf, [cb_element(nf, lead, polynomial) | polynomial <- polynomials], proved, l, rank);
+  [["prime", "rank"], 0];
+}
+
+cb_bound_of(object, field, witness, T, subgroup) =
+{
+  cb_check_bound(witness, cb_check_field(field)[1], field[2], T, subgroup);
+  [[], 0];
+}
+
+cb_verdict(object) =
+{
+  cb_choice(object, "format", ["classbound-certificate"]);
+  my(version = cb_choice(object, "version", [1, 2, 3]));
+  my([kind, known] = cb_kind_and_keys(object, version), ignored = cb_ignored_keys(object, known));
+
+  my(field = cb_field_keys(object), witness = cb_witness(object, "witness", version));
+  my(T = cb_integer(object, "bound", 1, oo), subgroup = cb_choice(object, "subgroup", ["class_group", "squares"]));
+  my(check = if (kind == "group", cb_group_of, kind == "rank", cb_rank_of, cb_bound_of));
+  my([checked, units_need_grh] = check(object, field, witness, T, subgroup));
+  [T, concat(["polynomial", "discriminant", "bound"], checked), ignored, cb_needs_grh(witness) || units_need_grh];
+}
+
+cb_check(file) = cb_verdict(cb_read_file(file));
 
 check_certificate(file) =
 {
-  my([T, checked, ignored] = cb_check(file));
-  warning("classbound: checked ", strjoin(checked, ", "), if (#ignored, Str("; not checked: ", ignored), ""));
+  my([T, checked, ignored, needs_grh] = cb_check(file));
+  my(unchecked = if (#ignored, Str("; not checked: ", ignored), ""));
+  warning("classbound: checked ", strjoin(checked, ", "), "; assumes ", if (needs_grh, "GRH", "nothing"), unchecked);
   T;
 }

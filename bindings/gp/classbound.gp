@@ -17,108 +17,161 @@ classbound_polynomial(P) =
   if (type(P) == "t_POLMOD", P.mod, f);
 }
 
-\\ The pipe from the command. Leaving a break loop leaves it open, so the next call closes it.
-classbound_pipe = [];
-classbound_close() = foreach (classbound_pipe, pipe, iferr(fileclose(pipe), failure, 0)); classbound_pipe = [];
+\\ For a polynomial, that of nfinit.
+classbound_nf(P) = if (classbound_is_nf(P), P, my(f = classbound_polynomial(P)); nfinit(f / content(f)).nf);
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ Requests and answers. Nothing is kept between calls, so an error or another thread cannot disturb one.
 
 \\ The lines of a command that are not empty. After an alarm externstr would let it run on, but a closed pipe ends it.
 classbound_lines(command) =
 {
-  my(lines = List(), line);
-  classbound_close();
-  classbound_pipe = [fileextern(command)];
-  iferr(while (type(line = filereadstr(classbound_pipe[1])) == "t_STR", if (#line, listput(lines, line))),
-    failure, classbound_close(); error(failure));
-  classbound_close();
+  my(pipe = fileextern(command), lines = List(), line);
+  iferr(while (type(line = filereadstr(pipe)) == "t_STR", if (#line, listput(lines, line))),
+    failure, fileclose(pipe); error(failure));
+  fileclose(pipe);
   Vec(lines);
 }
 
-\\ Runs the command on a field, and gives the line that it prints. Its progress goes to standard error.
-classbound_call(P, words, after = "") =
+\\ A shell command that hands a request to classbound. A request holds no apostrophe, so the shell leaves it alone.
+classbound_command(request) =
 {
-  my(field = Str(Vecrev(classbound_polynomial(P))), hints = if (classbound_is_nf(P), Str(" --hints ", abs(P.disc)), ""), before = "");
-  \\ A long polynomial does not fit on a command line. Its file is removed as soon as it is open.
-  if (#field < 50000, field = Str("'", field, "'"),
-    my(path = externstr("mktemp /tmp/classbound.XXXXXXXX")[1], file = fileopen(path, "w"));
-    filewrite(file, field);
-    fileclose(file);
-    before = Str("exec < ", path, "; rm -f ", path, "; ");
-    field = "-");
-  my(lines = classbound_lines(Str(before, "exec \"${CLASSBOUND:-classbound}\" --for-gp ", words, " ", field, after, hints)));
+  my(program = "exec \"${CLASSBOUND:-classbound}\" --for-gp answer");
+  if (#request < 50000, return(Str(program, " '", request, "'")));
+
+  \\ A long one does not fit on a command line. Its file is removed as soon as it is open.
+  my(path = externstr("mktemp /tmp/classbound.XXXXXXXX")[1], file = fileopen(path, "w"));
+  filewrite(file, request);
+  fileclose(file);
+  Str("exec < ", path, "; rm -f ", path, "; ", program, " -");
+}
+
+\\ A key of a request, with a string, an integer or a vector of those. GP prints them as JSON does.
+classbound_key(name, value) = Str(",\"", name, "\":", if (type(value) == "t_STR", Str("\"", value, "\""), value));
+classbound_flag(name, is_set) = if (is_set, Str(",\"", name, "\":true"), "");
+
+\\ Runs a command on a field, and gives the line that it prints. Its progress goes to standard error.
+classbound_call(command, P, keys = "", hints = []) =
+{
+  my(field = classbound_key("field", Str(Vecrev(classbound_polynomial(P)))));
+  hints = classbound_key("hints", if (classbound_is_nf(P), concat(hints, [P.disc]), hints));
+  my(lines = classbound_lines(classbound_command(Str("{\"command\":\"", command, "\"", field, hints, keys, "}"))));
   if (!#lines, error("classbound: the command gave no result; it must be on the PATH, or named by $CLASSBOUND"));
   \\ A message is short, and a long result should not be copied.
   if (#lines > 1 || #lines[1] < 10^6 && Vec(lines[1])[1] == "c", error(strjoin(lines, "\n")));
   lines[1];
 }
 
-classbound_run(P, words, after = "") = classbound_call(P, words, Str(" --json", after));
-
-\\ The value of a key, where `next` follows it. An object becomes the vector of its values.
-classbound_value(json, key, next) =
+\\ The answer, where each object has become the vector [key, value, key, value, ...].
+classbound_answer(command, P, keys = "") =
 {
-  my(x = 'x, text = strsplit(strsplit(json, Str("\"", key, "\":"))[2], Str(",\"", next, "\":"))[1]);
-  foreach ([["{\"p\":", "["], ["{\"a\":", "["], ["\"a\":", ""], ["\"exponent\":", ""], ["}", "]"], ["\"", ""]], pair, text = strjoin(strsplit(text, pair[1]), pair[2]));
+  my(text = classbound_call(command, P, keys));
+  foreach ([["{", "["], ["}", "]"], [":true", ":1"], [":false", ":0"], [":null", ":0"], ["\":", "\","]], pair,
+    text = strjoin(strsplit(text, pair[1]), pair[2]));
   eval(text);
 }
 
-classbound_nf(P) = if (classbound_is_nf(P), P, my(f = classbound_polynomial(P)); nfinit(f / content(f)).nf);
-
-classbound_json(P, method = "best", squares = 0, unconditional = 0) =
+classbound_get(object, key) =
 {
-  \\ Only numbers and a word of letters and digits reach the shell.
-  if (type(method) != "t_STR" || !#method || #setminus(Set(Vec(method)), Set(Vec("abcdefghijklmnopqrstuvwxyz0123456789"))),
-    error("classbound: the method must be a name such as \"t2plus\""));
-  classbound_run(P, Str("bound --method ", if (unconditional && method == "best", "least", method), if (squares, " --squares", ""), if (unconditional, " --unconditional", "")));
+  forstep (i = 1, #object, 2, if (object[i] == key, return(object[i + 1])));
+  error("classbound: the answer has no key ", key, "; this file and the command must be of one version");
 }
 
-classbound(P, method = "best", squares = 0, unconditional = 0) = classbound_value(classbound_json(P, method, squares, unconditional), "bound", "ideals");
+\\ The same for numbers and polynomials that are written as strings.
+classbound_value(object, key) = my(x = 'x); eval(classbound_get(object, key));
+
+\\ A polynomial in x, in the variable of f.
+classbound_element(f, object, key) = subst(classbound_value(object, key), 'x, variable(f));
+
+\\ The factorisation matrix of a product. `base` reads one factor.
+classbound_product(powers, base) =
+  matrix(#powers, 2, i, j, if (j == 1, base(powers[i]), classbound_value(powers[i], "exponent")));
+
+\\ Its factors are polynomials, since bnfisunit fails on a large t_POLMOD.
+classbound_elements(f, powers) = classbound_product(powers, power -> classbound_element(f, power, "a"));
+
+classbound_ideal(nf, object) = idealadd(nf, classbound_get(object, "p"), classbound_element(nf.pol, object, "a"));
+classbound_ideals(nf, powers) = classbound_product(powers, power -> classbound_ideal(nf, power));
+
+\\ An ideal of nf, in the words of a request.
+classbound_ideal_text(nf, I) =
+{
+  my([a, b] = idealtwoelt(nf, idealhnf(nf, I)));
+  Str("ideal(", a, ", ", subst(lift(nfbasistoalg(nf, b)), variable(nf.pol), 'x), ")");
+}
+
+\\ Asks for some digits more than the current precision, which classbound_regulator then has.
+classbound_digits() = classbound_key("digits", getlocalprec() + 3);
+
+classbound_regulator(answer) =
+  if (classbound_get(answer, "regulator") == "1", 1, bitprecision(1. * classbound_value(answer, "regulator"), getlocalbitprec()));
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ The commands
+
+classbound_bound_keys(method, squares, unconditional) =
+{
+  if (type(method) != "t_STR" || !#method || #setminus(Set(Vec(method)), Set(Vec("abcdefghijklmnopqrstuvwxyz0123456789"))),
+    error("classbound: the method must be a name such as \"t2plus\""));
+  Str(classbound_key("method", method), classbound_flag("squares", squares), classbound_flag("unconditional", unconditional));
+}
+
+classbound_json(P, method = "best", squares = 0, unconditional = 0) =
+  classbound_call("bound", P, classbound_bound_keys(method, squares, unconditional));
+
+classbound(P, method = "best", squares = 0, unconditional = 0) =
+  classbound_get(classbound_answer("bound", P, classbound_bound_keys(method, squares, unconditional)), "bound");
+
+classbound_generators(P, method = "best", squares = 0, unconditional = 0) =
+{
+  my(nf = classbound_nf(P), ideals = List());
+  my(T = classbound(nf, method, squares, unconditional));
+  if (T > 10^11, error("classbound: the bound is above 10^11, so its ideals cannot be listed"));
+  forprime (p = 2, T, foreach (idealprimedec(nf, p, logint(T, p)), ideal, listput(ideals, ideal)));
+  vecsort(Vec(ideals), ideal -> ideal.p^ideal.f);
+}
+
+\\ An ideal in the class of a product. It is reduced as it is formed, since the exponents are as large as the class number.
+classbound_reduced(nf, product) = idealhnf(nf, idealfactorback(nf, product[, 1], product[, 2], product[, 2] != [1]~));
 
 classbound_classgroup(P, unconditional = 0) =
 {
-  my(nf = classbound_nf(P), json = classbound_run(nf, if (unconditional, "classgroup --unconditional", "classgroup")));
-  my(cyc = classbound_value(json, "class_group", "start"), prime = power -> idealadd(nf, power[1], subst(power[2], 'x, variable(nf.pol))));
-  \\ The product is reduced as it is formed, since the exponents are as large as the class number.
-  my(ideal = product -> idealhnf(nf, idealfactorback(nf, apply(prime, product), [power[3] | power <- product], #product > 1 || product[1][3] != 1)));
-  [vecprod(cyc), cyc, apply(ideal, classbound_value(json, "cyclic_generators", "assumes"))];
+  my(nf = classbound_nf(P), answer = classbound_answer("classgroup", nf, classbound_flag("unconditional", unconditional)));
+  my(cyc = classbound_value(answer, "class_group"), products = classbound_get(answer, "cyclic_generators"));
+  [vecprod(cyc), cyc, [classbound_reduced(nf, classbound_ideals(nf, powers)) | powers <- products]];
 }
 
 classbound_narrow(P, unconditional = 0) =
 {
-  my(json = classbound_run(P, Str("classgroup --narrow", if (unconditional, " --unconditional", ""))));
-  my(cyc = classbound_value(json, "narrow_class_group", "assumes"));
+  my(keys = Str(classbound_flag("narrow", 1), classbound_flag("unconditional", unconditional)));
+  my(cyc = classbound_value(classbound_answer("classgroup", P, keys), "narrow_class_group"));
   [vecprod(cyc), cyc];
 }
 
 classbound_rank(P, l) =
 {
   if (type(l) != "t_INT" || l >= 2^64 || !isprime(l), error("classbound: a rank needs a prime below 2^64"));
-  classbound_value(classbound_run(P, Str("rank --prime ", l)), "rank", "assumes");
+  classbound_get(classbound_answer("rank", P, classbound_key("prime", l)), "rank");
 }
-
-\\ A factorisation matrix of elements modulo f, from pairs of a polynomial in x and an exponent.
-classbound_element(f, a) = Mod(subst(a, 'x, variable(f)), f);
-classbound_product(f, pairs) = matrix(#pairs, 2, i, j, if (j == 1, classbound_element(f, pairs[i][1]), pairs[i][2]));
 
 classbound_units(P, unconditional = 0) =
 {
-  my(f = classbound_polynomial(P), words = Str("units --digits ", default(realprecision), if (unconditional, " --unconditional", "")));
-  my(json = classbound_run(P, words), value = (key, next) -> classbound_value(json, key, next));
-  [value("regulator", "units"),
-   [value("roots_of_unity", "root_of_unity"), classbound_element(f, value("root_of_unity", "regulator"))],
-   [classbound_product(f, unit) | unit <- value("units", "assumes")]];
+  my(f = classbound_polynomial(P));
+  my(answer = classbound_answer("units", P, Str(classbound_digits(), classbound_flag("unconditional", unconditional))));
+  my(torsion = [classbound_get(answer, "roots_of_unity"), Mod(classbound_element(f, answer, "root_of_unity"), f)]);
+  [classbound_regulator(answer), torsion, [classbound_elements(f, unit) | unit <- classbound_get(answer, "units")]];
 }
 
 classbound_log(P, ideals, generator = 0, unconditional = 0) =
 {
-  my(nf = classbound_nf(P), is_list = type(ideals) == "t_LIST", v = variable(nf.pol));
-  \\ Only rational numbers and x reach the shell.
-  my(text = I -> my([a, b] = idealtwoelt(nf, idealhnf(nf, I))); Str(" '", [a, subst(lift(nfbasistoalg(nf, b)), v, 'x)], "'"));
-  my(after = Str(concat(concat([""], apply(text, if (is_list, Vec(ideals), [ideals])))), if (generator, " --generator", ""), if (unconditional, " --unconditional", "")));
-  my(json = classbound_run(nf, "log", after));
-  my(as_matrix = product -> matrix(#product, 2, i, j, if (j == 1, idealadd(nf, product[i][1], subst(product[i][2], 'x, v)), product[i][3])));
-  my(gen = apply(as_matrix, classbound_value(json, "cyclic_generators", "logs")));
-  foreach ([["{\"exponents\":", "["], ["\"principal\":true", "1"], ["\"principal\":false", "0"], ["\"generator\":", ""]], pair, json = strjoin(strsplit(json, pair[1]), pair[2]));
-  my(logs = [concat([Col(entry[1]), gen], if (generator, [classbound_product(nf.pol, entry[3])], [])) | entry <- classbound_value(json, "logs", "assumes")]);
+  my(nf = classbound_nf(P), is_list = type(ideals) == "t_LIST");
+  my(texts = [classbound_ideal_text(nf, I) | I <- if (is_list, Vec(ideals), [ideals])]);
+  my(flags = Str(classbound_flag("generator", generator), classbound_flag("unconditional", unconditional)));
+  my(answer = classbound_answer("log", nf, Str(classbound_key("ideals", texts), flags)));
+
+  my(gen = [classbound_ideals(nf, powers) | powers <- classbound_get(answer, "cyclic_generators")]);
+  my(quotient = entry -> if (generator, [classbound_elements(nf.pol, classbound_get(entry, "generator"))], []));
+  my(logs = [concat([Col(classbound_value(entry, "exponents")), gen], quotient(entry)) | entry <- classbound_get(answer, "logs")]);
   if (is_list, logs, logs[1]);
 }
 
@@ -126,29 +179,35 @@ classbound_certify(bnf) =
 {
   if (!classbound_is_nf(bnf) || !iferr(bnf == bnf.bnf, failure, 0), error("classbound: classbound_certify needs a bnf"));
   \\ Only the units need the discriminant in factors, and that refusal comes before the long work.
-  my(with_units = iferr(classbound_run(bnf, "units --unconditional"), failure, 0, #strsplit(Str(failure), "--primes") > 1));
-  my(json = if (with_units, with_units, classbound_run(bnf, "bound --unconditional")), cyc = classbound_value(json, "class_group", "start"));
+  my(keys = classbound_flag("unconditional", 1));
+  my(with_units = iferr(classbound_answer("units", bnf, keys), failure, [], #strsplit(Str(failure), "--primes") > 1));
+  my(answer = if (#with_units, with_units, classbound_answer("bound", bnf, keys)), cyc = classbound_value(answer, "class_group"));
   if (cyc != bnf.cyc, error("classbound: the class group is ", cyc, ", and not ", bnf.cyc));
   if (vecprod(cyc) != bnf.no, error("classbound: the class number is ", vecprod(cyc), ", and not ", bnf.no));
-  if (!with_units,
+  if (!#with_units,
     warning("classbound: bnf.cyc and bnf.no are proved with no hypothesis; the units and the regulator are not certified");
     return(1));
 
-  my(w = classbound_value(json, "roots_of_unity", "root_of_unity"), R = classbound_value(json, "regulator", "units"));
+  my(w = classbound_get(answer, "roots_of_unity"), R = classbound_value(answer, "regulator"));
   if (w != bnf.tu[1], error("classbound: there are ", w, " roots of unity, and not ", bnf.tu[1]));
   if (!classbound_agrees(bnf.reg, R), error("classbound: the regulator is ", R, ", and not ", bnf.reg));
   1;
 }
 
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ A bnf
+
 \\ Whether a regulator is the proved one, up to rounding. Units that are not fundamental have a multiple of it.
 classbound_agrees(regulator, proved) = abs(regulator / proved - 1) < 1e-12;
 
-\\ The nf of a monic polynomial T, from an integral basis in x and the ramified primes. A flag is that of nfinit.
-classbound_nfinit(T, basis, primes, flag = 0) =
+\\ [nf, a root of T in it]. The nf is the very one of nfinit(f), where T is monic and its root is a multiple of that of f.
+\\ From a basis nfinit would come to another one, so it gets the primes of the discriminant and the index of T.
+classbound_nfinit(f, T, basis, primes) =
 {
-  my(v = variable(T), H = Mat([Colrev(element, poldegree(T)) | element <- basis]), d = denominator(H));
-  \\ From the Hermite form, nfinit comes to the same basis as it does from T alone.
-  nfinit([T, [Polrev(column, v) | column <- mathnf(H * d) / d], primes], flag);
+  my(index = denominator(content(apply(content, basis))));
+  my(known = Set(concat(primes, factor(index * abs(pollead(f / content(f))), 2^16)[, 1]~)));
+  my(made = nfinit([f, known]));
+  if (#made == 2, [made[1], pollead(f / content(f)) * sign(pollead(f)) * made[2]], [made, Mod(variable(T), T)]);
 }
 
 \\ A matrix from [b, rows]. The digits of each row in base 2^b are its entries plus 2^(b - 1).
@@ -202,12 +261,11 @@ classbound_try_out(bnf) =
   if (!holds, error("classbound: PARI misreads this bnf"));
 }
 
-\\ A bnf from the line that `classbound bnf-data` prints for the monic polynomial T. `given` is an nf for T, or a flag for nfinit.
-classbound_assemble(T, line, given = 0) =
+\\ A bnf from the line that the command bnf-data gives for the monic polynomial T. `given` is an nf for T, or the user's polynomial.
+classbound_assemble(T, line, given) =
 {
   my(x = 'x, [field, proved, table] = eval(line), [basis, primes] = field, [discriminant, cyc, R, w, root] = proved);
-  my(nf = if (type(given) == "t_INT", classbound_nfinit(T, basis, primes, given), given), theta = Mod(variable(T), T));
-  if (#nf == 2, [nf, theta] = nf);
+  my([nf, theta] = if (type(given) == "t_POL", classbound_nfinit(given, T, basis, primes), [given, Mod(variable(T), T)]));
   if (nf.disc != discriminant, error("classbound: the order of this nf is not maximal"));
   my(element = a -> nfalgtobasis(nf, subst(a, 'x, theta)), torsion = [w, if (w == 2, -1, lift(subst(root, 'x, theta)))]);
   if (!#table, return([[;], [;], [;], [;], []~, 0, nf, [[1, [], []], 1, 1, torsion, []], [[;], [;], [;], [], [;], [;]], [0, 0, 0]]));
@@ -231,17 +289,23 @@ classbound_assemble(T, line, given = 0) =
 classbound_model(P) =
 {
   if (classbound_is_nf(P), return([P.pol, P.nf]));
-  my(f = classbound_polynomial(P), v = variable(f));
-  f = f / content(f) * sign(pollead(f));
-  if (pollead(f) == 1, return([f, 0]));
-  warning("classbound: nonmonic polynomial, using polredbest");
-  [subst(f, v, v / pollead(f)) * pollead(f)^(poldegree(f) - 1), 3];
+  my(given = classbound_polynomial(P), v = variable(given), f = given / content(given) * sign(pollead(given)));
+  [subst(f, v, v / pollead(f)) * pollead(f)^(poldegree(f) - 1), given];
 }
 
 classbound_bnfinit(P, unconditional = 0) =
 {
-  my([T, given] = classbound_model(P));
-  classbound_assemble(T, classbound_call(if (type(given) == "t_INT", T, given), "bnf-data", if (unconditional, " --unconditional", "")), given);
+  my([T, given] = classbound_model(P), field = if (type(given) == "t_POL", T, given));
+  classbound_assemble(T, classbound_call("bnf-data", field, classbound_flag("unconditional", unconditional)), given);
+}
+
+\\ The flag and the parameters only steer PARI's own search. Our bnf always has its units.
+classbound_bnf(P, flag = 0, tech = []) =
+{
+  if (flag != 0 && flag != 1, error("classbound: the flag of classbound_bnf is 0 or 1, as for bnfinit"));
+  if (type(P) != "t_VEC" || classbound_is_nf(P), return(classbound_bnfinit(P)));
+  \\ What is left is the [nf, c] of a polynomial that is not monic, a bnr, an rnf, or a polynomial with its primes or its basis.
+  classbound_bnfinit(if (#P == 2 && classbound_is_nf(P[1]), P[1], nfinit(P).nf));
 }
 
 classbound_ellrankinit(E) =
@@ -256,17 +320,21 @@ classbound_ellrankinit(E) =
   my(step = [u, 0, -minimal.a1 / 2, -minimal.a3 / 2], model = ellchangecurve(minimal, step));
   my(cubic = Pol([1, model.a2, model.a4, model.a6]), [U, r, s, t] = change);
   \\ PARI has factored the discriminant for the minimal model, so its primes go along.
-  my(hints = concat([""], [Str(" --hints ", p) | p <- ellglobalred(minimal)[4][, 1]]));
-  [model, [U * u, r, s + U * step[3], t + U^3 * step[4]], [classbound_assemble(cubic, classbound_call(cubic, "bnf-data", concat(hints)))]];
+  my(line = classbound_call("bnf-data", cubic, "", ellglobalred(minimal)[4][, 1]~));
+  [model, [U * u, r, s + U * step[3], t + U^3 * step[4]], [classbound_assemble(cubic, line, cubic)]];
 }
 
-classbound_generators(P, method = "best", squares = 0, unconditional = 0) =
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ For parapply and its kin, and for the help
+
 {
-  my(nf = classbound_nf(P), ideals = List());
-  my(T = classbound(nf, method, squares, unconditional));
-  if (T > 10^11, error("classbound: the bound is above 10^11, so its ideals cannot be listed"));
-  forprime (p = 2, T, foreach (idealprimedec(nf, p, logint(T, p)), ideal, listput(ideals, ideal)));
-  vecsort(Vec(ideals), ideal -> ideal.p^ideal.f);
+export(classbound, classbound_agrees, classbound_answer, classbound_assemble, classbound_bnf, classbound_bnfinit,
+  classbound_bound_keys, classbound_call, classbound_certify, classbound_classgroup, classbound_command, classbound_digits,
+  classbound_element, classbound_elements, classbound_ellrankinit, classbound_flag, classbound_generators, classbound_get,
+  classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_is_nf, classbound_json, classbound_key,
+  classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow, classbound_nf,
+  classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_rank, classbound_reduced,
+  classbound_regulator, classbound_smith, classbound_try_out, classbound_units, classbound_unpack, classbound_value);
 }
 
 {
@@ -286,6 +354,8 @@ addhelp(classbound_log, Str("classbound_log(P, I, {generator = 0}, {unconditiona
   "A List of ideals gives a vector of these, from one search. For a polynomial P the ideals belong to nfinit(P)."));
 addhelp(classbound_bnfinit, Str("classbound_bnfinit(P, {unconditional = 0}): what bnfinit(P, 1) gives, for a polynomial or an nf. ",
   "The class group and the units are proved under GRH, or with no hypothesis."));
+addhelp(classbound_bnf, Str("classbound_bnf(P, {flag = 0}, {tech = []}): what bnfinit(P, 1) gives, from all that bnfinit takes. ",
+  "The class group and the units are proved under GRH. The flag and tech change nothing."));
 addhelp(classbound_ellrankinit, "classbound_ellrankinit(E): what ellrankinit(E) gives, for ellrank and ell2cover. Its class group is proved under GRH.");
 addhelp(classbound_certify, Str("classbound_certify(bnf): proves bnf.cyc, bnf.no, bnf.reg and the number of roots of unity with no hypothesis and gives 1, ",
   "or raises an error. If the discriminant cannot be factored, it proves only the first two, and warns. It does not look at bnf.gen or bnf.fu."));

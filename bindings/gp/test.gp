@@ -45,6 +45,14 @@ foreach ([y^2 - 79, x^3 - 100003, polcyclo(20), x^4 - 82, x^2 - 10^12 - 39], f, 
   my(P = idealprimedec(bnf, 1009)[1], [e, gen, gamma] = classbound_log(bnf, P, 1)); \
   my(class = sum(j = 1, #e, e[j] * sum(k = 1, #gen[j]~, gen[j][k, 2] * bnfisprincipal(bnf, gen[j][k, 1], 0)), -bnfisprincipal(bnf, P, 0))); \
   expect(!#[j | j <- [1 .. #e], class[j] % bnf.cyc[j]] && nfeltval(bnf, gamma, P) == 1 && classbound_log(bnf, List([P, 1]))[1][1] == e, f));
+expect(bnfisunit(bnfinit(x^2 - 991), classbound_units(x^2 - 991)[3][1])[1]^2 == 1, "a long unit in bnfisunit");
+at_precision(figures) = localprec(figures); abs(classbound_units(x^2 - 79)[1] - log(80 + 9 * sqrt(79))) < 10^(2 - figures);
+expect(at_precision(200) && at_precision(19), "localprec");
+many = concat([idealprimedec(bnf, p) | p <- primes(3300)]);
+expect(#many > 6000 && [entry[1] == 0 | entry <- classbound_log(bnf, List(many))] == [bnfisprincipal(bnf, P, 0) == 0 | P <- many], "6000 ideals");
+exported = strsplit(strsplit(strjoin(readstr("bindings/gp/classbound.gp")), "{export(")[2], ")")[1];
+foreach (readstr("bindings/gp/classbound.gp"), line, my(name = strsplit(line, "(")[1]); \
+  expect(strsplit(name, "classbound")[1] != "" || !#name || #strsplit(Str(exported, ","), Str(name, ",")) > 1, Str(name, " is exported")));
 false = bnf; false[8][1][2] = [9, 3];
 expect(fails_with(() -> classbound_certify(false), "and not [9, 3]"), "a false group");
 false = bnf; false[8][1][1] = 9;
@@ -60,5 +68,8 @@ foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \
 foreach (externstr("ls classbound/tests/data/forged-*/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
 foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(cb_check(file)[1] > 0, file));
 foreach (externstr("ls classbound/tests/data/unchecked/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
-expect(cb_check("classbound/tests/data/annotated.json") == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"]], "other keys");
+expect(cb_check("classbound/tests/data/annotated.json") == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"], 0], "other keys");
+expect(cb_check("classbound/tests/data/version-3/units.json")[4] && !cb_check("classbound/tests/data/version-3/units-unconditional.json")[4], "GRH");
+foreach (["30-27", "x--", "1 2", "x)+(1", "x(1)", "x/*2*/", "2^x", "1e5", ""], text, \
+  expect(fails_with(() -> if (text == "30-27", cb_as_integer(text, "it", 0, oo), cb_as_polynomial(text, "it")), "refused"), text));
 print("The GP interface passes.");

@@ -6,14 +6,54 @@
 use classbound_arith::Error;
 use classbound_arith::integer::remove_factor;
 use classbound_arith::{Phase, Watch};
-use classbound_field::integers::{Element, Fraction, Integers, Prime};
+use classbound_field::PrimeIdeal;
+use classbound_field::integers::{Element, Integers, Prime};
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 
-use crate::{CyclicGenerators, Group, Ideal, Maximal, Powers};
+use crate::{CyclicGenerators, Group, Ideal, Maximal, Powers, Product};
 
 /// Ideals of S by their place, each with an exponent.
 pub type Divisor = Vec<(usize, IBig)>;
+
+/// Ideals, each with an exponent.
+pub type IdealPowers = Vec<(Ideal, IBig)>;
+
+/// The product of `powers` is in the class of the product of these powers of the cyclic generators.
+#[derive(Clone)]
+pub struct Class {
+    pub(crate) powers: IdealPowers,
+    exponents: Vec<UBig>,
+    principal_divisor: Divisor,
+}
+
+impl Class {
+    pub fn exponents(&self) -> &[UBig] {
+        &self.exponents
+    }
+
+    /// The divisor of its decompositions, over those powers of the cyclic generators.
+    pub fn principal_divisor(&self) -> &Divisor {
+        &self.principal_divisor
+    }
+}
+
+/// The product of the ideals of `class` is `element` times those powers of the cyclic generators.
+#[derive(Clone)]
+pub struct Generated {
+    pub(crate) class: Class,
+    element: Powers,
+}
+
+impl Generated {
+    pub fn exponents(&self) -> &[UBig] {
+        &self.class.exponents
+    }
+
+    pub fn element(&self) -> &Powers {
+        &self.element
+    }
+}
 
 /// The numerator of `ideal` is the product of `divisor` and of the principal ideal of `multiplier`.
 pub struct Decomposition {
@@ -32,8 +72,12 @@ impl Decomposition {
         self.multiplier.as_ref()
     }
 
-    pub fn divisor(&self) -> &Divisor {
-        &self.divisor
+    /// That of a product of powers.
+    pub fn divisor_of(factors: &[(Self, IBig)]) -> Divisor {
+        let terms = factors.iter().flat_map(|(factor, exponent)| {
+            factor.divisor.iter().map(move |(place, own)| (*place, own * exponent))
+        });
+        terms.collect()
     }
 }
 
@@ -98,15 +142,22 @@ impl Group {
         Ok(rest.is_one().then(|| Decomposition { ideal: ideal.clone(), multiplier, divisor }))
     }
 
-    /// The divisor over the product of these powers of the cyclic generators. Fails unless that is principal.
-    pub fn confirm_exponents(
+    /// The class of any product, if the group is trivial.
+    pub fn trivial_class(&self, powers: &IdealPowers) -> Option<Class> {
+        let class =
+            || Class { powers: powers.clone(), exponents: Vec::new(), principal_divisor: Divisor::new() };
+        self.parts().is_empty().then(class)
+    }
+
+    /// Fails unless the product of the factors, over these powers of the cyclic generators, is principal.
+    pub fn confirm_class(
         &self,
         generators: &CyclicGenerators,
-        decomposition: &Decomposition,
-        exponents: &[UBig],
-    ) -> Result<Divisor, Error> {
-        let mut quotient = decomposition.divisor.clone();
-        for (product, exponent) in generators.divisors().iter().zip(exponents) {
+        factors: &[(Decomposition, IBig)],
+        exponents: Vec<UBig>,
+    ) -> Result<Class, Error> {
+        let mut quotient = Decomposition::divisor_of(factors);
+        for (product, exponent) in generators.divisors().iter().zip(&exponents) {
             quotient.extend(product.iter().map(|(place, own)| (*place, -own * exponent)));
         }
         let is_principal =
@@ -114,47 +165,52 @@ impl Group {
         let orders = self.cyclic_orders();
         let is_reduced = exponents.len() == orders.len()
             && exponents.iter().zip(&orders).all(|(exponent, order)| exponent < order);
-        (is_principal && is_reduced)
-            .then_some(quotient)
-            .ok_or_else(|| Error::internal("the class of an ideal"))
+        if !(is_principal && is_reduced) {
+            return Err(Error::internal("the class of an ideal"));
+        }
+        let powers =
+            factors.iter().map(|(factor, exponent)| (factor.ideal.clone(), exponent.clone())).collect();
+        Ok(Class { powers, exponents, principal_divisor: quotient })
     }
 }
 
 impl Maximal {
-    /// The product of these powers of the cyclic generators, as powers of prime ideals.
-    pub fn powers_of_generators(
-        &self,
-        generators: &CyclicGenerators,
-        exponents: &[UBig],
-    ) -> Result<Vec<(Ideal, IBig)>, Error> {
-        let integers = self.integers();
-        let mut powers = Vec::new();
-        for (product, exponent) in
-            generators.products().iter().zip(exponents).filter(|(_, exponent)| !exponent.is_zero())
-        {
-            for (written, own) in product {
-                let pair: [Fraction; 2] = [
-                    integers.integer(written.prime().into()).into(),
-                    Prime::of(integers, written)?.generator().clone().into(),
-                ];
-                powers.push((Ideal::generated(integers, &pair)?, own * exponent));
+    /// The product of a class, over its powers of the cyclic generators.
+    pub fn principal_part(&self, class: &Class, generators: &CyclicGenerators) -> Result<IdealPowers, Error> {
+        let mut powers = class.powers.clone();
+        for (product, exponent) in generators.products().iter().zip(&class.exponents) {
+            if !exponent.is_zero() {
+                powers.extend(self.powers_of(product, &-IBig::from(exponent.clone()))?);
             }
         }
         Ok(powers)
     }
 
-    /// Fails unless the ideal is `element` times those powers of the cyclic generators.
+    /// A power of a product of prime ideals.
+    pub fn powers_of(&self, product: &Product, exponent: &IBig) -> Result<IdealPowers, Error> {
+        let integers = self.integers();
+        let power = |(written, own): &(PrimeIdeal, IBig)| {
+            Ok((Ideal::of_prime(integers, &Prime::of(integers, written)?)?, own * exponent))
+        };
+        product.iter().map(power).collect()
+    }
+
+    /// Fails unless the element generates the [principal part](Self::principal_part) of the class.
     pub fn confirm_generator(
         &self,
-        ideal: &Ideal,
-        element: &Powers,
+        class: Class,
+        element: Powers,
         generators: &CyclicGenerators,
-        exponents: &[UBig],
         watch: Watch<'_>,
-    ) -> Result<(), Error> {
-        let mut ideals = self.powers_of_generators(generators, exponents)?;
-        ideals.push((ideal.clone(), IBig::NEG_ONE));
-        let is_generator = self.cancel(element, &ideals, &|| watch.pulse(Phase::Units))?;
-        is_generator.then_some(()).ok_or_else(|| Error::internal("the generator of an ideal"))
+    ) -> Result<Generated, Error> {
+        let inverse: IdealPowers = self
+            .principal_part(&class, generators)?
+            .into_iter()
+            .map(|(ideal, exponent)| (ideal, -exponent))
+            .collect();
+        let is_generator = self.cancel(&element, &inverse, &|| watch.pulse(Phase::Units))?;
+        is_generator
+            .then_some(Generated { class, element })
+            .ok_or_else(|| Error::internal("the generator of an ideal"))
     }
 }

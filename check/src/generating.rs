@@ -19,6 +19,13 @@ pub struct Assumptions {
     pub work_files: bool,
 }
 
+impl Assumptions {
+    /// Those of two statements together.
+    pub fn and(self, other: Self) -> Self {
+        Self { grh: self.grh || other.grh, work_files: self.work_files || other.work_files }
+    }
+}
+
 /// The prime ideals of norm at most `bound` generate `subgroup` in this field, if the assumptions hold.
 #[derive(Clone)]
 pub struct Generating {
@@ -36,6 +43,7 @@ pub(crate) struct Covered<'a>(pub &'a [Ideals]);
 
 impl NormSource for Covered<'_> {
     type Error = Error;
+    const IS_SPARSE: bool = true;
 
     fn prepare(&mut self, _: u64) -> Result<(), Error> {
         Ok(())
@@ -43,17 +51,6 @@ impl NormSource for Covered<'_> {
 
     fn between(&self, after: u64, through: u64) -> impl Iterator<Item = Ideals> {
         self.0.between(after, through)
-    }
-
-    /// One piece: most of a long range holds no bin.
-    fn in_pieces<T: Send>(
-        &self,
-        after: u64,
-        through: u64,
-        work: impl Fn(&Self, u64, u64) -> T + Sync,
-        mut take: impl FnMut(T),
-    ) {
-        take(work(self, after, through));
     }
 }
 

@@ -3,7 +3,7 @@
 use classbound_arith::Error;
 use classbound_arith::matrix::{Hermite, coordinates_on};
 use classbound_arith::polynomial::content;
-use classbound_field::integers::{Element, Fraction, Integers, Tag};
+use classbound_field::integers::{Element, Fraction, Integers, Prime, Tag};
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -46,6 +46,13 @@ impl Ideal {
             integers.matrix_of(element).into_iter().for_each(|multiple| lattice.insert(multiple));
         }
         Ok(Self::in_lowest_terms(integers, lattice, denominator))
+    }
+
+    pub fn of_prime(integers: &Integers, prime: &Prime) -> Result<Self, Error> {
+        Self::generated(
+            integers,
+            &[integers.integer(prime.prime().into()).into(), prime.generator().clone().into()],
+        )
     }
 
     /// The lattice must be an ideal.

@@ -18,6 +18,8 @@
 //! | [`CyclicGenerators`] | These products generate its cyclic factors | A `Group` |
 //! | [`Narrow`] | This is the narrow class group | A `Group` whose relations are saturated at 2 |
 //! | [`Decomposition`] | This [`Ideal`] is an element times ideals of S | Its norm and its valuations |
+//! | [`Class`] | This product of ideals has these exponents on the cyclic generators | Their `Decomposition`s |
+//! | [`Generated`] | It is this element times those powers | Products of ideals |
 //! | [`Maximal`] | This order is the ring of integers | The factors of its discriminant |
 //! | [`ZeroFree`] | ζ_K has no zero in this disc around 1 | GRH, or a witness |
 //! | [`Torsion`] | These are the roots of unity | Powers of one, and norms of ideals |
@@ -55,7 +57,7 @@ mod subject;
 mod units;
 
 pub use automorphisms::Automorphisms;
-pub use class::{Decomposition, Divisor};
+pub use class::{Class, Decomposition, Divisor, Generated, IdealPowers};
 use classbound_arith::Error;
 use classbound_field::Field;
 pub use counts::Counts;

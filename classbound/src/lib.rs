@@ -29,51 +29,38 @@
 //! - [`bound_from_splitting`] serves a system that already holds the maximal order.
 //! - [`Entries`] finds the fields in a file, as the `batch` command does.
 //! - [`Options::watch`] follows a long run, and can cancel it.
+//! - [`answer`] does the work of any command, from JSON to JSON.
 //!
 //! Work runs on the current `rayon` thread pool. Results never depend on its size, or on the processor.
 
-mod apriori;
+// Each of these uses only the ones before it: input, goal, report, work, bound, group, arithmetic, pipeline, certificate,
+// request. The way from a field to its units is in pipeline/mod.rs.
 mod arithmetic;
-mod batches;
+mod bound;
 mod certificate;
-mod class_group;
-mod descent;
-mod field;
-mod generators;
-mod integer;
-mod least;
-#[doc(hidden)]
-pub mod narration;
-mod options;
-mod proof;
-mod rank;
-mod reach;
+mod goal;
+mod group;
+mod input;
+mod pipeline;
 mod report;
-mod search;
-mod splitting;
 #[doc(hidden)]
-pub mod storage;
-mod support;
-mod unconditional;
+pub mod request;
 mod work;
 
-pub use apriori::{Apriori, Size, apriori};
-pub use arithmetic::{Arithmetic, Log, NarrowClassGroup, Power, Units};
+pub use arithmetic::Arithmetic;
+pub use bound::{Apriori, Generators, Size, apriori, bound_from_splitting};
 pub use certificate::Certificate;
-pub use class_group::{ClassGroup, IdealPower};
 pub use classbound_arith::{Phase, Progress};
 #[doc(hidden)]
 pub use classbound_check::fingerprint;
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
-pub use field::{Field, FieldOptions};
-pub use generators::Generators;
-pub use integer::Integer;
-pub use options::{Method, Options};
-pub use rank::Rank;
-pub use report::{Bound, Report};
-pub use splitting::bound_from_splitting;
+pub use input::{Field, FieldOptions, Integer, Method, Options};
+pub use report::{Bound, ClassGroup, IdealPower, Log, NarrowClassGroup, Power, Rank, Report, Units};
+pub use request::answer;
 pub use work::{Part, Share};
+#[doc(hidden)]
+pub use work::{narration, storage};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]

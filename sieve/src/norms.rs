@@ -28,6 +28,10 @@ pub trait NormSource {
     /// Why ideals could not be supplied.
     type Error;
 
+    /// Whether most of a long range holds no norm, so that it is not worth cutting into pieces.
+    #[doc(hidden)]
+    const IS_SPARSE: bool = false;
+
     /// Makes the ideals of norm at most `limit` available.
     fn prepare(&mut self, limit: u64) -> Result<(), Self::Error>;
 
@@ -44,8 +48,11 @@ pub trait NormSource {
         after: u64,
         through: u64,
         work: impl Fn(&Self, u64, u64) -> T + Sync,
-        take: impl FnMut(T),
+        mut take: impl FnMut(T),
     ) {
+        if Self::IS_SPARSE {
+            return take(work(self, after, through));
+        }
         pieces(after, through).map(|(after, through)| work(self, after, through)).for_each(take);
     }
 

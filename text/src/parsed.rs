@@ -1,7 +1,7 @@
 //! What reading a field gives.
 
 use classbound_arith::{Error, Polynomial};
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 
 /// The longest text of one field.
 pub const MAX_TEXT_BYTES: usize = 16 << 20;
@@ -30,6 +30,36 @@ pub struct Naming {
     pub primitive_element: Option<String>,
     /// Whether the text lets a system choose another generator, so that its elements would be misread.
     pub has_own_generator: bool,
+}
+
+/// An element of the field: one integer polynomial in x over another, each with its constant term first.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Ratio {
+    /// It is empty for zero.
+    pub numerator: Vec<IBig>,
+    /// It may vanish at the root.
+    pub denominator: Vec<IBig>,
+}
+
+impl Ratio {
+    pub(crate) fn new(mut numerator: Vec<IBig>, denominator: Vec<IBig>) -> Self {
+        while numerator.last().is_some_and(IBig::is_zero) {
+            numerator.pop();
+        }
+        Self { numerator, denominator }
+    }
+
+    /// Whether it is written as a rational integer.
+    pub fn is_integer(&self) -> bool {
+        self.numerator.len() <= 1 && self.denominator == [IBig::ONE]
+    }
+}
+
+/// A product of powers of ideals.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrittenIdeal {
+    /// The generators of each ideal, and its exponent.
+    pub factors: Vec<(Vec<Ratio>, IBig)>,
 }
 
 /// What the text named, where only number theory can tell whether that is the field of the polynomial.

@@ -10,8 +10,9 @@ pub fn run() -> Result<()> {
     build_release()?;
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
-    print!("{}", gp("read(\"bindings/gp/test.gp\");")?);
-    print!("{}", gp("read(\"bindings/gp/released.gp\");")?);
+    for program in ["test", "released", "released_units"] {
+        print!("{}", gp(&format!("read(\"bindings/gp/{program}.gp\");"))?);
+    }
     ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_example)?;
     interrupted_gp()?;
     shared_descent(scratch.path())?;

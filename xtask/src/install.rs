@@ -8,7 +8,7 @@ use crate::dist;
 use crate::shell::{Run, cargo, command, root, target};
 
 const FIELD: &str = "x^3 - nextprime(10^20)";
-const LAYERS: [&str; 8] = ["core", "sieve", "algo", "arith", "text", "field", "check", "relations"];
+const LAYERS: [&str; 9] = ["gp", "core", "sieve", "algo", "arith", "text", "field", "check", "relations"];
 
 fn check_command(prefix: &Path) -> Result<()> {
     let printed = command(prefix.join("bin/classbound"), "bound --method t2plus --json")

@@ -55,14 +55,14 @@ impl Aim {
     }
 }
 
+/// Starts from the support that was planned, and lengthens it until there is a witness.
 pub(crate) fn unconditional<S: NormSource>(
     field: &Invariants,
     source: &mut S,
     subgroup: Subgroup,
     aim: Aim,
+    mut support_end: u64,
 ) -> Result<Proof, Error<S::Error>> {
-    let plan = aim.plan(field, source, subgroup)?;
-    let mut support_end = plan.support_end;
     loop {
         prepare(source, support_end)?;
         let grid = Grid { cells: aim.cells, support_end, criterion: Criterion::Unconditional };

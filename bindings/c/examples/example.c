@@ -43,6 +43,10 @@ int main(void) {
     printf("3-rank: %d\n", (int)classbound_rank(result));
     classbound_free(result);
 
+    char *answer = classbound_answer("{\"command\": \"apriori\", \"degree\": 1, \"bits\": 8}");
+    puts(answer);
+    classbound_free_text(answer);
+
     status = classbound_from_text("x^4 + 4", NULL, 0, &result);
     show("reducible", status, result);
     return 0;

@@ -269,6 +269,24 @@ const char *classbound_log_exponent(const struct classbound_result *result, size
  */
 int classbound_is_principal(const struct classbound_result *result);
 
+/**
+ * Does the work of a command. The request is a JSON object with `command`, its input, and its options by their long names.
+ *
+ * The answer is what `--json` prints, or an object with the key `error`. It is never null. Free it with `classbound_free_text`.
+ *
+ * # Safety
+ * `request` is null or a NUL-terminated string.
+ */
+char *classbound_answer(const char *request);
+
+/**
+ * Frees an answer.
+ *
+ * # Safety
+ * `answer` is null, or comes unchanged from `classbound_answer` and is not used again.
+ */
+void classbound_free_text(char *answer);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

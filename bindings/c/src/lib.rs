@@ -15,7 +15,8 @@
 //! ```
 #![allow(unsafe_code, reason = "C passes raw pointers, and needs unmangled names")]
 
-mod further;
+mod arithmetic;
+mod request;
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -26,7 +27,8 @@ use classbound::{
     bound_from_splitting,
 };
 
-pub use further::*;
+pub use arithmetic::*;
+pub use request::*;
 
 /// Success.
 pub const CLASSBOUND_OK: c_int = 0;
@@ -61,7 +63,7 @@ pub struct Outcome {
     certificate: CString,
     class_number: CString,
     cyclic_orders: Vec<CString>,
-    further: further::Further,
+    further: arithmetic::Further,
     /// Kept for `classbound_log`.
     arithmetic: Option<Mutex<Arithmetic>>,
 }
@@ -146,7 +148,7 @@ impl Outcome {
             certificate: c_string(&report.certificate().to_json()),
             class_number: group.map(|group| decimal(&group.class_number)).unwrap_or_default(),
             cyclic_orders: group.iter().flat_map(|group| &group.cyclic_orders).map(decimal).collect(),
-            further: further::Further::of(&report),
+            further: arithmetic::Further::of(&report),
             arithmetic: None,
             bound: Some(report.bound),
         }

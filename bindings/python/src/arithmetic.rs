@@ -1,17 +1,19 @@
 //! A class group that is kept between calls.
 
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use classbound::{Certificate, Error, ErrorKind, Options};
+use classbound::request::Request;
+use classbound::{Error, ErrorKind, Options};
 use pyo3::prelude::*;
 
-use crate::{Request, interruptibly, with_certificate, with_work};
+use crate::{interruptibly, raised};
 
 #[pyclass(frozen)]
 pub struct Arithmetic {
     kept: Arc<Mutex<classbound::Arithmetic>>,
-    threads: usize,
+    /// What made it, without its input. The later questions have the same options.
+    request: Arc<Request>,
+    progress: bool,
 }
 
 impl Arithmetic {
@@ -20,11 +22,11 @@ impl Arithmetic {
         py: Python<'_>,
         question: impl FnOnce(&mut classbound::Arithmetic, &Options<'_>) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
-        let kept = Arc::clone(&self.kept);
-        interruptibly(py, self.threads, move |options, _| {
+        let (kept, request) = (Arc::clone(&self.kept), Arc::clone(&self.request));
+        interruptibly(py, request.threads, self.progress, move |watcher| {
             let mut kept =
                 kept.lock().map_err(|_| Error::new(ErrorKind::Internal, "an earlier call panicked"))?;
-            question(&mut kept, &options)
+            question(&mut kept, &request.options(watcher))
         })
     }
 }
@@ -32,30 +34,18 @@ impl Arithmetic {
 #[pymethods]
 impl Arithmetic {
     #[new]
-    fn new(py: Python<'_>, request: Request) -> PyResult<Self> {
-        let threads = request.threads;
-        let kept = interruptibly(py, threads, move |options, _| {
-            let (field, options) = request.prepare(options)?;
-            field.arithmetic(&options)
+    fn new(py: Python<'_>, request: &str, progress: bool) -> PyResult<Self> {
+        let request = Request::from_json(request).map_err(raised)?;
+        let (kept, request) = interruptibly(py, request.threads, progress, move |watcher| {
+            Ok((request.arithmetic(&request.options(watcher))?, request))
         })?;
-        Ok(Self { kept: Arc::new(kept.into()), threads })
+        let request = Request { field: None, certificate: None, work: None, ..request };
+        Ok(Self { kept: Arc::new(kept.into()), request: request.into(), progress })
     }
 
-    #[staticmethod]
-    fn from_certificate(
-        py: Python<'_>,
-        certificate: String,
-        threads: usize,
-        work: Option<PathBuf>,
-    ) -> PyResult<Self> {
-        let kept = interruptibly(py, threads, move |options, _| {
-            Certificate::from_json(&certificate)?.arithmetic(&with_work(options, work.as_deref()))
-        })?;
-        Ok(Self { kept: Arc::new(kept.into()), threads })
-    }
-
+    /// The result and its certificate.
     fn report(&self, py: Python<'_>) -> PyResult<(String, String)> {
-        self.ask(py, |kept, _| kept.report().map(with_certificate))
+        self.ask(py, |kept, _| kept.report().map(|report| (report.to_json(), report.certificate().to_json())))
     }
 
     fn narrow_class_group(&self, py: Python<'_>) -> PyResult<Vec<String>> {

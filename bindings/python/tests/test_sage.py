@@ -228,3 +228,16 @@ def test_cypari2_gets_the_bnf_itself():
     assert classbound.bnfinit(pari("nfinit(t^2 + 5)")).bnf_get_no() == 2
     with pytest.raises(classbound.ReducibleError):
         classbound.bnfinit(pari("t^2 - 1"))
+
+
+def test_the_settings_in_the_warning_keep_bnfcertify_away():
+    from sage.structure.proof.proof import WithProof
+
+    field = NumberField(x**3 - 100003 * 11, "settings")
+    with pytest.warns(UserWarning, match=r"set proof.number_field\(False\), and give S_units proof=False"):
+        classbound.attach(field)
+    primes = field.primes_above(2) + field.primes_above(5)
+    with WithProof("number_field", False):
+        assert field.class_number() % field.S_class_group(primes).order() == 0
+        assert len(field.S_units(primes, proof=False)) == len(primes) + 2
+    assert not field._pari_bnf_certified

@@ -89,8 +89,7 @@ impl Units {
         if rank > 0 {
             let zero_free = zero_free.ok_or_else(|| Error::internal("units without a bound on the zeros"))?;
             units.rule_out_index(group, residue::log_of_least_volume(order, zero_free, table)?, watch)?;
-            units.assumptions.grh |= zero_free.assumptions.grh;
-            units.assumptions.work_files |= zero_free.assumptions.work_files;
+            units.assumptions = assumptions.and(zero_free.assumptions);
         }
         Ok(units)
     }

@@ -1,161 +1,148 @@
-//! The steps from an ideal to its proved class, and to a generator.
+//! The steps from a product of ideals to its proved class, and to a generator.
 
-use classbound_check::{Decomposition, Ideal, Maximal, Powers};
-use classbound_field::integers::Fraction;
+use classbound_check::{Class, Decomposition, Generated, Ideal, IdealPowers, Maximal, Powers};
 use classbound_relations::{
     Decomposer, Principal, Principals, decompose_at_once, exponents, generator_by_norm,
 };
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use super::results::written;
-use super::{Arithmetic, Log};
-use crate::{Error, ErrorKind, Field, Options, Subgroup};
+use super::Arithmetic;
+use crate::input::ideal_powers;
+use crate::{Error, Log, Options, Power, Subgroup};
 
-/// The bits of a generator's coordinates, times the degree. Reducing a longer ideal would take minutes.
-const LONGEST_NORM: usize = 1 << 17;
 /// Where S is too small to hold a class of every ideal, its base grows to twice this at least.
 const SMALL_BASE: u64 = 25;
+/// The logarithms of a generator are precise enough for exponents that are this much longer than the class number.
+const SPARE_EXPONENT_BITS: usize = 16;
 
-/// Polynomials in x, each as integer coefficients over a denominator.
-pub(crate) type Generators = Vec<(Vec<IBig>, UBig)>;
-
-impl Field {
-    /// Fails at once if [`Arithmetic::log`] could not read this text.
-    #[doc(hidden)]
-    pub fn check_ideal(&self, text: &str) -> Result<(), Error> {
-        self.read_ideal(text).map(drop)
-    }
-
-    fn read_ideal(&self, text: &str) -> Result<Generators, Error> {
-        classbound_text::parse_ideal(text, &self.naming)
-    }
+/// The norm of a product, as powers of integers.
+pub(super) fn norm_of(powers: &IdealPowers) -> Vec<(UBig, IBig)> {
+    let of_power = |(ideal, exponent): &(Ideal, IBig)| {
+        [(ideal.index(), exponent.clone()), (ideal.denominator().clone(), -exponent * ideal.rows().len())]
+    };
+    powers.iter().flat_map(of_power).collect()
 }
 
 impl Arithmetic {
     /// The class of a fractional ideal, on the cyclic generators of [`Self::report`].
     ///
-    /// The ideal is a list of generators, such as `(41, x + 3)`: polynomials in `x`, or in the field's own variable.
+    /// The ideal is a list of generators, such as `(41, x + 3)`: polynomials in `x`, or in the field's own variable. It may also
+    /// be a product of powers of such lists.
     pub fn log(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
-        let generators = self.generators_of(ideal, options)?;
-        if self.group.parts().is_empty() {
-            return Ok(Log::of(&[]));
-        }
-        let ideal = Ideal::generated(&*self.integers(options)?, &generators)?;
-        let decomposition = self.decompose(&ideal, options)?;
-        Ok(Log::of(&self.exponents(&decomposition)?.0))
+        let written = self.proved.field.read_ideal(ideal)?;
+        let powers = ideal_powers(&*self.integers(options)?, &written)?;
+        Ok(Log::new(self.class_of(&powers, options)?.exponents(), norm_of(&powers)))
     }
 
     /// [`Self::log`], with a generator of the ideal divided by those powers of the cyclic generators.
     ///
     /// The discriminant must be factored for this.
     pub fn log_with_generator(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
-        self.field.check_ideal(ideal)?;
+        let written = self.proved.field.read_ideal(ideal)?;
         let order = self.order(options)?;
-        let ideal = Ideal::generated(order.integers(), &self.generators_of(ideal, options)?)?;
+        let powers = ideal_powers(order.integers(), &written)?;
+        let most_bits =
+            self.proved.group.cyclic_orders().iter().product::<UBig>().bit_len() + SPARE_EXPONENT_BITS;
+        if powers.iter().any(|(_, exponent)| exponent.bit_len() > most_bits) {
+            return Err(Error::limit(format!(
+                "for a generator, an exponent may have {most_bits} bits in this field"
+            )));
+        }
+        let generated = self.generated(&order, &powers, options)?;
+        Ok(Log {
+            generator: Some(Power::product(order.integers(), generated.element())),
+            ..Log::new(generated.exponents(), norm_of(&powers))
+        })
+    }
+
+    pub(super) fn class_of(&mut self, powers: &IdealPowers, options: &Options<'_>) -> Result<Class, Error> {
+        if let Some(class) = self.proved.group.trivial_class(powers) {
+            return Ok(class);
+        }
+        let factors = self.decomposed(powers, options)?;
+        self.confirmed_class(&factors)
+    }
+
+    fn confirmed_class(&self, factors: &[(Decomposition, IBig)]) -> Result<Class, Error> {
+        let exponents = exponents(&self.proved.group, &self.generators, &Decomposition::divisor_of(factors))?;
+        self.proved.group.confirm_class(&self.generators, factors, exponents)
+    }
+
+    /// Each factor on the ideals of S. If S must grow for one, all are done again.
+    fn decomposed(
+        &mut self,
+        powers: &IdealPowers,
+        options: &Options<'_>,
+    ) -> Result<Vec<(Decomposition, IBig)>, Error> {
+        let mut factors = Vec::new();
+        while let Some((ideal, exponent)) = powers.get(factors.len()) {
+            if let Some(found) = self.decompose(ideal, options)? {
+                factors.push((found, exponent.clone()));
+                continue;
+            }
+            let base = 2 * self.proved.group.base().max(SMALL_BASE);
+            let wider = self.proved.group.generating().weakened(&base.into(), Subgroup::ClassGroup);
+            let integers = self.integers(options)?;
+            self.search_in(integers, &wider.ok_or_else(|| Error::internal("a wider base"))?, options)?;
+            factors.clear();
+        }
+        Ok(factors)
+    }
+
+    /// `None` if S seems too small for it.
+    fn decompose(&mut self, ideal: &Ideal, options: &Options<'_>) -> Result<Option<Decomposition>, Error> {
+        if let Some(found) = decompose_at_once(&self.proved.group, ideal)? {
+            return Ok(Some(found));
+        }
+        let decomposer =
+            self.tools.decomposer.take().map_or_else(|| Decomposer::new(&self.proved.group), Ok)?;
+        self.tools.decomposer.insert(decomposer).decompose(&self.proved.group, ideal, options.watch)
+    }
+
+    /// The product as an element times powers of the cyclic generators.
+    pub(super) fn generated(
+        &mut self,
+        order: &Maximal,
+        powers: &IdealPowers,
+        options: &Options<'_>,
+    ) -> Result<Generated, Error> {
         loop {
-            if let Some((exponents, generator)) = self.propose_generator(&order, &ideal, options)? {
-                order.confirm_generator(&ideal, &generator, &self.generators, &exponents, options.watch)?;
-                return Ok(Log {
-                    generator: Some(written(order.integers(), &generator)),
-                    ..Log::of(&exponents)
-                });
+            if let Some((class, element)) = self.propose_generator(order, powers, options)? {
+                return order.confirm_generator(class, element, &self.generators, options.watch);
             }
-            self.search_again(self.group.generating().clone(), options)?;
+            self.search_again(options)?;
         }
-    }
-
-    fn generators_of(&mut self, text: &str, options: &Options<'_>) -> Result<Vec<Fraction>, Error> {
-        let polynomials = self.field.read_ideal(text)?;
-        let integers = self.integers(options)?;
-        let element = |(numerator, denominator): &(Vec<IBig>, UBig)| {
-            let (numerator, denominator) = integers.element(numerator, denominator);
-            Fraction { numerator, denominator }
-        };
-        let generators: Vec<Fraction> = polynomials.iter().map(element).collect();
-
-        let denominator_bits: usize =
-            generators.iter().map(|generator| generator.denominator.bit_len()).sum();
-        let bits = generators.iter().map(Fraction::bits).max().unwrap_or(0).max(denominator_bits);
-        if generators.iter().all(Fraction::is_zero) {
-            Err(Error::new(ErrorKind::Argument, "this is the zero ideal, which has no class"))
-        } else if bits * integers.degree() > LONGEST_NORM {
-            Err(Error::limit(format!(
-                "in this field, the generators of an ideal may have {} bits",
-                LONGEST_NORM / integers.degree()
-            )))
-        } else {
-            Ok(generators)
-        }
-    }
-
-    fn decompose(&mut self, ideal: &Ideal, options: &Options<'_>) -> Result<Decomposition, Error> {
-        loop {
-            if let Some(found) = decompose_at_once(&self.group, ideal)? {
-                return Ok(found);
-            }
-            let decomposer = self.tools.decomposer.take().map_or_else(|| Decomposer::new(&self.group), Ok)?;
-            if let Some(found) =
-                self.tools.decomposer.insert(decomposer).decompose(&self.group, ideal, options.watch)?
-            {
-                return Ok(found);
-            }
-            let base = 2 * self.group.base().max(SMALL_BASE);
-            let wider = self.group.generating().weakened(&base.into(), Subgroup::ClassGroup);
-            self.search_again(wider.ok_or_else(|| Error::internal("a wider base"))?, options)?;
-        }
-    }
-
-    /// With the principal divisor that is left.
-    fn exponents(
-        &self,
-        decomposition: &Decomposition,
-    ) -> Result<(Vec<UBig>, classbound_check::Divisor), Error> {
-        let exponents = exponents(&self.group, &self.generators, decomposition.divisor())?;
-        let rest = self.group.confirm_exponents(&self.generators, decomposition, &exponents)?;
-        Ok((exponents, rest))
     }
 
     fn propose_generator(
         &mut self,
         order: &Maximal,
-        ideal: &Ideal,
+        powers: &IdealPowers,
         options: &Options<'_>,
-    ) -> Result<Option<(Vec<UBig>, Powers)>, Error> {
-        let has_one_place = self.unit_rank() == 0;
-        if has_one_place && self.group.parts().is_empty() {
-            return Ok(generator_by_norm(order, &[(ideal.clone(), IBig::ONE)], options.watch)?
-                .map(|found| (Vec::new(), found)));
-        } else if self.group.ideals().is_none() {
+    ) -> Result<Option<(Class, Powers)>, Error> {
+        if self.unit_rank() == 0 {
+            let class = self.class_of(powers, options)?;
+            let found =
+                generator_by_norm(order, &order.principal_part(&class, &self.generators)?, options.watch)?;
+            return Ok(found.map(|element| (class, element)));
+        } else if self.proved.group.ideals().is_none() {
             return Ok(None);
         }
 
-        let decomposition = &self.decompose(ideal, options)?;
-        let (exponents, divisor) = self.exponents(decomposition)?;
-        let inverses = order
-            .powers_of_generators(&self.generators, &exponents)?
-            .into_iter()
-            .map(|(prime, exponent)| (prime, -exponent));
-        let powers: Vec<(Ideal, IBig)> = inverses.chain([(ideal.clone(), IBig::ONE)]).collect();
-        if has_one_place {
-            return Ok(generator_by_norm(order, &powers, options.watch)?.map(|found| (exponents, found)));
-        }
-
+        let factors = &self.decomposed(powers, options)?;
+        let class = self.confirmed_class(factors)?;
         self.has_lattice(options)?;
         let Some(lattice) = &self.tools.lattice else { return Ok(None) };
-        let principals = self
-            .tools
-            .principals
-            .take()
-            .map_or_else(|| Principals::new(&self.group, lattice, options.watch), Ok)?;
-        let principal = Principal { powers: &powers, decomposition, divisor: &divisor };
-        let found = self.tools.principals.insert(principals).generator(
-            order,
-            &self.group,
-            lattice,
-            &principal,
-            options.watch,
-        )?;
-        Ok(found.map(|found| (exponents, found)))
+        let principals = match self.tools.principals.take() {
+            Some(known) => known,
+            None => Principals::new(&self.proved.group, lattice, options.watch)?,
+        };
+        let principals = self.tools.principals.insert(principals);
+
+        let powers = &order.principal_part(&class, &self.generators)?;
+        let principal = Principal { powers, factors, divisor: class.principal_divisor() };
+        let found = principals.generator(order, &self.proved.group, lattice, &principal, options.watch)?;
+        Ok(found.map(|element| (class, element)))
     }
 }

@@ -1,26 +1,23 @@
 //! A proved class group that is kept with its relations, to answer further questions.
 
+mod bnf;
 mod classes;
-mod pari;
-mod results;
 mod units;
 
 use std::fmt;
 use std::sync::Arc;
 
-use classbound_check::{CyclicGenerators, Generating, Group, Maximal, Narrow, Subject};
+use classbound_check::{CyclicGenerators, Generating, Maximal, Narrow, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Decomposer, Factoring, Principals, Search, UnitLattice, advice_on_unfactored, cyclic_generators,
+    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators,
 };
-pub(crate) use pari::base_limit;
-pub use results::{Log, NarrowClassGroup, Power, Units};
-pub(crate) use units::Zeros;
+use classbound_text::Naming;
 
-use crate::class_group::{least_bound, written_relations};
-use crate::search::Established;
-use crate::{Error, Field, Options, Report, Subgroup};
+use crate::goal::Goal;
+use crate::group::{self, Proved};
+use crate::{Error, Field, NarrowClassGroup, Options, Report, Subgroup, Units};
 
 /// After so many new searches, the relations are taken never to hold what is asked for.
 const MOST_REPEATS: u32 = 8;
@@ -41,11 +38,9 @@ const MOST_REPEATS: u32 = 8;
 /// # Ok::<(), classbound::Error>(())
 /// ```
 pub struct Arithmetic {
-    field: Field,
-    subject: Subject,
+    proved: Proved,
+    goal: Goal,
     subgroup: Subgroup,
-    start: Established,
-    group: Group,
     generators: CyclicGenerators,
     /// How many new searches there have been.
     repeats: u32,
@@ -65,60 +60,30 @@ struct Tools {
     decomposer: Option<Decomposer>,
 }
 
-impl Field {
-    /// Proves the class group, and keeps it for further questions. The method is ignored.
-    pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
-        let (field, subject, start, group) = self.proved_group(&Options { wants_zeros: true, ..*options })?;
-        Arithmetic::new(field, subject, options.subgroup, start, group)
-    }
-
-    /// The class group, the narrow class group and the units, in one report.
-    pub fn units(&self, options: &Options<'_>) -> Result<Report, Error> {
-        let mut arithmetic = self.arithmetic(&Options { wants_exact_order: true, ..*options })?;
-        arithmetic.units(options)?;
-        arithmetic.narrow_class_group(options)?;
-        arithmetic.report()
-    }
-}
-
 impl Arithmetic {
-    pub(crate) fn new(
-        field: Field,
-        subject: Subject,
-        subgroup: Subgroup,
-        start: Established,
-        group: Group,
-    ) -> Result<Self, Error> {
-        let generators = cyclic_generators(&group)?;
-        let tools = Tools {
-            integers: group.ideals().map(|ideals| Arc::clone(ideals.integers())),
-            ..Tools::default()
-        };
-        Ok(Self {
-            field,
-            subject,
-            subgroup,
-            start,
-            group,
-            generators,
-            repeats: 0,
-            narrow: None,
-            units: None,
-            tools,
-        })
+    pub(crate) fn new(proved: Proved, goal: Goal, subgroup: Subgroup) -> Result<Self, Error> {
+        let generators = cyclic_generators(&proved.group)?;
+        let integers = proved.group.ideals().map(|ideals| Arc::clone(ideals.integers()));
+        let tools = Tools { integers, ..Tools::default() };
+        Ok(Self { proved, goal, subgroup, generators, repeats: 0, narrow: None, units: None, tools })
     }
 
     /// All that is proved so far: the class group with its generators, and the narrow group and the units if they were asked for.
     pub fn report(&self) -> Result<Report, Error> {
-        let relations = written_relations(&self.group);
-        let bound = least_bound(&self.start, &self.group, Some(&self.generators), relations, self.subgroup)?;
-        let assumptions = self.units.as_ref().map_or(bound.assumptions, |(proved, _)| proved.assumptions());
+        let proved = &self.proved;
+        let bound = proved.least_bound(Some(&self.generators), proved.written_relations(), self.subgroup)?;
+        let of_units = self.units.as_ref().map(|(units, _)| units.assumptions());
         Ok(Report {
             narrow: self.narrow.clone(),
             units: self.units.as_ref().map(|(_, written)| written.clone()),
-            assumes: self.field.assumes(assumptions),
-            ..self.field.report(&self.subject, bound)
+            ..Report::new(&proved.field, &proved.subject, bound, of_units.as_slice())
         })
+    }
+
+    pub(crate) fn report_with_units(&mut self, options: &Options<'_>) -> Result<Report, Error> {
+        self.units(options)?;
+        self.narrow_class_group(options)?;
+        self.report()
     }
 
     /// The class group modulo the principal ideals that have a totally positive generator.
@@ -127,7 +92,7 @@ impl Arithmetic {
             if let Some(narrow) = self.narrow_from_these_relations(options)? {
                 return Ok(narrow);
             }
-            self.search_again(self.group.generating().clone(), options)?;
+            self.search_again(options)?;
         }
     }
 
@@ -136,28 +101,34 @@ impl Arithmetic {
         options: &Options<'_>,
     ) -> Result<Option<NarrowClassGroup>, Error> {
         if self.narrow.is_none() {
-            self.narrow = Narrow::prove(&self.group, options.watch)?.as_ref().map(NarrowClassGroup::of);
+            self.narrow =
+                Narrow::prove(&self.proved.group, options.watch)?.as_ref().map(NarrowClassGroup::of);
         }
         Ok(self.narrow.clone())
     }
 
     pub(crate) fn assumes_grh(&self) -> bool {
-        self.group.generating().assumptions().grh
+        self.proved.group.generating().assumptions().grh
     }
 
     pub(crate) fn field(&self) -> &Field {
-        &self.field
+        &self.proved.field
+    }
+
+    /// Ideals are then read in these names.
+    pub(crate) fn rename(&mut self, naming: Arc<Naming>) {
+        self.proved.field.naming = naming;
     }
 
     fn unit_rank(&self) -> usize {
-        let (real_places, complex_places) = self.field.inner.signature();
+        let (real_places, complex_places) = self.proved.field.inner.signature();
         real_places + complex_places - 1
     }
 
     fn integers(&mut self, options: &Options<'_>) -> Result<Arc<Integers>, Error> {
         let integers = match self.tools.integers.take() {
             Some(known) => known,
-            None => Arc::new(Integers::new(&self.field.inner, options.watch)?),
+            None => Arc::new(Integers::new(&self.proved.field.inner, options.watch)?),
         };
         Ok(Arc::clone(self.tools.integers.insert(integers)))
     }
@@ -165,7 +136,7 @@ impl Arithmetic {
     /// The ring of integers. If factoring shows that the order so far was smaller, the group is proved again there.
     fn order(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
         if self.tools.order.is_none() {
-            let mut factoring = Factoring::new(&self.field.inner);
+            let mut factoring = Factoring::new(&self.proved.field.inner);
             factoring.completely(options.watch)?;
             let factored = factoring.field();
             if self
@@ -176,10 +147,10 @@ impl Arithmetic {
             {
                 // The start holds for the smaller discriminant too, since that only strengthens its proof.
                 let integers = Arc::new(Integers::new(factored, options.watch)?);
-                self.search_in(integers, &self.group.generating().clone(), options)?;
+                self.search_in(integers, &self.proved.group.generating().clone(), options)?;
             }
-            self.subject = Subject::of(factored)?;
-            self.field.inner = Arc::clone(factored);
+            self.proved.subject = Subject::of(factored)?;
+            self.proved.field.inner = Arc::clone(factored);
         }
         self.order_from_known_factors(options)
     }
@@ -187,15 +158,17 @@ impl Arithmetic {
     fn order_from_known_factors(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
         let order = match self.tools.order.take() {
             Some(known) => known,
-            None => Maximal::prove(&self.integers(options)?, self.field.inner.factors(), options.watch)?,
+            None => {
+                Maximal::prove(&self.integers(options)?, self.proved.field.inner.factors(), options.watch)?
+            }
         };
         Ok(self.tools.order.insert(order).clone())
     }
 
-    /// Replaces the relations by more of them, on the base of this statement.
-    fn search_again(&mut self, generating: Generating, options: &Options<'_>) -> Result<(), Error> {
+    /// Replaces the relations by more of them.
+    fn search_again(&mut self, options: &Options<'_>) -> Result<(), Error> {
         let integers = self.integers(options)?;
-        self.search_in(integers, &generating, options)
+        self.search_in(integers, &self.proved.group.generating().clone(), options)
     }
 
     /// The cyclic generators stay. If it fails or is cancelled, so does everything else.
@@ -211,23 +184,20 @@ impl Arithmetic {
             None => Error::internal("relations that stay too few"),
         };
         // A group that needed no relations gets its first ones.
-        let repeats = self.repeats + u32::from(self.group.ideals().is_some());
+        let repeats = self.repeats + u32::from(self.proved.group.ideals().is_some());
         if repeats > MOST_REPEATS {
             return Err(stuck());
         }
-        let search = Search {
-            integers: &integers,
-            table: &mut NormTable::new(field),
-            generating,
-            factoring: &mut Factoring::new(field),
-            store: None,
-            watch: options.watch,
-        };
-        let found = search.class_group(repeats, options.is_for_pari)?;
+        let (table, factoring) = (&mut NormTable::new(field), &mut Factoring::new(field));
+        // The recorded batches are those that were too few.
+        let options = &Options { work: None, ..*options };
+        let found = group::search((&integers, table), generating, factoring, options, |search| {
+            search.class_group(repeats, self.goal == Goal::Bnf)
+        })?;
         let group = found.ok_or_else(stuck)?;
 
         self.generators = group.cyclic_generators(self.generators.products().to_vec())?;
-        self.group = group;
+        self.proved.group = group;
         self.repeats = repeats;
         self.tools = Tools {
             integers: Some(Arc::clone(&integers)),
@@ -242,7 +212,7 @@ impl fmt::Debug for Arithmetic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Arithmetic")
-            .field("polynomial", &self.field.polynomial())
+            .field("polynomial", &self.proved.field.polynomial())
             .finish_non_exhaustive()
     }
 }

@@ -1,53 +1,13 @@
 //! The steps from the relations to proved units.
 
-use classbound_check::{Decimal, Ground, MOST_DIGITS, Maximal, Powers, Torsion, ZeroFree};
-use classbound_core::Criterion;
+use classbound_check::{Decimal, Ground, MOST_DIGITS, Maximal, Powers, Torsion};
 use classbound_field::NormTable;
 use classbound_relations::{fundamental_units, roots_of_unity, unit_lattice};
 
-use super::results::written;
-use super::{Arithmetic, Units};
-use crate::proof::Proof;
-use crate::support::Support;
-use crate::{Error, ErrorKind, Options};
-
-/// With a smaller disc, the bound on the index of the units runs into the thousands.
-const USEFUL_RADIUS: f64 = 0.002;
-/// A triangle is sought from this support on.
-const FIRST_SUPPORT: u64 = 32;
-
-/// A disc around 1 without zeros, and the witness that shows it, unless GRH does.
-#[derive(Clone)]
-pub(crate) struct Zeros {
-    pub statement: ZeroFree,
-    pub proof: Option<Proof>,
-}
-
-impl Zeros {
-    /// `None` if this is no witness for it.
-    pub fn by_witness(support: &mut Support<'_>, proof: &Proof) -> Result<Option<Self>, Error> {
-        let Some(witness) = proof.witness().ok().flatten() else { return Ok(None) };
-        Ok(support.zero_free(witness)?.map(|statement| Self { statement, proof: Some(proof.clone()) }))
-    }
-
-    /// The radius of a triangle grows with its support, but ever more slowly. So this stops once doubling gains little.
-    fn by_triangle(support: &mut Support<'_>) -> Result<Self, Error> {
-        let mut last_radius = 0.0;
-        for support_end in std::iter::successors(Some(FIRST_SUPPORT), |end| end.checked_mul(2)) {
-            let proof = Proof::Steps { support_end, heights: vec![1], criterion: Criterion::Unconditional };
-            match Self::by_witness(support, &proof)? {
-                Some(zeros)
-                    if zeros.statement.radius() < 1.6 * last_radius || zeros.statement.radius() > 0.05 =>
-                {
-                    return Ok(zeros);
-                }
-                Some(zeros) => last_radius = zeros.statement.radius(),
-                None => {}
-            }
-        }
-        Err(Error::internal("a support without end"))
-    }
-}
+use super::Arithmetic;
+use crate::bound::Zeros;
+use crate::input::recorded_element;
+use crate::{Error, ErrorKind, Options, Power, Units};
 
 impl Arithmetic {
     /// The roots of unity, fundamental units, and the regulator to [so many digits](Options::digits).
@@ -81,28 +41,28 @@ impl Arithmetic {
                     Err(_) => {}
                 }
             }
-            self.search_again(self.group.generating().clone(), options)?;
+            self.search_again(options)?;
         }
     }
 
     fn zeros(&self, options: &Options<'_>) -> Result<Zeros, Error> {
-        match &self.start.zeros {
-            _ if self.assumes_grh() => {
-                Ok(Zeros { statement: ZeroFree::under_grh(&self.field.inner), proof: None })
-            }
-            Some(zeros) if zeros.statement.radius() > USEFUL_RADIUS => Ok(zeros.clone()),
-            _ => Zeros::by_triangle(&mut Support::new(&self.field.inner, options)?),
+        let field = &self.proved.field.inner;
+        if self.assumes_grh() {
+            Ok(Zeros::under_grh(field))
+        } else {
+            Zeros::without_grh(field, self.proved.start.zeros.as_ref(), options)
         }
     }
 
     /// Says whether the relations have a lattice of units. The unit rank must be positive.
     pub(super) fn has_lattice(&mut self, options: &Options<'_>) -> Result<bool, Error> {
-        if self.group.ideals().is_none() {
-            self.search_again(self.group.generating().clone(), options)?;
+        if self.proved.group.ideals().is_none() {
+            self.search_again(options)?;
         }
         for is_thorough in [self.repeats > 1, true] {
             if self.tools.lattice.is_none() {
-                self.tools.lattice = unit_lattice(&self.group, self.unit_rank(), is_thorough, options.watch)?;
+                self.tools.lattice =
+                    unit_lattice(&self.proved.group, self.unit_rank(), is_thorough, options.watch)?;
             }
         }
         Ok(self.tools.lattice.is_some())
@@ -132,10 +92,11 @@ impl Arithmetic {
         digits: usize,
         options: &Options<'_>,
     ) -> Result<classbound_check::Units, Error> {
-        let ground = Ground { order, group: &self.group, zero_free: zeros.map(|zeros| &zeros.statement) };
+        let ground =
+            Ground { order, group: &self.proved.group, zero_free: zeros.map(|zeros| &zeros.statement) };
         classbound_check::Units::prove(
             &ground,
-            &mut NormTable::new(&self.field.inner),
+            &mut NormTable::new(&self.proved.field.inner),
             torsion,
             fundamental,
             digits,
@@ -155,7 +116,11 @@ impl Arithmetic {
             roots_of_unity: proved.torsion().count(),
             root_of_unity: order.integers().written(proved.torsion().root()),
             regulator: regulator.to_string(),
-            fundamental: proved.fundamental().iter().map(|unit| written(order.integers(), unit)).collect(),
+            fundamental: proved
+                .fundamental()
+                .iter()
+                .map(|unit| Power::product(order.integers(), unit))
+                .collect(),
             zero_free: zeros.and_then(|zeros| zeros.proof),
         };
         self.units.insert((proved, units)).1.clone()
@@ -171,21 +136,24 @@ impl Arithmetic {
         let refused = |message: &str| Error::new(ErrorKind::Certificate, message);
         let order = self.order_from_known_factors(options)?;
         let integers = order.integers();
-        if self.subject.discriminant() != &integers.field().discriminant() {
+        if self.proved.subject.discriminant() != &integers.field().discriminant() {
             return Err(refused("units need the field's own discriminant, but a multiple of it is stated"));
         }
 
-        let element = |text: &str| crate::certificate::element(integers, text);
-        let product = |unit: &Vec<super::Power>| {
+        let element = |text: &str| recorded_element(integers, text);
+        let product = |unit: &Vec<Power>| {
             unit.iter().map(|power| Ok((element(&power.element)?, power.exponent.0.clone()))).collect()
         };
         let fundamental = stated.fundamental.iter().map(product).collect::<Result<_, Error>>()?;
         let torsion = Torsion::prove(integers, element(&stated.root_of_unity)?, stated.roots_of_unity)?;
         let regulator: Decimal = stated.regulator.parse()?;
 
-        let zeros = (self.unit_rank() > 0).then(|| {
-            zeros.unwrap_or(Zeros { statement: ZeroFree::under_grh(&self.field.inner), proof: None })
-        });
+        // Without a witness for the zeros, the certificate assumes GRH. A run that must not finds its own.
+        let zeros = match zeros {
+            _ if self.unit_rank() == 0 => None,
+            None if options.unconditional => Some(self.zeros(options)?),
+            stated => Some(stated.unwrap_or_else(|| Zeros::under_grh(&self.proved.field.inner))),
+        };
         let proved =
             self.prove_units(&order, torsion, fundamental, zeros.as_ref(), regulator.digits(), options)?;
         if !proved.has_regulator(&regulator, options.watch)? {

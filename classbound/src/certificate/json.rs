@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 use super::keys::{Keys, passed_over};
 use super::units::{self, UnitsDocument};
 use super::{Certificate, rank, refused};
-use crate::proof::{Proof, Relations};
+use crate::report::{Proof, Relations};
 use crate::{Error, Integer, Rank, Subgroup};
 
 const FORMAT: &str = "classbound-certificate";
@@ -154,12 +154,11 @@ impl LeastDocument {
     fn read(self, start_proof: Proof) -> Result<(Proof, Option<Rank>), Error> {
         let written = self.relations.map(|elements| Written { elements, primes: self.relation_primes });
         match ((self.start, self.base, self.class_group), self.prime, self.rank, written) {
-            // Without a rank, "prime" states nothing.
-            ((None, None, None), _, None, None) => Ok((start_proof, None)),
+            ((None, None, None), None, None, None) => Ok((start_proof, None)),
             ((None, None, None), Some(prime), Some(rank), Some(written)) => {
                 Ok((start_proof, Some(rank::read(&prime, &rank, written)?)))
             }
-            (_, _, Some(_), _) => {
+            (_, Some(_), _, _) | (_, _, Some(_), _) => {
                 Err(refused("a rank needs all of prime, rank and relations, and no class group"))
             }
             ((Some(start), Some(base), Some(orders)), _, None, Some(written)) => {
@@ -313,6 +312,7 @@ impl Certificate {
             bound,
             proof,
             ignored_keys,
+            assumes_irreducible: false,
         })
     }
 

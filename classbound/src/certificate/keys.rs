@@ -10,7 +10,7 @@ use super::refused;
 use crate::Error;
 
 /// How the words for what classbound states begin.
-const CLAIMS: [&str; 25] = [
+const CLAIMS: [&str; 26] = [
     "assum",
     "base",
     "bound",
@@ -26,6 +26,7 @@ const CLAIMS: [&str; 25] = [
     "least",
     "narrow",
     "poly",
+    "prime",
     "rank",
     "regul",
     "relat",

@@ -11,20 +11,17 @@ use classbound_algo::bins;
 use classbound_arith::Watch;
 use classbound_check::{Generating, Group, Subject};
 use classbound_field::integers::Integers;
-use classbound_field::{NormTable, Settings};
+use classbound_field::{NormTable, Parsed, Settings};
 use classbound_relations::{Replayed, replay};
 use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
 
-pub(crate) use self::units::element;
-use crate::arithmetic::Zeros;
-use crate::class_group::least_bound;
-use crate::descent::Descents;
-use crate::least::{require_work_directory, short_start, trivial_group};
-use crate::proof::{Proof, Relations};
-use crate::reach::Goal;
-use crate::search::{self, Established, Norms, count_if_cheap, from_algo};
-use crate::support::Support;
+use crate::bound::{self, Established, Norms, Zeros, count_if_cheap, from_algo};
+use crate::goal::{Goal, short_start};
+use crate::group::{Proved, trivial_group};
+use crate::pipeline::require_work_directory;
+use crate::report::{Proof, Relations};
+use crate::work::{Descents, Support};
 use crate::{
     Arithmetic, Bound, Error, ErrorKind, Field, Integer, Options, Part, Rank, Report, Share, Subgroup, Units,
 };
@@ -43,26 +40,44 @@ pub struct Certificate {
     units: Option<Units>,
     rank: Option<Rank>,
     ignored_keys: Vec<String>,
+    /// The reader may choose to skip that proof. No file can.
+    assumes_irreducible: bool,
 }
 
 fn refused(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Certificate, message)
 }
 
-impl Certificate {
-    pub(crate) fn of(report: &Report) -> Self {
-        Self {
-            polynomial: report.polynomial.clone(),
-            discriminant: report.discriminant.clone(),
-            factors: report.factors.clone(),
-            subgroup: report.bound.subgroup,
-            bound: report.bound.value.clone(),
-            proof: report.bound.proof.clone(),
-            narrow: report.narrow.as_ref().map(|narrow| narrow.cyclic_orders.clone()),
-            units: report.units.clone(),
-            rank: report.rank.clone(),
+fn in_context(error: Error) -> Error {
+    Error::new(error.kind(), format!("in the certificate, {error}"))
+}
+
+impl Report {
+    /// What someone else needs to check the bound.
+    pub fn certificate(&self) -> Certificate {
+        Certificate {
+            polynomial: self.polynomial.clone(),
+            discriminant: self.discriminant.clone(),
+            factors: self.factors.clone(),
+            subgroup: self.bound.subgroup,
+            bound: self.bound.value.clone(),
+            proof: self.bound.proof.clone(),
+            narrow: self.narrow.as_ref().map(|narrow| narrow.cyclic_orders.clone()),
+            units: self.units.clone(),
+            rank: self.rank.clone(),
             ignored_keys: Vec::new(),
+            assumes_irreducible: false,
         }
+    }
+}
+
+impl Certificate {
+    pub(crate) fn polynomial(&self) -> Result<Parsed, Error> {
+        classbound_text::parse_strictly(&self.polynomial).map_err(in_context)
+    }
+
+    pub(crate) fn assuming_irreducible(self, assumes_irreducible: bool) -> Self {
+        Self { assumes_irreducible, ..self }
     }
 
     /// The keys whose values [`Self::verify`] proves.
@@ -101,14 +116,17 @@ impl Certificate {
 
     /// [`Self::verify`], with the [watcher](Options::watch) and the [work directory](Options::work) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
+        // The file is judged as it stands.
+        let options = &options.unconditional(false).subgroup(Subgroup::ClassGroup);
         if self.narrow.is_some() || self.units.is_some() {
             return self.checked_arithmetic(options)?.report();
+        } else if let Proof::Relations(claim) = &self.proof {
+            let (proved, bound) = self.check_relations(claim, options)?;
+            return Ok(Report::new(&proved.field, &proved.subject, bound, &[]));
         }
         let (field, subject) = self.field(options.watch)?;
-        let mut table = NormTable::new(&field.inner);
-        table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
+        let mut table = self.table(&field, options.watch);
         let bound = match &self.proof {
-            Proof::Relations(claim) => self.check_relations(&field, &subject, &mut table, claim, options)?.2,
             proof if proof.is_unconditional_witness() => {
                 self.check_formula(&subject, &mut Support::new(&field.inner, options)?, proof)?
             }
@@ -116,19 +134,30 @@ impl Certificate {
         };
         let rank =
             self.rank.as_ref().map(|stated| self.check_rank(&field, &subject, &mut table, stated, options));
-        Ok(Report { rank: rank.transpose()?, ..field.report(&subject, bound) })
+        Ok(Report { rank: rank.transpose()?, ..Report::new(&field, &subject, bound, &[]) })
     }
 
     /// Verifies a certificate that has a class group, and keeps its relations for further questions.
     ///
-    /// If the certificate assumes GRH and the options are [unconditional](Options::unconditional), the group is proved anew.
+    /// If the certificate assumes GRH and the options are [unconditional](Options::unconditional), what assumes it is proved anew.
+    /// The least bound is for the squares if the certificate or the options say so.
     pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
         let checked = self.checked_arithmetic(options)?;
         if options.unconditional && checked.assumes_grh() {
-            checked.field().arithmetic(options)
+            checked.field().arithmetic(&options.subgroup(self.subgroup_for(options)))
         } else {
             Ok(checked)
         }
+    }
+
+    fn subgroup_for(&self, options: &Options<'_>) -> Subgroup {
+        if options.subgroup == Subgroup::ClassGroup { self.subgroup } else { options.subgroup }
+    }
+
+    fn table<'a>(&self, field: &'a Field, watch: Watch<'a>) -> NormTable<'a> {
+        let mut table = NormTable::new(&field.inner);
+        table.report_to(watch, self.proof.support_end().unwrap_or(0));
+        table
     }
 
     fn checked_arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
@@ -137,13 +166,10 @@ impl Certificate {
                 "this certificate has a bound but no class group; `classgroup --certificate` writes one that has",
             ));
         };
-        let (field, subject) = self.field(options.watch)?;
-        let mut table = NormTable::new(&field.inner);
-        table.report_to(options.watch, self.proof.support_end().unwrap_or(0));
-        let (start, group, _) = self.check_relations(&field, &subject, &mut table, claim, options)?;
-        let zeros = self.check_zeros(&field, &subject, &start, options)?;
+        let (proved, _) = self.check_relations(claim, options)?;
+        let zeros = self.check_zeros(&proved, options)?;
 
-        let mut arithmetic = Arithmetic::new(field.clone(), subject, self.subgroup, start, group)?;
+        let mut arithmetic = Arithmetic::new(proved, Goal::Arithmetic, self.subgroup_for(options))?;
         if let Some(stated) = &self.narrow {
             let narrow = arithmetic.narrow_from_these_relations(options)?;
             let narrow = narrow.ok_or_else(|| {
@@ -158,13 +184,8 @@ impl Certificate {
     }
 
     /// What the witness for the units shows, if there is one.
-    fn check_zeros(
-        &self,
-        field: &Field,
-        subject: &Subject,
-        start: &Established,
-        options: &Options<'_>,
-    ) -> Result<Option<Zeros>, Error> {
+    fn check_zeros(&self, proved: &Proved, options: &Options<'_>) -> Result<Option<Zeros>, Error> {
+        let Proved { field, subject, start, .. } = proved;
         let Some(proof) = self.units.as_ref().and_then(|units| units.zero_free.as_ref()) else {
             return Ok(None);
         };
@@ -207,7 +228,7 @@ impl Certificate {
         };
         let Some(claim) = claim.filter(|_| field.degree() > 1) else { return Ok(counted) };
 
-        Goal::Group.require_reach(&subject)?;
+        Goal::LeastBound.require_reach(&subject)?;
         let start = formula
             .support_end()
             .map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
@@ -217,53 +238,47 @@ impl Certificate {
     }
 
     /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
-    fn check_relations(
-        &self,
-        field: &Field,
-        subject: &Subject,
-        table: &mut NormTable<'_>,
-        claim: &Relations,
-        options: &Options<'_>,
-    ) -> Result<(Established, Group, Bound), Error> {
-        Goal::Group.require_reach(subject)?;
+    fn check_relations(&self, claim: &Relations, options: &Options<'_>) -> Result<(Proved, Bound), Error> {
+        let (field, subject) = self.field(options.watch)?;
+        Goal::LeastBound.require_reach(&subject)?;
+        let table = &mut self.table(&field, options.watch);
         let descents = Descents::open(&field.inner, options)?.insisting();
         let mut zeros = None;
         let start = match &claim.start_proof {
             proof if proof.is_unconditional_witness() => {
                 let support = &mut Support::new(&field.inner, options)?;
-                let start = check_bound(subject, support, Subgroup::ClassGroup, &claim.start, proof)?;
+                let start = check_bound(&subject, support, Subgroup::ClassGroup, &claim.start, proof)?;
                 zeros = Zeros::by_witness(support, proof)?;
                 start
             }
-            proof => check_bound(subject, table, Subgroup::ClassGroup, &claim.start, proof)?,
+            proof => check_bound(&subject, table, Subgroup::ClassGroup, &claim.start, proof)?,
         };
         table.report_to(Watch::default(), 0);
         let group = match trivial_group(&start, table)? {
             Some(group) if claim.written.elements.is_empty() || field.degree() == 1 => group,
-            _ => replay_group(field, table, &start, claim, &descents, options.watch)?,
+            _ => replay_group(&field, table, &start, claim, &descents, options.watch)?,
         };
 
         let statement = as_stated(&start, &claim.start, Subgroup::ClassGroup)?;
         let start = Established { statement, proof: claim.start_proof.clone(), zeros };
+        let proved = Proved { field: field.clone(), subject, start, group };
 
-        let bound = least_bound(&start, &group, None, claim.written.clone(), self.subgroup)?;
-
+        let bound = proved.least_bound(None, claim.written.clone(), self.subgroup)?;
         let orders = bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
         require_orders("class group", orders, &claim.cyclic_orders)?;
         if bound.value != self.bound {
             return Err(refused(format!("the least bound is not the stated one, but {}", bound.value)));
         }
-        Ok((start, group, bound))
+        Ok((proved, bound))
     }
 
     /// The field, once its discriminant is shown to divide the stated one.
     fn field(&self, watch: Watch<'_>) -> Result<(Field, Subject), Error> {
-        let in_context = |error: Error| Error::new(error.kind(), format!("in the certificate, {error}"));
-        let parsed = classbound_text::parse_strictly(&self.polynomial).map_err(in_context)?;
         let mut settings = Settings::default();
+        settings.assume_irreducible = self.assumes_irreducible;
         settings.hints =
             self.factors.iter().chain([&self.discriminant]).map(|hint| (&hint.0).unsigned_abs()).collect();
-        let field = Field::new(parsed, &settings, watch).map_err(in_context)?;
+        let field = Field::new(self.polynomial()?, &settings, watch).map_err(in_context)?;
         let subject = Subject::with_multiple(&field.inner, self.discriminant.0.clone())?;
         Ok((field, subject))
     }
@@ -319,8 +334,8 @@ fn check_bound(
         Err(_) => Err(refused(format!("the bound is below {name}'s"))),
     };
     let witness = match proof {
-        Proof::Minkowski => return classical(search::minkowski(subject)?, "Minkowski"),
-        Proof::Zimmert => return classical(search::zimmert(subject)?, "Zimmert"),
+        Proof::Minkowski => return classical(bound::minkowski(subject)?, "Minkowski"),
+        Proof::Zimmert => return classical(bound::zimmert(subject)?, "Zimmert"),
         Proof::Paper { .. } | Proof::Steps { .. } => {
             proof.witness().map_err(|error| refused(error.to_string()))?
         }

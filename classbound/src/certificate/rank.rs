@@ -10,8 +10,8 @@ use classbound_sieve::is_prime;
 
 use super::json::{Number, integer};
 use super::{Certificate, check_bound, refused};
-use crate::least::{short_start, trivial_group};
-use crate::reach::Goal;
+use crate::goal::{Goal, short_start};
+use crate::group::trivial_group;
 use crate::{Error, Field, Integer, Options, Rank, Subgroup};
 
 pub(super) const KEYS: [&str; 2] = ["prime", "rank"];

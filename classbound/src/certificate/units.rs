@@ -1,6 +1,5 @@
 //! The keys of version 3 for the narrow class group and the units.
 
-use classbound_field::integers::{Fraction, Integers};
 use dashu_base::BitTest;
 use serde::{Deserialize, Serialize};
 
@@ -13,8 +12,6 @@ pub(super) const KEYS: [&str; 6] =
 
 const MOST_FACTORS: usize = 300;
 const LONGEST_EXPONENT: usize = 400;
-/// A unit that is written out has coordinates of under a fifth of this many bits.
-const LONGEST_COORDINATE: usize = 1 << 16;
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
@@ -94,18 +91,4 @@ impl UnitsDocument {
             _ => Err(refused("units need all of roots_of_unity, root_of_unity, regulator and units")),
         }
     }
-}
-
-/// A factor of a unit, or the root of unity.
-pub(crate) fn element(integers: &Integers, text: &str) -> Result<Fraction, Error> {
-    let too_long = || refused("an element among the units is too long");
-    let (numerator, denominator) =
-        classbound_text::parse_element(text).map_err(|error| refused(format!("among the units, {error}")))?;
-    if numerator.len() > 4 * integers.degree() {
-        return Err(too_long());
-    }
-    let (numerator, denominator) = integers.element(&numerator, &denominator);
-    Some(Fraction { numerator, denominator })
-        .filter(|element| element.bits() <= LONGEST_COORDINATE)
-        .ok_or_else(too_long)
 }

@@ -77,8 +77,8 @@ fn the_readable_output_says_what_matters() {
         (&["compare", "x^3 - nextprime(10^20)"], "Theorem 1"),
         (&["apriori", "--degree", "2", "--bits", "1024"], "Theorem 2"),
         (&["completions", "bash"], "--assume-irreducible"),
-        (&["bound", "x^2 + 1000003"], "This x is no variable"),
-        (&["classgroup", "x^2 + 23"], "A relation is"),
+        (&["bound", "x^2 + 1000003"], "the largest norm that the proof uses"),
+        (&["classgroup", "x^2 + 23"], "where the proof starts"),
     ] {
         assert!(run(arguments, b"").output.contains(words), "{arguments:?}");
     }

@@ -7,7 +7,10 @@ mod class_groups;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
+mod ideals;
+#[cfg(feature = "cli")]
 mod inputs;
+mod layers;
 mod library;
 #[cfg(feature = "cli")]
 mod manual;
@@ -18,6 +21,10 @@ mod reference;
 mod released_groups;
 mod released_output;
 mod released_program;
+#[cfg(feature = "cli")]
+mod released_units;
+#[cfg(feature = "cli")]
+mod request;
 #[cfg(feature = "cli")]
 mod unconditional;
 mod units;

@@ -6,11 +6,12 @@
 mod lattices;
 mod reduction;
 
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::modular::{Ring, Word};
-use classbound_arith::{Error, Phase, Watch};
+use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::integers::{Integers, Prime};
 use classbound_field::{Field, NormTable};
 use lattices::Lattices;
@@ -30,8 +31,14 @@ const BLOCKS_AT_ONCE: usize = 32;
 /// ideals below it into the base.
 const LATTICES: usize = 1 << 11;
 const FAR_ABOVE: u64 = 8;
+/// Where no ideal may resist, each gets this many times as many.
+const INSISTENCE: usize = 8;
+/// There the ideals are tried together only for so many rounds, and then one by one, so that a false base is soon refused.
+const SHARED_ROUNDS: usize = 16;
 /// A shorter descent is done sooner than the automorphisms are found.
 const LEAST_START_FOR_AUTOMORPHISMS: u64 = 30_000;
+
+type Pulse<'a> = &'a dyn Fn() -> Result<(), Error>;
 
 pub struct Descender<'a> {
     integers: &'a Arc<Integers>,
@@ -41,8 +48,8 @@ pub struct Descender<'a> {
     start: u64,
     /// Set up only if some ideal needs it.
     harvester: OnceLock<Result<Harvester, Error>>,
-    /// How many times the usual number of lattices an ideal gets.
-    effort: usize,
+    /// Whether the base is fixed, so that an ideal which resists is an error.
+    insists: bool,
 }
 
 /// The norm up to which relations are easier than a descent.
@@ -64,7 +71,7 @@ impl<'a> Descender<'a> {
         integers: &'a Arc<Integers>,
         base: u64,
         start: u64,
-        effort: usize,
+        insists: bool,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
         let is_worth_it = start > LEAST_START_FOR_AUTOMORPHISMS && !integers.field().is_known_galois();
@@ -77,7 +84,7 @@ impl<'a> Descender<'a> {
             base,
             start,
             harvester: OnceLock::new(),
-            effort,
+            insists,
         })
     }
 
@@ -94,10 +101,18 @@ impl<'a> Descender<'a> {
             let blocks = std::iter::successors(next(&(0, descent.through())), next);
             let blocks: Vec<(u64, u64)> =
                 blocks.take(BLOCKS_AT_ONCE * rayon::current_num_threads()).collect();
-            let settled = blocks
-                .par_iter()
-                .with_max_len(1)
-                .map(|&(after, through)| self.settle_block(after, through, watch));
+            let first_failure = AtomicU64::new(u64::MAX);
+            let settle = |&(after, through): &(u64, u64)| {
+                // The error of an earlier block is the one that counts.
+                let pulse = || match first_failure.load(Ordering::Relaxed) < after {
+                    true => Err(Error::internal("a block after one that failed")),
+                    false => watch.report(Phase::Descent, after, self.start),
+                };
+                self.settle_block(after, through, &pulse).inspect_err(|_| {
+                    first_failure.fetch_min(after, Ordering::Relaxed);
+                })
+            };
+            let settled = blocks.par_iter().with_max_len(1).map(settle);
             for block in settled.collect::<Vec<_>>() {
                 descent.join(&block?)?;
             }
@@ -105,7 +120,7 @@ impl<'a> Descender<'a> {
         Ok(descent)
     }
 
-    fn settle_block(&self, after: u64, through: u64, watch: Watch<'_>) -> Result<Descent, Error> {
+    fn settle_block(&self, after: u64, through: u64, pulse: Pulse<'_>) -> Result<Descent, Error> {
         let integers = self.integers;
         let mut ledger = self.auditor.ledger(after, through)?;
         let primes: Vec<u64> = ledger
@@ -127,7 +142,7 @@ impl<'a> Descender<'a> {
             taken.1 <= ledger.accounts()[place as usize].needed()
         });
         self.lattices.offer_short_vectors(integers, &primes, &roots, &mut ledger);
-        self.settle_the_rest(&mut ledger, &all_roots, &|| watch.report(Phase::Descent, after, self.start))?;
+        self.settle_the_rest(&mut ledger, &all_roots, pulse)?;
         Ok(ledger.close())
     }
 
@@ -177,7 +192,7 @@ impl<'a> Descender<'a> {
         &self,
         ledger: &mut Ledger<'_>,
         roots: &[(u32, u64)],
-        pulse: &dyn Fn() -> Result<(), Error>,
+        pulse: Pulse<'_>,
     ) -> Result<(), Error> {
         let integers = self.integers;
         let mut ideals: Vec<(usize, Prime)> = Vec::new();
@@ -194,33 +209,16 @@ impl<'a> Descender<'a> {
                     .flatten()
             })
             .collect();
-        for round in 0.. {
-            let has_tries = |ideal: &Prime| {
-                round
-                    < self.effort
-                        * LATTICES
-                        * if ideal.norm() > FAR_ABOVE * self.base.max(1000) { 16 } else { 1 }
-            };
-            let open: Vec<usize> =
-                (0..ideals.len()).filter(|&k| settled[k].is_none() && has_tries(&ideals[k].1)).collect();
-            if open.is_empty() {
-                break;
-            }
-            let harvester = self.harvester()?;
-            for (task, open) in open.chunks(32).enumerate() {
-                pulse()?;
-                let targets: Vec<&Prime> = open.iter().map(|&k| &ideals[k].1).collect();
-                harvester.harvest(
-                    &targets,
-                    round.min(1 + round % 3),
-                    (round << 20 | task) as u64,
-                    |target, smooth| {
-                        let slot = &mut settled[open[target]];
-                        *slot = slot.take().or_else(|| {
-                            Settled::by(integers, targets[target], &smooth.element, &smooth.primes)
-                        });
-                    },
+        let all: Vec<&Prime> = ideals.iter().map(|(_, ideal)| ideal).collect();
+        self.try_rounds(&all, &mut settled, 0..if self.insists { SHARED_ROUNDS } else { usize::MAX }, pulse)?;
+        for (&ideal, slot) in all.iter().zip(&mut settled).filter(|_| self.insists) {
+            self.try_rounds(&[ideal], std::slice::from_mut(slot), SHARED_ROUNDS..usize::MAX, pulse)?;
+            if slot.is_none() {
+                let norm = ideal.norm();
+                let message = format!(
+                    "the ideals up to the base are not shown to generate: one of norm {norm} does not descend to smaller ones"
                 );
+                return Err(Error::new(ErrorKind::Certificate, message));
             }
         }
         let mut settled = settled.into_iter();
@@ -229,6 +227,46 @@ impl<'a> Descender<'a> {
                 account[0].0,
                 &settled.by_ref().take(account.len()).flatten().collect::<Vec<_>>(),
             );
+        }
+        Ok(())
+    }
+
+    fn most_lattices(&self, ideal: &Prime) -> usize {
+        let is_far_above = ideal.norm() > FAR_ABOVE * self.base.max(1000);
+        LATTICES * if self.insists { INSISTENCE } else { 1 } * if is_far_above { 16 } else { 1 }
+    }
+
+    /// In each round, every ideal that is not settled and has lattices left gets one more.
+    fn try_rounds<'p>(
+        &self,
+        ideals: &[&'p Prime],
+        settled: &mut [Option<Settled<'p>>],
+        rounds: std::ops::Range<usize>,
+        pulse: Pulse<'_>,
+    ) -> Result<(), Error> {
+        for round in rounds {
+            let is_open =
+                |&place: &usize| settled[place].is_none() && round < self.most_lattices(ideals[place]);
+            let open: Vec<usize> = (0..ideals.len()).filter(is_open).collect();
+            if open.is_empty() {
+                break;
+            }
+            let harvester = self.harvester()?;
+            for (task, open) in open.chunks(32).enumerate() {
+                pulse()?;
+                let targets: Vec<&Prime> = open.iter().map(|&place| ideals[place]).collect();
+                harvester.harvest(
+                    &targets,
+                    round.min(1 + round % 3),
+                    (round << 20 | task) as u64,
+                    |target, smooth| {
+                        let slot = &mut settled[open[target]];
+                        *slot = slot.take().or_else(|| {
+                            Settled::by(self.integers, targets[target], &smooth.element, &smooth.primes)
+                        });
+                    },
+                );
+            }
         }
         Ok(())
     }

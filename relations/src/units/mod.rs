@@ -80,8 +80,8 @@ pub fn generator_by_norm(
 /// A principal ideal in two forms.
 pub struct Principal<'a> {
     pub powers: &'a [(Ideal, IBig)],
-    /// It is `divisor` times the multiplier of this, over the denominator of its ideal.
-    pub decomposition: &'a Decomposition,
+    /// It is `divisor` times powers of the multipliers of these, each over the denominator of its ideal.
+    pub factors: &'a [(Decomposition, IBig)],
     pub divisor: &'a Divisor,
 }
 
@@ -95,13 +95,15 @@ impl Principals {
         watch: Watch<'_>,
     ) -> Result<Option<Powers>, Error> {
         let integers = order.integers();
-        let mut multiplier = principal
-            .decomposition
-            .multiplier()
-            .map_or_else(|| integers.one(), |element| element.clone().into());
-        multiplier.denominator = principal.decomposition.ideal().denominator().clone();
-
-        let offset = self.logs().of_element(integers, &multiplier, watch)?;
+        let (real_places, complex_places) = integers.field().signature();
+        let mut offset = vec![IBig::ZERO; real_places + complex_places];
+        for (factor, exponent) in principal.factors {
+            let mut multiplier =
+                factor.multiplier().map_or_else(|| integers.one(), |element| element.clone().into());
+            multiplier.denominator = factor.ideal().denominator().clone();
+            let logs = self.logs().of_element(integers, &multiplier, watch)?;
+            offset.iter_mut().zip(logs).for_each(|(sum, log)| *sum += log * exponent);
+        }
         let vector = self.vector(group, lattice, principal.divisor, offset, watch)?;
         Sought { ideals: &order.without_signs(principal.powers)?, vector: &vector, bits: self.logs().bits }
             .find(order, watch)

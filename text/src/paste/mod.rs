@@ -5,18 +5,20 @@
 
 mod dialect;
 mod evaluate;
+mod ideals;
 mod prose;
 mod session;
 mod syntax;
 pub(crate) mod vocabulary;
 
-use classbound_arith::{Error, ErrorKind, Watch};
-use dashu_int::{IBig, UBig};
+use classbound_arith::{Error, Watch};
+use dashu_int::IBig;
 use evaluate::Machine;
+pub use ideals::{parse_elements, parse_ideal, split_ideals};
 use session::Session;
 pub(crate) use session::{prompt_length, without_colours};
 
-use crate::parsed::{Naming, Parsed, check_length};
+use crate::parsed::{Parsed, check_length};
 
 /// Reads a field.
 pub fn parse(text: &str) -> Result<Parsed, Error> {
@@ -44,25 +46,6 @@ pub fn parse_for(text: &str, gives_narrow: bool, watch: Watch<'_>) -> Result<Par
     let (coefficients, origin, primes, naming) =
         read().map_err(|fault| if is_program() { fault.in_program() } else { fault }.located(&text))?;
     Ok(Parsed { polynomial: classbound_arith::Polynomial::new(coefficients)?, primes, origin, naming })
-}
-
-/// Reads a list of generators of an ideal, as polynomials in x over their denominators.
-pub fn parse_ideal(text: &str, naming: &Naming) -> Result<Vec<(Vec<IBig>, UBig)>, Error> {
-    check_length(text)?;
-    if naming.has_own_generator {
-        let message = "the text of the field lets a system choose its generator, so an ideal could be misread; give the polynomial itself";
-        return Err(Error::new(ErrorKind::Argument, message));
-    }
-    // Sage prints an ideal so.
-    let list = ["Fractional ideal", "Principal ideal"]
-        .iter()
-        .find_map(|words| text.trim_start().strip_prefix(words))
-        .unwrap_or(text);
-    let read = || {
-        let (node, dialect) = syntax::lone_expression(list, 0)?;
-        Machine::new(dialect, Watch::default()).ideal(&node, naming)
-    };
-    read().map_err(|fault| fault.located(list))
 }
 
 /// Reads an integer, which may be written with arithmetic, such as `2^127 - 1`.

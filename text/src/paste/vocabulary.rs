@@ -5,7 +5,7 @@ const GREEK: &str = "alpha beta gamma delta zeta eta theta lambda nu xi tau omeg
 /// The class group of their argument is what the user is after.
 const CLASS_GROUP_QUERIES: &str = "class_group class_number classgroup classnumber ClassGroup ClassNumber clgp cyc no \
     bnfcertify ClassGroupStructure picard_group PicardGroup classbound classbound_generators classbound_classgroup \
-    classbound_certify classbound_units classbound_log";
+    classbound_certify classbound_units classbound_log classbound_bnf classbound_bnfinit";
 
 /// They compute something of a field or a polynomial, and make no other field.
 const QUERIES: &str = "degree Degree absolute_degree AbsoluteDegree relative_degree poldegree disc discriminant Discriminant \
@@ -19,6 +19,16 @@ const QUERIES: &str = "degree Degree absolute_degree AbsoluteDegree relative_deg
     ideal fractional_ideal idealhnf idealnorm bnfisprincipal is_principal IsPrincipal norm Norm trace Trace polroots \
     order Order invariants Invariants elementary_divisors structure gens ngens Generators length len isprime is_prime \
     IsPrime type parent Parent AbelianInvariants";
+
+/// They compute something of units, ideals or elements, and make no other field.
+const ARITHMETIC_QUERIES: &str = "bnfisunit bnfsignunit bnfsunit bnfissunit bnfisintnorm bnfisnorm idealadd idealmul \
+    idealdiv idealinv idealpow idealred idealtwoelt idealval idealintersect idealfactorback ideallist idealmin idealchinese \
+    idealcoprime idealaddtoone idealispower nfalgtobasis nfbasistoalg nffactorback nfeltnorm nfelttrace nfeltval nfeltmul \
+    nfeltdiv nfeltpow nfeltsign nfeltembed number_of_roots_of_unity zeta_order primitive_root_of_unity S_units S_unit_group \
+    primes_of_bounded_norm primes_of_degree_one_list ideals_of_bdd_norm elements_of_norm is_unit valuation FundamentalUnit \
+    IndependentUnits SUnitGroup IsUnit Valuation PrimesUpTo TwoElement FactorBasis is_principal_with_data \
+    is_principal_fac_elem sunit_group sunit_group_fac_elem torsion_units_order torsion_units_generator unit_group_rank \
+    prime_ideals_up_to prime_ideals_over";
 
 /// They print, or set how a system works.
 const DIRECTIVES: &str = "print print1 println printf show display setrand set_random_seed seed SetSeed default \
@@ -49,7 +59,7 @@ const OTHER_RINGS: &str = "GF FiniteField finite_field ffgen ffinit Zmod Integer
 
 /// Every function and method that has a meaning here, for the tests against the real systems.
 pub fn known_names() -> impl Iterator<Item = &'static str> {
-    [CLASS_GROUP_QUERIES, QUERIES, SAME_FIELD, CONSTRUCTORS, NUMBER_FUNCTIONS]
+    [CLASS_GROUP_QUERIES, QUERIES, ARITHMETIC_QUERIES, SAME_FIELD, CONSTRUCTORS, NUMBER_FUNCTIONS]
         .into_iter()
         .flat_map(str::split_whitespace)
 }
@@ -69,7 +79,6 @@ macro_rules! tests {
 tests!(
     is_greek: GREEK,
     asks_for_class_group: CLASS_GROUP_QUERIES,
-    is_other_query: QUERIES,
     is_directive: DIRECTIVES,
     keeps_field: SAME_FIELD,
     is_constructor: CONSTRUCTORS,
@@ -77,6 +86,18 @@ tests!(
     makes_ring: RING_MAKERS,
     is_other_ring: OTHER_RINGS
 );
+
+pub(crate) fn is_other_query(name: &str) -> bool {
+    holds(QUERIES, name) || holds(ARITHMETIC_QUERIES, name)
+}
+
+/// Whether it gives an element, or a polynomial, from something that is not computed here.
+pub(crate) fn changes_form(name: &str) -> bool {
+    matches!(
+        name,
+        "lift" | "liftall" | "liftpol" | "log" | "Log" | "Vec" | "Col" | "Mat" | "matdet" | "vecprod"
+    )
+}
 
 /// Whether a name is more than a letter with decorations.
 pub(crate) fn is_word(name: &str) -> bool {
@@ -88,6 +109,7 @@ pub(crate) fn is_word(name: &str) -> bool {
 pub(crate) fn may_lead_to_a_field(method: &str) -> bool {
     let stems = "field closure class extension compos ring domain algebra parent subfields absolutize relativize ambient";
     !method.starts_with("is_")
+        && method != "ideal_class_log"
         && method.split('_').any(|word| stems.split(' ').any(|stem| word.starts_with(stem)))
 }
 

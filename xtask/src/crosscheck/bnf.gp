@@ -53,11 +53,13 @@ check_class_fields(ours, theirs) =
   my(field = bnf -> my(bnr = bnrinit(bnf, [12, vector(bnf.r1, i, 1)]), pieces = bnrclassfield(bnr, 2));
     [#pieces, fold((a, b) -> idealintersect(theirs, a, b), concat([1], [rnfconductor(theirs, piece)[1][1] | piece <- pieces]))]);
   expect(field(ours) == field(theirs), "bnrclassfield");
+  expect(#bnrclassfield(ours) == #bnrclassfield(theirs), "the Hilbert class field");
+  expect(nfinit(rnfinit(ours, x^2 - 1009)).disc == nfinit(rnfinit(theirs, x^2 - 1009)).disc, "rnfinit");
 }
 
 check_beside(ours, theirs) =
 {
-  my(r = ours.r1 + ours.r2 - 1, I = random_ideal(ours), S = idealprimedec(ours, 11));
+  my(r = ours.r1 + ours.r2 - 1, I = random_ideal(theirs), S = idealprimedec(theirs, 11));
   expect(ours.cyc == theirs.cyc && ours.no == theirs.no && ours.tu[1] == theirs.tu[1] && abs(ours.reg / theirs.reg - 1) < 1e-25, "the invariants");
   if (ours.no > 1,
     my(change = Mat([bnfisprincipal(theirs, gen, 0) | gen <- ours.gen]), difference = change * bnfisprincipal(ours, I, 0) - bnfisprincipal(theirs, I, 0));
@@ -75,7 +77,9 @@ check_field(f) =
 {
   my(ours = classbound_bnfinit(f), n = poldegree(f));
   if (abs(ours.disc) < 10^9, ours = saved_and_read(ours));
-  my(theirs = bnfinit(ours.nf, 1));
+  \\ The ideals of the checks below are made in PARI's own nf, and used in our bnf.
+  my(nf = nfinit(f).nf, theirs = bnfinit(nf, 1));
+  expect(ours.pol == nf.pol && ours.zk == nf.zk && ours.nf.p === nf.p, "the nf is that of nfinit");
   check_alone(ours);
   check_beside(ours, theirs);
   if (ours.reg < 10^4 && ours.no < 100 && n <= 10, check_small(ours, theirs));
@@ -100,7 +104,10 @@ check_random_fields(count, seed) =
 
 check_special_fields() =
 {
-  foreach ([x, 2*x - 3, x^2 + 1, x^2 + 3, x^2 + 163, x^2 + 3299, x^2 + 30030, x^2 - 2, x^2 - 79, -x^3 + 182, polcyclo(23), x^3 - 10^8 - 7], f,
+  foreach ([x, 2*x - 3, x^2 + 1, x^2 + 3, x^2 + 163, x^2 + 3299, x^2 + 30030, x^2 - 2, x^2 - 79, -x^3 + 182, polcyclo(23), x^3 - 10^8 - 7,
+            x^2 + 23, x^2 - 991, x^4 + 20, x^6 + 108, x^5 - 2^6 * 3^7, 3 * x^3 - 10007, -x^4 / 6 + x / 5 + 7,
+            x^2 + 23 * (1009 * nextprime(10^12) * nextprime(10^13))^2, x^3 - 182 * nextprime(10^20)^3,
+            polcompositum(x^2 + 23, x^3 - 2)[1], polcompositum(x^2 - 79, polcyclo(5))[1]], f,
     iferr(check_field(subst(f, x, y)), failure, error("for ", f, ": ", failure)));
   expect(classbound_bnfinit(x^3 - 182).nf.zk == nfinit(x^3 - 182).zk && classbound_bnfinit(nfinit(y^2 + 5), 1).no == 2, "the nf");
   expect(iferr(classbound_bnfinit(nfinit([x^2 + 5 * 1009^2 * 1013^2, [1, x]])); 0, failure, 1), "an order that is not maximal");
@@ -110,6 +117,17 @@ check_special_fields() =
     my(bnf = classbound_bnfinit(quadpoly(D)));
     expect(bnf.no * bnf.reg > 10^19, "twenty digits");
     check_alone(bnf));
+}
+
+\\ classbound_bnf takes what bnfinit takes.
+check_arguments() =
+{
+  my(bnf = bnfinit(y^2 + 23), rnf = rnfinit(nfinit(y^2 + 1), x^2 + 23));
+  foreach ([y^2 + 23, bnf.nf, bnf, bnrinit(bnf, 7), [y^2 + 23, [2, 23]], [y^2 + 23, 100], rnf, 2 * x^2 + 7], P,
+    my(ours = classbound_bnf(P, 1, [0.3]), theirs = bnfinit(P));
+    expect([ours.pol, ours.zk, ours.cyc] == [theirs.pol, theirs.zk, theirs.cyc], Str("classbound_bnf of ", P)));
+  expect(classbound_bnf(nfinit(2 * x^2 + 7)).cyc == [4], "the pair of a polynomial that is not monic");
+  expect(vecmax([#unit~ | unit <- bnfunits(classbound_bnf(polcyclo(23)))[1][1 .. 10]]) == 1, "small units are written out");
 }
 
 check_curves() =

@@ -1,6 +1,7 @@
 //! `cargo xtask crosscheck`: differential runs against gp.
 
 mod bnf;
+mod hostile;
 mod pastes;
 mod random;
 mod tables;
@@ -30,6 +31,9 @@ pub struct Arguments {
     /// Test the bnf of classbound_bnfinit on the random fields instead
     #[arg(long, conflicts_with_all = ["tables", "pastes"])]
     bnf: bool,
+    /// Give every key of every kind of certificate hostile values instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf"])]
+    hostile: bool,
     /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
@@ -44,12 +48,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
             tables::run(&directory.clone().map_or_else(bordeaux_tables, Ok)?, 1, arguments.sample as usize)
         }
         None if arguments.bnf => bnf::run(arguments.fields, arguments.seed),
+        None if arguments.hostile => hostile::run(),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
 
 pub fn short() -> Result<()> {
     random::run(150, 1)?;
+    hostile::run()?;
     bnf::run(57, 1)?;
     pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
@@ -57,7 +63,13 @@ pub fn short() -> Result<()> {
 
 /// Runs each line after `oracle.gp`, shared among the cores, and gives the lines printed.
 fn ask_gp(lines: &[String]) -> Result<Vec<String>> {
-    let share = |lines: &[String]| gp(&format!("{}\n{}", include_str!("oracle.gp"), lines.join("\n")));
+    ask_gp_after("", lines)
+}
+
+/// The same, with some more definitions.
+fn ask_gp_after(definitions: &str, lines: &[String]) -> Result<Vec<String>> {
+    let share =
+        |lines: &[String]| gp(&format!("{}\n{definitions}\n{}", include_str!("oracle.gp"), lines.join("\n")));
     let outputs =
         lines.par_chunks(lines.len().div_ceil(8).max(1)).map(share).collect::<Result<Vec<String>>>()?;
     Ok(outputs.iter().flat_map(|output| output.lines().map(str::to_owned)).collect())

@@ -4,18 +4,22 @@ A field is text such as "x^3 - 2", a list of coefficients with the constant term
 or a number field of Sage, SymPy or cypari. Every call releases the GIL and can be interrupted with Ctrl-C.
 """
 
+from __future__ import annotations
+
 import dataclasses
 import json
 import operator
-import os
-from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import Any, SupportsIndex, TypeVar, overload
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
-from . import _convert, _fields, _native, _pari, _sage
-from ._arithmetic import Arithmetic, ideal_text
+from . import _convert, _native, _pari
+from ._arithmetic import Arithmetic, ideal_text, with_objects
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
+from ._request import Certificate, Options, answer, certificate_text, request
 from ._results import Log, Result, Share, read_result
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 __all__ = [
     "Apriori",
@@ -24,6 +28,7 @@ __all__ = [
     "Error",
     "LimitError",
     "Log",
+    "Options",
     "ParseError",
     "ReducibleError",
     "Result",
@@ -41,11 +46,10 @@ __all__ = [
     "verify",
 ]
 
-for _class in (Arithmetic, Log, Result, Share):
+for _class in (Arithmetic, Log, Options, Result, Share):
     _class.__module__ = __name__
 
 _Field = TypeVar("_Field")
-_Certificate = str | bytes | Mapping[str, object] | os.PathLike[str]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -65,245 +69,90 @@ class Apriori:
     assumes: tuple[str, ...]
 
 
-_DEFAULTS = {
-    "method": "best",
-    "squares": False,
-    "effort": 1,
-    "narrow": False,
-    "unconditional": False,
-    "assume_irreducible": False,
-    "work": None,
-    "progress": False,
-}
+def _prove(command: str, field: object, options: Options, **given: object) -> Result:
+    return with_objects(field, read_result(answer(command, options, field=field, certificate=True, **given)))
 
 
-def _request(
-    field: object, primes: Iterable[SupportsIndex], hints: Iterable[SupportsIndex], **options: object
-) -> dict[str, object]:
-    return {
-        "field": _fields.field_text(field),
-        "primes": [_convert.integer_text(p) for p in primes],
-        "hints": [_convert.integer_text(hint) for hint in hints],
-        **_DEFAULTS,
-        **options,
-    }
+def _do_part(command: str, field: object, options: Options, **given: object) -> Share:
+    return Share(**json.loads(answer(command, options, field=field, **given)))
 
 
-def _bnf_prover(primes: Iterable[SupportsIndex], **options: object) -> _pari.Prover:
-    def prove(field: str, hints: list[int]) -> str:
-        with translated():
-            return _native.bnf_data(_request(field, (), [*primes, *hints], **options))
-
-    return prove
-
-
-def _certificate_text(certificate: _Certificate) -> str:
-    if isinstance(certificate, os.PathLike):
-        certificate = Path(certificate).read_bytes()
-    if isinstance(certificate, bytes):
-        certificate = certificate.decode(json.detect_encoding(certificate), errors="replace")
-    return certificate if isinstance(certificate, str) else _convert.to_json(certificate)
-
-
-def bound(
-    field: object,
-    method: str = "best",
-    *,
-    squares: bool = False,
-    effort: int = 1,
-    unconditional: bool = False,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-) -> Result:
+def bound(field: object, method: str = "best", **options: Unpack[Options]) -> Result:
     """Proves a T such that the prime ideals of norm at most T generate the class group.
 
-    The options are those of `classbound bound`. With `threads=0`, there is one thread for each core.
+    The options are those of `classbound bound`.
     """
-    request = _request(
-        field,
-        primes,
-        hints,
-        method=method,
-        squares=squares,
-        effort=effort,
-        unconditional=unconditional,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-    )
-    with translated():
-        return read_result(*_native.bound(request))
-
-
-def _share(request: dict[str, object], part: str, prime: int | None) -> Share:
-    ranges, proved, recorded = _native.part(request, part, prime)
-    return Share(part=part, ranges=ranges, proved=proved, recorded=recorded)
+    return _prove("bound", field, options, method=method)
 
 
 @overload
-def classgroup(field: object, *, part: str, **options: Any) -> Share: ...
+def classgroup(field: object, *, part: str, **options: Unpack[Options]) -> Share: ...
 @overload
-def classgroup(field: object, *, part: None = None, **options: Any) -> Result: ...
-def classgroup(  # type: ignore[misc]
-    field: object,
-    *,
-    narrow: bool = False,
-    squares: bool = False,
-    effort: int = 1,
-    unconditional: bool = False,
-    work: os.PathLike[str] | str | None = None,
-    part: str | None = None,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-    progress: bool = False,
-) -> Result | Share:
+def classgroup(field: object, *, part: None = None, **options: Unpack[Options]) -> Result: ...
+def classgroup(field: object, *, part: str | None = None, **options: Unpack[Options]) -> Result | Share:
     """Proves the class group and the least bound. The options are those of `classbound classgroup`.
 
     For a number field or a maximal order of Sage, `cyclic_ideals` holds the generators as its ideals.
     With a `part` such as "3/8", it records that share of the work, and returns a `Share`.
-    With `progress`, a long run says on standard error how long it will take.
     """
-    request = _request(
-        field,
-        primes,
-        hints,
-        narrow=narrow,
-        squares=squares,
-        effort=effort,
-        unconditional=unconditional,
-        work=work,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-        progress=progress,
-    )
-    with translated():
-        if part is not None:
-            return _share(request, part, None)
-        result = read_result(*_native.classgroup(request))
-    return dataclasses.replace(result, cyclic_ideals=_sage.ideals(field, result.cyclic_generators or ()))
+    if part is not None:
+        return _do_part("classgroup", field, options, part=part)
+    return _prove("classgroup", field, options)
 
 
 @overload
-def rank(field: object, prime: SupportsIndex, *, part: str, **options: Any) -> Share: ...
+def rank(field: object, prime: SupportsIndex, *, part: str, **options: Unpack[Options]) -> Share: ...
 @overload
-def rank(field: object, prime: SupportsIndex, *, part: None = None, **options: Any) -> Result: ...
-def rank(  # type: ignore[misc]
-    field: object,
-    prime: SupportsIndex,
-    *,
-    effort: int = 1,
-    work: os.PathLike[str] | str | None = None,
-    part: str | None = None,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-    progress: bool = False,
+def rank(field: object, prime: SupportsIndex, *, part: None = None, **options: Unpack[Options]) -> Result: ...
+def rank(
+    field: object, prime: SupportsIndex, *, part: str | None = None, **options: Unpack[Options]
 ) -> Result | Share:
-    """Proves the rank of the class group at a prime. The options are those of `classgroup`."""
-    request = _request(
-        field,
-        primes,
-        hints,
-        effort=effort,
-        work=work,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-        progress=progress,
-    )
-    with translated():
-        if part is not None:
-            return _share(request, part, operator.index(prime))
-        return read_result(*_native.rank(request, operator.index(prime)))
+    """Proves the rank of the class group at a prime. The options are those of `classbound rank`."""
+    if part is not None:
+        return _do_part("rank", field, options, prime=operator.index(prime), part=part)
+    return _prove("rank", field, options, prime=operator.index(prime))
 
 
 def arithmetic(
-    field: object = None,
-    *,
-    certificate: _Certificate | None = None,
-    unconditional: bool = False,
-    work: os.PathLike[str] | str | None = None,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
+    field: object = None, *, certificate: Certificate | None = None, **options: Unpack[Options]
 ) -> Arithmetic:
     """Proves the class group, and keeps it for questions about units and ideals.
 
     In place of the field, a `certificate` of its class group may be given. It is checked first.
     """
-    if certificate is not None:
-        if field is not None or unconditional:
-            raise TypeError("a certificate takes the place of the field, and has its own hypotheses")
-        text = _certificate_text(certificate)
-        with translated(CertificateError):
-            return Arithmetic(None, _native.Arithmetic.from_certificate(text, threads, work))
-    request = _request(
-        field,
-        primes,
-        hints,
-        narrow=True,
-        unconditional=unconditional,
-        work=work,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-    )
-    with translated():
-        return Arithmetic(field, _native.Arithmetic(request))
+    if "digits" in options:
+        raise TypeError("digits is an argument of the method units")
+    if certificate is None:
+        text = request("units", options, field=field)
+    elif field is not None or options.get("unconditional"):
+        raise TypeError("a certificate takes the place of the field, and has its own hypotheses")
+    else:
+        text = request("units", options, certificate=certificate_text(certificate))
+    with translated(None if certificate is None else CertificateError):
+        return Arithmetic(field, _native.Arithmetic(text, options.get("progress", False)))
 
 
-def units(
-    field: object,
-    *,
-    digits: int = 30,
-    unconditional: bool = False,
-    work: os.PathLike[str] | str | None = None,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-) -> Result:
+def units(field: object, **options: Unpack[Options]) -> Result:
     """Proves the units, the regulator and both class groups. The options are those of `classbound units`.
 
     For a field of Sage, `root_element` and `unit_elements` hold the units as its own objects.
     """
-    kept = arithmetic(
-        field,
-        unconditional=unconditional,
-        work=work,
-        primes=primes,
-        hints=hints,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-    )
-    return kept.units(digits)
+    return _prove("units", field, options)
 
 
-def log(
-    field: object,
-    *ideals: object,
-    generator: bool = False,
-    unconditional: bool = False,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-) -> Result:
+def log(field: object, *ideals: object, **options: Unpack[Options]) -> Result:
     """Proves the class group, and the class of each ideal under `logs`, as `classbound log` does."""
-    texts = [ideal_text(field, ideal) for ideal in ideals]
-    kept = arithmetic(
-        field,
-        unconditional=unconditional,
-        primes=primes,
-        hints=hints,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-    )
-    logs = tuple(kept.log(text, generator=generator) for text in texts)
-    return dataclasses.replace(kept.result(), logs=logs)
+    return _prove("log", field, options, ideals=[ideal_text(field, ideal) for ideal in ideals])
+
+
+def _bnf_prover(unconditional: bool, primes: Iterable[SupportsIndex], **options: object) -> _pari.Prover:
+    # The polynomial of the bnf may be another, so the primes are only hints.
+    known = list(primes)
+
+    def prove(field: str, hints: list[int]) -> str:
+        return answer("bnf-data", options, field=field, hints=known + hints, unconditional=unconditional)
+
+    return prove
 
 
 def bnfinit(
@@ -314,12 +163,8 @@ def bnfinit(
     threads: int = 0,
     progress: bool = True,
 ) -> Any:
-    """What PARI's bnfinit(field, 1) gives, for a polynomial or an nf of cypari2.
-
-    With `progress`, a long run says on standard error how long it will take.
-    """
-    prove = _bnf_prover(primes, unconditional=unconditional, threads=threads, progress=progress)
-    return _pari.bnf(field, prove)
+    """What PARI's bnfinit(field, 1) gives, for a polynomial or an nf of cypari2."""
+    return _pari.bnf(field, _bnf_prover(unconditional, primes, threads=threads, progress=progress))
 
 
 def attach(
@@ -332,54 +177,27 @@ def attach(
 ) -> _Field:
     """Makes a number field of Sage use our class group and units in its own methods, and returns it.
 
-    Unless the result is `unconditional`, those methods need proof=False.
+    Unless the result is `unconditional`, Sage needs proof.number_field(False).
     """
-    prove = _bnf_prover(primes, unconditional=unconditional, threads=threads, progress=progress)
-    _pari.attach(field, unconditional, prove)
+    _pari.attach(field, unconditional, _bnf_prover(unconditional, primes, threads=threads, progress=progress))
     return field
 
 
-def generators(
-    field: object,
-    method: str = "best",
-    *,
-    squares: bool = False,
-    effort: int = 1,
-    unconditional: bool = False,
-    primes: Iterable[SupportsIndex] = (),
-    hints: Iterable[SupportsIndex] = (),
-    assume_irreducible: bool = False,
-    threads: int = 0,
-) -> list[tuple[int, str]]:
+def generators(field: object, method: str = "best", **options: Unpack[Options]) -> list[tuple[int, str]]:
     """The prime ideals up to `bound(field)`, by increasing norm.
 
     Each is a pair (p, a), where a is the text of a polynomial in x, and x stands for a root of the field's.
     """
-    request = _request(
-        field,
-        primes,
-        hints,
-        method=method,
-        squares=squares,
-        effort=effort,
-        unconditional=unconditional,
-        assume_irreducible=assume_irreducible,
-        threads=threads,
-    )
-    with translated():
-        return _native.generators(request)
+    listed = _convert.from_json(answer("generators", options, field=field, method=method))["generators"]
+    return [(ideal["p"], ideal["a"]) for ideal in listed]
 
 
-def verify(
-    certificate: _Certificate,
-    *,
-    threads: int = 0,
-    work: os.PathLike[str] | str | None = None,
-) -> Result:
+def verify(certificate: Certificate, **options: Unpack[Options]) -> Result:
     """Checks a certificate: its text, its parsed JSON or a `pathlib.Path`. Raises CertificateError."""
-    text = _certificate_text(certificate)
+    text = certificate_text(certificate)
+    verdict = answer("verify", options, certificate=text)
     with translated(CertificateError):
-        return read_result(*_native.verify(text, threads, work))
+        return read_result(verdict, text)
 
 
 def apriori(
@@ -394,6 +212,9 @@ def apriori(
     """Bounds from the degree and one of `log_discriminant`, `discriminant` and `bits`."""
     if sum(size is not None for size in (log_discriminant, discriminant, bits)) != 1:
         raise TypeError("give exactly one of log_discriminant, discriminant and bits")
-    size = (log_discriminant, bits, "" if discriminant is None else _convert.integer_text(discriminant))
-    with translated():
-        return Apriori(**_convert.from_json(_native.apriori(degree, r1, size, squares)))
+    size = {
+        "log_discriminant": None if log_discriminant is None else float(log_discriminant),
+        "discriminant": None if discriminant is None else operator.index(discriminant),
+        "bits": bits,
+    }
+    return Apriori(**_convert.from_json(answer("apriori", {}, degree=degree, r1=r1, squares=squares, **size)))

@@ -1,9 +1,10 @@
 """A class group that is kept with its relations."""
 
 import dataclasses
+from collections.abc import Iterable
 from typing import Any
 
-from . import _fields, _native, _sage
+from . import _convert, _fields, _native, _sage
 from ._errors import translated
 from ._results import Log, Result, read_log, read_result
 
@@ -13,9 +14,12 @@ def ideal_text(field: object, ideal: Any) -> str:
     if isinstance(ideal, str):
         return ideal
     if _fields.system_of(ideal) == "sage" and _fields.is_a(ideal, "Ideal_generic"):
-        ideal = ideal.gens()
-    generators = ideal if isinstance(ideal, list | tuple) else [ideal]
-    return "[" + ", ".join(_element_text(field, generator) for generator in generators) + "]"
+        return f"ideal({_list_text(field, ideal.gens())})"
+    return _list_text(field, ideal if isinstance(ideal, list | tuple) else [ideal])
+
+
+def _list_text(field: object, elements: Iterable[object]) -> str:
+    return "[" + ", ".join(_element_text(field, element) for element in elements) + "]"
 
 
 def _element_text(field: object, element: Any) -> str:
@@ -24,6 +28,27 @@ def _element_text(field: object, element: Any) -> str:
     if _fields.system_of(element) == "sage" and _fields.is_a(element, "NumberFieldElement"):
         return _fields.polynomial_text(_sage.coefficients(field, element))
     return _fields.polynomial_text([element])
+
+
+def _with_element(field: object, log: Log) -> Log:
+    if log.generator is None or not _sage.is_field(field):
+        return log
+    return dataclasses.replace(log, generator_element=_sage.product(field, log.generator))
+
+
+def with_objects(field: object, result: Result) -> Result:
+    """For a field of Sage, adds the ideals and the elements of a result as its own objects."""
+    if not _sage.is_field(field):
+        return result
+    objects: dict[str, Any] = {}
+    if result.cyclic_generators is not None:
+        objects["cyclic_ideals"] = _sage.ideals(field, result.cyclic_generators)
+    if result.units is not None and result.root_of_unity is not None:
+        objects["root_element"] = _sage.element(field, result.root_of_unity)
+        objects["unit_elements"] = tuple(_sage.product(field, unit) for unit in result.units)
+    if result.logs is not None:
+        objects["logs"] = tuple(_with_element(field, log) for log in result.logs)
+    return dataclasses.replace(result, **objects)
 
 
 class Arithmetic:
@@ -36,18 +61,7 @@ class Arithmetic:
     def result(self) -> Result:
         """All that is proved so far, with its certificate."""
         with translated():
-            result = read_result(*self._native.report())
-        field = self._field
-        result = dataclasses.replace(
-            result, cyclic_ideals=_sage.ideals(field, result.cyclic_generators or ())
-        )
-        if result.units is None or result.root_of_unity is None or not _sage.is_field(field):
-            return result
-        return dataclasses.replace(
-            result,
-            root_element=_sage.element(field, result.root_of_unity),
-            unit_elements=tuple(_sage.product(field, unit) for unit in result.units),
-        )
+            return with_objects(self._field, read_result(*self._native.report()))
 
     def narrow_class_group(self) -> tuple[int, ...]:
         """The orders of the cyclic factors of the narrow class group."""
@@ -64,7 +78,5 @@ class Arithmetic:
         """The class of an ideal: text such as "(41, x + 3)", a list of generators, or an ideal of Sage."""
         text = ideal_text(self._field, ideal)
         with translated():
-            log = read_log(self._native.log(text, generator))
-        if log.generator is None or not _sage.is_field(self._field):
-            return log
-        return dataclasses.replace(log, generator_element=_sage.product(self._field, log.generator))
+            log = read_log(_convert.from_json(self._native.log(text, generator)))
+        return _with_element(self._field, log)

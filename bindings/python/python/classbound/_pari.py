@@ -38,7 +38,7 @@ def bnf(field: Any, prove: Prover) -> Any:
     _fields.field_text(field)
 
     monic, given = pari("classbound_model")(field)
-    hints = [] if given.type() == "t_INT" else [abs(int(given.disc()))]
+    hints = [] if given.type() == "t_POL" else [abs(int(given.disc()))]
     line = prove(_fields.field_text(monic), hints)
 
     needed = _LEAST_STACK + _BYTES_FOR_A_CHARACTER * len(line)
@@ -96,7 +96,7 @@ def attach(field: Any, unconditional: bool, prove: Prover) -> None:
         field._pari_bnf_certified = True
     elif not field._pari_bnf_certified and importlib.import_module("sage.structure.proof.all").number_field():
         warnings.warn(
-            "this result assumes GRH, so Sage needs proof=False, or proof.number_field(False); "
-            "otherwise it runs bnfcertify",
+            "this result assumes GRH, so set proof.number_field(False), and give S_units proof=False too; "
+            "otherwise Sage runs bnfcertify, in S_class_group and S_units even with proof=False",
             stacklevel=3,
         )

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from . import _convert
+from ._native import Refusal
 
 # Pairs of a polynomial in x and its exponent.
 Product = tuple[tuple[str, int], ...]
@@ -18,6 +19,8 @@ class Log:
     exponents: tuple[int, ...]
     principal: bool
     generator: Product | None = None
+    # The norm of the ideal as it was read, such as "7/3".
+    norm: str | None = dataclasses.field(default=None, compare=False)
     # For a field of Sage: the generator as a Factorization.
     generator_element: object = dataclasses.field(default=None, repr=False, compare=False)
 
@@ -82,16 +85,23 @@ def _product(powers: Iterable[Mapping[str, str]]) -> Product:
     return tuple((power["a"], int(power["exponent"])) for power in powers)
 
 
-def read_log(text: str) -> Log:
-    values = _convert.from_json(text)
-    generator = _product(values["generator"]) if "generator" in values else None
+def read_log(values: Mapping[str, Any]) -> Log:
     return Log(
-        exponents=tuple(map(int, values["exponents"])), principal=values["principal"], generator=generator
+        exponents=tuple(map(int, values["exponents"])),
+        principal=values["principal"],
+        generator=_product(values["generator"]) if "generator" in values else None,
+        norm=values["norm"],
     )
 
 
-def read_result(report: str, certificate: str) -> Result:
-    values: dict[str, Any] = _convert.from_json(report)
+def read_result(answer: str, certificate: str = "") -> Result:
+    """`certificate` serves where the answer has none."""
+    values: dict[str, Any] = {"certificate": certificate, **_convert.from_json(answer)}
+    if "error" in values:
+        raise Refusal(values["error"]["kind"], values["error"]["message"])
+    for key in ("valid", "checked", "ignored"):
+        values.pop(key, None)
+
     values["discriminant"] = _convert.integer(values["discriminant"])
     for prefix in ("", "narrow_"):
         if f"{prefix}class_group" in values:
@@ -105,4 +115,6 @@ def read_result(report: str, certificate: str) -> Result:
     if "units" in values:
         values["regulator"] = Decimal(values["regulator"])
         values["units"] = tuple(map(_product, values["units"]))
-    return Result(**values, certificate=certificate)
+    if "logs" in values:
+        values["logs"] = tuple(map(read_log, values["logs"]))
+    return Result(**values)

@@ -1,86 +1,34 @@
-//! The `classbound` command.
+//! The `classbound` command: a thin shell over the library's one request.
 
-mod arguments;
-mod batch;
 mod commands;
+mod failure;
 mod files;
-mod further;
-mod ideals;
-mod plot;
+mod flags;
 mod progress;
-mod readable;
-mod scripts;
+mod text;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use arguments::{Arguments, Command, Script};
-use clap::{CommandFactory, Parser};
-use classbound::Error;
+use clap::Parser;
+use classbound::request::STACK_BYTES;
+use commands::Arguments;
+use failure::{Failure, tell};
 
 // Small fields make many short-lived vectors, and spend a third of their time in the system's allocator.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Why a command did not succeed.
-enum Failure {
-    Refused(Error),
-    Usage(String),
-    /// Standard output failed.
-    Output(io::Error),
-    /// The cause has been printed already.
-    Reported,
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Refused(error)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
-    }
-}
-
-/// Writes a line to standard error, which may be closed.
-fn tell(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "classbound: {message}");
-}
-
 fn run(arguments: Arguments) -> Result<(), Failure> {
     let threads = arguments.threads.map_or(0, usize::from);
     // With this thread in the pool, one thread means no hand-overs at all.
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().stack_size(8 << 20);
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().stack_size(STACK_BYTES);
     pool.build_global().map_err(|error| {
         Failure::Usage(format!("cannot start the threads ({error}); try fewer with --threads"))
     })?;
-    match arguments.command {
-        Command::Bound(arguments) => commands::bound(&arguments),
-        Command::Classgroup(arguments) => commands::class_group(&arguments),
-        Command::Units(arguments) => further::units(&arguments),
-        Command::Log(arguments) => further::log(&arguments),
-        Command::Rank(arguments) => commands::rank(&arguments),
-        Command::BnfData(arguments) => further::bnf_data(&arguments),
-        Command::Batch(arguments) => batch::run(&arguments),
-        Command::Compare(arguments) => commands::compare(&arguments),
-        Command::Generators(arguments) => commands::generators(&arguments),
-        Command::Verify(arguments) => commands::verify(&arguments),
-        Command::Apriori(arguments) => commands::apriori(arguments),
-        Command::Script { name: Script::Gp } => {
-            Ok(io::stdout().write_all(include_bytes!("../../../gp/classbound.gp"))?)
-        }
-        Command::Script { name: Script::CheckGp } => {
-            Ok(io::stdout().write_all(include_bytes!("../../../gp/check.gp"))?)
-        }
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "classbound", &mut script);
-            Ok(io::stdout().write_all(&script)?)
-        }
-    }
+    arguments.command.run()
 }
 
 /// After an `alarm`, classbound.gp closes the pipe and waits. Only a write shows that, so this writes empty lines.
@@ -94,7 +42,7 @@ fn end_when_unread() {
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::parse_from(commands::with_signs_kept(std::env::args_os()));
     let is_for_gp = arguments.for_gp;
     if is_for_gp {
         // Without the thread, gp only waits longer.

@@ -5,10 +5,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use classbound::narration::Narrator;
+use classbound::request::Request;
 use classbound::{Options, Progress};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::tell;
+use crate::failure::tell;
 
 const PATIENCE: Duration = Duration::from_millis(400);
 const REDRAW: Duration = Duration::from_millis(125);
@@ -89,11 +90,11 @@ fn shares_a_pipe_with_the_results() -> bool {
     false
 }
 
-/// Runs `work` with these options and a bar that follows it.
-pub fn with_bar<T>(options: Options<'_>, work: impl FnOnce(&Options<'_>, &Bar) -> T) -> T {
+/// Runs `work` with the options of a request, and a bar that follows it.
+pub fn with_bar<T>(request: &Request, work: impl FnOnce(&Options<'_>, &Bar) -> T) -> T {
     let bar = Bar::new(UNMEASURED);
     if shares_a_pipe_with_the_results() {
-        return work(&options, &bar);
+        return work(&request.options(None), &bar);
     }
     let narrator = Narrator::start();
     let watcher = |progress: Progress| {
@@ -105,7 +106,7 @@ pub fn with_bar<T>(options: Options<'_>, work: impl FnOnce(&Options<'_>, &Bar) -
         let (bar, narrator) = (&bar, &narrator);
         // Without the thread there is no bar, which is no reason to stop.
         let _ = std::thread::Builder::new().spawn_scoped(scope, move || bar.follow(narrator, &done));
-        work(&options.watch(&watcher), bar)
+        work(&request.options(Some(&watcher)), bar)
     });
     bar.finish();
     outcome

@@ -1,7 +1,7 @@
 //! The operators. Where the systems that a paste may come from would disagree, it is refused.
 
 use super::Machine;
-use super::objects::{FieldId, Object, Polynomial};
+use super::objects::{FieldId, Object, Polynomial, RingOf};
 use crate::fault::{Fault, at};
 use crate::paste::syntax::{Kind, Node, Operator};
 use classbound_arith::sparse::Value;
@@ -105,6 +105,12 @@ impl<'a> Machine<'a, '_> {
         let first = self.evaluate(&factors[0].1)?;
         if let (Object::Ring(ring), [_, (Operator::Over, modulus)]) = (&first, factors) {
             return self.quotient(ring, modulus);
+        }
+        // Magma and Oscar write the ideal of an element as its product with the ring.
+        if let [_, (Operator::Times, ring @ Node { kind: Kind::Name(_), .. })] = factors
+            && matches!(self.evaluate(ring)?, Object::Field(field) if field.ring == RingOf::Integers)
+        {
+            return Ok(Object::Opaque);
         }
         let mut product = self.operand(first, factors[0].1.offset)?;
         for pair in factors.windows(2) {

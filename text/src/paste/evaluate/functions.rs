@@ -134,8 +134,7 @@ impl<'a> Machine<'a, '_> {
 
     fn unknown(&mut self, call: &Call<'a>, is_method: bool) -> Result<Object<'a>, Fault> {
         let Call { name, offset, .. } = *call;
-        if is_method
-            && !vocabulary::may_lead_to_a_field(name)
+        if (is_method && !vocabulary::may_lead_to_a_field(name) || vocabulary::changes_form(name))
             && matches!(self.evaluate(call.operand(0)?)?, Object::Opaque)
         {
             return Ok(Object::Opaque);

@@ -5,6 +5,7 @@ mod arithmetic;
 mod constructors;
 mod fields;
 mod functions;
+mod ideals;
 mod naming;
 mod objects;
 mod rings;
@@ -16,6 +17,7 @@ use answer::Candidate;
 use classbound_arith::Watch;
 use dashu_int::{IBig, UBig};
 use fields::Field;
+pub(super) use ideals::{NEEDS_A_BASIS, Root};
 use objects::{FieldId, Object, Polynomial};
 
 use super::dialect::Dialect;

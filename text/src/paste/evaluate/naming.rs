@@ -1,16 +1,13 @@
-//! How the names of a paste relate to x, the root of its field's polynomial; and ideals in those names.
+//! How the names of a paste relate to x, the root of its field's polynomial.
 
-use classbound_arith::sparse::{Value, Variable};
-use dashu_int::{IBig, UBig};
+use classbound_arith::sparse::Variable;
 
 use super::Machine;
 use super::objects::{FieldId, Object, Polynomial};
-use crate::fault::{Fault, at};
-use crate::parsed::Naming;
-use crate::paste::syntax::Node;
+use crate::fault::Fault;
 
-/// An ideal needs two generators. A basis has as many as the degree.
-const MOST_GENERATORS: usize = 256;
+/// The scripts that classbound prints call the root so.
+const USUAL_NAME: &str = "a";
 
 impl<'a> Machine<'a, '_> {
     /// The names that the text has given to a root, in alphabetical order.
@@ -30,6 +27,15 @@ impl<'a> Machine<'a, '_> {
         let names =
             polynomial.value.variables().filter_map(|variable| self.variables[variable].name.as_deref());
         self.naming.variables.extend(names.map(String::from));
+        self.add_usual_name();
+    }
+
+    /// Unless the text has given it another meaning.
+    fn add_usual_name(&mut self) {
+        let is_variable = self.variables.iter().any(|variable| variable.name.as_deref() == Some(USUAL_NAME));
+        if !is_variable && !self.names.contains_key(USUAL_NAME) {
+            self.naming.variables.push(USUAL_NAME.into());
+        }
     }
 
     /// For a field that is the answer.
@@ -41,6 +47,7 @@ impl<'a> Machine<'a, '_> {
             let names: Vec<String> = bound.chain(written_in.map(String::from)).collect();
             self.naming.variables.extend(names);
             self.naming.has_own_generator |= self.dialect.gp && !field.is_kept_by_pari();
+            self.add_usual_name();
             return Ok(());
         }
 
@@ -71,46 +78,5 @@ impl<'a> Machine<'a, '_> {
         self.naming.primitive_element =
             Some(roots.into_iter().rev().zip(factors).map(term).collect::<Vec<_>>().join(" + "));
         Ok(())
-    }
-
-    /// The generators of an ideal, as polynomials in x over their denominators.
-    pub fn ideal(&mut self, node: &'a Node<'a>, naming: &'a Naming) -> Result<Vec<(Vec<IBig>, UBig)>, Fault> {
-        let x = self.default_variable(0)?;
-        for name in naming.variables.iter().map(String::as_str).chain(["x"]) {
-            self.names.insert(name.into(), Object::Polynomial(x.clone()));
-        }
-        let items = match self.evaluate(node)? {
-            Object::List(items) | Object::Tuple(items) => items,
-            single => vec![single],
-        };
-        if items.is_empty() || items.len() > MOST_GENERATORS {
-            return Err(Fault::syntax(
-                0,
-                format!("an ideal is a list of 1 to {MOST_GENERATORS} generators, such as (41, x + 3)"),
-            ));
-        }
-        items.into_iter().map(|item| self.element(item, &x.value, naming)).collect()
-    }
-
-    fn element(&mut self, item: Object<'a>, x: &Value, naming: &Naming) -> Result<(Vec<IBig>, UBig), Fault> {
-        let Object::Polynomial(Polynomial { value, over: None, .. }) = item else {
-            return Err(Fault::syntax(
-                0,
-                "each generator of an ideal must be a plain polynomial in x, as in (41, x + 3)",
-            ));
-        };
-        if let Some(other) = value.variables().find(|&variable| Some(variable) != x.as_variable()) {
-            let other = &self.variables[other];
-            let meaning = naming
-                .primitive_element
-                .as_ref()
-                .map_or(String::new(), |sum| format!(", which stands for {sum}"));
-            let name = other.name.as_deref().unwrap_or("a root");
-            return Err(Fault::syntax(
-                other.offset,
-                format!("{name:.20} is not an element of the field; write polynomials in x{meaning}"),
-            ));
-        }
-        at(0, value.cleared(&mut self.meter))
     }
 }

@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
             let arguments = self.nested(Self::arguments)?;
             return Ok(Node::new(offset, Kind::Call { name, arguments, is_method: false }));
         }
-        if matches!(name, "ext" | "quo") && self.eat("<")? {
+        if matches!(name, "ext" | "quo" | "ideal") && self.eat("<")? {
             return self.nested(|parser| {
                 let base = parser.sum()?;
                 parser.expect("|")?;

@@ -15,7 +15,7 @@ mod statements;
 mod tokens;
 
 use dashu_int::UBig;
-pub(super) use statements::{Parser, lone_expression};
+pub(super) use statements::{Parser, lone_expression, lone_list};
 
 pub(super) enum Statement<'a> {
     Expression(Node<'a>),

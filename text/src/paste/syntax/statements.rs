@@ -36,6 +36,21 @@ pub(in crate::paste) fn lone_expression(text: &str, depth: usize) -> Result<(Nod
     Ok((parser.expression_within(0, text.trim_end().trim_end_matches(';').len())?, parser.dialect))
 }
 
+/// The same, where expressions between commas are a list without its brackets.
+pub(in crate::paste) fn lone_list(text: &str) -> Result<(Node<'_>, Dialect), Fault> {
+    let mut parser = Parser::new(text, Dialect::default(), true);
+    parser.restart(0, text.trim_end().trim_end_matches([';', ',']).len(), true)?;
+    let mut items = vec![parser.sum()?];
+    while parser.eat(",")? {
+        items.push(parser.sum()?);
+    }
+    if parser.token != Token::End {
+        return Err(parser.unexpected("an operator or the end of the text"));
+    }
+    let node = if items.len() == 1 { items.remove(0) } else { Node::new(0, Kind::Tuple(items)) };
+    Ok((node, parser.dialect))
+}
+
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, dialect: Dialect, free_lines: bool) -> Self {
         let (tokens, token) = (Tokens::new(text, 0, free_lines), Token::End);

@@ -1,1 +1,0 @@
-../../../../gp/classbound.gp

@@ -1,1 +1,0 @@
-../../bindings/gp/check.gp

@@ -1,0 +1,189 @@
+//! A report, as lines with labels.
+
+use std::fmt::Display;
+
+use classbound::{Bound, ClassGroup, IdealPower, Integer, Power, Rank, Report, Subgroup, Units};
+
+use super::cuts::{self, LONG_WIDTH};
+
+/// Labels, each with its value. Scripts may read a label and the value right after it, so those never change.
+pub type Lines = Vec<(&'static str, String)>;
+
+fn number(value: &Integer) -> String {
+    cuts::digits(&value.to_string())
+}
+
+pub fn aligned(lines: &[(&str, String)]) -> String {
+    lines.iter().map(|(name, text)| format!("{name:<14}{text}")).collect::<Vec<_>>().join("\n")
+}
+
+pub fn generate(bound: impl Display, subgroup: Subgroup) -> String {
+    let target = if subgroup == Subgroup::Squares {
+        "a subgroup that contains all squares"
+    } else {
+        "the class group"
+    };
+    format!("The prime ideals of norm at most {bound} generate {target}.")
+}
+
+pub fn statement(report: &Report) -> String {
+    let claim = generate(number(&report.bound.value), report.bound.subgroup);
+    match (report.bound.ideals, report.bound.subgroup) {
+        (Some(0), Subgroup::Squares) => claim + " There are none, so every class has order 1 or 2.",
+        (Some(0), _) => claim + " There are none, so the class number is one.",
+        _ => claim,
+    }
+}
+
+pub fn assumptions(report: &Report) -> String {
+    let words = |name: &&'static str| match *name {
+        "irreducible" => "that the polynomial is irreducible",
+        "work files" => "that the work files are true",
+        other => other,
+    };
+    let listed: Vec<&str> = report.assumes.iter().map(words).collect();
+    if listed.is_empty() { "nothing".into() } else { listed.join(", and ") }
+}
+
+pub fn field_lines(report: &Report) -> Lines {
+    let (r1, r2) = report.signature;
+    let mut lines = vec![
+        ("Field", cuts::polynomial(&report.polynomial)),
+        ("Degree", format!("{}, signature ({r1}, {r2})", report.degree)),
+        ("Discriminant", format!("{}, log {:.2}", number(&report.discriminant), report.log_discriminant)),
+    ];
+    if lines[0].1 != report.polynomial {
+        lines.insert(1, ("", "Some terms are left out here. --json has the whole polynomial.".into()));
+    }
+    if let Some(longest) = report.unfactored.iter().max() {
+        let digits = longest.to_string().len();
+        lines.push((
+            "",
+            format!(
+                "A factor of {digits} digits is left unfactored, so this may be a multiple of the field's."
+            ),
+        ));
+        lines.push((
+            "",
+            "Every bound holds anyway. If you know its prime factors, --primes may lower them.".into(),
+        ));
+    } else if !report.discriminant_exact {
+        lines.push(("", "This is a multiple of the field's.".into()));
+    }
+    lines.extend(
+        report
+            .primitive_element
+            .iter()
+            .map(|sum| ("Root", format!("x is {sum}, in the generators of your text."))),
+    );
+    lines.extend(report.notes.iter().map(|&note| ("Note", note.into())));
+    lines
+}
+
+/// Such as `(2, x + 1)^-3 * (3, x)`.
+fn product(factors: &[IdealPower]) -> String {
+    let power = |IdealPower { ideal, exponent, .. }: &IdealPower| {
+        let raised = if *exponent == 1.into() { String::new() } else { format!("^{exponent}") };
+        format!("({}, {}){raised}", ideal.prime(), cuts::polynomial(&ideal.element("x")))
+    };
+    factors.iter().map(power).collect::<Vec<_>>().join(" * ")
+}
+
+fn structure(cyclic_orders: &[Integer]) -> String {
+    match cyclic_orders {
+        [] => "trivial".into(),
+        [order] => format!("cyclic of order {order}"),
+        orders => orders.iter().map(|order| format!("C{order}")).collect::<Vec<_>>().join(" x "),
+    }
+}
+
+/// An element, or the size of a product that would fill the screen.
+pub fn element(product: &[Power]) -> String {
+    let power = |Power { element, exponent, .. }: &Power| format!("({element})^{exponent}");
+    match product {
+        [] => "1".into(),
+        [Power { element, exponent, .. }] if *exponent == 1.into() => match cuts::long_polynomial(element) {
+            cut if cut.len() > LONG_WIDTH && cuts::is_on_screen() => "a long element (--json has it)".into(),
+            cut if cut != *element => format!("{cut} (--json has it whole)"),
+            whole => whole,
+        },
+        _ if cuts::is_on_screen() => format!("a product of {} powers (--json lists them)", product.len()),
+        _ => product.iter().map(power).collect::<Vec<_>>().join(" * "),
+    }
+}
+
+fn unit_lines(units: &Units) -> Lines {
+    let mut lines = vec![
+        (
+            "Torsion",
+            format!(
+                "{} roots of unity, the powers of {}",
+                units.roots_of_unity,
+                cuts::long_polynomial(&units.root_of_unity)
+            ),
+        ),
+        ("Unit rank", units.rank.to_string()),
+    ];
+    let titles = ["Units"].into_iter().chain(std::iter::repeat(""));
+    lines.extend(titles.zip(units.fundamental.iter().map(|unit| element(unit))));
+    lines.push(("Regulator", units.regulator.clone()));
+    lines
+}
+
+fn group_lines(group: &ClassGroup) -> Lines {
+    let mut lines = vec![
+        ("Class group", structure(&group.cyclic_orders)),
+        ("Class number", group.class_number.to_string()),
+    ];
+    for (index, (factors, order)) in
+        group.cyclic_generators.iter().flatten().zip(&group.cyclic_orders).enumerate()
+    {
+        lines.push((
+            if index == 0 { "Generators" } else { "" },
+            format!("{}, of order {order}", product(factors)),
+        ));
+    }
+    lines
+}
+
+fn method(bound: &Bound) -> String {
+    let method = bound.method;
+    match (&bound.class_group, bound.support_end) {
+        (Some(group), _) => {
+            format!("{method}, from relations and the bound {}, where the proof starts", group.start)
+        }
+        (None, Some(end)) => format!(
+            "{method}, with a witness supported up to x = {end}, the largest norm that the proof uses"
+        ),
+        (None, None) => method.to_string(),
+    }
+}
+
+pub fn report_lines(report: &Report) -> Lines {
+    let bound = &report.bound;
+    let mut lines = field_lines(report);
+    lines.extend(bound.class_group.iter().flat_map(group_lines));
+    lines.extend(report.narrow.iter().map(|narrow| ("Narrow group", structure(&narrow.cyclic_orders))));
+    lines.extend(report.units.iter().flat_map(unit_lines));
+    if let Some(Rank { prime, rank, .. }) = &report.rank {
+        lines.push(("Rank", format!("The {prime}-rank of the class group is {rank}.")));
+    }
+
+    let is_least = bound.class_group.is_some() && bound.value > 1.into();
+    let ideals = match bound.ideals {
+        Some(1) => "1 prime ideal up to that norm".into(),
+        Some(count) => format!("{count} prime ideals up to that norm"),
+        None => "too many to count".into(),
+    };
+    lines.extend([
+        ("Proved", statement(report) + if is_least { " No smaller bound does." } else { "" }),
+        ("Assumes", assumptions(report)),
+        ("Ideals", ideals),
+        ("Method", method(bound)),
+    ]);
+    lines
+}
+
+pub fn report(report: &Report) -> String {
+    aligned(&report_lines(report))
+}

@@ -1,0 +1,125 @@
+//! Fields, ideals and units in the language of each system.
+
+use std::fmt::Display;
+
+use classbound::{Power, Report};
+
+use super::report::assumptions;
+use crate::flags::System;
+
+/// Oscar exports functions of these names, so a script must not assign to them.
+const TAKEN_IN_OSCAR: [&str; 3] = ["generators", "regulator", "root_of_unity"];
+
+pub fn comment(text: &str, system: System) -> String {
+    match system {
+        System::Gp | System::Json => format!("\\\\ {text}"),
+        System::Sage | System::Oscar => format!("# {text}"),
+        System::Magma => format!("// {text}"),
+    }
+}
+
+/// A comment, and the lines that make the field `K` with its generator `a`. GP gets a bare value, and its comment last.
+pub fn field(polynomial: &str, claim: &str, system: System) -> String {
+    let lines = match system {
+        System::Gp | System::Json => return String::new(),
+        System::Sage => format!("x = polygen(QQ, \"x\")\nK = NumberField({polynomial}, \"a\")\na = K.gen()"),
+        System::Magma => format!("R<x> := PolynomialRing(Rationals());\nK<a> := NumberField({polynomial});"),
+        System::Oscar => {
+            format!("Qx, x = polynomial_ring(QQ, \"x\")\nK, a = number_field({polynomial}, \"a\")")
+        }
+    };
+    format!("{}\n{lines}\n", comment(claim, system))
+}
+
+/// The line that makes the ring of integers `O`, where [`ideal`] needs it.
+pub fn integers(system: System) -> &'static str {
+    match system {
+        System::Magma => "O := MaximalOrder(K);\n",
+        System::Oscar => "O = maximal_order(K)\n",
+        _ => "",
+    }
+}
+
+/// What stands before the value of this name.
+pub fn assignment(name: &str, system: System) -> String {
+    match system {
+        System::Gp | System::Json => String::new(),
+        System::Magma => format!("{name} := "),
+        System::Oscar if TAKEN_IN_OSCAR.contains(&name) => format!("K_{name} = "),
+        System::Sage | System::Oscar => format!("{name} = "),
+    }
+}
+
+/// The ideal of a prime and a polynomial in x.
+pub fn ideal(prime: impl Display, polynomial: &str, system: System) -> String {
+    let in_a = polynomial.replace('x', "a");
+    match system {
+        System::Gp | System::Json => format!("[{prime}, {polynomial}]"),
+        System::Sage => format!("K.ideal({prime}, {in_a})"),
+        System::Magma => format!("ideal<O | {prime}, O!({in_a})>"),
+        System::Oscar => format!("ideal(O, ZZ({prime}), O({}))", in_a.replace('/', "//")),
+    }
+}
+
+fn element(polynomial: &str, system: System) -> String {
+    let in_a = polynomial.replace('x', "a");
+    match system {
+        System::Gp | System::Json => polynomial.into(),
+        System::Sage => format!("K({in_a})"),
+        System::Magma => format!("K!({in_a})"),
+        System::Oscar => format!("K({})", in_a.replace('/', "//")),
+    }
+}
+
+/// The system's own form of a product that is not multiplied out.
+fn product(powers: &[Power], system: System) -> String {
+    let joined = |separator: &str, item: &dyn Fn(String, &Power) -> String| {
+        powers
+            .iter()
+            .map(|power| item(element(&power.element, system), power))
+            .collect::<Vec<_>>()
+            .join(separator)
+    };
+    match system {
+        System::Gp | System::Json => {
+            format!("Mat([{}])", joined("; ", &|base, power| format!("{base}, {}", power.exponent)))
+        }
+        System::Sage => {
+            let pairs = joined(", ", &|base, power| format!("({base}, {})", power.exponent));
+            format!("Factorization([{pairs}], sort=False, simplify=False)")
+        }
+        System::Magma => {
+            format!("[{}]", joined(", ", &|base, power| format!("<{base}, {}>", power.exponent)))
+        }
+        System::Oscar => {
+            let exponents = joined(", ", &|_, power| format!("ZZ({})", power.exponent));
+            format!("FacElem([{}], [{exponents}])", joined(", ", &|base, _| base))
+        }
+    }
+}
+
+/// For GP, the vector `[regulator, [w, root], units]`. For the others, a script that defines those names.
+pub fn units(report: &Report, system: System) -> String {
+    let Some(units) = report.units.as_ref().filter(|_| system != System::Json) else {
+        return report.to_json();
+    };
+    let products: Vec<String> = units.fundamental.iter().map(|unit| product(unit, system)).collect();
+    let root = element(&units.root_of_unity, system);
+    let regulator = &units.regulator;
+    let claim =
+        format!("The root of unity and these products generate the units. Assumes {}.", assumptions(report));
+    if system == System::Gp {
+        let value = format!("[{regulator}, [{}, {root}], [{}]]", units.roots_of_unity, products.join(", "));
+        return format!("{value}\n{}", comment(&claim, system));
+    }
+
+    let number = if system == System::Oscar { format!("big\"{regulator}\"") } else { regulator.clone() };
+    let values = [
+        ("regulator", number),
+        ("root_of_unity", root),
+        ("units", format!("[\n    {}\n]", products.join(",\n    "))),
+    ];
+    let end = if system == System::Magma { ";" } else { "" };
+    let lines = values.map(|(name, value)| format!("{}{value}{end}", assignment(name, system)));
+    field(&report.polynomial, &claim, system) + &lines.join("\n")
+}

@@ -1,0 +1,20 @@
+//! What a user gives: a field, its ideals, and the choices for a run.
+
+mod field;
+mod ideal;
+mod integer;
+mod method;
+mod options;
+
+pub use field::{Field, FieldOptions};
+pub(crate) use ideal::{ideal_powers, recorded_element};
+pub use integer::Integer;
+pub use method::Method;
+pub use options::Options;
+
+use crate::{Error, ErrorKind};
+
+/// The error for a value that makes no sense.
+pub(crate) fn wrong_argument(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Argument, message)
+}

@@ -1,0 +1,114 @@
+//! The choices for one run.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+use classbound_algo::MAX_EFFORT;
+use classbound_arith::Watch;
+
+use super::wrong_argument;
+use crate::{Error, Method, Progress, Subgroup};
+
+/// The choices for one run. The default is the best bound for the class group.
+#[derive(Clone, Copy)]
+#[must_use]
+#[non_exhaustive]
+pub struct Options<'a> {
+    pub(crate) method: Method,
+    pub(crate) subgroup: Subgroup,
+    pub(crate) effort: u32,
+    pub(crate) unconditional: bool,
+    pub(crate) work: Option<&'a Path>,
+    pub(crate) narrow: bool,
+    pub(crate) digits: u32,
+    pub(crate) watch: Watch<'a>,
+}
+
+impl<'a> Options<'a> {
+    /// The largest [effort](Self::effort).
+    pub const MAX_EFFORT: u32 = MAX_EFFORT;
+
+    /// The most [digits](Self::digits).
+    pub const MAX_DIGITS: u32 = classbound_check::MOST_DIGITS as u32;
+
+    /// The defaults.
+    pub fn new() -> Self {
+        Self {
+            method: Method::Best,
+            subgroup: Subgroup::ClassGroup,
+            effort: 1,
+            unconditional: false,
+            work: None,
+            narrow: false,
+            digits: 30,
+            watch: Watch::default(),
+        }
+    }
+
+    /// Sets the method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets what the ideals must generate.
+    pub fn subgroup(self, subgroup: Subgroup) -> Self {
+        Self { subgroup, ..self }
+    }
+
+    /// Trades time for a smaller `best` or `optimised` bound, from 1 (the default) to [`Self::MAX_EFFORT`].
+    pub fn effort(self, effort: u32) -> Self {
+        Self { effort, ..self }
+    }
+
+    /// Asks for a result with no hypothesis. [`Method::Best`] then stands for [`Method::Least`], [`Method::Optimised`] takes the
+    /// criterion without GRH, and a method that needs GRH is refused.
+    pub fn unconditional(self, unconditional: bool) -> Self {
+        Self { unconditional, ..self }
+    }
+
+    /// Records each finished range of an unconditional run, or else each batch of relations, in this directory, and skips those that are recorded already.
+    pub fn work(self, directory: &'a Path) -> Self {
+        Self { work: Some(directory), ..self }
+    }
+
+    /// Asks for the narrow class group too, wherever the class group is proved.
+    pub fn narrow(self, narrow: bool) -> Self {
+        Self { narrow, ..self }
+    }
+
+    /// Sets the significant digits of the regulator. The default is 30.
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// The options with the method that will run.
+    pub(crate) fn settled(self) -> Result<Self, Error> {
+        match self.method {
+            Method::Best if self.unconditional => Ok(self.method(Method::Least)),
+            method if self.unconditional && !method.can_be_unconditional() => Err(wrong_argument(format!(
+                "the method {method} needs GRH; --unconditional takes least, optimised, zimmert or minkowski"
+            ))),
+            _ => Ok(self),
+        }
+    }
+
+    /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`ErrorKind::Cancelled`].
+    pub fn watch(self, watcher: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
+        Self { watch: Watch(Some(watcher)), ..self }
+    }
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Options");
+        fields.field("method", &self.method).field("subgroup", &self.subgroup).field("effort", &self.effort);
+        fields.finish_non_exhaustive()
+    }
+}

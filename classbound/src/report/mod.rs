@@ -1,0 +1,105 @@
+//! What results hold, and how they are written as JSON.
+
+mod bound;
+mod group;
+mod log;
+mod proof;
+mod units;
+
+pub use bound::Bound;
+pub(crate) use bound::subgroup_name;
+use classbound_check::{Assumptions, Subject};
+pub use group::{ClassGroup, IdealPower, NarrowClassGroup, Rank};
+pub use log::Log;
+pub(crate) use proof::{Proof, Relations};
+use serde::Serialize;
+pub use units::{Power, Units};
+
+use crate::{Field, Integer};
+
+const SMALLER_ORDER: &str =
+    "The text names an order that is not maximal. The result is for the maximal order.";
+
+/// A field and its bound. It serialises to the object that `classbound bound --json` prints.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The primitive integer polynomial in `x`, as GP prints it.
+    pub polynomial: String,
+    /// n.
+    pub degree: u32,
+    /// (r₁, r₂).
+    pub signature: (u32, u32),
+    /// The discriminant of the best order found: a multiple of the field's.
+    #[serde(serialize_with = "Integer::as_text")]
+    pub discriminant: Integer,
+    /// False where a composite factor was left unfactored. The bound holds either way.
+    pub discriminant_exact: bool,
+    /// The natural logarithm of its absolute value.
+    pub log_discriminant: f64,
+    /// The bound.
+    #[serde(flatten)]
+    pub bound: Bound,
+    /// The narrow class group, if it was asked for.
+    #[serde(flatten)]
+    pub narrow: Option<NarrowClassGroup>,
+    /// The units, if they were asked for.
+    #[serde(flatten)]
+    pub units: Option<Units>,
+    /// The rank at a prime, if it was asked for.
+    #[serde(flatten)]
+    pub rank: Option<Rank>,
+    /// The classes of some ideals. Only the `log` command fills it in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub logs: Option<Vec<Log>>,
+    /// For a tower or a compositum: what `x` is, in the generators of the text.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub primitive_element: Option<String>,
+    /// Any of `"GRH"`, `"irreducible"` and `"work files"`.
+    pub assumes: Vec<&'static str>,
+    /// Sentences on how the text was read. JSON has the key only if there are any.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<&'static str>,
+    /// The factors of the discriminant that may hide a square.
+    #[serde(skip)]
+    pub unfactored: Vec<Integer>,
+    #[serde(skip)]
+    pub(crate) factors: Vec<Integer>,
+}
+
+/// The names of all that these statements of the checker rest on. Every result gets its assumptions here.
+fn assumed(field: &Field, statements: impl Iterator<Item = Assumptions>) -> Vec<&'static str> {
+    let Assumptions { grh, work_files } = statements.fold(Assumptions::default(), Assumptions::and);
+    let all = [("GRH", grh), ("irreducible", field.assumed_irreducible), ("work files", work_files)];
+    all.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect()
+}
+
+impl Report {
+    /// `further` has the assumptions of each other statement that the report will hold.
+    pub(crate) fn new(field: &Field, subject: &Subject, bound: Bound, further: &[Assumptions]) -> Self {
+        Self {
+            polynomial: field.polynomial(),
+            degree: field.degree(),
+            signature: field.signature(),
+            discriminant_exact: field.discriminant_exact()
+                && *subject.discriminant() == field.inner.discriminant(),
+            discriminant: Integer(subject.discriminant().clone()),
+            log_discriminant: subject.invariants().log_discriminant().midpoint().high(),
+            assumes: assumed(field, further.iter().copied().chain([bound.assumptions])),
+            bound,
+            narrow: None,
+            units: None,
+            rank: None,
+            logs: None,
+            primitive_element: field.naming.primitive_element.clone(),
+            notes: field.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),
+            unfactored: Integer::all(field.inner.unfactored()),
+            factors: Integer::all(field.inner.factors()),
+        }
+    }
+
+    /// One JSON object on one line.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string(self).expect("a report has only string keys")
+    }
+}
