@@ -108,14 +108,25 @@ pub trait Task {
 }
 
 pub fn run<I: Interleaving, T: Task>(kernel: Kernel, task: T) -> T::Output {
+    run_in_vectors::<I, T>(kernel, task).unwrap_or_else(run_portably)
+}
+
+/// A function of its own, since the compiler's time grows faster than the size of a function.
+#[inline(never)]
+fn run_portably<T: Task>(task: T) -> T::Output {
+    task.run(Two::of(Scalar))
+}
+
+/// Gives the task back if the kernel is the portable one.
+fn run_in_vectors<I: Interleaving, T: Task>(kernel: Kernel, task: T) -> Result<T::Output, T> {
     match kernel.0 {
-        Instructions::Portable => task.run(Two::of(Scalar)),
+        Instructions::Portable => Err(task),
         #[cfg(target_arch = "x86_64")]
-        Instructions::Avx2(avx2) => avx2.vectorize(Call(I::of(avx2), task)),
+        Instructions::Avx2(avx2) => Ok(avx2.vectorize(Call(I::of(avx2), task))),
         #[cfg(target_arch = "x86_64")]
-        Instructions::Avx512(avx512) => avx512.vectorize(Call(I::of(avx512), task)),
+        Instructions::Avx512(avx512) => Ok(avx512.vectorize(Call(I::of(avx512), task))),
         #[cfg(target_arch = "aarch64")]
-        Instructions::Neon(neon) => neon.vectorize(Call(I::of(neon), task)),
+        Instructions::Neon(neon) => Ok(neon.vectorize(Call(I::of(neon), task))),
     }
 }
 
@@ -172,6 +183,23 @@ pub fn run_modulo<I: Interleaving, J: Interleaving, T: ModularTask>(
         run::<J, _>(kernel, InSplitSums(task))
     } else {
         run::<One, _>(kernel, InWideSums(task))
+    }
+}
+
+/// [`run_modulo`] for a task that is slow to compile. It is not compiled for the widest sums or the portable kernel, and
+/// gives `None` there.
+pub fn run_modulo_if_usual<I: Interleaving, J: Interleaving, T: ModularTask>(
+    kernel: Kernel,
+    terms: usize,
+    largest: u64,
+    task: T,
+) -> Option<T::Output> {
+    if Narrow::<Scalar>::holds(terms, largest) {
+        run_in_vectors::<I, _>(kernel, InNarrowSums(task)).ok()
+    } else if Split::<Scalar>::holds(terms, largest) {
+        run_in_vectors::<J, _>(kernel, InSplitSums(task)).ok()
+    } else {
+        None
     }
 }
 

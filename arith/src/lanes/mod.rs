@@ -15,7 +15,8 @@ pub mod subresultants;
 mod x86;
 
 pub use dispatch::{
-    Eight, Four, Interleaving, Kernel, MOST_LANES, ModularTask, One, Task, Two, run, run_modulo, vectorised,
+    Eight, Four, Interleaving, Kernel, MOST_LANES, ModularTask, One, Task, Two, run, run_modulo,
+    run_modulo_if_usual, vectorised,
 };
 pub use gcd::{gcd_degree, long_gcd_degree, short_gcd};
 pub use residues::{Floats, Lanes, Mask, ROUNDER};

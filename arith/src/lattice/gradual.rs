@@ -19,6 +19,16 @@ pub fn reduce_gradually(
     width: usize,
     pulse: &dyn Fn() -> Result<(), Error>,
 ) -> Result<(), Error> {
+    reduce_gradually_after(0, rows, width, pulse)
+}
+
+/// The same, where the first `pinned` rows stay.
+pub fn reduce_gradually_after(
+    pinned: usize,
+    rows: &mut Vec<Vec<IBig>>,
+    width: usize,
+    pulse: &dyn Fn() -> Result<(), Error>,
+) -> Result<(), Error> {
     let lengths = |rows: &[Vec<IBig>]| rows.iter().map(|row| longest(&row[..width])).collect::<Vec<i32>>();
     let mut before = lengths(rows);
     loop {
@@ -31,6 +41,7 @@ pub fn reduce_gradually(
             leading
         };
         let mut rough = Reduced::new(&rows.iter().enumerate().map(with_identity).collect::<Vec<_>>());
+        rough.pinned = pinned;
         if !rough.reduce() {
             break;
         }
@@ -50,7 +61,7 @@ pub fn reduce_gradually(
         }
         before = after;
     }
-    reduce_pinned(rows, width, 0, pulse)
+    reduce_pinned(rows, width, pinned, pulse)
 }
 
 /// Takes from each later row what it can of the first `count` rows, which are reduced. This is Babai's nearest plane.

@@ -7,6 +7,6 @@ mod long;
 mod reduced;
 
 pub use enumeration::short_vectors;
-pub use gradual::{reduce_gradually, shorten_by_first};
+pub use gradual::{reduce_gradually, reduce_gradually_after, shorten_by_first};
 pub use long::reduce_long;
 pub use reduced::{Reduced, nearest};

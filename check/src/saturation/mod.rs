@@ -14,11 +14,17 @@ use classbound_arith::Error;
 use classbound_arith::integer::is_proved_prime;
 use classbound_arith::modular::{Half, Polynomials, Quotient, Residues, Ring, Word};
 use classbound_field::integers::{Fraction, Integers};
+use classbound_field::{Kernel, RootCounter};
+use classbound_sieve::{MAX_NORM, is_prime};
 use dashu_base::SquareRoot;
 use dashu_int::UBig;
 
 use crate::{Ideals, Pulse, Relation, norms_less_one};
 
+/// Moduli are sifted from this degree on, in batches of this size, for primes ℓ below this.
+const LEAST_SIFTED_DEGREE: usize = 8;
+const SIFTED_AT_ONCE: usize = 16;
+const LARGEST_SIFTED_PRIME: u64 = 1 << 16;
 /// A pass over fewer relations than this is done sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 500;
 /// Schirokauer's maps cost about this many steps of a discrete logarithm, for each coordinate of each relation.
@@ -136,11 +142,11 @@ impl Products<'_> {
             self.use_schirokauer_maps(&mut elimination)?;
         }
 
-        let mut modulus = UBig::ONE;
+        let mut moduli = self.moduli();
         let mut idle = 0;
         while (1..=elimination.in_hand.len()).contains(&elimination.needed) && idle <= spare + needed / 2 {
             (self.pulse)()?;
-            modulus += self.prime;
+            let Some(modulus) = moduli.next() else { break };
             let before = elimination.needed;
             if is_proved_prime(&modulus, self.prime, self.pulse)?
                 && self.use_prime(&modulus, &mut elimination)?
@@ -149,6 +155,33 @@ impl Products<'_> {
             }
         }
         Ok(elimination.needed == 0)
+    }
+
+    /// Numbers that are 1 modulo ℓ, in order. Any may be left out, since each only offers a homomorphism.
+    ///
+    /// In a Galois field of degree n, one prime in n has an ideal of degree 1. The vector kernels pass over the others sooner.
+    fn moduli(&self) -> Box<dyn Iterator<Item = UBig> + '_> {
+        let short = u64::try_from(self.prime).ok().filter(|&short| short < LARGEST_SIFTED_PRIME);
+        let Some(prime) = short.filter(|_| self.integers.degree() >= LEAST_SIFTED_DEGREE) else {
+            return Box::new(std::iter::successors(Some(self.prime + 1_u8), |modulus| {
+                Some(modulus + self.prime)
+            }));
+        };
+        let counter = RootCounter::new(self.integers.field().polynomial(), Kernel::fastest());
+        let mut primes =
+            (1..MAX_NORM / prime).map(move |factor| factor * prime + 1).filter(|&modulus| is_prime(modulus));
+        let with_roots = move || {
+            let batch: Vec<u64> = primes.by_ref().take(SIFTED_AT_ONCE).collect();
+            let counts = (!batch.is_empty()).then(|| counter.count(&batch, &batch))?;
+            Some(
+                batch
+                    .into_iter()
+                    .zip(counts)
+                    .filter(|&(_, roots)| roots > 0)
+                    .map(|(modulus, _)| modulus.into()),
+            )
+        };
+        Box::new(std::iter::from_fn(with_roots).flatten())
     }
 
     /// Says whether this prime, which is 1 modulo ℓ, gave a homomorphism.

@@ -6,6 +6,7 @@
 //! 4. [`residue`]: the class number formula bounds that index.
 //! 5. [`saturation`](crate::saturation): no prime up to that bound divides it.
 
+mod logarithm;
 mod regulator;
 mod residue;
 mod torsion;

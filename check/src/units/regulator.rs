@@ -1,7 +1,7 @@
 //! Establishes an interval around the regulator of some units, and compares it with a decimal number.
 //!
 //! The regulator is |det| of log|u| at all places but the last, doubled at the complex ones. All numbers here are integers in
-//! units of a power of 2, with a bound on their error. The logarithms are those of dashu-float, which are correctly rounded.
+//! units of a power of 2, with a bound on their error.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,11 +11,10 @@ use classbound_arith::{Error, Phase, Watch};
 use classbound_core::{Ball, Double};
 use classbound_field::integers::{Fraction, Integers};
 use dashu_base::{BitTest, UnsignedAbs};
-use dashu_float::round::mode::Zero;
-use dashu_float::{Context, FBig};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
+use super::logarithm::log_of_fraction;
 use super::refused;
 use crate::{Powers, log_of};
 
@@ -41,7 +40,7 @@ fn bits_for(digits: usize) -> usize {
 
 /// log|σ(α)|² at all places but the last, in units of 2^−`bits` and within 4 of them.
 ///
-/// The size, the quotient, the logarithm and the last rounding each add less than one.
+/// The size adds less than one, and the logarithm less than two.
 fn logs_of_squares(
     integers: &Integers,
     element: &Fraction,
@@ -50,25 +49,9 @@ fn logs_of_squares(
 ) -> Result<Vec<IBig>, Error> {
     watch.pulse(Phase::Units)?;
     let sizes = integers.sizes(&element.numerator, bits + 2, watch)?;
-    let divisor = element.denominator.sqr();
-    let log = |square: &UBig| {
-        let shift = (bits + 4 + divisor.bit_len()) as isize - square.bit_len() as isize;
-        let quotient = shifted(square.clone().into(), shift) / &divisor;
-        let exponent = sizes.exponent - shift;
-
-        // The logarithm is below this many bits before the point.
-        let whole_bits = (exponent.unsigned_abs() + quotient.bit_len()).bit_len();
-        let exact = FBig::<Zero>::from_parts(quotient, exponent);
-        let log = Context::<Zero>::new(bits + whole_bits + 2).ln(exact.repr(), None);
-        let (significand, exponent) =
-            log.map_err(|_| Error::internal("a logarithm"))?.value().into_repr().into_parts();
-        Ok(shifted(significand, exponent + bits as isize))
-    };
-    sizes.squares[..sizes.squares.len() - 1].iter().map(log).collect()
-}
-
-fn shifted(number: IBig, shift: isize) -> IBig {
-    if shift < 0 { number >> shift.unsigned_abs() } else { number << shift as usize }
+    let divisor = element.denominator.sqr() << sizes.exponent.unsigned_abs();
+    let squares = &sizes.squares[..sizes.squares.len() - 1];
+    Ok(squares.iter().map(|square| log_of_fraction(square, &divisor, bits)).collect())
 }
 
 /// The row of a unit in units of 2^−(`bits` + 1), and a bound on the error of each entry.

@@ -3,17 +3,23 @@
 use std::sync::Arc;
 
 use classbound_check::{Generating, Group, Subject};
+use classbound_core::Criterion;
 use classbound_field::{Field, NormTable};
 use classbound_relations::with_enough_ideals;
 
 use crate::bound::unconditional::Start;
 use crate::bound::{Established, establish, zimmert};
 use crate::goal::Goal;
+use crate::report::Proof;
 use crate::{Error, Method, Options, Subgroup};
 
 const SMALL_LOG_DISCRIMINANT: f64 = 40.0;
 /// Where Zimmert's bound is at most this, doing without GRH adds about a millisecond.
 const FREE_DESCENT: u64 = 2000;
+/// The support of a triangle that is tried from this degree on, below this logarithm of the root discriminant.
+const SHORT_TRIANGLE: u64 = 16;
+const LEAST_DEGREE_FOR_A_TRIANGLE: u32 = 4;
+const LOG_ROOT_DISCRIMINANT_FOR_A_TRIANGLE: f64 = 2.3;
 /// Up to this bound it is worth looking whether there are any ideals at all.
 const MAY_BE_TRIVIAL: u64 = 100;
 /// In the smallest fields, the base of a `bnf` reaches this far at least.
@@ -31,12 +37,31 @@ pub(crate) fn start(
 ) -> Result<Established, Error> {
     // A `bnf` has no place to say that it needs no GRH.
     if options.unconditional || goal != Goal::Bnf && is_free_of_grh(subject)? {
-        return Start::new(field, subject, options)?.establish(goal);
+        return match by_short_triangle(subject, table) {
+            Some(trivial) => Ok(trivial),
+            None => Start::new(field, subject, options)?.establish(goal),
+        };
     }
     // On a tiny field, a better bound costs more than it saves.
     let method =
         if is_small(subject) && subject.invariants().degree() < 4 { Method::T2Plus } else { Method::Best };
     Ok(establish(subject, table, &options.method(method).subgroup(Subgroup::ClassGroup))?.1)
+}
+
+/// In the smallest fields of each degree, one fixed witness proves the bound 1 in microseconds, and so spares all relations.
+fn by_short_triangle(subject: &Subject, table: &mut NormTable<'_>) -> Option<Established> {
+    let field = subject.invariants();
+    let is_promising = field.degree() >= LEAST_DEGREE_FOR_A_TRIANGLE
+        && field.log_discriminant().upper()
+            < LOG_ROOT_DISCRIMINANT_FOR_A_TRIANGLE * f64::from(field.degree());
+    if !is_promising {
+        return None;
+    }
+    let proof =
+        Proof::Steps { support_end: SHORT_TRIANGLE, heights: vec![1], criterion: Criterion::Unconditional };
+    let statement =
+        Generating::by_witness(subject, table, Subgroup::ClassGroup, 1, proof.witness().ok()??).ok()?;
+    Some(Established::new(statement, proof))
 }
 
 /// Zimmert's bound only measures the field here. No proof rests on it.

@@ -19,6 +19,8 @@ struct State {
     latest: (Phase, u64, u64),
     /// When the phase was first measured, and how far it was then.
     origin: (Duration, u64),
+    /// When it last moved.
+    moved: Duration,
     percent_to_follow: u32,
     next_line: Duration,
 }
@@ -37,8 +39,11 @@ impl State {
         if progress.expected == 0 && progress.phase == phase {
             return;
         }
-        if progress.phase != phase || expected == 0 || progress.reached < reached / 2 {
+        if progress.phase != phase || expected == 0 || reached == expected || progress.reached < reached / 2 {
             self.origin = (now, progress.reached);
+        }
+        if (progress.phase, progress.reached) != (phase, reached) {
+            self.moved = now;
         }
         let expected = if progress.phase == Phase::Witness { 0 } else { progress.expected };
         self.latest = (progress.phase, progress.reached, expected);
@@ -54,20 +59,28 @@ impl State {
         let so_far = format!("{}, {} so far", self.latest.0.label(), roughly(now.as_secs_f64()));
         Some(match self.whole_time(now) {
             Some(whole) => format!("{so_far}; it will end after about {whole} in all"),
-            None => so_far,
+            None => format!("{so_far}; how much longer is not known"),
         })
+    }
+
+    /// The seconds that this phase needs from when it last moved. `None` once it has overrun that, or its own measure.
+    fn seconds_left(&self, now: Duration) -> Option<f64> {
+        let (_, reached, expected) = self.latest;
+        let done = reached.saturating_sub(self.origin.1);
+        if done == 0 || reached >= expected {
+            return None;
+        }
+        let left = self.moved.saturating_sub(self.origin.0).as_secs_f64() * (expected - reached) as f64
+            / done as f64;
+        (now.saturating_sub(self.moved).as_secs_f64() <= left).then_some(left)
     }
 
     fn whole_time(&self, now: Duration) -> Option<String> {
         let (_, reached, expected) = self.latest;
-        let done = reached.saturating_sub(self.origin.1);
-        if done == 0 || expected == 0 {
-            return None;
-        }
-        let steps_left =
-            (expected - reached) as f64 + expected as f64 * f64::from(self.percent_to_follow) / 100.0;
-        let left = (now - self.origin.0).as_secs_f64() * steps_left / done as f64;
-        Some(roughly(now.as_secs_f64() + left))
+        let left = self.seconds_left(now)?;
+        let later =
+            left * expected as f64 / (expected - reached) as f64 * f64::from(self.percent_to_follow) / 100.0;
+        Some(roughly(self.moved.as_secs_f64() + left + later))
     }
 }
 
@@ -77,6 +90,7 @@ impl Narrator {
         let state = State {
             latest: (Phase::Reading, 0, 0),
             origin: (Duration::ZERO, 0),
+            moved: Duration::ZERO,
             percent_to_follow: 0,
             next_line: FIRST_LINE,
         };
@@ -94,7 +108,9 @@ impl Narrator {
 
     /// The phase, how far it is, and where it will end. That is 0 if there is no telling.
     pub fn latest(&self) -> (Phase, u64, u64) {
-        self.state().latest
+        let state = self.state();
+        let (phase, reached, expected) = state.latest;
+        (phase, reached, state.seconds_left(self.start.elapsed()).map_or(0, |_| expected))
     }
 
     /// The words beside a bar, which itself shows only what is left of the phase.
@@ -135,6 +151,25 @@ mod tests {
         assert_eq!(report(15, 110, 1_000_000_010).as_deref(), Some(line));
         assert_eq!(report(29, 0, 0), None);
         assert!(report(30, 510, 5010).is_some_and(|line| line.ends_with("about 4 minutes in all")));
+    }
+
+    #[test]
+    fn an_estimate_that_is_overrun_is_withdrawn() {
+        for last in [99, 100] {
+            let narrator = Narrator::start();
+            for (seconds, reached) in [(0, 0), (480, last), (1000, last)] {
+                let watcher = |progress: Progress| {
+                    narrator.state().record(progress, Duration::from_secs(seconds));
+                    ControlFlow::Continue(())
+                };
+                Watch(Some(&watcher)).report(Phase::Relations, reached, 100).unwrap();
+            }
+            let line = narrator.state().line(Duration::from_secs(1020));
+            assert_eq!(
+                line.as_deref(),
+                Some("Finding relations, 17 minutes so far; how much longer is not known")
+            );
+        }
     }
 
     #[test]

@@ -1,4 +1,17 @@
 //! Establishes a ball around the norm of an element, from its values at the infinite places.
+//!
+//! The norm is the product of the real values and of the squared moduli of the complex ones. Balls multiply themselves, so what
+//! must be shown is that each real coordinate lies in its ball. Let the unit be u = 2^(`reach_bits` − 126).
+//!
+//! 1. The coordinates of the basis are within 4·2⁻¹²⁸. So those of Σ cⱼ·ωⱼ, summed exactly, are within 4·Σ|cⱼ|·2⁻¹²⁸. A shift to the
+//!    unit u rounds down by less than u. A [`Row`] keeps a power of 2 above the first error, plus 1, and one above its values.
+//! 2. For factors fᵢ, the sums S = Σ|fᵢ|·sizeᵢ and E = Σ|fᵢ|·errorᵢ have only positive terms, and at most 4096 of them. So `f64` has
+//!    each within a factor 1 ± 2⁻⁴⁰. If it finds S < 2¹²⁶, every partial sum of Σ fᵢ·valueᵢ is below 2¹²⁷, and is exact in `i128`. A
+//!    row that does not fit in `i128` has a size of at least 2¹²⁸, so its factor is then zero.
+//! 3. That sum loses its last 23 bits, which rounds it down by less than 2²³. The rest is two pieces of 52 bits. Each is exact in
+//!    `f64`, and stays so under powers of 2, since u ≥ 2⁻¹²⁶. Their sum is exact in double-double.
+//! 4. So the coordinate is within (E + 2²³ − 1)·u. The radius is (2·E + 2²³)·u as `f64` finds it, and the excess of E + 1 is far
+//!    more than that rounding. If anything overflows, the radius is not finite, and [`Norms::only_integer`] refuses the ball.
 
 use classbound_arith::integer::scaled_float;
 use classbound_arith::matrix::combination;
@@ -13,6 +26,8 @@ use super::roots::FRACTION_BITS;
 const WIDTH: usize = 126;
 /// A value keeps two pieces of this many bits, each exact in `f64`.
 const PIECE: usize = 52;
+/// The bits below those.
+const DROPPED: usize = WIDTH + 1 - 2 * PIECE;
 
 /// An element has n real coordinates: its values at the real places, then its real and imaginary parts at the complex ones.
 pub struct Embeddings {
@@ -82,7 +97,6 @@ impl Norms {
         if size.is_nan() || size >= (1_u128 << WIDTH) as f64 {
             return None;
         }
-        const DROPPED: usize = WIDTH + 1 - 2 * PIECE;
         let radius = (2.0 * error + (1_u64 << DROPPED) as f64) * self.unit;
         let coordinate = |k: usize| {
             let sum: i128 =
@@ -100,13 +114,16 @@ impl Norms {
     }
 
     /// The size of the one integer in a ball that is known to hold one.
+    ///
+    /// With a radius below 1/4 it is the integer nearest to the midpoint, whose two words are below 2¹⁰⁰ and 2⁴⁸. Their whole
+    /// parts are added as integers. Their fractions add up to between −1 and 2, with an error of 2⁻⁵⁰ at most. That cannot change
+    /// the rounding, since the midpoint is at least 1/4 away from any tie.
     #[inline]
     pub fn only_integer(ball: Ball<Double>) -> Option<u128> {
         let middle = if ball.midpoint().high() < 0.0 { -ball.midpoint() } else { ball.midpoint() };
         if !(ball.radius() < 0.25 && middle.high() < 1e30) {
             return None;
         }
-        // Each cast drops a fraction, which is taken back exactly. The last sum errs by far less than a quarter.
         let (high, low) = (middle.high(), middle.low() as i64);
         let (whole, fraction) = if high < 9e18 {
             (u128::from(high as i64 as u64), high - high as i64 as f64)

@@ -8,6 +8,7 @@ mod fraction;
 mod places;
 mod presentation;
 mod prime;
+pub(crate) mod proposed;
 pub(crate) mod roots;
 
 use std::sync::Arc;
@@ -24,8 +25,8 @@ pub use fraction::Fraction;
 pub use places::{Places, Sizes};
 pub use presentation::{Basis, Presentation};
 pub use prime::Prime;
+use proposed::{Proposal, RootSearch};
 
-use crate::proposal::{Iteration, Proposal, propose};
 use crate::{Error, Field};
 
 /// The coordinates of an element of the order.
@@ -52,7 +53,7 @@ pub struct Integers {
     given: Option<Presentation>,
     embeddings: Embeddings,
     /// The roots that gave those. Each more precise level starts from them.
-    roots: Iteration,
+    roots: Box<dyn RootSearch>,
     levels: places::Levels,
     /// Row i holds the coordinates of ωᵢ·ω₀, then of ωᵢ·ω₁, and so on.
     table: Vec<Vec<IBig>>,
@@ -73,15 +74,16 @@ fn trace_form(table: &[Vec<IBig>]) -> Vec<IBig> {
 fn fixed_values(
     working: &Presentation,
     real_places: usize,
-    roots: &mut Iteration,
+    roots: &mut dyn RootSearch,
     fraction_bits: usize,
     watch: Watch<'_>,
 ) -> Result<Vec<Vec<IBig>>, Error> {
     let pulse = || watch.pulse(Phase::Order);
     roots.sharpen(0, &pulse)?;
     for spare_bits in [16, 128, 1024] {
-        roots.sharpen(roots.points.accuracy_for(&working.basis, fraction_bits) + spare_bits, &pulse)?;
-        if let Some(fixed) = roots.points.evaluate(&working.monic, real_places, &working.basis, fraction_bits)
+        roots.sharpen(roots.points().accuracy_for(&working.basis, fraction_bits) + spare_bits, &pulse)?;
+        if let Some(fixed) =
+            roots.points().evaluate(&working.monic, real_places, &working.basis, fraction_bits)
         {
             return Ok(fixed);
         }
@@ -90,8 +92,8 @@ fn fixed_values(
 }
 
 impl Integers {
-    pub fn new(field: &Arc<Field>, watch: Watch<'_>) -> Result<Self, Error> {
-        let Proposal { monic: working_monic, basis, mut roots, link } = propose(field, watch)?;
+    pub(crate) fn checked(field: &Arc<Field>, proposal: Proposal, watch: Watch<'_>) -> Result<Self, Error> {
+        let Proposal { monic: working_monic, basis, mut roots, link } = proposal;
         let working = Presentation::new(working_monic, basis)?;
         let table = working.multiplication_table(watch)?;
 
@@ -111,7 +113,7 @@ impl Integers {
         }
 
         let real_places = field.signature().0;
-        let fixed = fixed_values(&working, real_places, &mut roots, roots::FRACTION_BITS, watch)?;
+        let fixed = fixed_values(&working, real_places, &mut *roots, roots::FRACTION_BITS, watch)?;
         let short_row = |row: &Vec<IBig>| row.iter().map(|entry| i32::try_from(entry).ok()).collect();
         Ok(Self {
             field: Arc::clone(field),

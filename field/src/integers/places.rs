@@ -32,6 +32,7 @@ impl Places {
 /// |σ(α)|² at each place σ is within a factor 1 ± 2⁻ᵇ of its entry times 2^`exponent`, for the b that was asked for.
 pub struct Sizes {
     pub squares: Vec<UBig>,
+    /// It is negative.
     pub exponent: isize,
     /// Bit i is set if α is negative at real place i.
     pub signs: u64,
@@ -54,7 +55,7 @@ impl Integers {
             _ => fixed_values(
                 &self.working,
                 self.embeddings.real_places,
-                &mut self.roots.clone(),
+                &mut *self.roots.copy(),
                 fraction_bits,
                 watch,
             )?,

@@ -14,6 +14,7 @@ use classbound_arith::cyclotomic::Cyclotomic;
 use classbound_arith::lanes::digits::{Digits, Powers, Reducer, blank_powers};
 use classbound_arith::lanes::{
     Eight, Floats, Four, Interleaving, Lanes, MOST_LANES, ModularTask, One, Simd, Two, run_modulo,
+    run_modulo_if_usual,
 };
 use dashu_int::{IBig, UBig};
 use frobenius::Coefficients;
@@ -34,6 +35,13 @@ struct Batch<'a> {
     sizes: &'a [u64],
 }
 
+impl Batch<'_> {
+    fn largest(self) -> u64 {
+        assert!(self.primes.len() == self.sizes.len(), "a batch outside the kernel's range");
+        self.primes.iter().copied().max().unwrap_or(0)
+    }
+}
+
 trait Job {
     type Scratch<L: Lanes>;
     /// The most products that it adds up before reducing.
@@ -43,9 +51,22 @@ trait Job {
 }
 
 fn run<I: Interleaving, J: Interleaving>(kernel: Kernel, job: &impl Job, batch: Batch<'_>) -> Vec<u16> {
-    let largest = batch.primes.iter().copied().max().unwrap_or(0);
-    assert!(batch.primes.len() == batch.sizes.len(), "a batch outside the kernel's range");
-    run_modulo::<I, J, _>(kernel, job.terms(), largest, Call(job, batch))
+    run_modulo::<I, J, _>(kernel, job.terms(), batch.largest(), Call(job, batch))
+}
+
+fn run_tiled(kernel: Kernel, f: &Coefficients, batch: Batch<'_>) -> Vec<u16> {
+    run::<Two, One>(kernel, &Tiled(f), batch)
+}
+
+/// The code of these degrees is long. So it is compiled only for the usual cases, and the general kernel takes the others.
+fn run_unrolled<const N: usize, J: Interleaving>(
+    kernel: Kernel,
+    f: &Coefficients,
+    batch: Batch<'_>,
+) -> Vec<u16> {
+    let job = Small::<N>(f);
+    let counts = run_modulo_if_usual::<Two, J, _>(kernel, job.terms(), batch.largest(), Call(&job, batch));
+    counts.unwrap_or_else(|| run_tiled(kernel, f, batch))
 }
 
 struct Call<'a, J>(&'a J, Batch<'a>);
@@ -178,14 +199,14 @@ impl RootCounter {
                 2 => run::<Four, Two>(kernel, &Small::<2>(f), batch),
                 3 => run::<Four, Two>(kernel, &Small::<3>(f), batch),
                 4 => run::<Two, Two>(kernel, &Small::<4>(f), batch),
-                5 => run::<Two, Two>(kernel, &Small::<5>(f), batch),
-                6 => run::<Two, One>(kernel, &Small::<6>(f), batch),
-                7 => run::<Two, One>(kernel, &Small::<7>(f), batch),
-                8 => run::<Two, One>(kernel, &Small::<8>(f), batch),
-                9 => run::<Two, One>(kernel, &Small::<9>(f), batch),
-                10 => run::<Two, One>(kernel, &Small::<10>(f), batch),
+                5 => run_unrolled::<5, Two>(kernel, f, batch),
+                6 => run_unrolled::<6, One>(kernel, f, batch),
+                7 => run_unrolled::<7, One>(kernel, f, batch),
+                8 => run_unrolled::<8, One>(kernel, f, batch),
+                9 => run_unrolled::<9, One>(kernel, f, batch),
+                10 => run_unrolled::<10, One>(kernel, f, batch),
                 _ if f.is_sparse() => run::<One, One>(kernel, &Sparse::new(f), batch),
-                _ => run::<Two, One>(kernel, &Tiled(f), batch),
+                _ => run_tiled(kernel, f, batch),
             },
         }
     }

@@ -4,14 +4,17 @@ mod generator;
 mod guesses;
 mod points;
 
-use classbound_arith::lattice::reduce_long;
+use std::sync::Arc;
+
+use classbound_arith::lattice::{reduce_gradually_after, reduce_long};
 use classbound_arith::polynomial::{compose, monic};
 use classbound_arith::{Phase, Watch};
 use dashu_base::BitTest;
 use dashu_int::IBig;
-pub(crate) use points::Iteration;
+use points::Iteration;
 
-use crate::integers::Basis;
+use crate::integers::proposed::{Link, Proposal};
+use crate::integers::{Basis, Integers};
 use crate::order::quotients::integral_basis;
 use crate::{Error, Field};
 
@@ -19,26 +22,17 @@ use crate::{Error, Field};
 const SHORT_BITS: usize = 62;
 /// The values of a basis are known to this many bits after the point, and to more if they are long.
 const LEAST_FRACTION_BITS: usize = 128;
+/// From here on, an exact step for each swap costs far more than passes in floating point.
+const LEAST_GRADUAL_DEGREE: usize = 24;
 
-/// An order, as polynomials in a root of `monic`.
-pub(crate) struct Proposal {
-    pub monic: Vec<IBig>,
-    pub basis: Basis,
-    /// The roots of `monic`.
-    pub roots: Iteration,
-    /// `None` if that root is y, which is θ times the leading coefficient.
-    pub link: Option<Link>,
+impl Integers {
+    /// Searches for the best order that the field knows of, and has it checked.
+    pub fn new(field: &Arc<Field>, watch: Watch<'_>) -> Result<Self, Error> {
+        Self::checked(field, propose(field, watch)?, watch)
+    }
 }
 
-/// How another root is related to y.
-pub(crate) struct Link {
-    /// The coordinates of y.
-    pub root: Vec<IBig>,
-    /// The same basis, as polynomials in y.
-    pub basis: Basis,
-}
-
-pub(crate) fn propose(field: &Field, watch: Watch<'_>) -> Result<Proposal, Error> {
+fn propose(field: &Field, watch: Watch<'_>) -> Result<Proposal, Error> {
     let (centre, monic) = centred(monic(field.polynomial().coefficients()));
     let mut roots = Iteration::new(&monic);
     let mut basis = integral_basis(field, &monic, &centre, watch)?;
@@ -48,7 +42,7 @@ pub(crate) fn propose(field: &Field, watch: Watch<'_>) -> Result<Proposal, Error
     let is_short = longest(&basis.numerators).max(basis.denominator.bit_len()) <= SHORT_BITS;
     let shorter = if is_short { None } else { generator::shorter(&monic, &basis, &values, real_places)? };
     if shorter.is_none() && centre.is_zero() {
-        return Ok(Proposal { monic, basis, roots, link: None });
+        return Ok(Proposal { monic, basis, roots: Box::new(roots), link: None });
     }
 
     let mut root = generator::coordinates_of_root(&monic, &basis, roots.longest_root())?;
@@ -57,8 +51,8 @@ pub(crate) fn propose(field: &Field, watch: Watch<'_>) -> Result<Proposal, Error
     let numerators = basis.numerators.iter().map(uncentred).collect();
     let link = Some(Link { root, basis: Basis { numerators, denominator: basis.denominator.clone() } });
     Ok(match shorter {
-        Some((monic, basis)) => Proposal { roots: Iteration::new(&monic), monic, basis, link },
-        None => Proposal { monic, basis, roots, link },
+        Some((monic, basis)) => Proposal { roots: Box::new(Iteration::new(&monic)), monic, basis, link },
+        None => Proposal { monic, basis, roots: Box::new(roots), link },
     })
 }
 
@@ -90,7 +84,11 @@ fn reduce(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<
     for _ in 0..8 + longest(&values) / 16 {
         let joined = |(values, numerator): (&Vec<IBig>, &Vec<IBig>)| [&values[..], numerator].concat();
         let mut rows: Vec<Vec<IBig>> = values.iter().zip(&basis.numerators).map(joined).collect();
-        reduce_long(&mut rows, degree, &pulse)?;
+        if degree >= LEAST_GRADUAL_DEGREE {
+            reduce_gradually_after(1, &mut rows, degree, &pulse)?;
+        } else {
+            reduce_long(&mut rows, degree, &pulse)?;
+        }
 
         let numerators: Vec<Vec<IBig>> = rows.iter_mut().map(|row| row.split_off(degree)).collect();
         let is_settled = numerators == basis.numerators || longest(&values) < fraction_bits + 32;

@@ -9,6 +9,7 @@ use super::guesses::guesses;
 use super::longest;
 use crate::Error;
 use crate::integers::Basis;
+use crate::integers::proposed::RootSearch;
 use crate::integers::roots::{FEWEST_TO_A_TASK, Gaussian, Points, bits, minus, times};
 use classbound_arith::matrix::combination;
 use classbound_arith::polynomial::compose;
@@ -25,11 +26,39 @@ type Pulse<'a> = &'a dyn Fn() -> Result<(), Error>;
 #[derive(Clone)]
 pub(crate) struct Iteration {
     monic: Vec<IBig>,
-    pub points: Points,
+    points: Points,
     /// Each point seems to be within 2 to minus this of its own root.
     accuracy: Option<i64>,
     /// The two closest points are about 2 to this power apart.
     separation: i64,
+}
+
+impl RootSearch for Iteration {
+    fn points(&self) -> &Points {
+        &self.points
+    }
+
+    fn sharpen(&mut self, wanted: i64, pulse: Pulse<'_>) -> Result<(), Error> {
+        let degree = self.points.values.len();
+        let longest = self.monic.iter().map(BitTest::bit_len).max().unwrap_or(0);
+        // Points approach a cluster of roots by a bit or so in each round.
+        for _ in 0..1000 + 4 * degree * longest.min(10_000) {
+            let wanted = wanted.max(RESOLUTION - self.separation);
+            if self.accuracy.is_some_and(|accuracy| accuracy >= wanted) {
+                return Ok(());
+            }
+            pulse()?;
+            // A step can double the digits that are right.
+            let reachable = self.accuracy.map_or(0, |accuracy| 2 * accuracy + self.separation + RESOLUTION);
+            self.raise_precision(reachable.min(wanted).max(RESOLUTION - self.separation) + GUARD);
+            self.step();
+        }
+        Err(Error::limit("the complex roots of the polynomial are too close together to find"))
+    }
+
+    fn copy(&self) -> Box<dyn RootSearch> {
+        Box::new(self.clone())
+    }
 }
 
 impl Iteration {
@@ -51,25 +80,6 @@ impl Iteration {
     pub fn longest_root(&self) -> usize {
         let longest = self.points.values.iter().map(bits).max().unwrap_or(0);
         (longest + 4 - self.points.precision as i64).max(0) as usize
-    }
-
-    /// Iterates until the points seem to be within 2^−`wanted` of the roots, and far closer to them than to each other.
-    pub fn sharpen(&mut self, wanted: i64, pulse: Pulse<'_>) -> Result<(), Error> {
-        let degree = self.points.values.len();
-        let longest = self.monic.iter().map(BitTest::bit_len).max().unwrap_or(0);
-        // Points approach a cluster of roots by a bit or so in each round.
-        for _ in 0..1000 + 4 * degree * longest.min(10_000) {
-            let wanted = wanted.max(RESOLUTION - self.separation);
-            if self.accuracy.is_some_and(|accuracy| accuracy >= wanted) {
-                return Ok(());
-            }
-            pulse()?;
-            // A step can double the digits that are right.
-            let reachable = self.accuracy.map_or(0, |accuracy| 2 * accuracy + self.separation + RESOLUTION);
-            self.raise_precision(reachable.min(wanted).max(RESOLUTION - self.separation) + GUARD);
-            self.step();
-        }
-        Err(Error::limit("the complex roots of the polynomial are too close together to find"))
     }
 
     fn raise_precision(&mut self, precision: i64) {

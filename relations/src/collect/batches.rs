@@ -81,7 +81,8 @@ impl Collector<'_> {
             (plain as f64).max(partial as f64 / PARTIALS_FOR_A_PLAIN).max(if next > 0 { 0.5 } else { 0.0 });
         let needed = self.plain_needed();
         let by_gain = (self.gain - start) as f64 / self.expected_gain().saturating_sub(start).max(1) as f64;
-        let share = (plain / needed).max(by_gain).min(0.99);
+        // The plain ones may run ahead of their usual share. What the gain still lacks then counts a third.
+        let share = (plain / needed).min((2.0 + by_gain) / 3.0).max(by_gain).min(1.0);
         self.watch.report(Phase::Relations, (STEPS * needed * share) as u64, (STEPS * needed) as u64)
     }
 

@@ -20,9 +20,9 @@ impl Collector<'_> {
             if self.is_in_batches() { 0 } else { self.lattices_for(shortfall).saturating_sub(aimed.len()) };
         let (before, expected) = (self.seen.len(), self.expected_gain());
         for orders in self.orders(aimed, free).chunks(MOST_TASKS_AT_ONCE) {
-            if !self.is_in_batches() {
-                self.watch.report(Phase::Relations, self.gain.min(expected - 1) as u64, expected as u64)?;
-            }
+            // After the batches, and beyond the expected gain, there is no telling how long the last ideals will take.
+            let reached = if self.is_in_batches() { expected } else { self.gain.min(expected) };
+            self.watch.report(Phase::Relations, reached as u64, expected as u64)?;
             let found = self.run(orders)?;
             self.take(found);
         }
