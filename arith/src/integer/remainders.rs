@@ -5,6 +5,7 @@ use dashu_int::{IBig, UBig};
 use super::word;
 
 /// Integers that are known modulo a growing product of distinct primes.
+#[derive(Clone)]
 pub struct Remainders {
     residues: Vec<UBig>,
     pub modulus: UBig,

@@ -5,6 +5,7 @@ use std::hash::Hash;
 use classbound_arith::Error;
 use classbound_arith::modular::{Polynomials, Quotient};
 use classbound_field::integers::Fraction;
+use classbound_sieve::MAX_NORM;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
@@ -49,6 +50,9 @@ impl Products<'_> {
     /// The values of the basis under a homomorphism from the order onto this field, if there is one.
     fn basis_modulo_an_ideal<R: Quotient>(&self, field: &R) -> Result<Option<Vec<R::Element>>, Error> {
         let Some(monic) = self.polynomial_at_good_prime(field)? else { return Ok(None) };
+        if let Some(root) = self.known_root(field) {
+            return self.integers.presentation().values_at(field, &field.small(root));
+        }
         let ring = Polynomials(field);
         let frobenius = ring.power_mod(&ring.x(), &field.characteristic(), &monic);
         let linear_part = ring.gcd(monic, ring.sub(frobenius, &ring.x()))?;
@@ -58,6 +62,13 @@ impl Products<'_> {
         let factor = &ring.equal_degree_factors(linear_part, 1)?[0];
         let root = field.sub(&field.small(0), &factor[0]);
         self.integers.presentation().values_at(field, &root)
+    }
+
+    /// A proposal from the shape of a cyclotomic polynomial, which spares factoring it.
+    fn known_root<R: Quotient>(&self, field: &R) -> Option<u64> {
+        let prime = u64::try_from(field.characteristic()).ok().filter(|&prime| prime < MAX_NORM)?;
+        let roots = self.integers.keeps_polynomial().then(|| self.integers.field().one_root_of_unity(&[prime]))??;
+        roots.first().map(|&(_, root)| root)
     }
 }
 

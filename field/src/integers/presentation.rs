@@ -1,6 +1,6 @@
 //! Establishes how the basis of an order is written in the powers of one of its elements.
 
-use classbound_arith::matrix::{combination, inverse};
+use classbound_arith::matrix::{combination, scaled_inverse};
 use classbound_arith::modular::Quotient;
 use classbound_arith::polynomial::{divide_by_monic, multiply};
 use classbound_arith::{Phase, Watch};
@@ -42,13 +42,9 @@ impl Presentation {
         let degree = basis.numerators.len();
         let is_square = basis.numerators.iter().all(|row| row.len() == degree);
         let is_shaped = is_square && monic.len() == degree + 1 && monic[degree].is_one();
-        let inverted = is_shaped.then(|| inverse(&basis.numerators)).flatten();
-        let (adjugate, volume) = inverted.ok_or_else(|| Error::internal("a dependent basis"))?;
-
-        let power = |row: Vec<IBig>| {
-            divided(row.into_iter().map(|entry| entry * &basis.denominator).collect(), &volume)
-        };
-        let powers = adjugate.into_iter().map(power).collect::<Result<_, _>>()?;
+        let is_shaped = is_shaped && !basis.denominator.is_zero();
+        let powers = is_shaped.then(|| scaled_inverse(&basis.numerators, &basis.denominator)).flatten();
+        let powers = powers.ok_or_else(|| Error::internal("a basis that does not hold the powers of its root"))?;
         Ok(Self { monic, basis, powers })
     }
 
