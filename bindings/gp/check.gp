@@ -6,7 +6,7 @@
 \\ It works in floating point, with 77 digits, except on relations. docs/theorem.md has the proofs that it follows.
 \\
 \\ Part 1 reads JSON. Part 2 reads each key once, into a value of checked type and range.
-\\ Parts 3 to 5 do the mathematics, and see only those values. Part 6 puts them together.
+\\ Parts 3 to 6 do the mathematics, and see only those values. Part 7 puts them together.
 
 cb_require(holds, reason) = if (!holds, error("refused: ", reason));
 
@@ -224,8 +224,8 @@ cb_decimal(object, key) =
 
 cb_looks_like_a_claim(key) =
 {
-  my(starts = strsplit(Str("assum base bound clas cyc degree disc generator gens grh group ideal least narrow poly ",
-    "prime rank regul relat root signature start subgroup uncond unit zero"), " "));
+  my(starts = strsplit(Str("assum base bound clas coprime cyc degree disc generator gens grh group ideal index least ",
+    "modul narrow order poly prime rank regul relat root signature start subgroup uncond unit valuation zero"), " "));
   my(lower_case = byte -> if (byte >= 65 && byte <= 90, byte + 32, byte >= 97 && byte <= 122, byte, 32));
   my(words = strsplit(strchr(Vecsmall(apply(lower_case, Vec(Vecsmall(key))))), " "));
 
@@ -292,6 +292,51 @@ cb_unit_keys(object) =
 {
   my(w = cb_integer(object, "roots_of_unity", 2, 2^32));
   [w, cb_polynomial(object, "root_of_unity"), cb_products(object, "units"), cb_decimal(object, "regulator")];
+}
+
+\\ An object with exactly these keys.
+cb_record(value, name, keys) =
+{
+  cb_require(Set(Vec(cb_as_object(value, name))) == Set(keys), Str(name, " has the keys ", strjoin(keys, ", "), ", and no other"));
+  value;
+}
+
+cb_generators(object) =
+{
+  my(generators = [cb_as_polynomial(generator, "a generator") | generator <- cb_list(object, "generators")]);
+  cb_require(#generators, "an order or a modulus needs a generator");
+  generators;
+}
+
+\\ [generators, discriminant], or [] if there is no order.
+cb_order_keys(object) =
+{
+  if (!cb_has(object, "order"), return([]));
+  my(order = cb_record(cb_get(object, "order"), "order", ["generators", "discriminant"]));
+  [cb_generators(order), cb_integer(order, "discriminant", -oo, oo)];
+}
+
+\\ [generators, norm, real places].
+cb_modulus_keys(object) =
+{
+  if (!cb_has(object, "modulus"), return([[1], 1, []]));
+  my(modulus = cb_record(cb_get(object, "modulus"), "modulus", ["generators", "norm", "real_places"]));
+  my(places = [cb_as_integer(place, "a real place", 1, 2^32) | place <- cb_list(modulus, "real_places")]);
+  cb_require(places == Set(places), "a real place stands twice, or out of order");
+  [cb_generators(modulus), cb_integer(modulus, "norm", 1, oo), places];
+}
+
+\\ [pairs [p, a], cyclic orders, products, rows of valuations].
+cb_s_unit_keys(object) =
+{
+  my(ideals = [cb_record(ideal, "an ideal of S", ["p", "a"]) | ideal <- cb_list(object, "s_ideals")]);
+  my(pairs = [[cb_integer(ideal, "p", 2, 2^2048), cb_polynomial(ideal, "a")] | ideal <- ideals]);
+  my(as_row = row -> [cb_as_integer(entry, "a valuation", -2^400, 2^400) | entry <- cb_as_list(row, "valuations")]);
+  my(rows = apply(as_row, cb_list(object, "valuations")), products = cb_products(object, "s_units"));
+
+  cb_require(#products == #pairs && #rows == #pairs, "each ideal of S needs a product and its valuations");
+  cb_require(cb_all(rows, row -> #row == #pairs), "each product needs a valuation at each ideal of S");
+  [pairs, cb_orders(object, "s_class_group"), products, rows];
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
@@ -368,12 +413,13 @@ cb_unconditional(L, steps) =
   cb_with_integrals(u -> f(u) / cosh(u / 2), L, integral);
 }
 
+cb_longest_support(kind, log_size) = 10^8 + if (kind == "unconditional", 1000 * exp(min(log_size, 100) / 2), 256 * log_size^2);
+
 \\ Proves Q < 0, and gives Q. `norms` gives those of the ideals above a prime.
 cb_check_criterion(witness, g, log_size, norms, T, subgroup) =
 {
   my([kind, X, steps] = witness, L = log(X), kappa = if (subgroup == "squares", 1 / 2, 1));
-  my(longest = 10^8 + if (kind == "unconditional", 1000 * exp(min(log_size, 100) / 2), 256 * log_size^2));
-  cb_require(X <= longest, "the witness's x is far too large");
+  cb_require(X <= cb_longest_support(kind, log_size), "the witness's x is far too large");
   my([F, I_of_F, J_of_F] = if (kind == "paper", cb_paper(L), kind == "steps", cb_steps(L, steps), cb_unconditional(L, steps)));
 
   my(n = poldegree(g), r1 = polsturm(g));
@@ -473,13 +519,21 @@ cb_divisors(nf, base, relations) =
   [Vec(S), divisors];
 }
 
-\\ Whether P, times so many random ideals of the base, is seen to be equivalent to a product of ideals of smaller norm.
-cb_descends(nf, base, P, count) =
+\\ [J, a], where P times so many random ideals of the base is a times J, and J is reduced.
+cb_equivalent(nf, base, P, count) =
 {
   my(J = idealhnf(nf, P));
   if (#base, for (k = 1, count, J = idealmul(nf, J, base[1 + random(#base)])));
-  J = idealred(nf, J, vector(nf.r1 + nf.r2, k, random(1 + count)));
-  idealnorm(nf, J) < cb_norm(P) || cb_all(idealfactor(nf, J)[, 1], Q -> cb_norm(Q) < cb_norm(P));
+  idealred(nf, [J, 1], vector(nf.r1 + nf.r2, k, random(1 + count)));
+}
+
+\\ An element whose divisor is P plus ideals of smaller norm, or of the base.
+cb_descend(nf, base, P) =
+{
+  for (tries = 0, 10^5,
+    my([J, a] = cb_equivalent(nf, base, P, tries % 12));
+    if (idealnorm(nf, J) < cb_norm(P) || cb_all(idealfactor(nf, J)[, 1], Q -> cb_norm(Q) < cb_norm(P)), return(a)));
+  cb_require(0, Str("an ideal of norm ", cb_norm(P), " does not descend"));
 }
 
 \\ The base, which holds the ideals up to the norm `after`, generates all those up to `through`.
@@ -488,10 +542,8 @@ cb_check_descent(nf, base, after, through) =
   if (through <= after, return);
   cb_require(through <= 10^11, "the descent is too long");
   forprime (p = 2, through,
-    foreach ([P | P <- idealprimedec(nf, p, logint(through, p)), cb_norm(P) > after], P,
-      my(tries = 0);
-      while (!cb_descends(nf, base, P, tries % 12),
-        cb_require(tries++ < 10^5, Str("an ideal of norm ", cb_norm(P), " does not descend")))));
+    foreach (idealprimedec(nf, p, logint(through, p)), P,
+      if (cb_norm(P) > after, cb_descend(nf, base, P))));
 }
 
 \\ The l-th power residue symbols at P of the products whose exponents are the columns, as logarithms. Empty if all are 1.
@@ -557,7 +609,15 @@ cb_span(H, k, subgroup) =
   cb_all(quotient, order -> subgroup == "squares" && order == 2);
 }
 
-\\ Proves the class group and its least bound T, where the ideals up to `start` generate. Gives [S, divisors].
+\\ T is the least bound, where the first generators of H are these ideals, by increasing norm.
+cb_check_least(H, ideals, T, subgroup) =
+{
+  my(generate = norm -> cb_span(H, #[P | P <- ideals, cb_norm(P) <= norm], subgroup));
+  cb_require(generate(T), "the ideals up to the bound do not generate");
+  cb_require(T == 1 || !generate(T - 1), "the bound is not the least");
+}
+
+\\ Proves the class group and its least bound T, where the ideals up to `start` generate. Gives [base, S, divisors].
 cb_check_group(nf, relations, start, base_norm, cyc, T, subgroup) =
 {
   cb_require(T <= base_norm, "the base does not suit the bound");
@@ -570,10 +630,8 @@ cb_check_group(nf, relations, start, base_norm, cyc, T, subgroup) =
     cb_check_saturation(nf, relations, divisors, l, #[order | order <- cyc, order % l == 0]));
   cb_check_descent(nf, base, base_norm, start);
 
-  my(generate = norm -> cb_span(H, #[P | P <- base, cb_norm(P) <= norm], subgroup));
-  cb_require(generate(T), "the ideals up to the bound do not generate");
-  cb_require(T == 1 || !generate(T - 1), "the bound is not the least");
-  [S, divisors];
+  cb_check_least(H, base, T, subgroup);
+  [base, S, divisors];
 }
 
 \\ Relations that are saturated at 2 have the signs of all the elements with their divisors.
@@ -686,32 +744,224 @@ cb_check_units(nf, h, w, root, units, regulator, radius) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 6. The whole certificate
+\\ 6. S-units, orders and moduli. docs/moduli.md has the proofs.
 \\
-\\ Each kind gives a verdict: [the bound, the keys that are checked, the keys that are not, whether GRH is assumed].
+\\ `group` is [base, S, relations, h], of a class group that is proved.
+
+\\ [relations, divisors] on a larger S, which starts with these ideals. Those divisors span all the principal ones.
+cb_starting_with(nf, group, ideals) =
+{
+  my([base, S, relations, h] = group, known = Map(), pending = List(ideals));
+  foreach (S, P, mapput(known, idealhnf(nf, P), 1));
+  while (#pending,
+    my(P = pending[#pending]);
+    listpop(pending);
+    if (mapisdefined(known, idealhnf(nf, P)), next);
+    mapput(known, idealhnf(nf, P), 1);
+    relations = concat(relations, [nfalgtobasis(nf, cb_descend(nf, base, P))]);
+    foreach (idealfactor(nf, relations[#relations])[, 1], Q, listput(pending, Q)));
+
+  my(divisors = cb_divisors(nf, ideals, relations)[2]);
+  cb_require(matdet(cb_hermite(divisors)) == h, "a descent has gone wrong");
+  [relations, divisors];
+}
+
+cb_prime_ideal(nf, lead, pair) =
+{
+  cb_require(isprime(pair[1]), "an ideal of S is not prime");
+  my(ideal = idealadd(nf, pair[1], subst(pair[2], 'x, 'x / lead) % nf.pol));
+  my(equal = [P | P <- idealprimedec(nf, pair[1]), idealhnf(nf, P) == ideal]);
+  cb_require(#equal, "an ideal of S is not prime");
+  equal[1];
+}
+
+\\ The first rows and columns of H are the relations among S, and the others present the S-class group.
+cb_check_s_units(nf, lead, group, stated) =
+{
+  my([pairs, cyc, products, rows] = stated, k = #pairs);
+  my(S = [cb_prime_ideal(nf, lead, pair) | pair <- pairs]);
+  cb_require(#Set([idealhnf(nf, P) | P <- S]) == k, "an ideal stands twice in S");
+
+  my(H = cb_hermite(cb_starting_with(nf, group, S)[2]));
+  cb_require(if (k < #H, matsnf(H[k + 1 .. #H, k + 1 .. #H], 4), []) === cyc, "the S-class group is another");
+  cb_require(!k || abs(matdet(Mat(apply(Col, rows)))) == group[4] / vecprod(cyc), "the S-units are not fundamental");
+  for (i = 1, k,
+    my(powers = concat(cb_product(nf, lead, products[i]), [[S[j], -rows[i][j]] | j <- [1 .. k]]));
+    cb_require(cb_cancel(nf, powers), "an S-unit has other valuations"));
+}
+
+\\ A basis of the order, as columns on the powers of the root of g. Proves that it is one, with the stated discriminant.
+cb_check_order(g, lead, order) =
+{
+  my([generators, discriminant] = order, n = poldegree(g));
+  my(elements = [Mod(subst(generator, 'x, 'x / lead), g) | generator <- generators]);
+  cb_require(cb_all(elements, a -> denominator(content(charpoly(a))) == 1), "a generator is no algebraic integer");
+
+  my(basis = Mat(Colrev(1, n)), before = 0);
+  while (basis != before,
+    before = basis;
+    my(products = [Colrev(lift(a * Polrev(column)), n) | a <- elements; column <- Vec(basis)]);
+    my(all = matconcat([basis, Mat(products)]), scale = denominator(all));
+    basis = mathnf(all * scale) / scale);
+  cb_require(#basis == n, "the ring has too small a rank");
+  cb_require(poldisc(g) * matdet(basis)^2 == discriminant, "the order has another discriminant");
+  basis;
+}
+
+\\ The ideal of a modulus. Proves that it is integral, with the stated norm.
+cb_check_ideal(nf, lead, modulus) =
+{
+  my(elements = [nfalgtobasis(nf, subst(generator, 'x, 'x / lead) % nf.pol) | generator <- modulus[1]]);
+  cb_require(elements != 0 && denominator(elements) == 1, "a modulus must be an integral ideal");
+  my(ideal = fold((I, J) -> idealadd(nf, I, J), [idealhnf(nf, a) | a <- elements, a != 0]));
+  cb_require(idealnorm(nf, ideal) == modulus[2], "the modulus has another norm");
+  ideal;
+}
+
+\\ A `level` is [the modulus as an integer or as [nf, ideal], the discriminant of the order or 0, a number to be prime to].
+\\ Each ideal that it leaves out lies above a prime of this number.
+cb_suspects(level) = if (type(level[1]) == "t_INT", level[1], level[1][2][1, 1]) * max(1, abs(level[2])) * level[3];
+
+\\ For each ideal above p: [its norm, its exponent in the modulus, whether it is left out].
+cb_standing(g, g_discriminant, level, p) =
+{
+  my([modulus, order_discriminant, avoided] = level, is_integer = type(modulus) == "t_INT");
+  if (cb_suspects(level) % p, return([[N, 0, 0] | N <- cb_norms_above(g, g_discriminant, p)]));
+
+  my([nf, ideal] = if (is_integer, [nfinit([g, [p]]), modulus], modulus));
+  my(divides_index = order_discriminant && valuation(order_discriminant, p) > valuation(nf.disc, p));
+  my(standing = P -> my(e = idealval(nf, ideal, P)); [cb_norm(P), e, e > 0 || divides_index || avoided % p == 0]);
+  apply(standing, idealprimedec(nf, p));
+}
+
+\\ The criterion with L for the logarithm of the discriminant, and without the ideals that are left out.
+\\ `size` is the discriminant of the order, or the field's times the norm of the modulus.
+cb_check_ray_bound(witness, g, level, size, places, T, subgroup) =
+{
+  localprec(77);
+  my([kind, X] = witness[1 .. 2], g_discriminant = poldisc(g));
+  cb_require(X, "the bounds of Minkowski and Zimmert hold for no order or modulus");
+  my(L = log(abs(size)) + #places * if (kind == "unconditional", 2, Pi));
+  cb_require(X <= cb_longest_support(kind, 2 * L), "the witness's x is far too large");
+
+  my(suspects = cb_suspects(level));
+  forprime (p = 2, X,
+    if (suspects % p, next);
+    foreach (cb_standing(g, g_discriminant, level, p), ideal,
+      my([N, e, is_left_out] = ideal);
+      if (is_left_out && N <= X, L += log(N) * max(0, 2 / (sqrt(N) - 1) - e))));
+
+  my(norms = p -> [ideal[1] | ideal <- cb_standing(g, g_discriminant, level, p), !ideal[3]]);
+  cb_check_criterion(witness, g, L, norms, T, subgroup);
+}
+
+\\ [PARI's group of the units modulo an ideal, its prime ideals, an element of valuation 1 at each and 0 at the others].
+cb_residue_group(nf, ideal) =
+{
+  my(limit = "this checker takes a modulus or a conductor only if its prime ideals have norms below 10^30");
+  cb_require(cb_all(factor(ideal[1, 1], 10^7)[, 1], part -> part < 10^60), limit);
+  my(factored = idealfactor(nf, ideal), primes = Vec(factored[, 1]));
+  cb_require(cb_all(primes, P -> cb_norm(P) < 10^30 && isprime(P.p)), limit);
+
+  my(uniformiser = j -> idealappr(nf, matconcat([primes~, matid(#primes)[, j]])));
+  [idealstar(nf, if (#primes, factored, 1)), primes, apply(uniformiser, [1 .. #primes])];
+}
+
+\\ The class of an element in that group, once those uniformisers are taken out of it.
+cb_residue(nf, residues, a) =
+{
+  my([star, primes, uniformisers] = residues);
+  for (j = 1, #primes, a = nfeltmul(nf, a, nfeltpow(nf, uniformisers[j], -nfeltval(nf, a, primes[j]))));
+  ideallog(nf, a, star);
+}
+
+\\ The number of units of an order modulo an ideal inside it. The columns of O are its basis.
+cb_units_modulo(nf, O, ideal, primes) =
+{
+  my(meet = P -> mathnf(O * matkerint(matconcat([O, idealhnf(nf, P)]))[1 .. #O, ]));
+  my(count = matdet(ideal) / matdet(O));
+  foreach (Set(apply(meet, primes)), maximal, count *= 1 - matdet(O) / matdet(maximal));
+  count;
+}
+
+\\ The Hermite form of the relations of the residue group. For an order, all its own units modulo the ideal are among them.
+cb_residue_relations(nf, residues, ideal, O) =
+{
+  my([star, primes] = residues[1 .. 2], H = matdiagonal(star.cyc));
+  if (!#O || !#H, return(H));
+
+  my(wanted = star.no / cb_units_modulo(nf, O, ideal, primes));
+  while (matdet(H) > wanted,
+    my(a = O * vectorv(#O, j, random(ideal[1, 1])));
+    if (cb_all(primes, P -> nfeltval(nf, a, P) == 0), H = mathnf(matconcat([H, ideallog(nf, a, star)]))));
+  H;
+}
+
+\\ [the Hermite form that presents the group, the order of its residue group]. Its first generators are these ideals.
+\\ The group is that of the divisors on S, the residues and the signs, modulo the relations and the units.
+cb_ray_presentation(nf, group, units, ideals, ideal, O, places) =
+{
+  my([relations, divisors] = cb_starting_with(nf, group, ideals), residues = cb_residue_group(nf, ideal));
+  my(own = cb_residue_relations(nf, residues, ideal, O), rows = matsize(divisors)[1]);
+  my(signs = a -> if (#places, Col([sign < 0 | sign <- nfeltsign(nf, a, places)]), []~));
+  my(image = a -> concat(cb_residue(nf, residues, a), signs(a)));
+
+  my(of_relations = [concat(if (rows, divisors[, j], []~), image(relations[j])) | j <- [1 .. #relations]]);
+  my(of_units = [concat(vectorv(rows), vecsum([power[2] * image(power[1]) | power <- unit])) | unit <- units]);
+  my(of_residues = [concat([vectorv(rows), column, vectorv(#places)]) | column <- Vec(own)]);
+  my(of_signs = [concat(vectorv(rows + #own), 2 * column) | column <- Vec(matid(#places))]);
+
+  my(columns = concat([of_relations, of_units, of_residues, of_signs]), order = matdet(own));
+  [if (rows + #own + #places, mathnfmod(Mat(columns), group[4] * order << #places), [;]), order];
+}
+
+\\ The units of an order, from their index. `units` ends with the field's root of unity, of order w.
+cb_check_order_units(nf, O, units, w, index, stated) =
+{
+  my([stated_index, roots, regulator] = stated, [R, last, figures] = regulator, root = units[#units][1][1]);
+  cb_require(index == stated_index, "the units have another index");
+  my(lies_in_order = k -> denominator(matsolve(O, nfalgtobasis(nf, nfeltpow(nf, root, k)))) == 1);
+  cb_require(roots == #select(lies_in_order, [1 .. w]), "the order has another number of roots of unity");
+
+  my(proved = cb_regulator(nf, units[^-1], figures) * index * roots / w);
+  cb_require(abs(proved - R) < last && 2 * proved > R, "the regulator is another");
+}
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 7. The whole certificate
+\\
+\\ Each kind gives [the keys that are checked beyond the bound, whether more than its witness assumes GRH, what is proved].
 
 cb_unit_key_names() = ["roots_of_unity", "root_of_unity", "units", "regulator"];
+cb_s_unit_key_names() = ["s_ideals", "s_class_group", "s_units", "valuations"];
+cb_level_key_names() = ["order", "modulus", "coprime_to"];
+cb_order_unit_key_names() = ["unit_index", "roots_of_unity", "regulator"];
+
+cb_present(object, keys) = [key | key <- keys, cb_has(object, key)];
 
 \\ The keys beside those of a bound, for the kind of certificate that this is.
 cb_kind_and_keys(object, version) =
 {
   my(of_relations = ["relations", "relation_primes"], of_group = ["start", "base", "class_group"]);
-  if (version >= 3 && (cb_has(object, "rank") || cb_has(object, "prime")), return(["rank", concat(of_relations, ["prime", "rank"])]));
-  if (version == 1 || cb_all(concat(of_relations, of_group), key -> !cb_has(object, key)), return(["bound", []]));
+  if (version >= 4 && #cb_present(object, cb_level_key_names()),
+    return(["ray", concat([cb_level_key_names(), cb_order_unit_key_names(), ["class_group", "field"]])]));
+  if (version >= 3 && #cb_present(object, ["rank", "prime"]), return(["rank", concat(of_relations, ["prime", "rank"])]));
+  if (version == 1 || !#cb_present(object, concat(of_relations, of_group)), return(["bound", []]));
+
   my(further = if (version >= 3, concat(cb_unit_key_names(), ["narrow_class_group", "zero_free"]), []));
-  ["group", concat([of_relations, of_group, further])];
+  ["group", concat([of_relations, of_group, further, if (version >= 4, cb_s_unit_key_names(), [])])];
 }
 
 cb_ignored_keys(object, known) =
 {
   my(common = ["format", "version", "polynomial", "discriminant", "factors", "subgroup", "bound", "witness"]);
   my(ignored = cb_other_keys(object, concat(common, known)));
-  foreach (["witness", "zero_free"], key,
-    if (cb_has(object, key), ignored = concat(ignored, cb_other_keys(cb_object(object, key), ["kind", "x", "steps"]))));
+  foreach (cb_present(object, ["witness", "zero_free"]), key,
+    ignored = concat(ignored, cb_other_keys(cb_object(object, key), ["kind", "x", "steps"])));
   ignored;
 }
 
-\\ The units of a certificate with this class number. Says whether they need GRH.
+\\ [whether the units need GRH, w, the units and then the root of unity], for a certificate with this class number.
 cb_units_of(object, nf, lead, D, h) =
 {
   my([w, root, units, regulator] = cb_unit_keys(object));
@@ -719,27 +969,31 @@ cb_units_of(object, nf, lead, D, h) =
 
   cb_require(D == nf.disc, "units need the field's own discriminant");
   my(radius = if (zero_free, cb_zero_free_radius(nf, zero_free), 1 / 2));
-  my(products = [cb_product(nf, lead, unit) | unit <- units]);
-  cb_check_units(nf, h, w, cb_element(nf, lead, root), products, regulator, radius);
-  #units && !zero_free;
+  my(products = [cb_product(nf, lead, unit) | unit <- units], element = cb_element(nf, lead, root));
+  cb_check_units(nf, h, w, element, products, regulator, radius);
+  [#units && !zero_free, w, concat(products, [[[element, 1]]])];
 }
 
-\\ [the keys that are checked beyond the bound, whether the units need GRH].
+\\ With units, what is proved is [nf, group, w, the units and then the root of unity].
 cb_group_of(object, field, witness, T, subgroup) =
 {
-  my([start, base, cyc, polynomials] = cb_group_keys(object), checked = ["start", "base", "class_group"]);
+  my([start, base_norm, cyc, polynomials] = cb_group_keys(object), checked = ["start", "base", "class_group"]);
   my(narrow = if (cb_has(object, "narrow_class_group"), [cb_orders(object, "narrow_class_group")], []));
-  my(has_units = !cb_all(concat(cb_unit_key_names(), ["zero_free"]), key -> !cb_has(object, key)));
+  my(s_units = if (#cb_present(object, cb_s_unit_key_names()), cb_s_unit_keys(object), []));
 
   my([g, lead, known] = cb_check_field(field), D = field[2]);
   my(proved_start = cb_check_bound(witness, g, D, start, "class_group"), nf = cb_nfinit(g, known));
   my(relations = [cb_element(nf, lead, polynomial) | polynomial <- polynomials]);
-  my(divisors = cb_check_group(nf, relations, proved_start, base, cyc, T, subgroup)[2]);
+  my([base, S, divisors] = cb_check_group(nf, relations, proved_start, base_norm, cyc, T, subgroup));
+  my(group = [base, S, relations, vecprod(cyc)]);
   if (#narrow,
     cb_check_narrow(nf, relations, divisors, cyc, narrow[1]);
     checked = concat(checked, ["narrow_class_group"]));
-  if (!has_units, return([checked, 0]));
-  [concat(checked, cb_unit_key_names()), cb_units_of(object, nf, lead, D, vecprod(cyc))];
+  if (!#s_units && !#cb_present(object, concat(cb_unit_key_names(), ["zero_free"])), return([checked, 0, []]));
+
+  my([needs_grh, w, units] = cb_units_of(object, nf, lead, D, vecprod(cyc)));
+  if (#s_units, cb_check_s_units(nf, lead, group, s_units));
+  [concat([checked, cb_unit_key_names(), cb_present(object, cb_s_unit_key_names())]), needs_grh, [nf, group, w, units]];
 }
 
 cb_rank_of(object, field, witness, T, subgroup) =
@@ -750,33 +1004,90 @@ cb_rank_of(object, field, witness, T, subgroup) =
   my([g, lead, known] = cb_check_field(field));
   my(proved = cb_check_bound(witness, g, field[2], T, subgroup), nf = cb_nfinit(g, known));
   cb_check_rank(nf, [cb_element(nf, lead, polynomial) | polynomial <- polynomials], proved, l, rank);
-  [["prime", "rank"], 0];
+  [["prime", "rank"], 0, []];
 }
 
 cb_bound_of(object, field, witness, T, subgroup) =
 {
   cb_check_bound(witness, cb_check_field(field)[1], field[2], T, subgroup);
-  [[], 0];
+  [[], 0, []];
 }
 
+\\ [the level for cb_standing, the size for the criterion, the real places, a basis of the order or [;]].
+cb_level_of(object, g, lead, known, D) =
+{
+  my(order = cb_order_keys(object), modulus = cb_modulus_keys(object), [generators, norm, places] = modulus);
+  my(avoided = if (cb_has(object, "coprime_to"), cb_integer(object, "coprime_to", 1, oo), 1));
+  cb_require(!#places || vecmax(places) <= polsturm(g), "there is no such real place");
+
+  my(finite = generators[1]);
+  if (#generators == 1 && type(finite) == "t_INT",
+    cb_require(abs(finite)^poldegree(g) == norm, "the modulus has another norm"),
+    my(nf = cb_nfinit(g, known));
+    finite = [nf, cb_check_ideal(nf, lead, modulus)]);
+  if (!#order, return([[finite, 0, avoided], D * norm, places, [;]]));
+
+  cb_require(generators == [1], "beside an order, a modulus has only real places");
+  [[1, order[2], avoided], order[2], places, cb_check_order(g, lead, order)];
+}
+
+\\ The group of an order or a modulus, and its least bound T unless a witness has proved another.
+cb_check_ray_group(object, proved, lead, avoided, basis, has_witness, T, subgroup) =
+{
+  my([nf, group, w, units] = proved, modulus = cb_modulus_keys(object), places = modulus[3]);
+  my(O = if (#basis, mathnf(Mat([nfalgtobasis(nf, Polrev(column)) | column <- Vec(basis)])), [;]));
+  my(ideal = if (#O, idealhnf(nf, denominator(O^-1)), cb_check_ideal(nf, lead, modulus)));
+
+  cb_require(has_witness || T <= 10^6, "the least bound is far too large");
+  my(is_outside = P -> !idealval(nf, ideal, P) && avoided % P.p);
+  my(ideals = if (has_witness, [], select(is_outside, cb_ideals_up_to(nf, T))));
+  my([H, residue_order] = cb_ray_presentation(nf, group, units, ideals, ideal, O, places));
+  cb_require(matsnf(H, 4) === cb_orders(object, "class_group"), "the group is another");
+  if (!has_witness, cb_check_least(H, ideals, T, subgroup));
+
+  if (!#cb_present(object, cb_order_unit_key_names()), return);
+  cb_require(#O && !cb_has(object, "modulus"), "units need an order with no modulus");
+  my(invariants = [cb_integer(object, "unit_index", 1, oo), cb_integer(object, "roots_of_unity", 2, 2^32), cb_decimal(object, "regulator")]);
+  cb_check_order_units(nf, O, units, w, group[4] * residue_order / matdet(H), invariants);
+}
+
+\\ The witness is [] if the bound is the least one.
+cb_ray_of(object, field, witness, T, subgroup) =
+{
+  my([g, lead, known] = cb_check_field(field), [level, size, places, basis] = cb_level_of(object, g, lead, known, field[2]));
+  my(checked = cb_present(object, cb_level_key_names()));
+  my(of_group = cb_present(object, concat(["class_group", "field"], cb_order_unit_key_names())));
+  if (#witness, cb_check_ray_bound(witness, g, level, size, places, T, subgroup));
+  if (#witness && !#of_group, return([checked, 0, []]));
+
+  my(inner = cb_object(object, "field"));
+  cb_require(cb_polynomial(inner, "polynomial") == field[1], "the certificate under field is for another polynomial");
+  my([needs_grh, proved] = cb_verdict(inner)[4 .. 5]);
+  cb_require(#proved, "the certificate under field must have the class group and the units");
+  cb_check_ray_group(object, proved, lead, level[3], basis, #witness, T, subgroup);
+  [concat(checked, of_group), needs_grh, []];
+}
+
+\\ [the bound, the keys that are checked, the keys that are not, whether GRH is assumed, what is proved].
 cb_verdict(object) =
 {
   cb_choice(object, "format", ["classbound-certificate"]);
-  my(version = cb_choice(object, "version", [1, 2, 3]));
+  my(version = cb_choice(object, "version", [1, 2, 3, 4]));
   my([kind, known] = cb_kind_and_keys(object, version), ignored = cb_ignored_keys(object, known));
 
-  my(field = cb_field_keys(object), witness = cb_witness(object, "witness", version));
+  my(field = cb_field_keys(object));
+  my(witness = if (kind == "ray" && !cb_has(object, "witness"), [], cb_witness(object, "witness", version)));
   my(T = cb_integer(object, "bound", 1, oo), subgroup = cb_choice(object, "subgroup", ["class_group", "squares"]));
-  my(check = if (kind == "group", cb_group_of, kind == "rank", cb_rank_of, cb_bound_of));
-  my([checked, units_need_grh] = check(object, field, witness, T, subgroup));
-  [T, concat(["polynomial", "discriminant", "bound"], checked), ignored, cb_needs_grh(witness) || units_need_grh];
+  my(check = if (kind == "group", cb_group_of, kind == "rank", cb_rank_of, kind == "ray", cb_ray_of, cb_bound_of));
+  my([checked, needs_grh, proved] = check(object, field, witness, T, subgroup));
+  [T, concat(["polynomial", "discriminant", "bound"], checked), ignored, needs_grh || #witness && cb_needs_grh(witness), proved];
 }
 
 cb_check(file) = cb_verdict(cb_read_file(file));
 
 check_certificate(file) =
 {
-  my([T, checked, ignored, needs_grh] = cb_check(file));
+  my([T, checked, ignored, needs_grh] = cb_check(file)[1 .. 4]);
   my(unchecked = if (#ignored, Str("; not checked: ", ignored), ""));
   warning("classbound: checked ", strjoin(checked, ", "), "; assumes ", if (needs_grh, "GRH", "nothing"), unchecked);
   T;

@@ -175,6 +175,37 @@ classbound_log(P, ideals, generator = 0, unconditional = 0) =
   if (is_list, logs, logs[1]);
 }
 
+classbound_sunits(P, S, unconditional = 0) =
+{
+  my(nf = classbound_nf(P), is_one_ideal = type(S) != "t_LIST" && (type(S) != "t_VEC" || #S == 5 && type(S[5]) == "t_MAT" && type(S[2]) == "t_COL"));
+  my(texts = [classbound_ideal_text(nf, I) | I <- if (is_one_ideal, [S], Vec(S))]);
+  if (!#texts, return([]));
+  my(answer = classbound_answer("sunits", nf, Str(classbound_key("ideals", texts), classbound_flag("unconditional", unconditional))));
+  [classbound_elements(nf.pol, powers) | powers <- classbound_get(answer, "s_units")];
+}
+
+\\ The form of a prime ideal (p, a) of the quadratic order of discriminant D, in which x is the root of quadpoly(D).
+classbound_form(D, ideal) =
+{
+  my(p = classbound_get(ideal, "p"), a = Mod(1, p) * Pol(classbound_value(ideal, "a")));
+  if (poldegree(a) != 1, return(qfbprimeform(D, 1)));
+  my(b = 2 * lift(-polcoef(a, 0) / polcoef(a, 1)) - D % 2);
+  Qfb(p, b, (b^2 - D) / (4 * p));
+}
+
+classbound_quadclassunit(D, unconditional = 0) =
+{
+  if (type(D) != "t_INT" || D % 4 > 1 || issquare(D), error("classbound: D must be 0 or 1 modulo 4, and no square"));
+  my(keys = Str(classbound_key("order", "x"), classbound_digits(), classbound_flag("unconditional", unconditional)));
+  my(answer = classbound_answer("units", quadpoly(D), keys), cyc = classbound_value(answer, "class_group"));
+  if (!#select(key -> key === "cyclic_generators", answer),
+    error("classbound: the class group is ", cyc, ", but its generators need all the primes of its order"));
+
+  my(power = factor -> qfbpow(classbound_form(D, factor), classbound_value(factor, "exponent")));
+  my(gen = [qfbred(fold(qfbcomp, apply(power, powers))) | powers <- classbound_get(answer, "cyclic_generators")]);
+  [vecprod(cyc), cyc, gen, classbound_regulator(answer)];
+}
+
 classbound_certify(bnf) =
 {
   if (!classbound_is_nf(bnf) || !iferr(bnf == bnf.bnf, failure, 0), error("classbound: classbound_certify needs a bnf"));
@@ -330,11 +361,12 @@ classbound_ellrankinit(E) =
 {
 export(classbound, classbound_agrees, classbound_answer, classbound_assemble, classbound_bnf, classbound_bnfinit,
   classbound_bound_keys, classbound_call, classbound_certify, classbound_classgroup, classbound_command, classbound_digits,
-  classbound_element, classbound_elements, classbound_ellrankinit, classbound_flag, classbound_generators, classbound_get,
-  classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_is_nf, classbound_json, classbound_key,
-  classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow, classbound_nf,
-  classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_rank, classbound_reduced,
-  classbound_regulator, classbound_smith, classbound_try_out, classbound_units, classbound_unpack, classbound_value);
+  classbound_element, classbound_elements, classbound_ellrankinit, classbound_flag, classbound_form, classbound_generators,
+  classbound_get, classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_is_nf, classbound_json,
+  classbound_key, classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow,
+  classbound_nf, classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_quadclassunit,
+  classbound_rank, classbound_reduced, classbound_regulator, classbound_smith, classbound_sunits, classbound_try_out,
+  classbound_units, classbound_unpack, classbound_value);
 }
 
 {
@@ -352,6 +384,10 @@ addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w,
 addhelp(classbound_log, Str("classbound_log(P, I, {generator = 0}, {unconditional = 0}): [e, gen], where the ideal I is in the class of the product of the ",
   "gen[j]^e[j]. Each gen[j] is a factorisation matrix of ideals. With generator, a third entry is a factorisation matrix that generates the quotient. ",
   "A List of ideals gives a vector of these, from one search. For a polynomial P the ideals belong to nfinit(P)."));
+addhelp(classbound_sunits, Str("classbound_sunits(P, S, {unconditional = 0}): factorisation matrices that generate the S-units together with the units, ",
+  "proved under GRH or with no hypothesis. S is a vector of ideals or integers, and stands for their prime ideals. For a polynomial P they belong to nfinit(P)."));
+addhelp(classbound_quadclassunit, Str("classbound_quadclassunit(D, {unconditional = 0}): [h, cyc, gen, R] as quadclassunit gives them, for the quadratic order ",
+  "of any discriminant D, proved under GRH or with no hypothesis."));
 addhelp(classbound_bnfinit, Str("classbound_bnfinit(P, {unconditional = 0}): what bnfinit(P, 1) gives, for a polynomial or an nf. ",
   "The class group and the units are proved under GRH, or with no hypothesis."));
 addhelp(classbound_bnf, Str("classbound_bnf(P, {flag = 0}, {tech = []}): what bnfinit(P, 1) gives, from all that bnfinit takes. ",

@@ -50,6 +50,20 @@ at_precision(figures) = localprec(figures); abs(classbound_units(x^2 - 79)[1] - 
 expect(at_precision(200) && at_precision(19), "localprec");
 many = concat([idealprimedec(bnf, p) | p <- primes(3300)]);
 expect(#many > 6000 && [entry[1] == 0 | entry <- classbound_log(bnf, List(many))] == [bnfisprincipal(bnf, P, 0) == 0 | P <- many], "6000 ideals");
+foreach ([[y^3 - 182, [2, 3, 11]], [x^2 + 3299, [3, 5, 101]], [polcyclo(23), [47]], [x^2 - 79, [nextprime(10^30)]]], pair, \
+  my(bnf = bnfinit(pair[1], 1), S = concat([idealprimedec(bnf, p) | p <- pair[2]]), theirs = bnfunits(bnf, S), ours = classbound_sunits(bnf, S)); \
+  expect(abs(matdet(Mat([bnfisunit(bnf, u, theirs)[1 .. #S] | u <- ours]))) == 1 && #classbound_sunits(pair[1], pair[2]) == #S, pair));
+expect(#classbound_sunits(bnf, idealprimedec(bnf, 5)[1]) == 1 && classbound_sunits(bnf, []) == [], "one ideal for S, and none");
+\\ Whether the forms have these orders, and generate that many classes. A real form is in the class of its negative too.
+classes_of(form) = if (form.disc < 0, [qfbred(form)], my(cycle = List([qfbred(form)])); \
+  until (cycle[#cycle] == cycle[1], listput(cycle, qfbred(cycle[#cycle], 1))); Set([[abs(Vec(f)[1]), Vec(f)[2]] | f <- cycle]));
+are_independent(D, cyc, gen) = my(seen = List()); \
+  forvec (e = [[0, d - 1] | d <- cyc], listput(seen, classes_of(fold(qfbcomp, concat([qfbprimeform(D, 1)], [qfbpow(gen[j], e[j]) | j <- [1 .. #e]]))))); \
+  #Set(seen) == vecprod(cyc) && !#[j | j <- [1 .. #cyc], classes_of(qfbpow(gen[j], cyc[j])) != classes_of(qfbprimeform(D, 1))];
+foreach ([-3, -4, -12, -27, -3299, -3299 * 36, -4 * 7^4, -23 * 2^10, 5, 45, 5 * 11^2 * 19^2, 316 * 9, 8 * 41^2, 229 * 64], D, \
+  my(theirs = quadclassunit(D), [h, cyc, gen, R] = classbound_quadclassunit(D)); \
+  expect([h, cyc] == theirs[1 .. 2] && abs(R / theirs[4] - 1) < 1e-15 && are_independent(D, cyc, gen), D));
+expect(fails_with(() -> classbound_quadclassunit(7), "modulo 4") && fails_with(() -> classbound_quadclassunit(16), "no square"), "no discriminant");
 exported = strsplit(strsplit(strjoin(readstr("bindings/gp/classbound.gp")), "{export(")[2], ")")[1];
 foreach (readstr("bindings/gp/classbound.gp"), line, my(name = strsplit(line, "(")[1]); \
   expect(strsplit(name, "classbound")[1] != "" || !#name || #strsplit(Str(exported, ","), Str(name, ",")) > 1, Str(name, " is exported")));

@@ -3,11 +3,13 @@
 //! Let 𝔞 be the numerator of the ideal, which has the same class. Let β lie in 𝔞, and put m = |N(β)|/N(𝔞). That is the index of βO
 //! in 𝔞, so the two agree at each prime that does not divide m. At the others, valuations must account for m.
 
+use std::sync::Arc;
+
 use classbound_arith::Error;
 use classbound_arith::integer::remove_factor;
 use classbound_arith::{Phase, Watch};
 use classbound_field::PrimeIdeal;
-use classbound_field::integers::{Element, Integers, Prime};
+use classbound_field::integers::{Element, Integers, Prime, Tag};
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 
@@ -23,6 +25,7 @@ pub type IdealPowers = Vec<(Ideal, IBig)>;
 #[derive(Clone)]
 pub struct Class {
     pub(crate) powers: IdealPowers,
+    pub(crate) generators: Arc<[Product]>,
     exponents: Vec<UBig>,
     principal_divisor: Divisor,
 }
@@ -43,6 +46,7 @@ impl Class {
 pub struct Generated {
     pub(crate) class: Class,
     element: Powers,
+    order: Tag,
 }
 
 impl Generated {
@@ -52,6 +56,12 @@ impl Generated {
 
     pub fn element(&self) -> &Powers {
         &self.element
+    }
+
+    /// Its coordinates and its exponents mean nothing on others.
+    pub(crate) fn require_basis(&self, order: &Maximal, generators: &[Product]) -> Result<(), Error> {
+        let is_same = self.order == order.integers().tag() && *self.class.generators == *generators;
+        is_same.then_some(()).ok_or_else(|| Error::internal("a generator on another basis"))
     }
 }
 
@@ -82,7 +92,7 @@ impl Decomposition {
 }
 
 /// The least valuation of a basis. None can be below 0, so the first elements often settle it.
-fn valuation_of(integers: &Integers, ideal: &Ideal, prime: &Prime) -> Result<u32, Error> {
+pub(crate) fn valuation_of(integers: &Integers, ideal: &Ideal, prime: &Prime) -> Result<u32, Error> {
     let mut least = u32::MAX;
     for element in ideal.rows() {
         least = least.min(prime.valuation(integers, element)?);
@@ -144,8 +154,12 @@ impl Group {
 
     /// The class of any product, if the group is trivial.
     pub fn trivial_class(&self, powers: &IdealPowers) -> Option<Class> {
-        let class =
-            || Class { powers: powers.clone(), exponents: Vec::new(), principal_divisor: Divisor::new() };
+        let class = || Class {
+            powers: powers.clone(),
+            generators: Arc::new([]),
+            exponents: Vec::new(),
+            principal_divisor: Divisor::new(),
+        };
         self.parts().is_empty().then(class)
     }
 
@@ -170,15 +184,20 @@ impl Group {
         }
         let powers =
             factors.iter().map(|(factor, exponent)| (factor.ideal.clone(), exponent.clone())).collect();
-        Ok(Class { powers, exponents, principal_divisor: quotient })
+        Ok(Class {
+            powers,
+            generators: Arc::clone(&generators.products),
+            exponents,
+            principal_divisor: quotient,
+        })
     }
 }
 
 impl Maximal {
     /// The product of a class, over its powers of the cyclic generators.
-    pub fn principal_part(&self, class: &Class, generators: &CyclicGenerators) -> Result<IdealPowers, Error> {
+    pub fn principal_part(&self, class: &Class) -> Result<IdealPowers, Error> {
         let mut powers = class.powers.clone();
-        for (product, exponent) in generators.products().iter().zip(&class.exponents) {
+        for (product, exponent) in class.generators.iter().zip(&class.exponents) {
             if !exponent.is_zero() {
                 powers.extend(self.powers_of(product, &-IBig::from(exponent.clone()))?);
             }
@@ -200,17 +219,13 @@ impl Maximal {
         &self,
         class: Class,
         element: Powers,
-        generators: &CyclicGenerators,
         watch: Watch<'_>,
     ) -> Result<Generated, Error> {
-        let inverse: IdealPowers = self
-            .principal_part(&class, generators)?
-            .into_iter()
-            .map(|(ideal, exponent)| (ideal, -exponent))
-            .collect();
+        let inverse: IdealPowers =
+            self.principal_part(&class)?.into_iter().map(|(ideal, exponent)| (ideal, -exponent)).collect();
         let is_generator = self.cancel(&element, &inverse, &|| watch.pulse(Phase::Units))?;
         is_generator
-            .then_some(Generated { class, element })
+            .then_some(Generated { class, element, order: self.integers().tag() })
             .ok_or_else(|| Error::internal("the generator of an ideal"))
     }
 }

@@ -102,6 +102,11 @@ impl Counts {
         Ok(())
     }
 
+    pub(crate) fn require_cover(&self, support_end: u64) -> Result<(), Error> {
+        let covers = self.after == 0 && self.through >= support_end;
+        covers.then_some(()).ok_or_else(|| Error::internal("counts that do not cover the support"))
+    }
+
     /// The least T that admits the same ideals as all the bins up to that of `norm` do.
     pub(crate) fn last_norm_in_bin(&self, norm: u64) -> Result<u64, Error> {
         if norm <= bins::EXACT_NORMS {

@@ -36,7 +36,7 @@ pub struct Generating {
 }
 
 /// Why a witness proves nothing.
-type Failure = classbound_algo::Error<Error>;
+pub(crate) type Failure = classbound_algo::Error<Error>;
 
 /// Bins that are known to cover all that will be asked for.
 pub(crate) struct Covered<'a>(pub &'a [Ideals]);
@@ -117,9 +117,7 @@ impl Generating {
         let mut statement = Self::of_class_group(subject, UBig::ZERO);
         require_same_field(statement.field().map_err(Failure::Source)?, &counts.field)
             .map_err(Failure::Source)?;
-        if counts.after > 0 || counts.through < witness.support_end() {
-            return Err(Failure::Source(Error::internal("counts that do not cover the support")));
-        }
+        counts.require_cover(witness.support_end()).map_err(Failure::Source)?;
 
         let bound = bins::end(bound.min(witness.support_end()).min(counts.through));
         verify_in_bins(subject.invariants(), &mut Covered(&counts.bins), subgroup, bound, witness)?;

@@ -3,6 +3,8 @@
 //! Elements generate a finite abelian group exactly when they generate its part at each prime. Their subgroup holds all
 //! squares exactly when the quotient by it has exponent 1 or 2.
 
+use std::sync::Arc;
+
 use classbound_arith::Error;
 use classbound_arith::matrix::local_smith_form;
 use classbound_arith::modular::{Quotient as _, Residues, Ring};
@@ -28,7 +30,7 @@ pub type Product = Vec<(PrimeIdeal, IBig)>;
 
 /// The class group is the direct product of the cyclic groups of these products, which have the cyclic orders.
 pub struct CyclicGenerators {
-    products: Vec<Product>,
+    pub(crate) products: Arc<[Product]>,
     divisors: Vec<Divisor>,
 }
 
@@ -51,16 +53,62 @@ pub(crate) fn base_of(generating: &Generating) -> Result<u64, Error> {
 }
 
 /// The orders of the cyclic factors of a part modulo some of its elements.
-fn orders_modulo(part: &Part, elements: &[Vec<UBig>]) -> Result<Vec<UBig>, Error> {
-    let ring = Residues(part.orders[0].clone());
-    let rank = part.orders.len();
+pub(crate) fn orders_modulo(part: &[UBig], elements: &[Vec<UBig>]) -> Result<Vec<UBig>, Error> {
+    let ring = Residues(part[0].clone());
     let order_row = |place: usize| {
-        let mut row = vec![UBig::ZERO; rank];
-        row[place] = &part.orders[place] % &ring.0;
+        let mut row = vec![UBig::ZERO; part.len()];
+        row[place] = &part[place] % &ring.0;
         row
     };
-    let rows = (0..rank).map(order_row).chain(elements.iter().cloned()).collect();
-    Ok(local_smith_form(&ring, rows, rank)?.orders)
+    let rows = (0..part.len()).map(order_row).chain(elements.iter().cloned()).collect();
+    Ok(local_smith_form(&ring, rows, part.len())?.orders)
+}
+
+/// Whether these classes generate a part, and each is killed by its own of the `orders`.
+pub(crate) fn generate_cyclic_factors(
+    part: &[UBig],
+    classes: &[Vec<UBig>],
+    orders: &[UBig],
+) -> Result<bool, Error> {
+    let is_killed = |(class, order): (&Vec<UBig>, &UBig)| {
+        class.iter().zip(part).all(|(coordinate, own)| (coordinate * order % own).is_zero())
+    };
+    Ok(classes.len() == orders.len()
+        && classes.iter().zip(orders).all(is_killed)
+        && orders_modulo(part, classes)?.is_empty())
+}
+
+/// The subgroup of one part that some classes generate.
+pub(crate) struct Span<'a> {
+    part: &'a [UBig],
+    classes: Vec<Vec<UBig>>,
+    /// The cyclic orders of the quotient.
+    rest: Vec<UBig>,
+}
+
+impl<'a> Span<'a> {
+    pub fn new(part: &'a [UBig]) -> Self {
+        Self { part, classes: Vec::new(), rest: part.to_vec() }
+    }
+
+    pub fn add(&mut self, class: Vec<UBig>) -> Result<(), Error> {
+        if self.rest.is_empty() {
+            return Ok(());
+        }
+        self.classes.push(class);
+        let smaller = orders_modulo(self.part, &self.classes)?;
+        if smaller == self.rest {
+            self.classes.pop();
+        }
+        self.rest = smaller;
+        Ok(())
+    }
+
+    pub fn holds(&self, subgroup: Subgroup) -> bool {
+        self.rest
+            .first()
+            .is_none_or(|exponent| subgroup == Subgroup::Squares && *exponent == UBig::from(2_u8))
+    }
 }
 
 /// The cyclic orders of a group, from those of its part at each prime.
@@ -143,22 +191,13 @@ impl Group {
     }
 
     fn least_bound_for(&self, part: &Part, subgroup: Subgroup) -> Result<u64, Error> {
-        let allowed_exponent = UBig::from(if subgroup == Subgroup::Squares { 2_u8 } else { 1 });
         let mut ideals = self.ideals_up_to(self.base).iter().enumerate();
-        let mut classes = Vec::new();
-        let mut rest = part.orders.clone();
-        let mut bound = 1;
-        while rest.first().is_some_and(|exponent| *exponent > allowed_exponent) {
+        let (mut span, mut bound) = (Span::new(&part.orders), 1);
+        while !span.holds(subgroup) {
             let (place, ideal) =
                 ideals.next().ok_or_else(|| Error::internal("a base that does not generate"))?;
             bound = ideal.norm();
-            classes.push(self.class(part, place));
-
-            let smaller = orders_modulo(part, &classes)?;
-            if smaller == rest {
-                classes.pop();
-            }
-            rest = smaller;
+            span.add(self.class(part, place))?;
         }
         Ok(bound)
     }
@@ -178,14 +217,11 @@ impl Group {
         for part in self.parts() {
             let classes: Vec<Vec<UBig>> =
                 divisors.iter().map(|divisor| self.class_of_divisor(part, divisor)).collect();
-            let is_killed = |(class, order): (&Vec<UBig>, &UBig)| {
-                class.iter().zip(&part.orders).all(|(coordinate, own)| (coordinate * order % own).is_zero())
-            };
-            if !classes.iter().zip(&orders).all(is_killed) || !orders_modulo(part, &classes)?.is_empty() {
+            if !generate_cyclic_factors(&part.orders, &classes, &orders)? {
                 return wrong();
             }
         }
-        Ok(CyclicGenerators { products, divisors })
+        Ok(CyclicGenerators { products: products.into(), divisors })
     }
 
     /// The place in S of each ideal of a product, with its exponent.

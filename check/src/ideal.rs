@@ -16,6 +16,21 @@ pub struct Ideal {
     denominator: UBig,
 }
 
+/// The numerators of those that are not zero, over their common denominator.
+pub(crate) fn cleared(generators: &[Fraction]) -> (Vec<Element>, UBig) {
+    let multiple = |common: UBig, generator: &Fraction| {
+        &generator.denominator / (&common).gcd(&generator.denominator) * common
+    };
+    let denominator = generators.iter().fold(UBig::ONE, multiple);
+    let scaled = |generator: &Fraction| -> Element {
+        let factor = &denominator / &generator.denominator;
+        generator.numerator.iter().map(|entry| entry * &factor).collect()
+    };
+    let numerators: Vec<Element> =
+        generators.iter().filter(|generator| !generator.is_zero()).map(scaled).collect();
+    (numerators, denominator)
+}
+
 impl Ideal {
     pub fn whole(integers: &Integers) -> Self {
         Self { order: integers.tag(), rows: integers.basis_elements(), denominator: UBig::ONE }
@@ -23,16 +38,7 @@ impl Ideal {
 
     /// Fails if all of them are zero.
     pub fn generated(integers: &Integers, generators: &[Fraction]) -> Result<Self, Error> {
-        let multiple = |common: UBig, generator: &Fraction| {
-            &generator.denominator / (&common).gcd(&generator.denominator) * common
-        };
-        let denominator = generators.iter().fold(UBig::ONE, multiple);
-        let cleared = |generator: &Fraction| -> Element {
-            let factor = &denominator / &generator.denominator;
-            generator.numerator.iter().map(|entry| entry * &factor).collect()
-        };
-        let numerators: Vec<Element> =
-            generators.iter().filter(|generator| !generator.is_zero()).map(cleared).collect();
+        let (numerators, denominator) = cleared(generators);
 
         // The ideal holds the norm of each of its elements.
         let is_rational = |element: &Element| element[1..].iter().all(IBig::is_zero);

@@ -24,6 +24,10 @@
 //! | [`ZeroFree`] | ζ_K has no zero in this disc around 1 | GRH, or a witness |
 //! | [`Torsion`] | These are the roots of unity | Powers of one, and norms of ideals |
 //! | [`Units`] | These generate the units | The last three, a `Group`, and power residues |
+//! | [`AnyPrime`] | This ideal, of any size, is prime | A [`ProvedPrime`], and the Frobenius map |
+//! | [`SUnits`] | These generate the S-units modulo the units | The `Class` of each ideal of S, and a determinant |
+//!
+//! [`ray`] has the statements about moduli and orders.
 //!
 //! Whatever comes from outside is only a proposal: witnesses, elements, primes to try, and an order of elimination.
 //!
@@ -31,8 +35,14 @@
 //! // No statement can be written down, or changed.
 //! fn lower(mut statement: classbound_check::Generating) { statement.bound = 1_u8.into() }
 //! ```
+//!
+//! ```compile_fail
+//! // Nor does a bound for a modulus pass for one of the field.
+//! fn forget(statement: classbound_check::ray::RayGenerating) -> classbound_check::Generating { statement.into() }
+//! ```
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+mod any_prime;
 mod automorphisms;
 mod class;
 mod classical;
@@ -40,10 +50,12 @@ mod combination;
 mod counts;
 mod descent;
 mod divisor;
+mod finite_ring;
 mod generating;
 mod group;
 mod ideal;
 mod ideals;
+mod kernel;
 mod maximal;
 mod narrow;
 mod parts;
@@ -51,11 +63,14 @@ mod peeling;
 mod products;
 mod quotient;
 mod rank;
+pub mod ray;
 mod record;
+mod s_units;
 mod saturation;
 mod subject;
 mod units;
 
+pub use any_prime::{AnyPrime, ProvedPrime};
 pub use automorphisms::Automorphisms;
 pub use class::{Class, Decomposition, Divisor, Generated, IdealPowers};
 use classbound_arith::Error;
@@ -67,6 +82,7 @@ pub use generating::{Assumptions, Generating};
 pub use group::{CyclicGenerators, Group, Product};
 pub use ideal::Ideal;
 pub use ideals::{Ideals, Index, prime_power};
+pub use kernel::{kernel_of, shortened};
 pub use maximal::Maximal;
 pub use narrow::Narrow;
 pub use parts::Part;
@@ -75,8 +91,9 @@ pub use products::Powers;
 pub use quotient::{Effort, Quotient, Verdict};
 pub use rank::Rank;
 pub use record::fingerprint;
+pub use s_units::{Offered, SUnits, powers_in};
 pub use subject::{Subject, log_of};
-pub use units::{Decimal, Ground, MOST_DIGITS, Torsion, Units, ZeroFree, norms_less_one};
+pub use units::{Decimal, Ground, MOST_DIGITS, Torsion, UnitBasis, Units, ZeroFree, norms_less_one};
 
 /// Called often in long work, which ends if it fails.
 type Pulse<'a> = &'a (dyn Fn() -> Result<(), Error> + Sync);

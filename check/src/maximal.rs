@@ -26,35 +26,48 @@ pub struct Maximal(Arc<Integers>);
 impl Maximal {
     /// `factors` are proposals for the coprime, squarefree parts of the discriminant, apart from its smallest primes.
     pub fn prove(integers: &Arc<Integers>, factors: &[UBig], watch: Watch<'_>) -> Result<Self, Error> {
-        let mut rest = integers.discriminant().clone();
-        let small = small_primes().iter().take_while(|&&prime| prime <= classbound_field::MAX_DEGREE as u64);
-        let proposed = small.map(|&prime| UBig::from(prime)).chain(factors.iter().cloned());
-
-        let mut parts = Vec::new();
-        for part in proposed.filter(|part| *part > UBig::ONE) {
-            let exponent = remove_factor(&mut rest, &part);
-            if exponent > 0 {
-                parts.push((part, exponent));
-            }
-        }
-        parts.extend((!rest.is_one()).then_some((rest, 1)));
-
-        for (place, (part, exponent)) in parts.iter().enumerate() {
-            watch.pulse(Phase::Order)?;
-            let is_coprime = parts[..place].iter().all(|(other, _)| other.gcd(part).is_one());
-            if !(is_coprime && is_maximal_at(integers, part, *exponent)?) {
-                let digits = part.to_string().len();
-                return Err(Error::limit(format!(
-                    "the ring of integers cannot be proved at a factor of {digits} digits of the discriminant; give its primes with --primes"
-                )));
-            }
-        }
+        require_maximal_at(integers, &UBig::ZERO, factors, watch)?;
         Ok(Self(Arc::clone(integers)))
     }
 
     pub fn integers(&self) -> &Arc<Integers> {
         &self.0
     }
+}
+
+/// Fails unless the order is maximal at each prime that divides a number. Every prime divides 0.
+pub(crate) fn require_maximal_at(
+    integers: &Integers,
+    number: &UBig,
+    factors: &[UBig],
+    watch: Watch<'_>,
+) -> Result<(), Error> {
+    let mut rest = integers.discriminant().clone();
+    let small = small_primes().iter().take_while(|&&prime| prime <= classbound_field::MAX_DEGREE as u64);
+    let proposed = small.map(|&prime| UBig::from(prime)).chain(factors.iter().cloned());
+
+    let mut parts = Vec::new();
+    for part in proposed.filter(|part| *part > UBig::ONE) {
+        let exponent = remove_factor(&mut rest, &part);
+        if exponent > 0 {
+            parts.push((part, exponent));
+        }
+    }
+    parts.extend((!rest.is_one()).then_some((rest, 1)));
+
+    for (place, (part, exponent)) in parts.iter().enumerate() {
+        watch.pulse(Phase::Order)?;
+        let is_coprime =
+            parts.iter().enumerate().all(|(other, (factor, _))| other == place || factor.gcd(part).is_one());
+        let matters = !part.gcd(number).is_one();
+        if matters && !(is_coprime && is_maximal_at(integers, part, *exponent)?) {
+            let digits = part.to_string().len();
+            return Err(Error::limit(format!(
+                "the ring of integers cannot be proved at a factor of {digits} digits of the discriminant; give its primes with --primes"
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// For a part that divides the discriminant with this exponent, and is prime to the rest. A long part has no prime up to n.

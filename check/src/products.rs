@@ -29,6 +29,13 @@ impl Maximal {
         Ideal::in_lowest_terms(self.integers(), lattice, left.denominator() * right.denominator())
     }
 
+    pub fn power(&self, ideal: &Ideal, exponent: usize) -> Ideal {
+        (0..exponent.bit_len()).rev().fold(Ideal::whole(self.integers()), |power, bit| {
+            let square = self.product(&power, &power);
+            if exponent.bit(bit) { self.product(&square, ideal) } else { square }
+        })
+    }
+
     /// The element must not be zero.
     pub fn scaled(&self, ideal: &Ideal, element: &Fraction) -> Ideal {
         let multiples = self.integers().matrix_of(&element.numerator);

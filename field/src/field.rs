@@ -38,7 +38,7 @@ pub struct Field {
     known_primes: Vec<UBig>,
     order: Order,
     unfactored: OnceLock<Vec<UBig>>,
-    names_smaller_order: bool,
+    origin: Origin,
 }
 
 impl Field {
@@ -59,15 +59,23 @@ impl Field {
             ),
             _ => error,
         })?;
-        let index_squared = &field.polynomial_discriminant / &field.order.discriminant;
-        let names_smaller_order = !index_squared.is_one() || !field.polynomial.leading().is_one();
-        match origin {
-            Origin::ClassGroupOfOrder if names_smaller_order => Err(Error::new(
+        Self { origin, ..field }.as_it_was_asked_for()
+    }
+
+    fn is_larger_than_polynomial_order(&self) -> bool {
+        self.polynomial_discriminant != self.order.discriminant || !self.polynomial.leading().is_one()
+    }
+
+    /// A square may turn up in the discriminant at any time, so each better order comes through here.
+    fn as_it_was_asked_for(self) -> Result<Self, Error> {
+        if self.origin == Origin::ClassGroupOfOrder && self.is_larger_than_polynomial_order() {
+            return Err(Error::new(
                 ErrorKind::NotAField,
-                "this asks for the class group of an order that is not maximal, as for a discriminant that is not fundamental; for the field, paste only the lines that define it, such as QuadraticField(D)",
-            )),
-            _ => Ok(Self { names_smaller_order: names_smaller_order && origin == Origin::Order, ..field }),
+                "this asks for the class group of an order that is not maximal, as for a discriminant that is not fundamental; \
+                 for that order add --order x, and for the field paste only the lines that define it, such as QuadraticField(D)",
+            ));
         }
+        Ok(self)
     }
 
     fn of_polynomial(
@@ -127,7 +135,7 @@ impl Field {
             known_primes,
             order,
             unfactored: OnceLock::new(),
-            names_smaller_order: false,
+            origin: Origin::Field,
         })
     }
 
@@ -150,7 +158,7 @@ impl Field {
         let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(hints).collect();
         let known = Knowledge { hints: &hints, primes: &self.known_primes, watch };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
-        Ok(Self { order, unfactored: OnceLock::new(), ..self.clone() })
+        Self { order, unfactored: OnceLock::new(), ..self.clone() }.as_it_was_asked_for()
     }
 
     /// The defining polynomial.
@@ -161,7 +169,7 @@ impl Field {
     /// Whether the text named an order that is not the ring of integers.
     #[doc(hidden)]
     pub fn names_smaller_order(&self) -> bool {
-        self.names_smaller_order
+        self.origin == Origin::Order && self.is_larger_than_polynomial_order()
     }
 
     /// (r₁, r₂).
@@ -234,12 +242,15 @@ impl Field {
         }
     }
 
-    pub(crate) fn polynomial_discriminant(&self) -> &UBig {
+    /// |disc f|.
+    #[doc(hidden)]
+    pub fn polynomial_discriminant(&self) -> &UBig {
         &self.polynomial_discriminant
     }
 
     /// The exact exponent of a prime below 2⁵⁶ in the field's own discriminant.
-    pub(crate) fn discriminant_exponent(&self, prime: u64) -> Result<usize, Error> {
+    #[doc(hidden)]
+    pub fn discriminant_exponent(&self, prime: u64) -> Result<usize, Error> {
         let exponent = |number: &UBig| remove_factor(&mut number.clone(), &prime.into());
         if &self.order.guard % prime != 0 {
             return Ok(exponent(&self.order.discriminant));

@@ -43,6 +43,15 @@ impl PrimeIdeal {
         self.prime.saturating_pow(self.residue_degree)
     }
 
+    /// The same ideal, with a multiplied by a number that is prime to p.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_multiple(&self, factor: &UBig) -> Self {
+        let common = factor.gcd(&self.denominator);
+        let numerator = self.numerator.iter().map(|coefficient| coefficient * factor / &common).collect();
+        Self { numerator, denominator: &self.denominator / common, ..self.clone() }
+    }
+
     /// The polynomial a, such as `(x^2 + x)/2`, in the given variable.
     pub fn element(&self, variable: &str) -> String {
         write_fraction(&self.numerator, &self.denominator, variable)

@@ -10,7 +10,7 @@ use dashu_int::UBig;
 use rayon::prelude::*;
 
 use crate::frame::Frame;
-use crate::generators::{basis_of, scaled};
+use crate::generators::{basis_of, scaled, selector};
 use crate::harvest::Harvester;
 use crate::tuning::{LARGEST_DIVISOR, Tuning};
 use crate::units::Twisted;
@@ -110,47 +110,56 @@ impl Decomposer {
     }
 }
 
-/// The exponents of the cyclic generators in the class of a divisor, in one part.
+/// The coordinates of an element in each part of a group.
+pub type Classes = Vec<Vec<UBig>>;
+
+/// The exponents of the cyclic generators in a class, in one part.
 fn exponents_in_part(
-    group: &Group,
-    part: &Part,
-    generators: &CyclicGenerators,
-    divisor: &Divisor,
+    part: &[UBig],
+    generators: Vec<Vec<UBig>>,
+    class: Vec<UBig>,
 ) -> Result<Vec<UBig>, Error> {
-    let class = |divisor: &Divisor| scaled(part, group.class_of_divisor(part, divisor));
-    let rank = part.orders().len();
-    let ring = Residues(part.orders()[0].clone());
+    let (rank, ring) = (part.len(), Residues(part[0].clone()));
 
     // What the pivots take away from the class adds up, negated, in the later entries.
-    let mut row = class(divisor);
+    let mut row = scaled(part, class);
     row.resize(2 * rank, UBig::ZERO);
-    for pivot in basis_of(part, generators.divisors()[..rank].iter().map(class).collect())? {
+    for pivot in basis_of(part, generators.into_iter().map(|class| scaled(part, class)).collect())? {
         pivot.clear_from(&ring, &mut row);
     }
-    Ok(row[rank..]
-        .iter()
-        .zip(part.orders())
-        .map(|(entry, order)| ring.sub(&UBig::ZERO, entry) % order)
-        .collect())
+    Ok(row[rank..].iter().zip(part).map(|(entry, order)| ring.sub(&UBig::ZERO, entry) % order).collect())
 }
 
-/// The exponents of the cyclic generators in the class of a divisor.
+/// The exponents of the cyclic generators in an element, for a group with these parts and these cyclic orders.
+pub fn exponents_on(
+    parts: &[&[UBig]],
+    orders: &[UBig],
+    generators: &[Classes],
+    element: Classes,
+) -> Result<Vec<UBig>, Error> {
+    let mut exponents = vec![UBig::ZERO; orders.len()];
+    for ((place, part), class) in parts.iter().enumerate().zip(element) {
+        let of_generators = generators[..part.len()].iter().map(|classes| classes[place].clone()).collect();
+        for (factor, residue) in exponents_in_part(part, of_generators, class)?.into_iter().enumerate() {
+            exponents[factor] += selector(&part[factor], &orders[factor])? * residue;
+        }
+    }
+    Ok(exponents.into_iter().zip(orders).map(|(exponent, order)| exponent % order).collect())
+}
+
+/// The same for a divisor in the class group.
 pub fn exponents(
     group: &Group,
     generators: &CyclicGenerators,
     divisor: &Divisor,
 ) -> Result<Vec<UBig>, Error> {
-    let orders = group.cyclic_orders();
-    let mut exponents = vec![UBig::ZERO; orders.len()];
-    for part in group.parts() {
-        let residues = exponents_in_part(group, part, generators, divisor)?;
-        for (((exponent, order), modulus), residue) in
-            exponents.iter_mut().zip(&orders).zip(part.orders()).zip(residues)
-        {
-            let cofactor = order / modulus;
-            let selector = Residues(modulus.clone()).invert(&(&cofactor % modulus))? * cofactor;
-            *exponent = (&*exponent + selector * residue) % order;
-        }
-    }
-    Ok(exponents)
+    let classes =
+        |divisor: &Divisor| group.parts().iter().map(|part| group.class_of_divisor(part, divisor)).collect();
+    let parts: Vec<&[UBig]> = group.parts().iter().map(Part::orders).collect();
+    exponents_on(
+        &parts,
+        &group.cyclic_orders(),
+        &Vec::from_iter(generators.divisors().iter().map(classes)),
+        classes(divisor),
+    )
 }

@@ -3,26 +3,22 @@
 use classbound_arith::Error;
 use classbound_arith::modular::{Quotient, Residues, Ring};
 use classbound_core::Subgroup;
-use classbound_field::integers::Prime;
-use classbound_field::prime_ideals;
+use classbound_field::integers::{Integers, Prime};
+use classbound_field::{PrimeIdeal, prime_ideals};
 use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 
-use classbound_check::{CyclicGenerators, Group, Part};
+use classbound_check::{CyclicGenerators, Group};
 
 /// Ideals of the base, by their place, each with an exponent.
-type Product = Vec<(usize, IBig)>;
+pub type Product = Vec<(usize, IBig)>;
 
 /// So many of the smallest ideals are tried as the generator of the first factor by themselves.
 const SINGLE_TRIES: usize = 64;
 
 /// Coordinates in one part, each scaled to be modulo the largest order.
-pub(crate) fn scaled(part: &Part, class: Vec<UBig>) -> Vec<UBig> {
-    class
-        .into_iter()
-        .zip(part.orders())
-        .map(|(coordinate, order)| coordinate * (&part.orders()[0] / order))
-        .collect()
+pub(crate) fn scaled(part: &[UBig], class: Vec<UBig>) -> Vec<UBig> {
+    class.into_iter().zip(part).map(|(coordinate, order)| coordinate * (&part[0] / order)).collect()
 }
 
 /// An element that spans a direct factor.
@@ -47,16 +43,16 @@ impl Pivot {
 
 /// A basis of one part, from scaled classes that generate it. An element of the largest order spans a direct factor, and clearing
 /// one of its coordinates from the others leaves a complement.
-pub(crate) fn basis_of(part: &Part, classes: Vec<Vec<UBig>>) -> Result<Vec<Pivot>, Error> {
-    let ring = Residues(part.orders()[0].clone());
-    let (rank, count) = (part.orders().len(), classes.len());
+pub(crate) fn basis_of(part: &[UBig], classes: Vec<Vec<UBig>>) -> Result<Vec<Pivot>, Error> {
+    let ring = Residues(part[0].clone());
+    let (rank, count) = (part.len(), classes.len());
     let with_exponents = |(place, class): (usize, Vec<UBig>)| {
         class.into_iter().chain((0..count).map(|other| u8::from(other == place).into())).collect()
     };
     let mut rows: Vec<Vec<UBig>> = classes.into_iter().enumerate().map(with_exponents).collect();
 
     let mut basis = Vec::new();
-    for order in part.orders() {
+    for order in part {
         let share = &ring.0 / order;
         let has_order = |entry: &UBig| !entry.is_zero() && entry.gcd(&ring.0) == share;
         let found =
@@ -71,33 +67,35 @@ pub(crate) fn basis_of(part: &Part, classes: Vec<Vec<UBig>>) -> Result<Vec<Pivot
     Ok(basis)
 }
 
-fn products(group: &Group) -> Result<Vec<Product>, Error> {
-    let orders = group.cyclic_orders();
-    let least = u64::try_from(group.least_bound(Subgroup::ClassGroup)?.bound()).unwrap_or(u64::MAX);
-    let Some(exponent) = orders.first() else { return Ok(Vec::new()) };
+/// For a group with these parts, which `count` ideals generate. `class` takes the places of a part and of an ideal.
+pub fn generating_products(
+    parts: &[&[UBig]],
+    count: usize,
+    class: &dyn Fn(usize, usize) -> Vec<UBig>,
+) -> Result<Vec<Product>, Error> {
+    let exponent: UBig = parts.iter().map(|part| &part[0]).product();
     let order_of = |ideal: usize| -> UBig {
-        let in_part = |part: &Part| {
-            &part.orders()[0]
-                / scaled(part, group.class(part, ideal))
+        let in_part = |(place, part): (usize, &&[UBig])| {
+            &part[0]
+                / scaled(part, class(place, ideal))
                     .iter()
-                    .fold(part.orders()[0].clone(), |common, entry| common.gcd(entry))
+                    .fold(part[0].clone(), |common, entry| common.gcd(entry))
         };
-        group.parts().iter().map(in_part).product()
+        parts.iter().enumerate().map(in_part).product()
     };
-    let single =
-        (0..group.ideals_up_to(least).len().min(SINGLE_TRIES)).find(|&ideal| order_of(ideal) == *exponent);
-    let others = (0..group.ideals_up_to(least).len()).filter(|&ideal| Some(ideal) != single);
-    let ideals: Vec<usize> = single.into_iter().chain(others).collect();
-    let mut sums = vec![vec![UBig::ZERO; ideals.len()]; orders.len()];
-    for part in group.parts() {
-        // This is 1 modulo the exponent of this part, and 0 modulo those of the others.
-        let cofactor = exponent / &part.orders()[0];
-        let selector =
-            Residues(part.orders()[0].clone()).invert(&(&cofactor % &part.orders()[0]))? * cofactor;
-        let classes = ideals.iter().map(|&ideal| scaled(part, group.class(part, ideal))).collect();
+    let single = (0..count.min(SINGLE_TRIES)).find(|&ideal| order_of(ideal) == exponent);
+    let ideals: Vec<usize> =
+        single.into_iter().chain((0..count).filter(|&ideal| Some(ideal) != single)).collect();
+
+    let rank = parts.iter().map(|part| part.len()).max().unwrap_or(0);
+    let mut sums = vec![vec![UBig::ZERO; ideals.len()]; rank];
+    for (place, part) in parts.iter().enumerate() {
+        let selector = selector(&part[0], &exponent)?;
+        let classes = ideals.iter().map(|&ideal| scaled(part, class(place, ideal))).collect();
         for (sum, pivot) in sums.iter_mut().zip(basis_of(part, classes)?) {
-            let exponents = &pivot.row[part.orders().len()..];
-            sum.iter_mut().zip(exponents).for_each(|(sum, exponent)| *sum += exponent * &selector);
+            sum.iter_mut()
+                .zip(&pivot.row[part.len()..])
+                .for_each(|(sum, exponent)| *sum += exponent * &selector);
         }
     }
     let product = |sum: Vec<UBig>| {
@@ -113,19 +111,33 @@ fn products(group: &Group) -> Result<Vec<Product>, Error> {
     Ok(sums.into_iter().map(product).collect())
 }
 
+/// The number that is 1 modulo one prime power of an order, and 0 modulo the others.
+pub(crate) fn selector(power: &UBig, order: &UBig) -> Result<UBig, Error> {
+    let cofactor = order / power;
+    Ok(Residues(power.clone()).invert(&(&cofactor % power))? * cofactor)
+}
+
+/// An ideal in the form (p, a) that `generators` lists.
+pub fn written_prime(integers: &Integers, wanted: &Prime) -> Result<PrimeIdeal, Error> {
+    for candidate in prime_ideals(integers.field(), wanted.norm())? {
+        if Prime::of(integers, &candidate)? == *wanted {
+            return Ok(candidate);
+        }
+    }
+    Err(Error::internal("an ideal without generators"))
+}
+
 /// For each cyclic factor, prime ideals with exponents whose product generates it.
 pub fn cyclic_generators(group: &Group) -> Result<CyclicGenerators, Error> {
     let Some(ideals) = group.ideals() else { return group.cyclic_generators(Vec::new()) };
-    let integers = ideals.integers();
+    let least = u64::try_from(group.least_bound(Subgroup::ClassGroup)?.bound()).unwrap_or(u64::MAX);
+    let parts: Vec<&[UBig]> = group.parts().iter().map(|part| part.orders()).collect();
+    let class = |part: usize, ideal: usize| group.class(&group.parts()[part], ideal);
+    let products = generating_products(&parts, group.ideals_up_to(least).len(), &class)?;
+
     let written = |(place, exponent): (usize, IBig)| {
-        let wanted = &ideals.all()[place];
-        for candidate in prime_ideals(integers.field(), wanted.norm())? {
-            if Prime::of(integers, &candidate)? == *wanted {
-                return Ok((candidate, exponent));
-            }
-        }
-        Err(Error::internal("an ideal without generators"))
+        Ok((written_prime(ideals.integers(), &ideals.all()[place])?, exponent))
     };
-    let products = products(group)?.into_iter().map(|product| product.into_iter().map(written).collect());
-    group.cyclic_generators(products.collect::<Result<_, _>>()?)
+    let products = products.into_iter().map(|product| product.into_iter().map(written).collect());
+    group.cyclic_generators(products.collect::<Result<_, Error>>()?)
 }

@@ -36,11 +36,12 @@ mod units;
 
 pub use attempt::{FoundRank, Search};
 pub use automorphisms::automorphisms;
-pub use classes::{Decomposer, decompose_at_once, exponents};
+pub use classes::{Decomposer, decompose_at_once, exponents, exponents_on};
 pub use collect::{Done, Store};
 pub use descent::{Descender, cost_of_an_ideal, easy_base};
+pub use factoring::numbers::{ideals_above, split};
 pub use factoring::{Factoring, advice_on_unfactored};
-pub use generators::cyclic_generators;
+pub use generators::{cyclic_generators, generating_products, written_prime};
 pub use harvest::Smooth;
 pub use replay::{MOST_RELATIONS, Replayed, Written, replay, replay_rank};
 pub use tuning::with_enough_ideals;

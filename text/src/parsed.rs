@@ -42,7 +42,8 @@ pub struct Ratio {
 }
 
 impl Ratio {
-    pub(crate) fn new(mut numerator: Vec<IBig>, denominator: Vec<IBig>) -> Self {
+    /// It drops the zeros that lead the numerator.
+    pub fn new(mut numerator: Vec<IBig>, denominator: Vec<IBig>) -> Self {
         while numerator.last().is_some_and(IBig::is_zero) {
             numerator.pop();
         }

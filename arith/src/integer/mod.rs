@@ -10,7 +10,7 @@ use classbound_sieve::{is_prime, small_primes};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 pub use factor::{factorisation, is_proved_prime, rough_part};
-pub use primality::{is_probable_prime, is_probably_squarefree, next_prime};
+pub use primality::{is_prime_under_grh, is_probable_prime, is_probably_squarefree, next_prime};
 pub use remainders::Remainders;
 
 /// `number`·2^`exponent`, nearly, however long the number is.

@@ -1,9 +1,9 @@
-//! The test of Baillie, Pomerance, Selfridge and Wagstaff. No bound depends on its answer above 2⁶⁴.
+//! The test of Baillie, Pomerance, Selfridge and Wagstaff. No bound depends on its answer above 2⁶⁴. And Miller's test, which proves.
 
-use classbound_sieve::{is_prime, small_primes};
+use classbound_sieve::{is_prime, primes_between, small_primes};
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use dashu_int::monty::MontgomeryRepr;
+use dashu_int::monty::{Montgomery, MontgomeryRepr};
 use rayon::prelude::*;
 
 use super::exact_root;
@@ -19,6 +19,25 @@ pub fn is_probable_prime(number: &UBig) -> bool {
     }
     let ring = MontgomeryRepr::new(number.clone());
     passes_strong_test(&ring, number) && exact_root(number, 2).is_none() && passes_lucas_test(&ring, number)
+}
+
+/// Miller's test, for a number above 2⁶⁴. Under GRH, a composite fails the strong test to some prime base below 2·log²n (Bach, 1990).
+pub fn is_prime_under_grh(
+    number: &UBig,
+    pulse: &(dyn Fn() -> Result<(), Error> + Sync),
+) -> Result<bool, Error> {
+    if !is_probable_prime(number) {
+        return Ok(false);
+    }
+    let ring = MontgomeryRepr::new(number.clone());
+    let (odd, twos) = odd_part(number - 1_u8);
+    let passes = |&base: &u64| {
+        pulse()?;
+        Ok(ends_in_minus_one(ring.reduce(base).pow(&odd), &ring.reduce(1_u8), twos))
+    };
+    // 0.961 exceeds 2·log²2.
+    let largest = (number.bit_len() as u64).pow(2) * 961 / 1000 + 1;
+    primes_between(0, largest).par_iter().map(passes).try_reduce(|| true, |all, one| Ok(all && one))
 }
 
 /// Whether an odd number passes Fermat's test to base 2, at a third of the cost of a primality test.
@@ -39,12 +58,17 @@ fn odd_part(even: UBig) -> (UBig, usize) {
 fn passes_strong_test(ring: &MontgomeryRepr, number: &UBig) -> bool {
     let (odd, twos) = odd_part(number - 1_u8);
     let one = ring.reduce(1_u8);
-    let mut power = (0..odd.bit_len())
+    let power = (0..odd.bit_len())
         .rev()
         .fold(one.clone(), |power, bit| if odd.bit(bit) { power.sqr().dbl() } else { power.sqr() });
-    power == one
+    ends_in_minus_one(power, &one, twos)
+}
+
+/// Whether the odd power of a base is 1, or comes to −1 in fewer than so many squarings.
+fn ends_in_minus_one<'a>(mut power: Montgomery<'a>, one: &Montgomery<'a>, twos: usize) -> bool {
+    power == *one
         || (0..twos).any(|_| {
-            let found = (&power + &one).is_zero();
+            let found = (&power + one).is_zero();
             power = power.sqr();
             found
         })

@@ -56,8 +56,7 @@ impl Arithmetic {
 
     fn units(&self, py: Python<'_>, digits: u32) -> PyResult<()> {
         self.ask(py, move |kept, options| {
-            kept.units(&options.digits(digits))?;
-            kept.narrow_class_group(options).map(drop)
+            kept.report_with_units(&options.digits(digits)).map(drop)
         })
     }
 

@@ -241,3 +241,47 @@ def test_the_settings_in_the_warning_keep_bnfcertify_away():
         assert field.class_number() % field.S_class_group(primes).order() == 0
         assert len(field.S_units(primes, proof=False)) == len(primes) + 2
     assert not field._pari_bnf_certified
+
+
+def test_an_order_of_sage():
+    field = NumberField(x**2 + 3299, "a")
+    order = field.order(6 * field.gen())
+    found = classbound.classgroup(order, order=True)
+    assert list(found.class_group) == list(pari.quadclassunit(order.discriminant())[1])
+    assert (found.order.discriminant, found.order.index) == (order.discriminant(), 12)
+    assert found.cyclic_ideals is None
+    assert classbound.verify(found.certificate).class_group == found.class_group
+    assert classbound.bound(order, order=True).bound >= found.bound
+    for same in (order, [6 * field.gen()], "6*x"):
+        assert classbound.classgroup(field, order=same).class_group == found.class_group
+    with pytest.raises(classbound.ParseError, match="order=True"):
+        classbound.classgroup(order)
+    with pytest.raises(TypeError, match="needs an order"):
+        classbound.classgroup(field, order=True)
+    with pytest.raises(classbound.Error, match="must belong"):
+        classbound.classgroup(K, order=order)
+    assert classbound.units("x^2 - 2", order="70*x").order.unit_index == 6
+    assert classbound.arithmetic("x^2 - 2", order="70*x").units().order.unit_index == 6
+
+
+def test_an_order_of_a_relative_field():
+    order = L.order(L.gen(), L(K.gen()))
+    assert classbound.bound(order, order=True).order.discriminant == order.absolute_discriminant()
+
+
+def test_a_modulus_of_sage():
+    field = NumberField(x**2 - 79, "a")
+    modulus = field.ideal(3, field.gen() + 1) ** 3 * 14
+    found = classbound.log(field, field.ideal(5, field.gen() + 2), modulus=modulus, real_places=[ZZ(2)])
+    theirs = pari.bnrinit(field.pari_bnf(), [modulus.pari_hnf(), [0, 1]])
+    assert list(found.class_group) == list(pari("bnr -> bnr.cyc")(theirs))
+    assert (found.modulus.norm, found.modulus.real_places) == (modulus.norm(), (2,))
+    assert classbound.bound(field, coprime_to=ZZ(30), modulus=ZZ(7), real_places="all").coprime_to == 30
+
+
+def test_s_units_of_sage():
+    found = classbound.sunits(K, 3, K.ideal(2, K.gen() + 1))
+    assert set(found.s_ideal_objects) == set(K.primes_above(6))
+    assert found.s_class_group == ()
+    for unit, row in zip(found.s_unit_elements, found.valuations, strict=True):
+        assert tuple(unit.value().valuation(ideal) for ideal in found.s_ideal_objects) == row

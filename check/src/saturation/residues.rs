@@ -67,7 +67,8 @@ impl Products<'_> {
     /// A proposal from the shape of a cyclotomic polynomial, which spares factoring it.
     fn known_root<R: Quotient>(&self, field: &R) -> Option<u64> {
         let prime = u64::try_from(field.characteristic()).ok().filter(|&prime| prime < MAX_NORM)?;
-        let roots = self.integers.keeps_polynomial().then(|| self.integers.field().one_root_of_unity(&[prime]))??;
+        let roots =
+            self.integers.keeps_polynomial().then(|| self.integers.field().one_root_of_unity(&[prime]))??;
         roots.first().map(|&(_, root)| root)
     }
 }

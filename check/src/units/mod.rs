@@ -6,11 +6,13 @@
 //! 4. [`residue`]: the class number formula bounds that index.
 //! 5. [`saturation`](crate::saturation): no prime up to that bound divides it.
 
+mod basis;
 mod logarithm;
 mod regulator;
 mod residue;
 mod torsion;
 
+pub use basis::UnitBasis;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::NormTable;
 use classbound_field::integers::Fraction;
@@ -18,7 +20,6 @@ use classbound_sieve::small_primes;
 use dashu_base::RemEuclid;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
-use regulator::Interval;
 pub use regulator::{Decimal, MOST_DIGITS};
 pub use residue::ZeroFree;
 pub use torsion::{Torsion, norms_less_one};
@@ -33,11 +34,16 @@ const PATIENCE: usize = 64;
 
 /// These generate the units of the field, under the assumptions.
 pub struct Units {
-    order: Maximal,
-    torsion: Torsion,
-    fundamental: Vec<Powers>,
-    regulator: Interval,
+    basis: UnitBasis,
     assumptions: Assumptions,
+}
+
+impl std::ops::Deref for Units {
+    type Target = UnitBasis;
+
+    fn deref(&self) -> &UnitBasis {
+        &self.basis
+    }
 }
 
 /// The claims that the units stand on.
@@ -66,7 +72,7 @@ impl Units {
         let Ground { order, group, zero_free } = *ground;
         let field = order.integers().field();
         require_same_field(field, group.generating().field()?)?;
-        if !std::sync::Arc::ptr_eq(&torsion.integers, order.integers()) {
+        if !std::sync::Arc::ptr_eq(&torsion.integers, order.integers()) || !torsion.is_whole {
             return Err(Error::internal("a root of unity in another order"));
         }
         let rank = field.signature().0 + field.signature().1 - 1;
@@ -83,9 +89,9 @@ impl Units {
         if let Some(place) = are_units.iter().position(|is_unit| !is_unit) {
             return Err(refused(format!("product {} is not a unit", place + 1)));
         }
-        let regulator = Interval::of_units(order.integers(), &fundamental, digits, watch)?;
+        let basis = UnitBasis::new(order, torsion, fundamental, digits, watch)?;
         let assumptions = group.generating().assumptions();
-        let mut units = Self { order: order.clone(), torsion, fundamental, regulator, assumptions };
+        let mut units = Self { basis, assumptions };
 
         if rank > 0 {
             let zero_free = zero_free.ok_or_else(|| Error::internal("units without a bound on the zeros"))?;
@@ -152,39 +158,8 @@ impl Units {
         products.are_independent(units.len(), PATIENCE.div_ceil(prime.ilog2() as usize))
     }
 
-    pub fn torsion(&self) -> &Torsion {
-        &self.torsion
-    }
-
-    pub fn fundamental(&self) -> &[Powers] {
-        &self.fundamental
-    }
-
     /// Those of the class group, and any that the bound on the zeros adds.
     pub fn assumptions(&self) -> Assumptions {
         self.assumptions
-    }
-
-    /// The regulator, wrong by less than one in the last of so many digits.
-    pub fn regulator(&self, digits: usize, watch: Watch<'_>) -> Result<Decimal, Error> {
-        if self.fundamental.is_empty() {
-            return Ok(Decimal::one());
-        }
-        let decimal = self.interval_for(digits, watch)?.rounded(digits);
-        self.has_regulator(&decimal, watch)?
-            .then_some(decimal)
-            .ok_or_else(|| Error::internal("a rounded regulator"))
-    }
-
-    /// Whether the regulator differs from this number by less than one in its last digit.
-    pub fn has_regulator(&self, stated: &Decimal, watch: Watch<'_>) -> Result<bool, Error> {
-        Ok(self.interval_for(stated.digits(), watch)?.is_within_last_digit_of(stated))
-    }
-
-    fn interval_for(&self, digits: usize, watch: Watch<'_>) -> Result<Interval, Error> {
-        if self.regulator.is_sharp_for(digits) {
-            return Ok(self.regulator.clone());
-        }
-        Interval::of_units(self.order.integers(), &self.fundamental, digits, watch)
     }
 }

@@ -24,6 +24,8 @@ pub struct Torsion {
     pub(super) integers: Arc<Integers>,
     root: Fraction,
     count: u32,
+    /// False for those of an order, which may be fewer.
+    pub(super) is_whole: bool,
 }
 
 /// Multiples of w: one for each odd prime that does not divide the discriminant.
@@ -45,7 +47,17 @@ impl Torsion {
         if !are_all_roots(integers, count)? {
             return Err(refused(format!("the field seems to have more than {count} roots of unity")));
         }
-        Ok(Self { integers: Arc::clone(integers), root, count })
+        Ok(Self { integers: Arc::clone(integers), root, count, is_whole: true })
+    }
+
+    /// The subgroup of this index.
+    pub(crate) fn power(&self, index: u32) -> Self {
+        Self {
+            root: self.integers.power(&self.root, index),
+            count: self.count / index,
+            is_whole: false,
+            ..self.clone()
+        }
     }
 
     pub fn root(&self) -> &Fraction {

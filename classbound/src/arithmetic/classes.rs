@@ -13,7 +13,7 @@ use crate::{Error, Log, Options, Power, Subgroup};
 
 /// Where S is too small to hold a class of every ideal, its base grows to twice this at least.
 const SMALL_BASE: u64 = 25;
-/// The logarithms of a generator are precise enough for exponents that are this much longer than the class number.
+/// The logarithms of a generator are precise enough for exponents that are this much longer than the square of the class number.
 const SPARE_EXPONENT_BITS: usize = 16;
 
 /// The norm of a product, as powers of integers.
@@ -30,6 +30,10 @@ impl Arithmetic {
     /// The ideal is a list of generators, such as `(41, x + 3)`: polynomials in `x`, or in the field's own variable. It may also
     /// be a product of powers of such lists.
     pub fn log(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
+        self.require_own_modulus(options)?;
+        if self.ray.is_some() {
+            return self.ray_log(ideal, options);
+        }
         let written = self.proved.field.read_ideal(ideal)?;
         let powers = ideal_powers(&*self.integers(options)?, &written)?;
         Ok(Log::new(self.class_of(&powers, options)?.exponents(), norm_of(&powers)))
@@ -39,16 +43,10 @@ impl Arithmetic {
     ///
     /// The discriminant must be factored for this.
     pub fn log_with_generator(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
+        self.require_the_field("the generator of an ideal", options)?;
         let written = self.proved.field.read_ideal(ideal)?;
         let order = self.order(options)?;
         let powers = ideal_powers(order.integers(), &written)?;
-        let most_bits =
-            self.proved.group.cyclic_orders().iter().product::<UBig>().bit_len() + SPARE_EXPONENT_BITS;
-        if powers.iter().any(|(_, exponent)| exponent.bit_len() > most_bits) {
-            return Err(Error::limit(format!(
-                "for a generator, an exponent may have {most_bits} bits in this field"
-            )));
-        }
         let generated = self.generated(&order, &powers, options)?;
         Ok(Log {
             generator: Some(Power::product(order.integers(), generated.element())),
@@ -107,9 +105,16 @@ impl Arithmetic {
         powers: &IdealPowers,
         options: &Options<'_>,
     ) -> Result<Generated, Error> {
+        let most_bits =
+            2 * self.proved.group.cyclic_orders().iter().product::<UBig>().bit_len() + SPARE_EXPONENT_BITS;
+        if self.unit_rank() > 0 && powers.iter().any(|(_, exponent)| exponent.bit_len() > most_bits) {
+            return Err(Error::limit(format!(
+                "this needs a generator, for which an exponent may have {most_bits} bits in this field"
+            )));
+        }
         loop {
             if let Some((class, element)) = self.propose_generator(order, powers, options)? {
-                return order.confirm_generator(class, element, &self.generators, options.watch);
+                return order.confirm_generator(class, element, options.watch);
             }
             self.search_again(options)?;
         }
@@ -123,8 +128,7 @@ impl Arithmetic {
     ) -> Result<Option<(Class, Powers)>, Error> {
         if self.unit_rank() == 0 {
             let class = self.class_of(powers, options)?;
-            let found =
-                generator_by_norm(order, &order.principal_part(&class, &self.generators)?, options.watch)?;
+            let found = generator_by_norm(order, &order.principal_part(&class)?, options.watch)?;
             return Ok(found.map(|element| (class, element)));
         } else if self.proved.group.ideals().is_none() {
             return Ok(None);
@@ -140,7 +144,7 @@ impl Arithmetic {
         };
         let principals = self.tools.principals.insert(principals);
 
-        let powers = &order.principal_part(&class, &self.generators)?;
+        let powers = &order.principal_part(&class)?;
         let principal = Principal { powers, factors, divisor: class.principal_divisor() };
         let found = principals.generator(order, &self.proved.group, lattice, &principal, options.watch)?;
         Ok(found.map(|element| (class, element)))

@@ -2,22 +2,30 @@
 
 mod bnf;
 mod classes;
+mod ray;
+mod residues;
+mod s_units;
 mod units;
 
 use std::fmt;
 use std::sync::Arc;
 
-use classbound_check::{CyclicGenerators, Generating, Maximal, Narrow, Subject};
+use classbound_check::{Assumptions, CyclicGenerators, Generating, Maximal, Narrow, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
     Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators,
 };
 use classbound_text::Naming;
+use dashu_int::UBig;
 
+pub(crate) use self::ray::Need;
+use self::ray::Ray;
+pub(crate) use self::s_units::MOST_IDEALS;
 use crate::goal::Goal;
 use crate::group::{self, Proved};
-use crate::{Error, Field, NarrowClassGroup, Options, Report, Subgroup, Units};
+use crate::input::{CheckedModulus, WrittenModulus, wrong_argument};
+use crate::{Bound, Error, Field, NarrowClassGroup, Options, Report, SUnits, Subgroup, Units};
 
 /// After so many new searches, the relations are taken never to hold what is asked for.
 const MOST_REPEATS: u32 = 8;
@@ -26,6 +34,8 @@ const MOST_REPEATS: u32 = 8;
 ///
 /// It gives the narrow class group, the units and the class of any ideal. Each answer passes the checker, and rests on the
 /// hypotheses that [`Self::report`] lists. Only where the relations turn out to be too few does it search for more.
+///
+/// If it was made for an [order](Options::order) or a [modulus](Options::modulus), its answers are about that group.
 ///
 /// ```
 /// use classbound::{Field, Options};
@@ -47,6 +57,9 @@ pub struct Arithmetic {
     narrow: Option<NarrowClassGroup>,
     /// The checker's statement, and the last way that it was written.
     units: Option<(classbound_check::Units, Units)>,
+    s_units: Option<(Assumptions, SUnits)>,
+    /// If there is one, the answers are about it.
+    ray: Option<Box<Ray>>,
     tools: Tools,
 }
 
@@ -65,29 +78,80 @@ impl Arithmetic {
         let generators = cyclic_generators(&proved.group)?;
         let integers = proved.group.ideals().map(|ideals| Arc::clone(ideals.integers()));
         let tools = Tools { integers, ..Tools::default() };
-        Ok(Self { proved, goal, subgroup, generators, repeats: 0, narrow: None, units: None, tools })
+        Ok(Self {
+            proved,
+            goal,
+            subgroup,
+            generators,
+            repeats: 0,
+            narrow: None,
+            units: None,
+            s_units: None,
+            ray: None,
+            tools,
+        })
     }
 
     /// All that is proved so far: the class group with its generators, and the narrow group and the units if they were asked for.
     pub fn report(&self) -> Result<Report, Error> {
+        self.report_with_bound(None)
+    }
+
+    /// A certificate for an order or a modulus may bring a bound of its own.
+    pub(crate) fn report_with_bound(&self, stated: Option<Bound>) -> Result<Report, Error> {
         let proved = &self.proved;
         let bound = proved.least_bound(Some(&self.generators), proved.written_relations(), self.subgroup)?;
         let of_units = self.units.as_ref().map(|(units, _)| units.assumptions());
-        Ok(Report {
+        let of_s_units = self.s_units.as_ref().map(|(assumptions, _)| *assumptions);
+        let field = Report {
             narrow: self.narrow.clone(),
             units: self.units.as_ref().map(|(_, written)| written.clone()),
-            ..Report::new(&proved.field, &proved.subject, bound, of_units.as_slice())
-        })
+            s_units: self.s_units.as_ref().map(|(_, written)| written.clone()),
+            ..Report::new(
+                &proved.field,
+                &proved.subject,
+                bound,
+                &[of_units, of_s_units].map(Option::unwrap_or_default),
+            )
+        };
+        match &self.ray {
+            Some(ray) => self.ray_report(ray, field, stated),
+            None => Ok(field),
+        }
     }
 
-    pub(crate) fn report_with_units(&mut self, options: &Options<'_>) -> Result<Report, Error> {
+    /// Proves the units, and for a field the narrow class group, and reports all that is proved.
+    pub fn report_with_units(&mut self, options: &Options<'_>) -> Result<Report, Error> {
         self.units(options)?;
-        self.narrow_class_group(options)?;
+        if self.ray.is_none() {
+            self.narrow_class_group(options)?;
+        }
         self.report()
+    }
+
+    pub(crate) fn modulus(&self) -> Option<&CheckedModulus> {
+        self.ray.as_ref().map(|ray| &ray.checked)
+    }
+
+    /// A question may repeat the order or the modulus that this was made for, but not name another.
+    fn require_own_modulus(&self, options: &Options<'_>) -> Result<(), Error> {
+        let asked = WrittenModulus::read(&self.proved.field, options)?;
+        let is_own = asked.is_none() || asked.as_ref() == self.modulus().map(|checked| &checked.written);
+        is_own
+            .then_some(())
+            .ok_or_else(|| wrong_argument("this group was kept for another order or modulus; keep a new one"))
+    }
+
+    fn require_the_field(&self, what: &str, options: &Options<'_>) -> Result<(), Error> {
+        let refusal = || {
+            wrong_argument(format!("{what} can be had only for the field itself, with no order or modulus"))
+        };
+        if self.ray.is_some() || options.level.is_given() { Err(refusal()) } else { Ok(()) }
     }
 
     /// The class group modulo the principal ideals that have a totally positive generator.
     pub fn narrow_class_group(&mut self, options: &Options<'_>) -> Result<NarrowClassGroup, Error> {
+        self.require_the_field("the narrow class group", options)?;
         loop {
             if let Some(narrow) = self.narrow_from_these_relations(options)? {
                 return Ok(narrow);
@@ -118,6 +182,22 @@ impl Arithmetic {
     /// Ideals are then read in these names.
     pub(crate) fn rename(&mut self, naming: Arc<Naming>) {
         self.proved.field.naming = naming;
+    }
+
+    pub(crate) fn subject(&self) -> &Subject {
+        &self.proved.subject
+    }
+
+    pub(crate) fn set_subgroup(&mut self, subgroup: Subgroup) {
+        self.subgroup = subgroup;
+    }
+
+    pub(crate) fn turn_to_the_field(&mut self) {
+        self.ray = None;
+    }
+
+    pub(crate) fn add_hints(&mut self, hints: &[UBig]) {
+        self.proved.field.hints = [&self.proved.field.hints, hints].concat().into();
     }
 
     fn unit_rank(&self) -> usize {

@@ -6,7 +6,7 @@ use classbound_relations::{fundamental_units, roots_of_unity, unit_lattice};
 
 use super::Arithmetic;
 use crate::bound::Zeros;
-use crate::input::recorded_element;
+use crate::input::{recorded_element, recorded_product};
 use crate::{Error, ErrorKind, Options, Power, Units};
 
 impl Arithmetic {
@@ -21,6 +21,12 @@ impl Arithmetic {
                 format!("the regulator can have from 1 to {MOST_DIGITS} digits"),
             ));
         }
+        self.require_own_modulus(options)?;
+        if self.ray.is_some() { self.order_units(options) } else { self.field_units(options) }
+    }
+
+    pub(super) fn field_units(&mut self, options: &Options<'_>) -> Result<Units, Error> {
+        let digits = options.digits.clamp(1, Options::MAX_DIGITS) as usize;
         if let Some((proved, written)) = &mut self.units {
             written.regulator = proved.regulator(digits, options.watch)?.to_string();
             return Ok(written.clone());
@@ -111,18 +117,7 @@ impl Arithmetic {
         regulator: &Decimal,
         zeros: Option<Zeros>,
     ) -> Units {
-        let units = Units {
-            rank: proved.fundamental().len() as u32,
-            roots_of_unity: proved.torsion().count(),
-            root_of_unity: order.integers().written(proved.torsion().root()),
-            regulator: regulator.to_string(),
-            fundamental: proved
-                .fundamental()
-                .iter()
-                .map(|unit| Power::product(order.integers(), unit))
-                .collect(),
-            zero_free: zeros.and_then(|zeros| zeros.proof),
-        };
+        let units = Units::of(order.integers(), &proved, regulator, zeros.and_then(|zeros| zeros.proof));
         self.units.insert((proved, units)).1.clone()
     }
 
@@ -142,7 +137,7 @@ impl Arithmetic {
 
         let element = |text: &str| recorded_element(integers, text);
         let product = |unit: &Vec<Power>| {
-            unit.iter().map(|power| Ok((element(&power.element)?, power.exponent.0.clone()))).collect()
+            recorded_product(integers, unit.iter().map(|power| (&*power.element, &power.exponent)))
         };
         let fundamental = stated.fundamental.iter().map(product).collect::<Result<_, Error>>()?;
         let torsion = Torsion::prove(integers, element(&stated.root_of_unity)?, stated.roots_of_unity)?;

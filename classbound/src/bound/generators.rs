@@ -5,6 +5,7 @@ use classbound_field::{NormTable, prime_ideals};
 use classbound_sieve::{Ideals, MAX_NORM, NormSource};
 use rayon::prelude::*;
 
+use crate::input::CheckedModulus;
 use crate::{Error, ErrorKind, Field, PrimeIdeal, Report};
 
 /// The range of norms that is worked on at once, in low degree.
@@ -16,6 +17,7 @@ pub struct Generators<'a> {
     field: &'a Field,
     table: NormTable<'a>,
     report: Report,
+    modulus: Option<CheckedModulus>,
     watch: Watch<'a>,
     reached: u64,
     bound: u64,
@@ -27,6 +29,7 @@ impl<'a> Generators<'a> {
         field: &'a Field,
         mut table: NormTable<'a>,
         report: Report,
+        modulus: Option<CheckedModulus>,
         watch: Watch<'a>,
     ) -> Result<Self, Error> {
         let Some(bound) = report.bound.value.to_u64().filter(|&bound| bound <= MAX_NORM) else {
@@ -36,7 +39,7 @@ impl<'a> Generators<'a> {
             ));
         };
         table.report_to(Watch::default(), 0);
-        Ok(Self { field, table, report, watch, reached: 1, bound, ready: Vec::new().into_iter() })
+        Ok(Self { field, table, report, modulus, watch, reached: 1, bound, ready: Vec::new().into_iter() })
     }
 
     /// The bound that these ideals go with.
@@ -60,7 +63,16 @@ impl<'a> Generators<'a> {
         };
         let norms: Vec<Ideals> = self.table.between(after, self.reached).collect();
         let groups: Vec<Result<Vec<PrimeIdeal>, Error>> = norms.into_par_iter().map(checked).collect();
-        Ok(groups.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+        let all = groups.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
+        let Some(checked) = &self.modulus else { return Ok(all.collect()) };
+
+        let (mut outside, multiplier) = (Vec::new(), checked.multiplier());
+        for ideal in all {
+            if !checked.modulus.excludes_written(&ideal)? {
+                outside.push(ideal.with_multiple(&multiplier));
+            }
+        }
+        Ok(outside)
     }
 }
 

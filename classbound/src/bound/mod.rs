@@ -2,6 +2,7 @@
 
 mod apriori;
 mod generators;
+pub(crate) mod ray;
 mod splitting;
 pub(crate) mod unconditional;
 mod zeros;
@@ -107,17 +108,21 @@ pub(crate) fn solve(
     Ok(Bound::new(method, &statement, ideals, proof))
 }
 
+fn require_effort(options: &Options<'_>) -> Result<(), Error> {
+    let refusal = || Error::new(ErrorKind::Argument, format!("the effort must be from 1 to {MAX_EFFORT}"));
+    (1..=MAX_EFFORT).contains(&options.effort).then_some(()).ok_or_else(refusal)
+}
+
 /// The statement of a method, and the method that it turned out to need.
 pub(crate) fn establish(
     subject: &Subject,
     norms: &mut impl Norms,
     options: &Options<'_>,
 ) -> Result<(Method, Established), Error> {
-    let Options { method, subgroup, effort, .. } = options.settled()?;
+    let Options { method, subgroup, .. } = options.settled()?;
     let field = subject.invariants();
-    if !(1..=MAX_EFFORT).contains(&effort) {
-        return Err(Error::new(ErrorKind::Argument, format!("the effort must be from 1 to {MAX_EFFORT}")));
-    } else if method == Method::Least {
+    require_effort(options)?;
+    if method == Method::Least {
         return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
     } else if method == Method::Zimmert && field.degree() > 1 {
         return Ok((method, zimmert(subject)?));

@@ -32,6 +32,7 @@ pub fn bound_from_splitting(
     count: impl FnMut(u64, u32) -> Result<u32, Error>,
     options: &Options<'_>,
 ) -> Result<Bound, Error> {
+    options.level.refuse("a bound from the splitting")?;
     if degree as usize > classbound_field::MAX_DEGREE {
         return Err(Error::new(
             ErrorKind::Limit,

@@ -6,22 +6,24 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::field::FieldClaim;
 use super::keys::{Keys, passed_over};
+use super::s_units::{self, SUnitsDocument};
 use super::units::{self, UnitsDocument};
-use super::{Certificate, rank, refused};
+use super::{rank, refused};
 use crate::report::{Proof, Relations};
 use crate::{Error, Integer, Rank, Subgroup};
 
-const FORMAT: &str = "classbound-certificate";
+pub(super) const FORMAT: &str = "classbound-certificate";
 /// Each hint costs a gcd with every part of the discriminant.
 const MOST_FACTORS: usize = 1 << 14;
 /// The digits of 2²⁴ bits.
 const MOST_DIGITS: usize = 5_050_446;
 
-const KEYS_OF_A_BOUND: [&str; 8] =
+pub(super) const KEYS_OF_A_BOUND: [&str; 8] =
     ["format", "version", "polynomial", "discriminant", "factors", "subgroup", "bound", "witness"];
 const KEYS_OF_A_GROUP: [&str; 5] = ["start", "base", "class_group", "relations", "relation_primes"];
-const KEYS_OF_A_WITNESS: [&str; 3] = ["kind", "x", "steps"];
+pub(super) const KEYS_OF_A_WITNESS: [&str; 3] = ["kind", "x", "steps"];
 
 /// The long lists, counted before any memory is spent on them.
 #[derive(Deserialize)]
@@ -72,14 +74,15 @@ struct InnerKeys {
     zero_free: Option<Keys>,
 }
 
-fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
+pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
     serde_json::from_str(text).map_err(|error| unreadable(text, &error))
 }
 
 /// The keys that this version does not have.
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
     let further = [&units::KEYS[..], &rank::KEYS].concat();
-    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further][..version as usize].concat();
+    let known =
+        [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &s_units::KEYS][..version as usize].concat();
     let outer = passed_over(read(text)?, &known, version)?;
     let InnerKeys { witness, zero_free } = read(text)?;
     let inner =
@@ -219,6 +222,7 @@ impl WitnessDocument {
         let (kind, steps) = match proof {
             Proof::Relations(relations) => return Self::of(&relations.start_proof),
             Proof::Minkowski => ("minkowski", None),
+            Proof::Classes => unreachable!("the classes of ideals are written with no witness"),
             Proof::Zimmert => ("zimmert", None),
             Proof::Paper { .. } => ("paper", None),
             Proof::Steps { heights, criterion: Criterion::Grh, .. } => ("steps", Some(heights)),
@@ -260,28 +264,36 @@ impl WitnessDocument {
     }
 }
 
-impl Certificate {
-    /// Reads a certificate. This checks its form, not its claim.
-    pub fn from_json(text: &str) -> Result<Self, Error> {
-        let text = text.trim_start_matches('\u{feff}');
-        let header: Header = read(text)?;
-        if header.format.as_deref() != Some(FORMAT) {
-            return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
-        }
-        let version = header.version.as_deref().map_or("(none)", RawValue::get);
-        let Ok(version @ 1..=3) = version.parse::<u32>() else {
-            return Err(refused(format!(
-                "unknown certificate version {version:.20}; this release reads versions 1 to 3"
-            )));
-        };
-        read::<Lengths>(text)?.check()?;
+/// The version of a certificate whose lists are not too long.
+pub(super) fn version(text: &str) -> Result<u32, Error> {
+    let header: Header = read(text)?;
+    if header.format.as_deref() != Some(FORMAT) {
+        return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
+    }
+    let version = header.version.as_deref().map_or("(none)", RawValue::get);
+    let Ok(version @ 1..=4) = version.parse::<u32>() else {
+        return Err(refused(format!(
+            "unknown certificate version {version:.20}; this release reads versions 1 to 4"
+        )));
+    };
+    read::<Lengths>(text)?.check().map(|()| version)
+}
+
+pub(super) fn subgroup(name: &str) -> Result<Subgroup, Error> {
+    let subgroup =
+        [Subgroup::ClassGroup, Subgroup::Squares].into_iter().find(|subgroup| subgroup.name() == name);
+    subgroup.ok_or_else(|| refused("\"subgroup\" must be \"class_group\" or \"squares\""))
+}
+
+pub(super) fn integers(numbers: &[Number], key: &str) -> Result<Vec<Integer>, Error> {
+    numbers.iter().map(|number| integer(number, key)).collect()
+}
+
+impl FieldClaim {
+    pub fn from_json(text: &str, version: u32) -> Result<Self, Error> {
         let document: Document = read(text)?;
         let ignored_keys = ignored_keys(text, version)?;
-        let subgroup = [Subgroup::ClassGroup, Subgroup::Squares]
-            .into_iter()
-            .find(|subgroup| subgroup.name() == document.subgroup);
-        let subgroup =
-            subgroup.ok_or_else(|| refused("\"subgroup\" must be \"class_group\" or \"squares\""))?;
+        let subgroup = subgroup(&document.subgroup)?;
         let bound = integer(&document.bound, "bound")?;
         if bound < 1.into() {
             return Err(refused("the bound must be at least 1"));
@@ -297,16 +309,17 @@ impl Certificate {
         if (narrow.is_some() || units.is_some()) && !matches!(proof, Proof::Relations(_)) {
             return Err(refused("units and narrow groups need the class group, with its relations"));
         }
+        let s_units = if version > 3 { read::<SUnitsDocument>(text)?.read()? } else { None };
+        if s_units.is_some() && units.is_none() {
+            return Err(refused("S-units need the units"));
+        }
         Ok(Self {
+            s_units,
             narrow,
             units,
             rank,
             discriminant: integer(&document.discriminant, "discriminant")?,
-            factors: document
-                .factors
-                .iter()
-                .map(|factor| integer(factor, "factors"))
-                .collect::<Result<_, _>>()?,
+            factors: integers(&document.factors, "factors")?,
             polynomial: document.polynomial,
             subgroup,
             bound,
@@ -316,7 +329,6 @@ impl Certificate {
         })
     }
 
-    /// The certificate as one line of JSON.
     pub fn to_json(&self) -> String {
         let least = LeastDocument::of(&self.proof, self.rank.as_ref());
         let witness = WitnessDocument::of(&self.proof);
@@ -324,6 +336,7 @@ impl Certificate {
             format: FORMAT.into(),
             // A claim is written in the first version that can hold it.
             version: bare(match witness.kind.as_str() {
+                _ if self.s_units.is_some() => 4,
                 _ if self.narrow.is_some() || self.units.is_some() || self.rank.is_some() => 3,
                 "unconditional" => 3,
                 kind if least.relations.is_some() || kind == "zimmert" => 2,
@@ -344,8 +357,12 @@ impl Certificate {
             least: LeastDocument,
             #[serde(flatten)]
             units: UnitsDocument,
+            #[serde(flatten)]
+            s_units: SUnitsDocument,
         }
         let units = UnitsDocument::of(self.narrow.as_deref(), self.units.as_ref());
-        serde_json::to_string(&Whole { document, least, units }).expect("a certificate has only string keys")
+        let s_units = self.s_units.as_ref().map(SUnitsDocument::of).unwrap_or_default();
+        serde_json::to_string(&Whole { document, least, units, s_units })
+            .expect("a certificate has only string keys")
     }
 }

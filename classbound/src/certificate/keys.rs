@@ -10,11 +10,12 @@ use super::refused;
 use crate::Error;
 
 /// How the words for what classbound states begin.
-const CLAIMS: [&str; 26] = [
+const CLAIMS: [&str; 31] = [
     "assum",
     "base",
     "bound",
     "clas",
+    "coprime",
     "cyc",
     "degree",
     "disc",
@@ -23,8 +24,11 @@ const CLAIMS: [&str; 26] = [
     "grh",
     "group",
     "ideal",
+    "index",
     "least",
+    "modul",
     "narrow",
+    "order",
     "poly",
     "prime",
     "rank",
@@ -36,6 +40,7 @@ const CLAIMS: [&str; 26] = [
     "subgroup",
     "uncond",
     "unit",
+    "valuation",
     "zero",
 ];
 /// Words that begin like one of those, and state nothing.

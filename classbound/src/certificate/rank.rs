@@ -8,8 +8,9 @@ use classbound_field::integers::Integers;
 use classbound_relations::{Written, replay_rank};
 use classbound_sieve::is_prime;
 
+use super::field::{FieldClaim, check_bound};
 use super::json::{Number, integer};
-use super::{Certificate, check_bound, refused};
+use super::refused;
 use crate::goal::{Goal, short_start};
 use crate::group::trivial_group;
 use crate::{Error, Field, Integer, Options, Rank, Subgroup};
@@ -23,7 +24,7 @@ pub(super) fn read(prime: &Number, rank: &Number, relations: Written) -> Result<
     Ok(Rank { prime, rank, relations: relations.into() })
 }
 
-impl Certificate {
+impl FieldClaim {
     /// Proves the rank anew from the bound and the relations, and compares it with the claim.
     pub(super) fn check_rank(
         &self,

@@ -15,7 +15,7 @@ const LONGEST_EXPONENT: usize = 400;
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
-struct PowerDocument {
+pub(super) struct PowerDocument {
     a: String,
     exponent: Number,
 }
@@ -36,7 +36,14 @@ pub(super) struct UnitsDocument {
     zero_free: Option<WitnessDocument>,
 }
 
-fn product(factors: Vec<PowerDocument>) -> Result<Vec<Power>, Error> {
+impl PowerDocument {
+    pub fn products(products: &[Vec<Power>]) -> Vec<Vec<Self>> {
+        let power = |power: &Power| Self { a: power.element.clone(), exponent: quoted(&power.exponent) };
+        products.iter().map(|product| product.iter().map(power).collect()).collect()
+    }
+}
+
+pub(super) fn product(factors: Vec<PowerDocument>) -> Result<Vec<Power>, Error> {
     let power = |factor: PowerDocument| {
         Ok(Power { element: factor.a, exponent: integer(&factor.exponent, "exponent")? })
     };
@@ -52,15 +59,12 @@ fn product(factors: Vec<PowerDocument>) -> Result<Vec<Power>, Error> {
 
 impl UnitsDocument {
     pub fn of(narrow: Option<&[Integer]>, units: Option<&Units>) -> Self {
-        let power =
-            |power: &Power| PowerDocument { a: power.element.clone(), exponent: quoted(&power.exponent) };
         Self {
             narrow_class_group: narrow.map(|orders| orders.iter().map(quoted).collect()),
             roots_of_unity: units.map(|units| bare(units.roots_of_unity)),
             root_of_unity: units.map(|units| units.root_of_unity.clone()),
             regulator: units.map(|units| units.regulator.clone()),
-            units: units
-                .map(|units| units.fundamental.iter().map(|unit| unit.iter().map(power).collect()).collect()),
+            units: units.map(|units| PowerDocument::products(&units.fundamental)),
             zero_free: units.and_then(|units| units.zero_free.as_ref()).map(WitnessDocument::of),
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use classbound_arith::Watch;
 use classbound_field::{Parsed, Polynomial, Settings};
-use classbound_text::Naming;
+use classbound_text::{Naming, Origin};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
@@ -70,6 +70,8 @@ pub struct Field {
     pub(crate) inner: Arc<classbound_field::Field>,
     pub(crate) assumed_irreducible: bool,
     pub(crate) naming: Arc<Naming>,
+    /// They may help to factor a modulus too.
+    pub(crate) hints: Arc<[UBig]>,
 }
 
 impl Field {
@@ -85,11 +87,12 @@ impl Field {
 
     /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
-        Self::new(
-            classbound_text::parse_for(text, options.narrow || watched.narrow, watched.watch)?,
-            &options.settings()?,
-            watched.watch,
-        )
+        let mut parsed = classbound_text::parse_for(text, options.narrow || watched.narrow, watched.watch)?;
+        // The options say which order is meant.
+        if watched.level.order.is_some() && parsed.origin != Origin::Tower {
+            parsed.origin = Origin::Field;
+        }
+        Self::new(parsed, &options.settings()?, watched.watch)
     }
 
     /// The field of the polynomial with these coefficients, constant term first.
@@ -103,9 +106,11 @@ impl Field {
     }
 
     pub(crate) fn new(parsed: Parsed, settings: &Settings, watch: Watch<'_>) -> Result<Self, Error> {
+        let primes = parsed.primes.clone();
         Ok(Self {
             naming: Arc::new(parsed.naming.clone()),
             inner: classbound_field::Field::watched(parsed, settings, watch)?.into(),
+            hints: settings.hints.iter().chain(&settings.primes).chain(&primes).cloned().collect(),
             assumed_irreducible: settings.assume_irreducible,
         })
     }
@@ -134,6 +139,10 @@ impl Field {
     /// Whether [`Self::discriminant`] is the field's own: false where a composite factor is left.
     pub fn discriminant_exact(&self) -> bool {
         self.inner.unfactored().is_empty()
+    }
+
+    pub(crate) fn is_monic(&self) -> bool {
+        self.inner.polynomial().leading().is_one()
     }
 
     /// The same field in a better order.

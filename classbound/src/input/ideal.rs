@@ -1,13 +1,13 @@
 //! From the text of an ideal or an element to its coordinates in an order.
 
-use classbound_check::{Ideal, IdealPowers};
+use classbound_check::{Ideal, IdealPowers, Powers};
 use classbound_field::integers::{Fraction, Integers};
 use classbound_text::{Ratio, WrittenIdeal};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use super::wrong_argument;
-use crate::{Error, ErrorKind, Field};
+use crate::{Error, ErrorKind, Field, Integer};
 
 /// The bits of a generator's coordinates, times the degree. Reducing a longer ideal would take minutes.
 const LONGEST_NORM: usize = 1 << 17;
@@ -20,6 +20,10 @@ impl Field {
     /// This takes no time, so a slip can be reported before a search.
     pub(crate) fn read_ideal(&self, text: &str) -> Result<WrittenIdeal, Error> {
         classbound_text::parse_ideal(text, &self.naming, self.inner.polynomial().coefficients())
+    }
+
+    pub(super) fn read_elements(&self, text: &str) -> Result<Vec<Ratio>, Error> {
+        classbound_text::parse_elements(text, &self.naming, self.inner.polynomial().coefficients())
     }
 }
 
@@ -43,7 +47,7 @@ fn element(integers: &Integers, ratio: &Ratio) -> Result<Fraction, Error> {
     Ok(integers.product(&value(&ratio.numerator), &integers.reciprocal(&divisor)?))
 }
 
-fn elements(integers: &Integers, ratios: &[Ratio]) -> Result<Vec<Fraction>, Error> {
+pub(super) fn elements(integers: &Integers, ratios: &[Ratio]) -> Result<Vec<Fraction>, Error> {
     let elements: Vec<Fraction> =
         ratios.iter().map(|ratio| element(integers, ratio)).collect::<Result<_, _>>()?;
     let denominator_bits: usize = elements.iter().map(|element| element.denominator.bit_len()).sum();
@@ -52,7 +56,10 @@ fn elements(integers: &Integers, ratios: &[Ratio]) -> Result<Vec<Fraction>, Erro
 }
 
 /// The generators of each factor of a product, with its exponent.
-fn factors(integers: &Integers, written: &WrittenIdeal) -> Result<Vec<(Vec<Fraction>, IBig)>, Error> {
+pub(crate) fn factors(
+    integers: &Integers,
+    written: &WrittenIdeal,
+) -> Result<Vec<(Vec<Fraction>, IBig)>, Error> {
     let factor = |(ratios, exponent): &(Vec<Ratio>, IBig)| {
         let generators = elements(integers, ratios)?;
         if generators.iter().all(Fraction::is_zero) {
@@ -86,4 +93,17 @@ pub(crate) fn recorded_element(integers: &Integers, text: &str) -> Result<Fracti
     Some(Fraction { numerator, denominator })
         .filter(|element| element.bits() <= LONGEST_COORDINATE)
         .ok_or_else(too_long)
+}
+
+/// The same for a product of powers.
+pub(crate) fn recorded_product<'a>(
+    integers: &Integers,
+    powers: impl Iterator<Item = (&'a str, &'a Integer)>,
+) -> Result<Powers, Error> {
+    powers.map(|(text, exponent)| Ok((recorded_element(integers, text)?, exponent.0.clone()))).collect()
+}
+
+/// Says which of several ideals an error is about.
+pub(crate) fn in_ideal(place: usize) -> impl Fn(Error) -> Error {
+    move |error| Error::new(error.kind(), format!("in ideal {}: {error}", place + 1))
 }

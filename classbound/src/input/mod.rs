@@ -4,12 +4,15 @@ mod field;
 mod ideal;
 mod integer;
 mod method;
+mod modulus;
 mod options;
 
 pub use field::{Field, FieldOptions};
-pub(crate) use ideal::{ideal_powers, recorded_element};
+pub(crate) use ideal::{factors, ideal_powers, in_ideal, recorded_element, recorded_product};
 pub use integer::Integer;
 pub use method::Method;
+pub use modulus::RealPlaces;
+pub(crate) use modulus::{CheckedModulus, Level, WrittenFinite, WrittenModulus};
 pub use options::Options;
 
 use crate::{Error, ErrorKind};

@@ -7,8 +7,8 @@ use std::path::Path;
 use classbound_algo::MAX_EFFORT;
 use classbound_arith::Watch;
 
-use super::wrong_argument;
-use crate::{Error, Method, Progress, Subgroup};
+use super::{Level, wrong_argument};
+use crate::{Error, Integer, Method, Progress, RealPlaces, Subgroup};
 
 /// The choices for one run. The default is the best bound for the class group.
 #[derive(Clone, Copy)]
@@ -20,6 +20,7 @@ pub struct Options<'a> {
     pub(crate) effort: u32,
     pub(crate) unconditional: bool,
     pub(crate) work: Option<&'a Path>,
+    pub(crate) level: Level<'a>,
     pub(crate) narrow: bool,
     pub(crate) digits: u32,
     pub(crate) watch: Watch<'a>,
@@ -40,6 +41,7 @@ impl<'a> Options<'a> {
             effort: 1,
             unconditional: false,
             work: None,
+            level: Level::default(),
             narrow: false,
             digits: 30,
             watch: Watch::default(),
@@ -70,6 +72,31 @@ impl<'a> Options<'a> {
     /// Records each finished range of an unconditional run, or else each batch of relations, in this directory, and skips those that are recorded already.
     pub fn work(self, directory: &'a Path) -> Self {
         Self { work: Some(directory), ..self }
+    }
+
+    /// Asks about the order that these elements generate, in place of the ring of integers. `"x"` is `Z[x]`.
+    pub fn order(self, generators: &'a str) -> Self {
+        Self { level: Level { order: Some(generators), ..self.level }, ..self }
+    }
+
+    /// Asks about the ray class group modulo this ideal, which is written as for [`Arithmetic::log`](crate::Arithmetic::log).
+    pub fn modulus(self, ideal: &'a str) -> Self {
+        Self { level: Level { modulus: Some(ideal), ..self.level }, ..self }
+    }
+
+    /// Adds these places to the modulus. The default is none.
+    pub fn real_places(self, places: RealPlaces<'a>) -> Self {
+        Self { level: Level { real_places: Some(places), ..self.level }, ..self }
+    }
+
+    /// Uses only ideals that are prime to this number.
+    pub fn coprime_to(self, number: &'a Integer) -> Self {
+        Self { level: Level { coprime_to: Some(number), ..self.level }, ..self }
+    }
+
+    /// The same for the field's own class group.
+    pub(crate) fn for_the_field(self) -> Self {
+        Self { level: Level::default(), ..self }
     }
 
     /// Asks for the narrow class group too, wherever the class group is proved.

@@ -7,13 +7,17 @@ use classbound_field::NormTable;
 
 use crate::bound::{self, unconditional};
 use crate::goal::Goal;
+use crate::input::WrittenModulus;
 use crate::work::Support;
 use crate::{Error, ErrorKind, Field, Generators, Method, Options, Report};
 
 impl Field {
     /// Finds a bound and proves it.
     pub fn bound(&self, options: &Options<'_>) -> Result<Report, Error> {
-        self.bound_with(&mut self.table(&[*options])?, options)
+        match WrittenModulus::read(self, options)? {
+            Some(written) => Ok(self.ray_bound(&written, options)?.0),
+            None => self.bound_with(&mut self.table(&[*options])?, options),
+        }
     }
 
     /// The results of several methods, in order. Each prime is split once for all of them.
@@ -22,6 +26,7 @@ impl Field {
         methods: &[Method],
         options: &Options<'_>,
     ) -> Result<Vec<Result<Report, Error>>, Error> {
+        options.level.refuse("a comparison")?;
         let runs: Vec<Options<'_>> = methods.iter().map(|&method| options.method(method)).collect();
         let (mut table, mut reports) = (self.table(&runs)?, Vec::new());
         for options in &runs {
@@ -42,8 +47,11 @@ impl Field {
     /// Finds a bound, and yields the prime ideals up to it.
     pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
         let mut table = self.table(&[*options])?;
-        let report = self.bound_with(&mut table, options)?;
-        Generators::new(self, table, report, options.watch)
+        let (report, modulus) = match WrittenModulus::read(self, options)? {
+            Some(written) => self.ray_bound(&written, options)?,
+            None => (self.bound_with(&mut table, options)?, None),
+        };
+        Generators::new(self, table, report, modulus, options.watch)
     }
 
     fn table<'a>(&'a self, runs: &[Options<'a>]) -> Result<NormTable<'a>, Error> {

@@ -3,6 +3,7 @@
 mod bounds;
 mod parts;
 mod rank;
+mod ray;
 
 use std::sync::Arc;
 
@@ -13,15 +14,18 @@ use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, cyclic_generators, easy_base};
 pub(crate) use parts::require_work_directory;
 
+use crate::arithmetic::Need;
 use crate::bound::{self, Established};
 use crate::goal::Goal;
 use crate::group::{self, Proved};
+use crate::input::{WrittenModulus, wrong_argument};
 use crate::work::Descents;
 use crate::{Arithmetic, Error, Field, Method, Options, Report, Subgroup};
 
 impl Field {
     /// Step 1 factors the discriminant as far as the goal needs, and chooses the order to work in.
     fn proved_group(&self, goal: Goal, options: &Options<'_>) -> Result<Proved, Error> {
+        options.level.refuse("this")?;
         group::in_best_order(self, goal, options, |field, factoring| {
             let subject = Subject::of(&field.inner)?;
             let found = field.group_in_this_order(&subject, factoring, goal, options)?;
@@ -97,6 +101,14 @@ impl Field {
     /// # Ok::<(), classbound::Error>(())
     /// ```
     pub fn class_group(&self, options: &Options<'_>) -> Result<Report, Error> {
+        if options.level.is_given() {
+            if options.narrow {
+                return Err(wrong_argument(
+                    "with an order or a modulus, the narrow group is asked for by all the real places",
+                ));
+            }
+            return self.arithmetic(options)?.report();
+        }
         self.group_report(Goal::ClassGroup, &options.method(Method::Least))
     }
 
@@ -107,13 +119,21 @@ impl Field {
 
     /// Proves the class group, and keeps it for further questions. The method is ignored.
     pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
-        self.kept(Goal::Arithmetic, options)
+        match WrittenModulus::read(self, options)? {
+            Some(written) => self.kept_for(&written, Need::Structure, options),
+            None => self.kept(Goal::Arithmetic, options),
+        }
     }
 
-    /// The class group, the narrow class group and the units, in one report.
+    /// The class group, the narrow class group and the units, in one report. For an order, there is no narrow group.
     pub fn units(&self, options: &Options<'_>) -> Result<Report, Error> {
         // Step 7: the products of the relations that have no divisor give the units.
-        self.kept(Goal::Units, options)?.report_with_units(options)
+        let mut arithmetic = if options.level.is_given() {
+            self.arithmetic(options)?
+        } else {
+            self.kept(Goal::Units, options)?
+        };
+        arithmetic.report_with_units(options)
     }
 
     /// What classbound.gp needs to put a `bnf` together. The two change together, so nothing else should read it.

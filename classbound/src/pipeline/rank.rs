@@ -16,6 +16,7 @@ use crate::{Bound, Error, ErrorKind, Field, Method, Options, Part, Rank, Report,
 
 /// The options for the bound that a rank starts from.
 fn for_start<'a>(prime: u64, options: &Options<'a>) -> Result<Options<'a>, Error> {
+    options.level.refuse("a rank")?;
     if !is_prime(prime) {
         return Err(Error::new(ErrorKind::Argument, format!("a rank needs a prime, and {prime} is none")));
     } else if options.unconditional {

@@ -1,5 +1,6 @@
 //! A proved bound, as it is written down.
 
+use classbound_check::ray::RayGenerating;
 use classbound_check::{Assumptions, Generating};
 use classbound_core::Witness;
 use classbound_core::closed_forms::paper_f;
@@ -42,6 +43,20 @@ impl Bound {
             method,
             value: Integer::of(statement),
             ideals,
+            support_end: proof.support_end(),
+            subgroup: statement.subgroup(),
+            class_group: None,
+            assumptions: statement.assumptions(),
+            proof,
+        }
+    }
+
+    /// The same for an order or a modulus.
+    pub(crate) fn of_ray(method: Method, statement: &RayGenerating, ideals: u64, proof: Proof) -> Self {
+        Self {
+            method,
+            value: statement.bound().into(),
+            ideals: Some(ideals),
             support_end: proof.support_end(),
             subgroup: statement.subgroup(),
             class_group: None,

@@ -3,18 +3,25 @@
 mod bound;
 mod group;
 mod log;
+mod modulus;
 mod proof;
 mod units;
+
+use std::sync::Arc;
 
 pub use bound::Bound;
 pub(crate) use bound::subgroup_name;
 use classbound_check::{Assumptions, Subject};
+use dashu_base::{SquareRoot, UnsignedAbs};
 pub use group::{ClassGroup, IdealPower, NarrowClassGroup, Rank};
 pub use log::Log;
+use modulus::as_optional_text;
+pub use modulus::{Modulus, Order, SIdeal, SUnits};
 pub(crate) use proof::{Proof, Relations};
 use serde::Serialize;
 pub use units::{Power, Units};
 
+use crate::input::CheckedModulus;
 use crate::{Field, Integer};
 
 const SMALLER_ORDER: &str =
@@ -37,6 +44,15 @@ pub struct Report {
     pub discriminant_exact: bool,
     /// The natural logarithm of its absolute value.
     pub log_discriminant: f64,
+    /// The order, if one was given. The bound, the group and the units are then its own.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub order: Option<Order>,
+    /// The modulus, if one was given. The bound and the group are then those of its ray class group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub modulus: Option<Modulus>,
+    /// The number that the ideals of the bound are prime to, if one was given.
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_optional_text")]
+    pub coprime_to: Option<Integer>,
     /// The bound.
     #[serde(flatten)]
     pub bound: Bound,
@@ -46,6 +62,9 @@ pub struct Report {
     /// The units, if they were asked for.
     #[serde(flatten)]
     pub units: Option<Units>,
+    /// The S-units, if they were asked for.
+    #[serde(flatten)]
+    pub s_units: Option<SUnits>,
     /// The rank at a prime, if it was asked for.
     #[serde(flatten)]
     pub rank: Option<Rank>,
@@ -65,6 +84,9 @@ pub struct Report {
     pub unfactored: Vec<Integer>,
     #[serde(skip)]
     pub(crate) factors: Vec<Integer>,
+    /// For the group of an order or a modulus: the field's own group and units.
+    #[serde(skip)]
+    pub(crate) ground: Option<Arc<Report>>,
 }
 
 /// The names of all that these statements of the checker rest on. Every result gets its assumptions here.
@@ -87,6 +109,11 @@ impl Report {
             log_discriminant: subject.invariants().log_discriminant().midpoint().high(),
             assumes: assumed(field, further.iter().copied().chain([bound.assumptions])),
             bound,
+            order: None,
+            modulus: None,
+            coprime_to: None,
+            s_units: None,
+            ground: None,
             narrow: None,
             units: None,
             rank: None,
@@ -95,6 +122,30 @@ impl Report {
             notes: field.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),
             unfactored: Integer::all(field.inner.unfactored()),
             factors: Integer::all(field.inner.factors()),
+        }
+    }
+
+    /// Says which group its bound is for.
+    pub(crate) fn about(self, checked: &CheckedModulus) -> Self {
+        let CheckedModulus { written, modulus, generators } = checked;
+        let order = modulus.order().map(|order| Order {
+            generators: generators.clone(),
+            discriminant: Integer(self.discriminant.0.signum() * order.discriminant()),
+            index: self.discriminant_exact.then(|| {
+                Integer((order.discriminant() / (&self.discriminant.0).unsigned_abs()).sqrt().into())
+            }),
+            unit_index: None,
+        });
+        let modulus = written.has_modulus().then(|| Modulus {
+            generators: if order.is_some() { vec!["1".into()] } else { generators.clone() },
+            norm: Integer(modulus.norm().into()),
+            real_places: written.real_places.clone().unwrap_or_default(),
+        });
+        Self {
+            order,
+            modulus,
+            coprime_to: written.coprime_to.clone().map(|number| Integer(number.into())),
+            ..self
         }
     }
 

@@ -24,6 +24,8 @@ pub(crate) enum Proof {
     },
     /// Relations, on top of a proof of another kind.
     Relations(Arc<Relations>),
+    /// For an order or a modulus: the classes of the ideals, in the group that the field's own group and units give.
+    Classes,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -45,7 +47,7 @@ impl Proof {
 
     pub fn support_end(&self) -> Option<u64> {
         match self {
-            Self::Minkowski | Self::Zimmert => None,
+            Self::Minkowski | Self::Zimmert | Self::Classes => None,
             Self::Paper { support_end } | Self::Steps { support_end, .. } => Some(*support_end),
             Self::Relations(relations) => relations.start_proof.support_end(),
         }
@@ -54,7 +56,7 @@ impl Proof {
     /// The test function, if the proof has one.
     pub fn witness(&self) -> Result<Option<Witness<'_>>, StepsError> {
         Ok(match *self {
-            Self::Minkowski | Self::Zimmert => None,
+            Self::Minkowski | Self::Zimmert | Self::Classes => None,
             Self::Relations(ref relations) => relations.start_proof.witness()?,
             Self::Paper { support_end } => Some(Witness::Paper { support_end }),
             Self::Steps { support_end, ref heights, criterion: Criterion::Grh } => {
@@ -75,7 +77,7 @@ impl Proof {
             Self::Paper { .. } => Method::T2,
             Self::Steps { heights, criterion: Criterion::Grh, .. } if heights.len() == 1 => Method::Bdf,
             Self::Steps { .. } => Method::Optimised,
-            Self::Relations(_) => Method::Least,
+            Self::Relations(_) | Self::Classes => Method::Least,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Units, as they are written down.
 
-use classbound_check::Powers;
+use classbound_check::{Decimal, Powers, UnitBasis};
 use classbound_field::integers::{Fraction, Integers};
 use dashu_int::IBig;
 use serde::Serialize;
@@ -39,6 +39,24 @@ pub struct Units {
     /// The witness that keeps the zeros away from 1, if GRH does not.
     #[serde(skip)]
     pub(crate) zero_free: Option<Proof>,
+}
+
+impl Units {
+    pub(crate) fn of(
+        integers: &Integers,
+        basis: &UnitBasis,
+        regulator: &Decimal,
+        zero_free: Option<Proof>,
+    ) -> Self {
+        Self {
+            rank: basis.fundamental().len() as u32,
+            roots_of_unity: basis.torsion().count(),
+            root_of_unity: integers.written(basis.torsion().root()),
+            regulator: regulator.to_string(),
+            fundamental: basis.fundamental().iter().map(|unit| Power::product(integers, unit)).collect(),
+            zero_free,
+        }
+    }
 }
 
 impl Power {

@@ -7,7 +7,8 @@ use classbound_text::split_ideals;
 use serde::{Serialize, Serializer};
 
 use super::{Command, Request};
-use crate::input::wrong_argument;
+use crate::arithmetic::Need;
+use crate::input::{WrittenModulus, in_ideal, wrong_argument};
 use crate::{
     Apriori, Arithmetic, Certificate, Error, Field, Generators, Method, Options, Part, Report, Share, Size,
 };
@@ -132,10 +133,6 @@ fn opened(mut object: String, key: &str) -> String {
     object
 }
 
-fn in_ideal(place: usize) -> impl Fn(Error) -> Error {
-    move |error| Error::new(error.kind(), format!("in ideal {}: {error}", place + 1))
-}
-
 impl Request {
     /// What `--json` prints.
     pub fn answer(&self, options: &Options<'_>) -> Result<String, Error> {
@@ -176,13 +173,17 @@ impl Request {
             return self.report_on(&self.field(options)?, options);
         };
         let naming = self.field_beside(&certificate)?;
-        let mut arithmetic = certificate.arithmetic(options)?;
-        if let Some(naming) = naming {
-            arithmetic.rename(naming);
-        }
+        let need = if self.command == Command::Log { Need::Logarithms } else { Need::Structure };
+        let rename =
+            |arithmetic: &mut Arithmetic| naming.into_iter().for_each(|naming| arithmetic.rename(naming));
+        let mut arithmetic = certificate.arithmetic_for(need, options, rename)?;
         match self.command {
-            Command::Units => arithmetic.report_with_units(options),
-            _ => self.logs(&mut arithmetic, options),
+            Command::Log => self.logs(&mut arithmetic, options),
+            Command::Sunits => {
+                arithmetic.s_units(&self.single_ideals(), options)?;
+                arithmetic.report_with_units(options)
+            }
+            _ => arithmetic.report_with_units(options),
         }
     }
 
@@ -192,12 +193,14 @@ impl Request {
             Command::Classgroup => field.class_group(options),
             Command::Units => field.units(options),
             Command::Rank => field.rank(self.prime.unwrap_or_default(), options),
+            Command::Sunits => field.s_units(&self.single_ideals(), options),
             Command::Log => {
-                // A slip in an ideal is reported before the search, which may be long.
-                for (place, ideal) in self.single_ideals().into_iter().enumerate() {
-                    field.read_ideal(ideal).map_err(in_ideal(place))?;
-                }
-                self.logs(&mut field.arithmetic(options)?, options)
+                field.require_ideals(&self.single_ideals())?;
+                let mut arithmetic = match WrittenModulus::read(field, options)? {
+                    Some(written) => field.kept_for(&written, Need::Logarithms, options)?,
+                    None => field.arithmetic(options)?,
+                };
+                self.logs(&mut arithmetic, options)
             }
             _ => field.bound(options),
         }

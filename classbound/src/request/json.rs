@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserialize, DeserializeOwned, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::{Command, Request};
+use super::{Command, Places, Request};
 use crate::input::wrong_argument;
 use crate::{Certificate, Error, Integer};
 
@@ -60,6 +60,15 @@ impl Entry<'_> {
         let text = self.value.get();
         let is_integer = text.trim_start_matches('-').bytes().all(|byte| byte.is_ascii_digit());
         if is_integer { Ok(text.into()) } else { self.read("an integer or a string") }
+    }
+
+    /// One text, or a list of those.
+    fn generators(self) -> Result<String, Error> {
+        if self.value.get().starts_with('[') {
+            Ok(self.list(|item| item.expression())?.join(", "))
+        } else {
+            self.expression()
+        }
     }
 
     fn integer(self) -> Result<Integer, Error> {
@@ -141,6 +150,13 @@ impl Request {
             "primes" => self.primes = entry.list(|item| item.integer())?,
             "hints" => self.hints = entry.list(|item| item.integer())?,
             "assume_irreducible" => self.assume_irreducible = entry.flag()?,
+            "order" => self.order = Some(entry.generators()?),
+            "modulus" => self.modulus = Some(entry.generators()?),
+            "real_places" if entry.value.get().starts_with('[') => {
+                self.real_places = Some(Places::Listed(entry.list(|item| item.count())?))
+            }
+            "real_places" => self.real_places = Some(entry.expression()?.parse()?),
+            "coprime_to" => self.coprime_to = Some(entry.integer()?),
             "narrow" => self.narrow = entry.flag()?,
             "digits" => self.digits = Some(entry.count()?),
             "generator" => self.generator = entry.flag()?,

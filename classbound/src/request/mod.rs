@@ -4,16 +4,18 @@
 
 mod answers;
 mod json;
+mod places;
 mod rules;
 
 use std::path::PathBuf;
 
 pub use answers::{Comparison, Outcome, Verdict, write_generators};
 use classbound_arith::{Watch, Watcher};
+pub use places::Places;
 pub use rules::Command;
 
-use crate::input::wrong_argument;
-use crate::{Certificate, Error, Field, FieldOptions, Integer, Method, Options, Part, Subgroup};
+use crate::input::{Level, wrong_argument};
+use crate::{Certificate, Error, Field, FieldOptions, Integer, Method, Options, Part, RealPlaces, Subgroup};
 
 /// Does the work of a command. The request and the answer are JSON.
 ///
@@ -53,6 +55,10 @@ pub struct Request {
     pub primes: Vec<Integer>,
     pub hints: Vec<Integer>,
     pub assume_irreducible: bool,
+    pub order: Option<String>,
+    pub modulus: Option<String>,
+    pub real_places: Option<Places>,
+    pub coprime_to: Option<Integer>,
     pub narrow: bool,
     pub digits: Option<u32>,
     pub generator: bool,
@@ -77,6 +83,11 @@ impl Request {
         self.method.unwrap_or(if is_a_bound && !self.unconditional { Method::Best } else { Method::Least })
     }
 
+    /// Whether it names an order, a modulus or primes to avoid.
+    pub fn has_level(&self) -> bool {
+        self.options(None).level.is_given()
+    }
+
     fn subgroup(&self) -> Subgroup {
         if self.squares { Subgroup::Squares } else { Subgroup::ClassGroup }
     }
@@ -84,13 +95,25 @@ impl Request {
     /// The same choices, as the library takes them.
     pub fn options<'a>(&'a self, watcher: Watched<'a>) -> Options<'a> {
         let defaults = Options::new();
+        let is_narrow_log = self.narrow && self.command == Command::Log;
         Options {
             method: self.method(),
             subgroup: self.subgroup(),
             effort: self.effort.unwrap_or(defaults.effort),
             unconditional: self.unconditional,
             work: self.work.as_deref(),
-            narrow: self.narrow || self.command == Command::Units,
+            level: Level {
+                order: self.order.as_deref(),
+                modulus: self.modulus.as_deref(),
+                real_places: self
+                    .real_places
+                    .as_ref()
+                    .map(Places::borrowed)
+                    .or(is_narrow_log.then_some(RealPlaces::All)),
+                coprime_to: self.coprime_to.as_ref(),
+            },
+            narrow: self.narrow
+                || matches!(self.command, Command::Units | Command::Sunits) && self.order.is_none(),
             digits: self.digits.unwrap_or(defaults.digits),
             watch: Watch(watcher),
         }

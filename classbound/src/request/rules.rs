@@ -13,6 +13,7 @@ pub enum Command {
     Classgroup,
     Units,
     Log,
+    Sunits,
     Rank,
     Compare,
     Generators,
@@ -23,17 +24,31 @@ pub enum Command {
 }
 
 const OF_A_FIELD: &str = "field effort primes hints assume_irreducible";
+const OF_A_GROUP: &str = "order modulus real_places";
 const OF_A_LONG_RUN: &str = "work part certificate";
 
 /// Each command's name and keys.
-const COMMANDS: [(Command, &str, &[&str]); 10] = [
-    (Command::Bound, "bound", &[OF_A_FIELD, OF_A_LONG_RUN, "method squares unconditional"]),
-    (Command::Classgroup, "classgroup", &[OF_A_FIELD, OF_A_LONG_RUN, "narrow squares unconditional"]),
-    (Command::Units, "units", &[OF_A_FIELD, OF_A_LONG_RUN, "from digits squares unconditional"]),
-    (Command::Log, "log", &[OF_A_FIELD, "ideals from certificate generator squares unconditional"]),
+const COMMANDS: [(Command, &str, &[&str]); 11] = [
+    (
+        Command::Bound,
+        "bound",
+        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "coprime_to method squares unconditional"],
+    ),
+    (
+        Command::Classgroup,
+        "classgroup",
+        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "narrow squares unconditional"],
+    ),
+    (Command::Units, "units", &[OF_A_FIELD, OF_A_LONG_RUN, "order from digits squares unconditional"]),
+    (
+        Command::Log,
+        "log",
+        &[OF_A_FIELD, OF_A_GROUP, "ideals from certificate narrow generator squares unconditional"],
+    ),
+    (Command::Sunits, "sunits", &[OF_A_FIELD, "ideals from certificate digits unconditional"]),
     (Command::Rank, "rank", &[OF_A_FIELD, OF_A_LONG_RUN, "prime"]),
     (Command::Compare, "compare", &[OF_A_FIELD, "squares"]),
-    (Command::Generators, "generators", &[OF_A_FIELD, "method squares unconditional"]),
+    (Command::Generators, "generators", &[OF_A_FIELD, OF_A_GROUP, "coprime_to method squares unconditional"]),
     (Command::Verify, "verify", &[OF_A_LONG_RUN]),
     (Command::Apriori, "apriori", &["degree r1 log_discriminant discriminant bits squares"]),
     (Command::BnfData, "bnf-data", &[OF_A_FIELD, "unconditional"]),
@@ -70,7 +85,42 @@ impl Request {
             || self.unconditional && method == Method::Optimised;
         let goes_on = self.certificate.is_some() && self.command != Command::Verify;
         let sizes = [self.log_discriminant.is_some(), self.discriminant.is_some(), self.bits.is_some()];
+        let has_level = options.level.is_given();
+        let has_modulus = self.modulus.is_some() || self.real_places.is_some();
         let rules = [
+            (
+                self.order.is_some() && self.modulus.is_some(),
+                "there may be an order or a modulus, but not both",
+            ),
+            (
+                has_level && matches!(method, Method::Minkowski | Method::Zimmert),
+                "the bounds of Minkowski and Zimmert hold only for the class group of the field; choose a method with a witness",
+            ),
+            (
+                has_level && self.command == Command::Rank,
+                "a rank is for the field itself, with no order or modulus",
+            ),
+            (
+                has_modulus && self.command == Command::Units,
+                "units are for a field or an order, with no modulus",
+            ),
+            (
+                self.coprime_to.is_some() && !matches!(self.command, Command::Bound | Command::Generators),
+                "--coprime-to goes with a bound",
+            ),
+            (
+                has_level && self.generator,
+                "--generator is for the field's own class group, with no order, modulus or --narrow",
+            ),
+            (
+                self.narrow && self.real_places.is_some(),
+                "--narrow stands for all the real places, so it takes no --real-places",
+            ),
+            (
+                has_level && self.narrow && self.command != Command::Log,
+                "with an order or a modulus, write --real-places all in place of --narrow",
+            ),
+            (self.squares && self.command == Command::Sunits, "S-units have no --squares"),
             (
                 self.work.is_some() && !has_pieces,
                 "--work is for the method least, and for optimised with --unconditional",

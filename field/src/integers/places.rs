@@ -63,6 +63,23 @@ impl Integers {
         Ok(Arc::clone(slot.get_or_init(|| Arc::new(Places { fixed, fraction_bits }))))
     }
 
+    /// The numbers of the real places, in the order of the roots of the field's polynomial.
+    pub fn real_places_in_order(&self, watch: Watch<'_>) -> Result<Vec<usize>, Error> {
+        // This is a positive multiple of the root.
+        let (root, _) = self.element(&[IBig::ZERO, IBig::ONE], &UBig::ONE);
+        let error: UBig = root.iter().map(|coordinate| coordinate.unsigned_abs() * 4_u8).sum();
+        let mut numbers: Vec<usize> = (0..self.embeddings.real_places).collect();
+        let mut precision = FRACTION_BITS;
+        loop {
+            let values = self.places(precision, watch)?.values(&root);
+            numbers.sort_by_key(|&number| &values[number]);
+            if numbers.windows(2).all(|pair| &values[pair[1]] - &values[pair[0]] > IBig::from(&error << 1)) {
+                return Ok(numbers);
+            }
+            precision *= 2;
+        }
+    }
+
     /// The sizes and the signs of an element of the order that is not zero, with `bits` correct bits.
     pub fn sizes(&self, element: &[IBig], bits: usize, watch: Watch<'_>) -> Result<Sizes, Error> {
         let real_places = self.embeddings.real_places;

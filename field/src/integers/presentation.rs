@@ -44,7 +44,8 @@ impl Presentation {
         let is_shaped = is_square && monic.len() == degree + 1 && monic[degree].is_one();
         let is_shaped = is_shaped && !basis.denominator.is_zero();
         let powers = is_shaped.then(|| scaled_inverse(&basis.numerators, &basis.denominator)).flatten();
-        let powers = powers.ok_or_else(|| Error::internal("a basis that does not hold the powers of its root"))?;
+        let powers =
+            powers.ok_or_else(|| Error::internal("a basis that does not hold the powers of its root"))?;
         Ok(Self { monic, basis, powers })
     }
 

@@ -123,7 +123,8 @@ impl Job for Digits {
 }
 
 /// Trial division in lanes.
-pub(crate) fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
+#[doc(hidden)]
+pub fn divisors_among<'a>(number: &UBig, primes: &'a [u64]) -> impl Iterator<Item = u64> + use<'a> {
     let marks = run::<Eight, Eight>(
         Kernel::fastest(),
         &Digits::new(number.as_ibig()),

@@ -3,6 +3,7 @@
 //! A bound hardly minds such a square. But the search takes far longer in the smaller order, and may never end there.
 //! Effort is counted in estimated seconds of one core, so the outcome is the same on every machine.
 
+pub mod numbers;
 mod squares;
 
 use std::sync::Arc;
@@ -151,15 +152,23 @@ impl Factoring {
     }
 
     fn try_curves(&mut self, parts: &[&UBig]) -> Option<UBig> {
-        // This reaches the best bounds for 15, 20 and 25 digits at about the number of curves that each needs.
-        let bound = 400 + 100 * self.curves;
-        let seeds = FIRST_SEED + self.curves..FIRST_SEED + self.curves + CURVES_AT_ONCE;
+        let tried = self.curves;
         self.curves += CURVES_AT_ONCE;
         parts.iter().find_map(|part| {
-            self.seconds += CURVES_AT_ONCE as f64 * ecm::seconds_of_curve(part, bound);
-            seeds.clone().into_par_iter().find_map_first(|seed| ecm::try_curve(part, seed, bound))
+            let (factor, seconds) = curves(part, tried);
+            self.seconds += seconds;
+            factor
         })
     }
+}
+
+/// The next few curves after so many have been tried, and about their seconds.
+fn curves(composite: &UBig, tried: u64) -> (Option<UBig>, f64) {
+    // This reaches the best bounds for 15, 20 and 25 digits at about the number of curves that each needs.
+    let bound = 400 + 100 * tried;
+    let seeds = FIRST_SEED + tried..FIRST_SEED + tried + CURVES_AT_ONCE;
+    let factor = seeds.into_par_iter().find_map_first(|seed| ecm::try_curve(composite, seed, bound));
+    (factor, CURVES_AT_ONCE as f64 * ecm::seconds_of_curve(composite, bound))
 }
 
 #[cfg(test)]

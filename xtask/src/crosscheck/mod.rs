@@ -2,6 +2,7 @@
 
 mod bnf;
 mod hostile;
+mod moduli;
 mod pastes;
 mod random;
 mod tables;
@@ -34,6 +35,9 @@ pub struct Arguments {
     /// Give every key of every kind of certificate hostile values instead
     #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf"])]
     hostile: bool,
+    /// Compare orders, moduli and S-units on the random fields instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile"])]
+    moduli: bool,
     /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
@@ -49,6 +53,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         None if arguments.bnf => bnf::run(arguments.fields, arguments.seed),
         None if arguments.hostile => hostile::run(),
+        None if arguments.moduli => moduli::run(arguments.fields, arguments.seed),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
@@ -57,6 +62,7 @@ pub fn short() -> Result<()> {
     random::run(150, 1)?;
     hostile::run()?;
     bnf::run(57, 1)?;
+    moduli::run(60, 1)?;
     pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
 }

@@ -13,10 +13,11 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 
 from . import _convert, _native, _pari
-from ._arithmetic import Arithmetic, ideal_text, with_objects
+from ._arithmetic import Arithmetic, with_objects
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
+from ._ideals import ideal_text
 from ._request import Certificate, Options, answer, certificate_text, request
-from ._results import Log, Result, Share, read_result
+from ._results import Log, Modulus, Order, Result, Share, read_result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -28,7 +29,9 @@ __all__ = [
     "Error",
     "LimitError",
     "Log",
+    "Modulus",
     "Options",
+    "Order",
     "ParseError",
     "ReducibleError",
     "Result",
@@ -42,11 +45,12 @@ __all__ = [
     "generators",
     "log",
     "rank",
+    "sunits",
     "units",
     "verify",
 ]
 
-for _class in (Arithmetic, Log, Options, Result, Share):
+for _class in (Arithmetic, Log, Modulus, Options, Order, Result, Share):
     _class.__module__ = __name__
 
 _Field = TypeVar("_Field")
@@ -143,6 +147,14 @@ def units(field: object, **options: Unpack[Options]) -> Result:
 def log(field: object, *ideals: object, **options: Unpack[Options]) -> Result:
     """Proves the class group, and the class of each ideal under `logs`, as `classbound log` does."""
     return _prove("log", field, options, ideals=[ideal_text(field, ideal) for ideal in ideals])
+
+
+def sunits(field: object, *ideals: object, **options: Unpack[Options]) -> Result:
+    """Proves the S-class group and the S-units, where S is the prime ideals that divide these ideals.
+
+    For a field of Sage, `s_ideal_objects` and `s_unit_elements` hold them as its own objects.
+    """
+    return _prove("sunits", field, options, ideals=[ideal_text(field, ideal) for ideal in ideals])
 
 
 def _bnf_prover(unconditional: bool, primes: Iterable[SupportsIndex], **options: object) -> _pari.Prover:

@@ -1,33 +1,12 @@
 """A class group that is kept with its relations."""
 
 import dataclasses
-from collections.abc import Iterable
 from typing import Any
 
-from . import _convert, _fields, _native, _sage
+from . import _convert, _native, _sage
 from ._errors import translated
+from ._ideals import ideal_text
 from ._results import Log, Result, read_log, read_result
-
-
-def ideal_text(field: object, ideal: Any) -> str:
-    """Text that the native module reads as this ideal."""
-    if isinstance(ideal, str):
-        return ideal
-    if _fields.system_of(ideal) == "sage" and _fields.is_a(ideal, "Ideal_generic"):
-        return f"ideal({_list_text(field, ideal.gens())})"
-    return _list_text(field, ideal if isinstance(ideal, list | tuple) else [ideal])
-
-
-def _list_text(field: object, elements: Iterable[object]) -> str:
-    return "[" + ", ".join(_element_text(field, element) for element in elements) + "]"
-
-
-def _element_text(field: object, element: Any) -> str:
-    if isinstance(element, str):
-        return f"({element})"
-    if _fields.system_of(element) == "sage" and _fields.is_a(element, "NumberFieldElement"):
-        return _fields.polynomial_text(_sage.coefficients(field, element))
-    return _fields.polynomial_text([element])
 
 
 def _with_element(field: object, log: Log) -> Log:
@@ -41,11 +20,15 @@ def with_objects(field: object, result: Result) -> Result:
     if not _sage.is_field(field):
         return result
     objects: dict[str, Any] = {}
-    if result.cyclic_generators is not None:
+    # Sage would reduce an ideal within its class in the field, which is too coarse for an order or a modulus.
+    if result.cyclic_generators is not None and result.order is None and result.modulus is None:
         objects["cyclic_ideals"] = _sage.ideals(field, result.cyclic_generators)
     if result.units is not None and result.root_of_unity is not None:
         objects["root_element"] = _sage.element(field, result.root_of_unity)
         objects["unit_elements"] = tuple(_sage.product(field, unit) for unit in result.units)
+    if result.s_units is not None and result.s_ideals is not None:
+        objects["s_ideal_objects"] = _sage.ideals(field, [[(p, a, 1)] for p, a in result.s_ideals])
+        objects["s_unit_elements"] = tuple(_sage.product(field, unit) for unit in result.s_units)
     if result.logs is not None:
         objects["logs"] = tuple(_with_element(field, log) for log in result.logs)
     return dataclasses.replace(result, **objects)

@@ -64,7 +64,7 @@ def _from_sage(value: Any) -> str:
         return polynomial_text(value.absolute_polynomial().list())
     if is_a(value, "Order") and hasattr(value, "number_field"):
         if not value.is_maximal():
-            raise _refusal("this order is not maximal; pass its number_field()")
+            raise _refusal("this order is not maximal; pass order=True, or its number_field()")
         return _from_sage(value.number_field())
     if is_a(value, "Polynomial", "MPolynomial"):
         if not _is_rational_ring(value.base_ring()):

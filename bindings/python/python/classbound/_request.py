@@ -5,9 +5,9 @@ import operator
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, SupportsIndex, TypedDict
+from typing import Any, Literal, SupportsIndex, TypedDict
 
-from . import _convert, _fields, _native
+from . import _convert, _fields, _ideals, _native
 from ._errors import translated
 
 Certificate = str | bytes | Mapping[str, object] | os.PathLike[str]
@@ -19,6 +19,12 @@ class Options(TypedDict, total=False):
     squares: bool
     effort: int
     unconditional: bool
+    # Its generators, as text or as a list, or an order of Sage. True stands for the order that is given as the field.
+    order: object
+    # An ideal, as for `log`.
+    modulus: object
+    real_places: Literal["all", "none"] | Iterable[SupportsIndex]
+    coprime_to: SupportsIndex
     narrow: bool
     digits: int
     generator: bool
@@ -40,14 +46,18 @@ def certificate_text(certificate: Certificate) -> str:
     return certificate if isinstance(certificate, str) else _convert.to_json(certificate)
 
 
-def _value(key: str, value: Any) -> object:
+def _value(key: str, value: Any, field: object) -> object:
     """An option as JSON holds it."""
     if key == "field":
         return _fields.field_text(value)
-    if value is None:
-        return None
-    if key in ("primes", "hints"):
+    if value is None or isinstance(value, str) and key not in ("primes", "hints"):
+        return value
+    if key in ("primes", "hints", "real_places"):
         return [operator.index(number) for number in value]
+    if key == "order":
+        return _ideals.order_text(field, value)
+    if key == "modulus":
+        return _ideals.ideal_text(field, value)
     if key == "work":
         return os.fspath(value)
     return value.item() if _fields.system_of(value) == "numpy" else value
@@ -61,7 +71,13 @@ def request(command: str, options: Mapping[str, object], **given: object) -> str
             raise TypeError(f"unexpected keyword argument {key!r}; choose from {', '.join(sorted(known))}")
     entries = {**options, **given}
     entries.pop("progress", None)
-    return _convert.to_json({"command": command} | {key: _value(key, entries[key]) for key in entries})
+    if entries.get("order") is True:
+        entries["order"] = entries.get("field")
+        entries["field"] = _ideals.field_of_order(entries["order"])
+    elif entries.get("order") is False:
+        del entries["order"]
+    values = {key: _value(key, value, entries.get("field")) for key, value in entries.items()}
+    return _convert.to_json({"command": command} | values)
 
 
 def answer(command: str, options: Mapping[str, object], **given: object) -> str:

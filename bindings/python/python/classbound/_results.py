@@ -1,7 +1,7 @@
 """The results, from the JSON of the native module."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -23,6 +23,25 @@ class Log:
     norm: str | None = dataclasses.field(default=None, compare=False)
     # For a field of Sage: the generator as a Factorization.
     generator_element: object = dataclasses.field(default=None, repr=False, compare=False)
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Order:
+    """The order that a result is about. Its index and that of its units are None where they are not known."""
+
+    generators: tuple[str, ...]
+    discriminant: int = dataclasses.field(repr=False)
+    index: int | None = None
+    unit_index: int | None = None
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Modulus:
+    """The modulus of the ray class group that a result is about."""
+
+    generators: tuple[str, ...]
+    norm: int = dataclasses.field(repr=False)
+    real_places: tuple[int, ...]
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -69,6 +88,19 @@ class Result:
     rank: int | None = None
     # Only `log` gives this.
     logs: tuple[Log, ...] | None = None
+    # With one of these, the bound, the group and the units are those of the order or the modulus.
+    order: Order | None = None
+    modulus: Modulus | None = None
+    coprime_to: int | None = None
+    # Only `sunits` gives these: S as pairs (p, a), a product for each, and its valuations at S.
+    s_ideals: tuple[tuple[int, str], ...] | None = None
+    s_class_number: int | None = None
+    s_class_group: tuple[int, ...] | None = None
+    s_units: tuple[Product, ...] | None = dataclasses.field(default=None, repr=False)
+    valuations: tuple[tuple[int, ...], ...] | None = None
+    # For a field of Sage: S as its ideals, and each S-unit as a Factorization.
+    s_ideal_objects: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
+    s_unit_elements: tuple[object, ...] | None = dataclasses.field(default=None, repr=False, compare=False)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
@@ -94,6 +126,45 @@ def read_log(values: Mapping[str, Any]) -> Log:
     )
 
 
+def _read_order(values: dict[str, Any]) -> Order:
+    generators = tuple(values.pop("generators"))
+    return Order(generators=generators, **{key: _convert.integer(text) for key, text in values.items()})
+
+
+def _read_modulus(values: Mapping[str, Any]) -> Modulus:
+    return Modulus(
+        generators=tuple(values["generators"]),
+        norm=_convert.integer(values["norm"]),
+        real_places=tuple(values["real_places"]),
+    )
+
+
+def _integers(texts: Iterable[str]) -> tuple[int, ...]:
+    return tuple(map(_convert.integer, texts))
+
+
+def _each(read: Callable[[Any], object]) -> Callable[[Any], object]:
+    return lambda items: tuple(map(read, items))
+
+
+# For each key whose value in JSON is not yet the attribute.
+_READERS: dict[str, Callable[[Any], object]] = {
+    **{f"{kind}class_number": _convert.integer for kind in ("", "narrow_", "s_")},
+    **{f"{kind}class_group": _integers for kind in ("", "narrow_", "s_")},
+    "discriminant": _convert.integer,
+    "cyclic_generators": _each(_each(lambda power: (power["p"], power["a"], int(power["exponent"])))),
+    "regulator": Decimal,
+    "units": _each(_product),
+    "logs": _each(read_log),
+    "order": _read_order,
+    "modulus": _read_modulus,
+    "coprime_to": _convert.integer,
+    "s_ideals": _each(lambda ideal: (ideal["p"], ideal["a"])),
+    "s_units": _each(_product),
+    "valuations": _each(_integers),
+}
+
+
 def read_result(answer: str, certificate: str = "") -> Result:
     """`certificate` serves where the answer has none."""
     values: dict[str, Any] = {"certificate": certificate, **_convert.from_json(answer)}
@@ -102,19 +173,7 @@ def read_result(answer: str, certificate: str = "") -> Result:
     for key in ("valid", "checked", "ignored"):
         values.pop(key, None)
 
-    values["discriminant"] = _convert.integer(values["discriminant"])
-    for prefix in ("", "narrow_"):
-        if f"{prefix}class_group" in values:
-            values[f"{prefix}class_number"] = int(values[f"{prefix}class_number"])
-            values[f"{prefix}class_group"] = tuple(map(int, values[f"{prefix}class_group"]))
-    if "cyclic_generators" in values:
-        values["cyclic_generators"] = tuple(
-            tuple((power["p"], power["a"], int(power["exponent"])) for power in product)
-            for product in values["cyclic_generators"]
-        )
-    if "units" in values:
-        values["regulator"] = Decimal(values["regulator"])
-        values["units"] = tuple(map(_product, values["units"]))
-    if "logs" in values:
-        values["logs"] = tuple(map(read_log, values["logs"]))
+    for key, read in _READERS.items():
+        if values.get(key) is not None:
+            values[key] = read(values[key])
     return Result(**values)

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Args, ValueEnum, value_parser};
-use classbound::request::{Command, Request};
+use classbound::request::{Command, Places, Request};
 use classbound::{Certificate, Error, Integer, MAX_TEXT_BYTES, Method, Options, Part};
 
 use crate::failure::Failure;
@@ -153,6 +153,52 @@ impl Flags for Common {
         request.primes.clone_from(&self.primes);
         request.hints.clone_from(&self.hints);
         request.assume_irreducible = self.assume_irreducible;
+    }
+}
+
+#[derive(Args)]
+pub struct Order {
+    /// Work in the order that these elements generate: x for the ring of its polynomials, or a list such as 'x, 17/x'
+    #[arg(long, value_name = "GENERATORS", allow_hyphen_values = true, value_parser = not_an_option)]
+    order: Option<String>,
+}
+
+impl Flags for Order {
+    fn add_to(&self, request: &mut Request) {
+        request.order.clone_from(&self.order);
+    }
+}
+
+#[derive(Args)]
+pub struct Level {
+    #[command(flatten)]
+    order: Order,
+    /// Take the ray class group modulo this ideal, such as 14 or '(2, x + 1)'
+    #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = not_an_option)]
+    modulus: Option<String>,
+    /// The real places of the modulus, counted from 1 by increasing root [default: none]
+    #[arg(long, value_name = "all|none|I,J,…")]
+    real_places: Option<Places>,
+}
+
+impl Flags for Level {
+    fn add_to(&self, request: &mut Request) {
+        self.order.add_to(request);
+        request.modulus.clone_from(&self.modulus);
+        request.real_places.clone_from(&self.real_places);
+    }
+}
+
+#[derive(Args)]
+pub struct Avoided {
+    /// Use only ideals that are prime to this integer
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    coprime_to: Option<Integer>,
+}
+
+impl Flags for Avoided {
+    fn add_to(&self, request: &mut Request) {
+        request.coprime_to.clone_from(&self.coprime_to);
     }
 }
 

@@ -5,7 +5,7 @@ use classbound::request::{Command, Request};
 
 use super::shared::prove;
 use crate::failure::Failure;
-use crate::flags::{self, Common, FieldText, Hypothesis, Outputs, Work};
+use crate::flags::{self, Common, FieldText, Hypothesis, Level, Outputs, Work};
 use crate::text;
 
 #[derive(Args)]
@@ -19,6 +19,8 @@ pub struct Arguments {
     #[command(flatten)]
     hypothesis: Hypothesis,
     #[command(flatten)]
+    level: Level,
+    #[command(flatten)]
     common: Common,
     #[command(flatten)]
     outputs: Outputs,
@@ -29,7 +31,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
         let start = Request { narrow: self.narrow, ..flags::bare(Command::Classgroup) };
-        let request = flags::request(start, &[&self.field, &self.hypothesis, &self.common, &self.work])?;
+        let request =
+            flags::request(start, &[&self.field, &self.hypothesis, &self.level, &self.common, &self.work])?;
         prove(&request, &self.outputs, text::report)
     }
 }

@@ -7,7 +7,7 @@ use classbound::Generators;
 use classbound::request::{Command, write_generators};
 
 use crate::failure::{Failure, tell};
-use crate::flags::{self, Choice, Common, FieldText, System};
+use crate::flags::{self, Avoided, Choice, Common, FieldText, Level, System};
 use crate::progress::with_bar;
 use crate::text::{self, scripts};
 
@@ -17,6 +17,10 @@ pub struct Arguments {
     field: FieldText,
     #[command(flatten)]
     choice: Choice,
+    #[command(flatten)]
+    level: Level,
+    #[command(flatten)]
+    avoided: Avoided,
     #[command(flatten)]
     common: Common,
     /// The system that will read the list
@@ -29,8 +33,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
-        let request =
-            flags::request(flags::bare(Command::Generators), &[&self.field, &self.choice, &self.common])?;
+        let request = flags::request(
+            flags::bare(Command::Generators),
+            &[&self.field, &self.choice, &self.level, &self.avoided, &self.common],
+        )?;
         with_bar(&request, |options, bar| {
             let field = request.field(options)?;
             let generators = field.generators(options)?;

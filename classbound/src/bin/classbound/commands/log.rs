@@ -6,7 +6,7 @@ use classbound::{Integer, Log, Report};
 
 use super::shared::{field_and_ideals, prove};
 use crate::failure::Failure;
-use crate::flags::{self, Common, Hypothesis, Outputs, Source};
+use crate::flags::{self, Common, Hypothesis, Level, Outputs, Source};
 use crate::text;
 
 #[derive(Args)]
@@ -23,10 +23,15 @@ pub struct Arguments {
     #[command(flatten)]
     hypothesis: Hypothesis,
     #[command(flatten)]
+    level: Level,
+    #[command(flatten)]
     common: Common,
     /// Give a generator of each ideal, after dividing it by the powers of the group's generators that have its class
     #[arg(long)]
     generator: bool,
+    /// Give the classes in the narrow class group. It is the same as --real-places all
+    #[arg(long)]
+    narrow: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -38,8 +43,15 @@ impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
         let words: Vec<&String> = [&self.first].into_iter().chain(&self.ideals).collect();
         let (field, ideals) = field_and_ideals(&words, self.source.from.as_deref())?;
-        let start = Request { field, ideals, generator: self.generator, ..flags::bare(Command::Log) };
-        let mut request = flags::request(start, &[&self.source, &self.hypothesis, &self.common])?;
+        let start = Request {
+            field,
+            ideals,
+            generator: self.generator,
+            narrow: self.narrow,
+            ..flags::bare(Command::Log)
+        };
+        let mut request =
+            flags::request(start, &[&self.source, &self.hypothesis, &self.level, &self.common])?;
         request.find_field_among_ideals();
 
         let outputs = Outputs { json: self.json && !self.for_gp, certificate: None };

@@ -10,6 +10,7 @@ mod gp;
 mod log;
 mod rank;
 mod shared;
+mod sunits;
 mod units;
 mod verify;
 
@@ -28,6 +29,9 @@ Examples:
   classbound classgroup 'x^3 - nextprime(10^20)'
   classbound units 'x^3 - nextprime(10^20)'
   classbound log 'x^2 + 3299' '(11, x - 1)' --generator
+  classbound classgroup 'x^2 + 27' --order x
+  classbound classgroup 'x^2 - 2' --modulus 14 --real-places all
+  classbound sunits 'x^3 - 1000003' 2 3 '(11, x - 5)'
   classbound rank 'x^2 + 3299' --prime 3
   classbound compare 'polcyclo(101)' --plot witnesses.svg
   classbound generators 'x^2 + 1000003' --format sage
@@ -62,6 +66,8 @@ pub enum Command {
     Units(units::Arguments),
     /// Prove the class of an ideal, and whether it is principal
     Log(log::Arguments),
+    /// Prove the S-class group and the S-units
+    Sunits(sunits::Arguments),
     /// Prove the rank of the class group at one prime
     Rank(rank::Arguments),
     /// Prove a bound, the class group, the units or a rank for each field in a file
@@ -99,6 +105,7 @@ impl Command {
             Self::Classgroup(arguments) => arguments.run(),
             Self::Units(arguments) => arguments.run(),
             Self::Log(arguments) => arguments.run(),
+            Self::Sunits(arguments) => arguments.run(),
             Self::Rank(arguments) => arguments.run(),
             Self::Batch(arguments) => arguments.run(),
             Self::Compare(arguments) => arguments.run(),

@@ -5,7 +5,7 @@ use classbound::request::{Command, Request};
 
 use super::shared::prove;
 use crate::failure::Failure;
-use crate::flags::{self, Common, Digits, Hypothesis, Outputs, Source, System, Work};
+use crate::flags::{self, Common, Digits, Hypothesis, Order, Outputs, Source, System, Work};
 use crate::text::{self, scripts};
 
 #[derive(Args)]
@@ -18,6 +18,8 @@ pub struct Arguments {
     source: Source,
     #[command(flatten)]
     hypothesis: Hypothesis,
+    #[command(flatten)]
+    order: Order,
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
@@ -34,8 +36,10 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
         let start = Request { field: self.field.clone(), ..flags::bare(Command::Units) };
-        let request =
-            flags::request(start, &[&self.source, &self.hypothesis, &self.common, &self.digits, &self.work])?;
+        let request = flags::request(
+            start,
+            &[&self.source, &self.hypothesis, &self.order, &self.common, &self.digits, &self.work],
+        )?;
         prove(&request, &self.outputs, |report| match self.format {
             Some(system) => scripts::units(report, system),
             None => text::report(report),

@@ -2,7 +2,9 @@
 
 use std::fmt::Display;
 
-use classbound::{Bound, ClassGroup, IdealPower, Integer, Power, Rank, Report, Subgroup, Units};
+use classbound::{
+    Bound, ClassGroup, IdealPower, Integer, Method, Power, Rank, Report, SUnits, Subgroup, Units,
+};
 
 use super::cuts::{self, LONG_WIDTH};
 
@@ -26,13 +28,89 @@ pub fn generate(bound: impl Display, subgroup: Subgroup) -> String {
     format!("The prime ideals of norm at most {bound} generate {target}.")
 }
 
+/// The group that a report is about, and what its ideals must be prime to.
+fn scope(report: &Report) -> (&'static str, Vec<String>) {
+    let has_places = report.modulus.as_ref().is_some_and(|modulus| !modulus.real_places.is_empty());
+    let (group, own) = match (&report.order, &report.modulus) {
+        (Some(_), _) if has_places => ("the ray class group of the order", Some("the index")),
+        (Some(_), _) => ("the class group of the order", Some("the index")),
+        (None, Some(modulus)) if modulus.norm != 1.into() => ("the ray class group", Some("the modulus")),
+        (None, Some(_)) if report.narrow.is_some() => ("the narrow class group", None),
+        (None, Some(_)) => ("the ray class group", None),
+        (None, None) => ("the class group", None),
+    };
+    (group, own.map(String::from).into_iter().chain(report.coprime_to.as_ref().map(number)).collect())
+}
+
 pub fn statement(report: &Report) -> String {
-    let claim = generate(number(&report.bound.value), report.bound.subgroup);
-    match (report.bound.ideals, report.bound.subgroup) {
+    let (bound, subgroup) = (number(&report.bound.value), report.bound.subgroup);
+    let (group, avoided) = scope(report);
+    let bound = if avoided.is_empty() {
+        bound
+    } else {
+        format!("{bound} that are prime to {}", avoided.join(" and to "))
+    };
+    let claim = match subgroup {
+        _ if group == "the class group" => generate(bound, subgroup),
+        Subgroup::Squares => format!(
+            "The prime ideals of norm at most {bound} generate a subgroup that contains all squares, in {group}."
+        ),
+        _ => format!("The prime ideals of norm at most {bound} generate {group}."),
+    };
+    match (report.bound.ideals, subgroup) {
         (Some(0), Subgroup::Squares) => claim + " There are none, so every class has order 1 or 2.",
         (Some(0), _) => claim + " There are none, so the class number is one.",
         _ => claim,
     }
+}
+
+fn modulus_lines(report: &Report) -> Lines {
+    let mut lines = Lines::new();
+    if let Some(order) = &report.order {
+        let index =
+            order.index.as_ref().map_or(String::new(), |index| format!(", of index {}", number(index)));
+        let ring = cuts::long_polynomial(&order.generators.join(", "));
+        lines.push((
+            "Order",
+            format!("Z[{ring}]{index}, with the discriminant {}", number(&order.discriminant)),
+        ));
+        lines.extend(order.unit_index.iter().map(|index| ("Unit index", number(index))));
+    }
+    if let Some(modulus) = &report.modulus {
+        let places = match &modulus.real_places[..] {
+            [] => "no real place".into(),
+            [place] => format!("the real place {place}"),
+            places => format!(
+                "the real places {}",
+                places.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")
+            ),
+        };
+        let ideal = cuts::long_polynomial(&modulus.generators.join(", "));
+        lines.push(("Modulus", format!("({ideal}), of norm {}, with {places}", number(&modulus.norm))));
+    }
+    lines
+}
+
+/// A label for the first of some values, and none for the others.
+fn titled(
+    title: &'static str,
+    values: impl Iterator<Item = String>,
+) -> impl Iterator<Item = (&'static str, String)> {
+    [title].into_iter().chain(std::iter::repeat("")).zip(values)
+}
+
+fn s_unit_lines(found: &SUnits) -> Lines {
+    let ideals =
+        found.ideals.iter().map(|ideal| format!("({}, {})", ideal.prime, cuts::polynomial(&ideal.element)));
+    let rows = found
+        .valuations
+        .iter()
+        .map(|row| format!("[{}]", row.iter().map(Integer::to_string).collect::<Vec<_>>().join(", ")));
+    let mut lines: Lines = titled("S", ideals).collect();
+    lines.push(("S-class group", structure(&found.cyclic_orders)));
+    lines.extend(titled("S-units", found.fundamental.iter().map(|unit| element(unit))));
+    lines.extend(titled("Valuations", rows));
+    lines
 }
 
 pub fn assumptions(report: &Report) -> String {
@@ -124,8 +202,7 @@ fn unit_lines(units: &Units) -> Lines {
         ),
         ("Unit rank", units.rank.to_string()),
     ];
-    let titles = ["Units"].into_iter().chain(std::iter::repeat(""));
-    lines.extend(titles.zip(units.fundamental.iter().map(|unit| element(unit))));
+    lines.extend(titled("Units", units.fundamental.iter().map(|unit| element(unit))));
     lines.push(("Regulator", units.regulator.clone()));
     lines
 }
@@ -148,7 +225,7 @@ fn group_lines(group: &ClassGroup) -> Lines {
 
 fn method(bound: &Bound) -> String {
     let method = bound.method;
-    match (&bound.class_group, bound.support_end) {
+    match (bound.class_group.as_ref().filter(|_| method == Method::Least), bound.support_end) {
         (Some(group), _) => {
             format!("{method}, from relations and the bound {}, where the proof starts", group.start)
         }
@@ -162,14 +239,19 @@ fn method(bound: &Bound) -> String {
 pub fn report_lines(report: &Report) -> Lines {
     let bound = &report.bound;
     let mut lines = field_lines(report);
+    lines.extend(modulus_lines(report));
     lines.extend(bound.class_group.iter().flat_map(group_lines));
+    if bound.class_group.is_some() && bound.method != Method::Least {
+        lines.push(("Generators", "left out, since the primes of the class number are not all known".into()));
+    }
     lines.extend(report.narrow.iter().map(|narrow| ("Narrow group", structure(&narrow.cyclic_orders))));
     lines.extend(report.units.iter().flat_map(unit_lines));
+    lines.extend(report.s_units.iter().flat_map(s_unit_lines));
     if let Some(Rank { prime, rank, .. }) = &report.rank {
         lines.push(("Rank", format!("The {prime}-rank of the class group is {rank}.")));
     }
 
-    let is_least = bound.class_group.is_some() && bound.value > 1.into();
+    let is_least = bound.method == Method::Least && bound.value > 1.into();
     let ideals = match bound.ideals {
         Some(1) => "1 prime ideal up to that norm".into(),
         Some(count) => format!("{count} prime ideals up to that norm"),

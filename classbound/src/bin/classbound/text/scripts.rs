@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use classbound::{Power, Report};
+use classbound::{Integer, Power, Report, SUnits};
 
 use super::report::assumptions;
 use crate::flags::System;
@@ -73,6 +73,9 @@ fn element(polynomial: &str, system: System) -> String {
 
 /// The system's own form of a product that is not multiplied out.
 fn product(powers: &[Power], system: System) -> String {
+    if powers.is_empty() && system == System::Gp {
+        return "Mat([1, 1])".into();
+    }
     let joined = |separator: &str, item: &dyn Fn(String, &Power) -> String| {
         powers
             .iter()
@@ -98,28 +101,68 @@ fn product(powers: &[Power], system: System) -> String {
     }
 }
 
-/// For GP, the vector `[regulator, [w, root], units]`. For the others, a script that defines those names.
+/// In GP a list stands on one line.
+fn list(items: impl Iterator<Item = String>, system: System) -> String {
+    let items: Vec<String> = items.collect();
+    if system == System::Gp {
+        format!("[{}]", items.join(", "))
+    } else {
+        format!("[\n    {}\n]", items.join(",\n    "))
+    }
+}
+
+fn row(entries: &[Integer]) -> String {
+    format!("[{}]", entries.iter().map(Integer::to_string).collect::<Vec<_>>().join(", "))
+}
+
+fn s_unit_values(found: &SUnits, system: System) -> [(&'static str, String); 4] {
+    [
+        ("S", list(found.ideals.iter().map(|prime| ideal(&prime.prime, &prime.element, system)), system)),
+        ("s_class_group", row(&found.cyclic_orders)),
+        ("s_units", list(found.fundamental.iter().map(|unit| product(unit, system)), system)),
+        ("valuations", list(found.valuations.iter().map(|entries| row(entries)), system)),
+    ]
+}
+
+/// For GP, the vector `[regulator, [w, root], units]`, with the values of any S-units after those. For the others, a script.
 pub fn units(report: &Report, system: System) -> String {
     let Some(units) = report.units.as_ref().filter(|_| system != System::Json) else {
         return report.to_json();
     };
-    let products: Vec<String> = units.fundamental.iter().map(|unit| product(unit, system)).collect();
-    let root = element(&units.root_of_unity, system);
-    let regulator = &units.regulator;
-    let claim =
-        format!("The root of unity and these products generate the units. Assumes {}.", assumptions(report));
-    if system == System::Gp {
-        let value = format!("[{regulator}, [{}, {root}], [{}]]", units.roots_of_unity, products.join(", "));
-        return format!("{value}\n{}", comment(&claim, system));
-    }
-
-    let number = if system == System::Oscar { format!("big\"{regulator}\"") } else { regulator.clone() };
-    let values = [
-        ("regulator", number),
-        ("root_of_unity", root),
-        ("units", format!("[\n    {}\n]", products.join(",\n    "))),
+    let (regulator, root) = (&units.regulator, element(&units.root_of_unity, system));
+    let mut values = vec![
+        (
+            "regulator",
+            if system == System::Oscar { format!("big\"{regulator}\"") } else { regulator.clone() },
+        ),
+        (
+            "root_of_unity",
+            if system == System::Gp { format!("[{}, {root}]", units.roots_of_unity) } else { root },
+        ),
+        ("units", list(units.fundamental.iter().map(|unit| product(unit, system)), system)),
     ];
+    values.extend(report.s_units.iter().flat_map(|found| s_unit_values(found, system)));
+
+    let generated = match (&report.order, &report.s_units) {
+        (Some(order), _) => format!("units of the order Z[{}]", order.generators.join(", ")),
+        (None, Some(_)) => "S-units".into(),
+        (None, None) => "units".into(),
+    };
+    let claim = format!(
+        "The root of unity and these products generate the {generated}. Assumes {}.",
+        assumptions(report)
+    );
+    if system == System::Gp {
+        return format!(
+            "{}\n{}",
+            list(values.into_iter().map(|(_, value)| value), system),
+            comment(&claim, system)
+        );
+    }
     let end = if system == System::Magma { ";" } else { "" };
-    let lines = values.map(|(name, value)| format!("{}{value}{end}", assignment(name, system)));
-    field(&report.polynomial, &claim, system) + &lines.join("\n")
+    let lines: Vec<String> =
+        values.iter().map(|(name, value)| format!("{}{value}{end}", assignment(name, system))).collect();
+    field(&report.polynomial, &claim, system)
+        + report.s_units.as_ref().map_or("", |_| integers(system))
+        + &lines.join("\n")
 }

@@ -14,7 +14,7 @@ use record::{Form, TableFormat};
 
 use crate::failure::Failure;
 use crate::files::{self, Destination, io_error};
-use crate::flags::{self, Choice, Common, Digits, Flags};
+use crate::flags::{self, Avoided, Choice, Common, Digits, Flags, Level};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,6 +22,10 @@ pub struct Arguments {
     file: PathBuf,
     #[command(flatten)]
     choice: Choice,
+    #[command(flatten)]
+    level: Level,
+    #[command(flatten)]
+    avoided: Avoided,
     #[command(flatten)]
     common: Common,
     /// What to prove for each field
@@ -76,7 +80,8 @@ impl Arguments {
         let form = Form {
             format: self.format,
             has_group: request.method() == Method::Least,
-            has_narrow: self.narrow || has_units,
+            has_narrow: self.narrow || has_units && !request.has_level(),
+            has_level: request.has_level(),
             has_units,
             has_rank: self.compute == Compute::Rank,
         };
@@ -92,7 +97,7 @@ impl Arguments {
             Compute::Rank => Command::Rank,
         };
         let mut request = Request { prime: self.prime, narrow: self.narrow, ..flags::bare(command) };
-        [&self.choice as &dyn Flags, &self.common, &self.digits]
+        [&self.choice as &dyn Flags, &self.level, &self.avoided, &self.common, &self.digits]
             .iter()
             .for_each(|flags| flags.add_to(&mut request));
 

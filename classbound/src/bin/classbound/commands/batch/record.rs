@@ -36,6 +36,8 @@ const COLUMNS: [&str; 18] = [
 const GROUP_COLUMNS: [&str; 3] = ["class_number", "class_group", "start"];
 const NARROW_COLUMNS: [&str; 2] = ["narrow_class_number", "narrow_class_group"];
 const UNIT_COLUMNS: [&str; 3] = ["unit_rank", "roots_of_unity", "regulator"];
+const LEVEL_COLUMNS: [&str; 6] =
+    ["order", "order_discriminant", "unit_index", "modulus", "real_places", "coprime_to"];
 const RANK_COLUMNS: [&str; 2] = ["prime", "rank"];
 
 #[derive(Serialize)]
@@ -58,6 +60,8 @@ pub struct Form {
     pub has_narrow: bool,
     pub has_units: bool,
     pub has_rank: bool,
+    /// Whether it has those of an order or a modulus.
+    pub has_level: bool,
 }
 
 impl Form {
@@ -68,6 +72,7 @@ impl Form {
             (&NARROW_COLUMNS, self.has_narrow),
             (&UNIT_COLUMNS, self.has_units),
             (&RANK_COLUMNS, self.has_rank),
+            (&LEVEL_COLUMNS, self.has_level),
         ];
         blocks.into_iter().filter(|block| block.1).flat_map(|block| block.0).copied()
     }
@@ -84,7 +89,7 @@ pub fn header(form: Form) -> Vec<u8> {
 pub fn line(form: Form, entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<u8> {
     let mut line = Vec::with_capacity(512);
     if form.format == TableFormat::Csv {
-        let mut cells = cells(entry, result, certificate);
+        let mut cells = cells(form, entry, result, certificate);
         cells.resize(form.columns().count(), String::new());
         let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(&mut line);
         writer.write_record(cells).expect("writing to memory cannot fail");
@@ -107,7 +112,12 @@ fn as_text(cell: &str) -> String {
     if is_live { format!("'{cell}") } else { cell.into() }
 }
 
-fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str>) -> Vec<String> {
+fn cells(
+    form: Form,
+    entry: &Entry,
+    result: &Result<Report, Error>,
+    certificate: Option<&str>,
+) -> Vec<String> {
     let mut cells = vec![entry.line.to_string(), as_text(entry.label.as_deref().unwrap_or_default())];
     let optional = |number: Option<u64>| number.map_or(String::new(), |number| number.to_string());
     match result {
@@ -140,7 +150,7 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
     if let Some(group) = &report.bound.class_group {
         cells.extend([group.class_number.to_string(), list(&group.cyclic_orders), group.start.to_string()]);
     }
-    if let Some(narrow) = &report.narrow {
+    if let Some(narrow) = report.narrow.as_ref().filter(|_| form.has_narrow) {
         cells.extend([narrow.class_number.to_string(), list(&narrow.cyclic_orders)]);
     }
     if let Some(units) = &report.units {
@@ -149,5 +159,21 @@ fn cells(entry: &Entry, result: &Result<Report, Error>, certificate: Option<&str
     if let Some(rank) = &report.rank {
         cells.extend([rank.prime.to_string(), rank.rank.to_string()]);
     }
+    if form.has_level {
+        cells.extend(level_cells(report));
+    }
     cells
+}
+
+fn level_cells(report: &Report) -> [String; 6] {
+    let (order, modulus) = (report.order.as_ref(), report.modulus.as_ref());
+    let cells = [
+        order.map(|order| as_text(&order.generators.join(", "))),
+        order.map(|order| order.discriminant.to_string()),
+        order.and_then(|order| order.unit_index.as_ref()).map(Integer::to_string),
+        modulus.map(|modulus| as_text(&modulus.generators.join(", "))),
+        modulus.map(|modulus| format!("{:?}", modulus.real_places)),
+        report.coprime_to.as_ref().map(Integer::to_string),
+    ];
+    cells.map(Option::unwrap_or_default)
 }

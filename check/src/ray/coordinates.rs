@@ -1,0 +1,308 @@
+//! Establishes the part of A at one prime ℓ, and the class of a unit in it.
+//!
+//! In general that takes discrete logarithms, at √ℓ steps each. In a cyclic part, the order of an element tells which subgroup it
+//! generates, and that is often all that is asked.
+
+use std::collections::HashMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use classbound_arith::Error;
+use classbound_arith::integer::remove_factor;
+use classbound_arith::matrix::{Hermite, LocalGroup, coordinates_on, local_smith_form};
+use classbound_arith::modular::{Quotient, Residues, Ring};
+use dashu_base::{BitTest, Gcd, SquareRoot};
+use dashu_int::{IBig, UBig};
+
+use super::local::Local;
+use super::residues::{ResidueGroup, Unit};
+use crate::Pulse;
+use crate::finite_ring::{FiniteRing, Residue};
+
+/// A logarithm at a longer prime would take minutes.
+const LONGEST_LOGARITHM_BITS: usize = 44;
+/// Up to this length, logarithms cost no more than orders. It exceeds that of any number of roots of unity.
+const SHORT_PRIME_BITS: usize = 12;
+const MOST_BABY_STEPS: usize = 1 << 22;
+/// A table is sized for about the square of this many logarithms.
+const STRIDE_FACTOR: u8 = 3;
+const STEPS_TO_A_PULSE: usize = 1 << 14;
+/// So many random elements generate any of these groups, but for a chance of 2⁻¹⁰⁰.
+const MOST_ROUNDS: usize = 128;
+const MOST_TRIES_FOR_A_UNIT: usize = 100_000;
+
+/// The power of a prime in a number.
+pub(super) fn share_of(prime: &UBig, number: &UBig) -> UBig {
+    prime.pow(remove_factor(&mut number.clone(), prime))
+}
+
+/// The class of a vector under the map onto a group.
+pub(super) fn class_in(group: &LocalGroup, vector: &[IBig]) -> Vec<UBig> {
+    let coordinate = |(order, map): (&UBig, &Vec<UBig>)| {
+        let ring = Residues(order.clone());
+        ring.dot(map, &Vec::from_iter(vector.iter().map(|entry| ring.residue(entry))))
+    };
+    group.orders.iter().zip(&group.coordinates).map(coordinate).collect()
+}
+
+/// Zⁿ modulo some rows and a power of ℓ.
+pub(super) fn presented(rows: &[Vec<IBig>], width: usize, modulus: &UBig) -> Result<LocalGroup, Error> {
+    let ring = Residues(modulus.clone());
+    let residues = |row: &Vec<IBig>| row.iter().map(|entry| ring.residue(entry)).collect();
+    Ok(local_smith_form(&ring, rows.iter().map(residues).collect(), width)?)
+}
+
+/// A row that has these entries from a place on, and zeros elsewhere.
+pub(super) fn placed(entries: impl IntoIterator<Item = IBig>, start: usize, width: usize) -> Vec<IBig> {
+    let mut row = vec![IBig::ZERO; start];
+    row.extend(entries);
+    row.resize(width, IBig::ZERO);
+    row
+}
+
+fn fingerprint(residue: &Residue) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(residue)
+}
+
+/// The ℓ-part of the units of one residue field, with a generator.
+struct Sylow {
+    /// The place of that field among the locals.
+    place: usize,
+    prime: UBig,
+    /// ℓᵛ, and (N − 1)/ℓᵛ.
+    order: UBig,
+    cofactor: UBig,
+    generator: Residue,
+    /// The first powers of its power of order ℓ, by their fingerprints, and the inverse of the next one.
+    baby_steps: HashMap<u64, usize>,
+    stride: usize,
+    giant_step: Residue,
+}
+
+impl Sylow {
+    fn new(place: usize, local: &Local, prime: &UBig, pulse: Pulse<'_>) -> Result<Self, Error> {
+        let field = &local.prime.field;
+        let order = share_of(prime, &local.tame_order);
+        let cofactor = &local.tame_order / &order;
+
+        // A power of a unit has the order ℓᵛ exactly if its power ℓᵛ⁻¹ is not 1.
+        let mut random = fastrand::Rng::with_seed(0);
+        let candidates = std::iter::repeat_with(|| {
+            field.residue(
+                &field.lift(&Vec::from_iter((0..field.dimension()).map(|_| IBig::from(random.u64(..))))),
+            )
+        });
+        let powers =
+            candidates.filter(|unit| !FiniteRing::is_zero(unit)).map(|unit| field.power(&unit, &cofactor));
+        let mut with_roots =
+            powers.take(MOST_ROUNDS).map(|power| (field.power(&power, &(&order / prime)), power));
+        let found = with_roots.find(|(root, _)| *root != field.one());
+        let (root, generator) =
+            found.ok_or_else(|| Error::internal("a residue field without a generator"))?;
+
+        let stride = usize::try_from((prime.sqrt() * STRIDE_FACTOR).min(prime.clone()))
+            .unwrap_or(usize::MAX)
+            .min(MOST_BABY_STEPS);
+        let (mut baby_steps, mut power) = (HashMap::with_capacity(stride), field.one());
+        for exponent in 0..stride {
+            if exponent % STEPS_TO_A_PULSE == 0 {
+                pulse()?;
+            }
+            baby_steps.insert(fingerprint(&power), exponent);
+            power = field.mul(&power, &root);
+        }
+        let giant_step = field.power(&root, &(prime - stride));
+        Ok(Self { place, prime: prime.clone(), order, cofactor, generator, baby_steps, stride, giant_step })
+    }
+
+    /// The logarithm of an element of order ℓ or 1, by Shanks's method.
+    fn digit(&self, field: &FiniteRing, mut element: Residue, pulse: Pulse<'_>) -> Result<UBig, Error> {
+        for step in 0..=usize::try_from(&self.prime / self.stride).unwrap_or(usize::MAX) {
+            if let Some(&baby) = self.baby_steps.get(&fingerprint(&element)) {
+                return Ok((UBig::from(step) * self.stride + baby) % &self.prime);
+            } else if step % STEPS_TO_A_PULSE == STEPS_TO_A_PULSE - 1 {
+                pulse()?;
+            }
+            element = field.mul(&element, &self.giant_step);
+        }
+        Err(Error::internal("a discrete logarithm"))
+    }
+
+    /// The logarithm of the ℓ-part of a unit, digit by digit. The last step checks it.
+    fn logarithm(&self, field: &FiniteRing, unit: &[IBig], pulse: Pulse<'_>) -> Result<UBig, Error> {
+        let mut rest = field.power(unit, &self.cofactor);
+        let (mut logarithm, mut weight) = (UBig::ZERO, UBig::ONE);
+        while weight < self.order && rest != field.one() {
+            let root = field.power(&rest, &(&self.order / &weight / &self.prime));
+            let term = self.digit(field, root, pulse)? * &weight;
+            rest = field.mul(&rest, &field.power(&self.generator, &((&self.order - &term) % &self.order)));
+            logarithm += term;
+            weight *= &self.prime;
+        }
+        (rest == field.one()).then_some(logarithm).ok_or_else(|| Error::internal("a discrete logarithm"))
+    }
+}
+
+/// The ℓ-part of A, with a homomorphism onto it.
+pub(super) struct Logarithms {
+    sylows: Vec<Sylow>,
+    /// The places of the locals above ℓ.
+    wild: Vec<usize>,
+    group: LocalGroup,
+}
+
+impl Logarithms {
+    pub fn new(residues: &ResidueGroup, prime: &UBig, pulse: Pulse<'_>) -> Result<Self, Error> {
+        let size = share_of(prime, &residues.order());
+        let group = LocalGroup { orders: Vec::new(), coordinates: Vec::new() };
+        let mut part = Self { sylows: Vec::new(), wild: Vec::new(), group };
+        for (place, local) in residues.locals.iter().enumerate().filter(|_| !size.is_one()) {
+            if local.prime.prime().number() == prime {
+                part.wild.push(place);
+            } else if (&local.tame_order % prime).is_zero() {
+                if prime.bit_len() > LONGEST_LOGARITHM_BITS {
+                    return Err(Error::limit(format!(
+                        "this needs discrete logarithms at the prime {prime}, and they are limited to primes of {LONGEST_LOGARITHM_BITS} bits"
+                    )));
+                }
+                part.sylows.push(Sylow::new(place, local, prime, pulse)?);
+            }
+        }
+        part.group = part.quotient(residues, &size, prime, pulse)?;
+        Ok(part)
+    }
+
+    /// Divides by random units of the order, if there is one, until the part has its known size. Then none is missing.
+    fn quotient(
+        &self,
+        residues: &ResidueGroup,
+        size: &UBig,
+        prime: &UBig,
+        pulse: Pulse<'_>,
+    ) -> Result<LocalGroup, Error> {
+        let wild = self.wild.iter().map(|&place| &residues.locals[place]);
+        let width = self.sylows.len() + wild.clone().map(Local::wild_generators).sum::<usize>();
+        let of_sylow = |(place, sylow): (usize, &Sylow)| placed([sylow.order.clone().into()], place, width);
+        let mut rows: Vec<Vec<IBig>> = self.sylows.iter().enumerate().map(of_sylow).collect();
+        for local in wild {
+            let start = rows.len();
+            rows.extend(local.wild_relations()?.into_iter().map(|row| placed(row, start, width)));
+        }
+
+        let mut random = fastrand::Rng::with_seed(0);
+        for _ in 0..MOST_ROUNDS {
+            pulse()?;
+            // A larger group would still be larger modulo this.
+            let group = presented(&rows, width, &(size * prime))?;
+            if group.orders.iter().product::<UBig>() == *size {
+                return Ok(group);
+            }
+            let Some(basis) = residues.rows_of_order()? else { break };
+            let units = (0..MOST_TRIES_FOR_A_UNIT).filter_map(|_| residues.random_unit(basis, &mut random));
+            for unit in units.take(1 + width / 4) {
+                rows.push(self.exponents(residues, &unit, pulse)?);
+            }
+        }
+        Err(Error::internal("the units modulo a modulus"))
+    }
+
+    fn exponents(&self, residues: &ResidueGroup, unit: &Unit, pulse: Pulse<'_>) -> Result<Vec<IBig>, Error> {
+        let mut exponents = Vec::new();
+        for sylow in &self.sylows {
+            let local = &residues.locals[sylow.place];
+            exponents.push(
+                sylow.logarithm(&local.prime.field, &local.tame_part(&unit[sylow.place]), pulse)?.into(),
+            );
+        }
+        for &place in &self.wild {
+            exponents.extend(residues.locals[place].wild_coordinates(&unit[place])?);
+        }
+        Ok(exponents)
+    }
+
+    pub fn orders(&self) -> &[UBig] {
+        &self.group.orders
+    }
+
+    pub fn class(&self, residues: &ResidueGroup, unit: &Unit, pulse: Pulse<'_>) -> Result<Vec<UBig>, Error> {
+        Ok(class_in(&self.group, &self.exponents(residues, unit, pulse)?))
+    }
+}
+
+/// An ℓ-part of A that is cyclic, and lies in the residue fields.
+pub(super) struct Cyclic {
+    prime: UBig,
+    pub order: UBig,
+    /// This power takes the units of every residue field onto their ℓ-part.
+    cofactor: UBig,
+    /// For an order, a basis of its image in the product of those fields.
+    image: Option<Vec<Vec<IBig>>>,
+}
+
+impl Cyclic {
+    /// `None` if the part is not of this kind, or if its logarithms are cheap.
+    pub fn new(residues: &ResidueGroup, prime: &UBig) -> Result<Option<Self>, Error> {
+        let is_multiple = |order: &UBig| (order % prime).is_zero();
+        let rank = residues.tame_orders.iter().filter(|order| is_multiple(order)).count();
+        if prime.bit_len() <= SHORT_PRIME_BITS || rank != 1 || is_multiple(&residues.wild_order) {
+            return Ok(None);
+        }
+        let multiple =
+            |common: UBig, local: &Local| &local.tame_order / (&common).gcd(&local.tame_order) * common;
+        let mut cofactor = residues.locals.iter().fold(UBig::ONE, multiple);
+        remove_factor(&mut cofactor, prime);
+
+        let image = residues.rows_of_order()?.map(|basis| image_in_fields(residues, basis));
+        Ok(Some(Self {
+            prime: prime.clone(),
+            order: share_of(prime, &residues.tame_orders[0]),
+            cofactor,
+            image,
+        }))
+    }
+
+    fn is_trivial(&self, residues: &ResidueGroup, parts: &[Residue]) -> bool {
+        match &self.image {
+            Some(rows) => coordinates_on(rows, parts.concat()).is_some(),
+            None => residues.locals.iter().zip(parts).all(|(local, part)| *part == local.prime.field.one()),
+        }
+    }
+
+    /// The index of the subgroup that a unit generates. That is its logarithm, times an unknown number prime to ℓ.
+    pub fn index_of(&self, residues: &ResidueGroup, unit: &Unit) -> Result<UBig, Error> {
+        let raised = |parts: Vec<Residue>, exponent: &UBig| -> Vec<Residue> {
+            residues
+                .locals
+                .iter()
+                .zip(parts)
+                .map(|(local, part)| local.prime.field.power(&part, exponent))
+                .collect()
+        };
+        let tame = residues.locals.iter().zip(unit).map(|(local, residue)| local.tame_part(residue));
+        let (mut parts, mut index) = (raised(tame.collect(), &self.cofactor), self.order.clone());
+        while !self.is_trivial(residues, &parts) {
+            if index.is_one() {
+                return Err(Error::internal("the order of a residue"));
+            }
+            parts = raised(parts, &self.prime);
+            index /= &self.prime;
+        }
+        Ok(index)
+    }
+}
+
+/// The Hermite form of the vectors that stand for residues of these elements, in all the residue fields at once.
+fn image_in_fields(residues: &ResidueGroup, basis: &[Vec<IBig>]) -> Vec<Vec<IBig>> {
+    let fields = || residues.locals.iter().map(|local| &local.prime.field);
+    let width = fields().map(FiniteRing::dimension).sum();
+    let mut lattice = Hermite::new(width, &residues.modulus.least_integer());
+
+    let mut start = 0;
+    for field in fields() {
+        field.relations().iter().for_each(|row| lattice.insert(placed(row.iter().cloned(), start, width)));
+        start += field.dimension();
+    }
+    for element in basis {
+        lattice.insert(fields().flat_map(|field| field.residue(element)).collect());
+    }
+    lattice.into_rows()
+}

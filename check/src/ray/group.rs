@@ -1,0 +1,308 @@
+//! Establishes the group of a modulus or of an order, and the class of any ideal in it.
+//!
+//! Let the gⱼ be the cyclic generators of the class group, with gⱼ^dⱼ = (γⱼ). An ideal γ·Π gⱼ^eⱼ has the *image* (e, the residue of γ,
+//! its signs). The group is that of all images, modulo those of the units and of each gⱼ^dⱼ/γⱼ.
+
+use std::sync::Arc;
+
+use classbound_arith::matrix::LocalGroup;
+use classbound_arith::{Error, Phase, Watch};
+use classbound_field::integers::Fraction;
+use dashu_base::{BitTest, Gcd};
+use dashu_int::{IBig, UBig};
+
+use super::coordinates::{Cyclic, Logarithms, class_in, placed, presented, share_of};
+use super::residues::{Factors, ResidueGroup, Unit};
+use super::{InvertibleIdeal, Modulus};
+use crate::group::joined_orders;
+use crate::{Assumptions, CyclicGenerators, Generated, Group, Product, Units, require_same_field};
+
+/// An element of the group, as yet unreduced.
+#[derive(Clone)]
+pub struct Image {
+    exponents: Vec<IBig>,
+    unit: Unit,
+    /// Whether it is negative, at each real place of the modulus.
+    signs: Vec<bool>,
+}
+
+/// The statements that the group stands on.
+pub struct RayGround<'a> {
+    pub residues: &'a Arc<ResidueGroup>,
+    pub group: &'a Group,
+    pub generators: &'a CyclicGenerators,
+    /// A generator of each gⱼ^dⱼ.
+    pub lifts: &'a [Generated],
+    pub units: &'a Units,
+}
+
+enum Part {
+    /// On the class group's generators, the coordinates in A, and the signs.
+    Exact(Logarithms, LocalGroup),
+    /// At a prime outside the class number, with the order that the units leave. A class is known up to a factor prime to ℓ.
+    UpToAUnit(Cyclic, Vec<UBig>),
+}
+
+impl Part {
+    fn orders(&self) -> &[UBig] {
+        match self {
+            Self::Exact(_, group) => &group.orders,
+            Self::UpToAUnit(_, orders) => orders,
+        }
+    }
+}
+
+/// This is the group of the modulus, under the assumptions.
+pub struct RayGroup {
+    pub(super) residues: Arc<ResidueGroup>,
+    /// The gⱼ and the dⱼ.
+    generators: Arc<[Product]>,
+    class_orders: Vec<UBig>,
+    /// The images that are divided out: first dⱼ times gⱼ less γⱼ, and then the units.
+    relations: Vec<Image>,
+    /// Where the real places of the modulus stand among the order's own.
+    places: Vec<usize>,
+    parts: Vec<Part>,
+    /// The cyclic orders at the primes that are not known.
+    unfactored: Vec<UBig>,
+    pub(super) assumptions: Assumptions,
+}
+
+/// The largest divisor of a number whose primes all divide `rest`.
+fn part_sharing(number: &UBig, rest: &UBig) -> UBig {
+    let mut other = number.clone();
+    loop {
+        let common = (&other).gcd(rest);
+        if common.is_one() {
+            return number / other;
+        }
+        other /= common;
+    }
+}
+
+impl RayGroup {
+    /// `factors` are primes of h·|A|. Some may be missing only where neither the units nor the class group reach: with the unit rank
+    /// 0, at primes outside h·w. If it `wants_logarithms`, every class is exact.
+    pub fn prove(
+        ground: &RayGround<'_>,
+        factors: &Factors,
+        wants_logarithms: bool,
+        watch: Watch<'_>,
+    ) -> Result<Self, Error> {
+        let RayGround { residues, group, generators, units, .. } = *ground;
+        let integers = residues.maximal.integers();
+        require_same_field(integers.field(), group.generating().field()?)?;
+        units.require_order(&residues.maximal)?;
+
+        let in_order = integers.real_places_in_order(watch)?;
+        let assumptions = [
+            group.generating().assumptions(),
+            units.assumptions(),
+            residues.assumptions(),
+            factors.assumptions(),
+        ];
+        let mut ray = Self {
+            residues: Arc::clone(residues),
+            generators: Arc::clone(&generators.products),
+            class_orders: group.cyclic_orders(),
+            relations: Vec::new(),
+            places: residues.modulus.real_places.iter().map(|&place| in_order[place]).collect(),
+            parts: Vec::new(),
+            unfactored: Vec::new(),
+            assumptions: assumptions.into_iter().fold(Assumptions::default(), Assumptions::and),
+        };
+        ray.relations = ray.relations_from(ground, watch)?;
+
+        let class_number: UBig = ray.class_orders.iter().product();
+        let multiple = (&class_number * residues.order()) << ray.places.len();
+        for prime in
+            factors.0.iter().map(|prime| prime.number()).filter(|&prime| (&multiple % prime).is_zero())
+        {
+            let part = ray.part_at(prime, &share_of(prime, &multiple), wants_logarithms, watch)?;
+            ray.parts.extend((!part.orders().is_empty()).then_some(part));
+        }
+
+        let rest = factors.rest_of(&multiple);
+        let reached = class_number * units.torsion().count() * &residues.wild_order;
+        if !rest.is_one() && !(units.fundamental().is_empty() && (&rest).gcd(reached).is_one()) {
+            return Err(Error::internal("a prime of the group's order that is missing"));
+        }
+        ray.unfactored = residues.tame_orders.iter().map(|order| part_sharing(order, &rest)).collect();
+        ray.unfactored.retain(|order| !order.is_one());
+        Ok(ray)
+    }
+
+    fn relations_from(&self, ground: &RayGround<'_>, watch: Watch<'_>) -> Result<Vec<Image>, Error> {
+        let mut relations = Vec::new();
+        for (place, (product, order)) in self.generators.iter().zip(&self.class_orders).enumerate() {
+            let power = self.residues.maximal.powers_of(product, order.as_ibig())?;
+            let lift = ground.lifts.get(place).filter(|lift| lift.class.powers == power);
+            let mut image =
+                self.image(lift.ok_or_else(|| Error::internal("the lift of another ideal"))?, watch)?;
+            image.exponents[place] -= order;
+            relations.push(image);
+        }
+
+        let root = vec![(ground.units.torsion().root().clone(), IBig::ONE)];
+        for unit in ground.units.fundamental().iter().chain([&root]) {
+            relations.push(self.image_of_element(unit, watch)?);
+        }
+        Ok(relations)
+    }
+
+    /// `modulus` is a power of the prime that kills the part.
+    fn part_at(
+        &self,
+        prime: &UBig,
+        modulus: &UBig,
+        wants_logarithms: bool,
+        watch: Watch<'_>,
+    ) -> Result<Part, Error> {
+        let is_outside_class_number = self.class_orders.iter().all(|order| !(order % prime).is_zero());
+        if let Some(cyclic) = Cyclic::new(&self.residues, prime)?.filter(|_| is_outside_class_number) {
+            let mut order = cyclic.order.clone();
+            for unit in &self.relations[self.class_orders.len()..] {
+                order = order.min(cyclic.index_of(&self.residues, &unit.unit)?);
+            }
+            if order.is_one() || !wants_logarithms {
+                return Ok(Part::UpToAUnit(cyclic, Vec::from_iter((!order.is_one()).then_some(order))));
+            }
+        }
+
+        let logarithms = Logarithms::new(&self.residues, prime, &|| watch.pulse(Phase::ClassGroup))?;
+        let orders: Vec<UBig> =
+            logarithms.orders().iter().cloned().chain(self.places.iter().map(|_| 2_u8.into())).collect();
+        let (start, width) = (self.class_orders.len(), self.class_orders.len() + orders.len());
+        let mut rows: Vec<Vec<IBig>> =
+            (start..).zip(orders).map(|(place, order)| placed([order.into()], place, width)).collect();
+        for relation in &self.relations {
+            rows.push(self.vector(&logarithms, relation, watch)?);
+        }
+        Ok(Part::Exact(logarithms, presented(&rows, width, modulus)?))
+    }
+
+    fn vector(&self, logarithms: &Logarithms, image: &Image, watch: Watch<'_>) -> Result<Vec<IBig>, Error> {
+        let class = logarithms.class(&self.residues, &image.unit, &|| watch.pulse(Phase::ClassGroup))?;
+        let signs = image.signs.iter().map(|&is_negative| u8::from(is_negative).into());
+        Ok(image.exponents.iter().cloned().chain(class.into_iter().map(IBig::from)).chain(signs).collect())
+    }
+
+    fn image_of_element(&self, powers: &[(Fraction, IBig)], watch: Watch<'_>) -> Result<Image, Error> {
+        let mut negative = 0;
+        for (element, _) in powers.iter().filter(|(_, exponent)| !self.places.is_empty() && exponent.bit(0)) {
+            negative ^= self.residues.maximal.integers().sizes(&element.numerator, 0, watch)?.signs;
+        }
+        Ok(Image {
+            exponents: vec![IBig::ZERO; self.class_orders.len()],
+            unit: self.residues.unit_of(powers),
+            signs: self.places.iter().map(|place| negative >> place & 1 == 1).collect(),
+        })
+    }
+
+    /// It stands for the class of the ideal only if that is prime to the modulus.
+    pub(super) fn image(&self, generated: &Generated, watch: Watch<'_>) -> Result<Image, Error> {
+        generated.require_basis(&self.residues.maximal, &self.generators)?;
+        let exponents = generated.exponents().iter().cloned().map(IBig::from).collect();
+        Ok(Image { exponents, ..self.image_of_element(generated.element(), watch)? })
+    }
+
+    /// For a ray class group. `None` unless the ideal is prime to the modulus.
+    pub fn image_of_ideal(&self, generated: &Generated, watch: Watch<'_>) -> Result<Option<Image>, Error> {
+        let image = self.image(generated, watch)?;
+        let is_coprime = self.residues.locals.iter().all(|local| {
+            let valuations = generated
+                .class
+                .powers
+                .iter()
+                .map(|(ideal, exponent)| exponent * local.prime.valuation(ideal));
+            valuations.sum::<IBig>().is_zero()
+        });
+        Ok(is_coprime.then_some(image))
+    }
+
+    /// For an order: that of a product of its ideals, whose extensions are `generated`.
+    ///
+    /// Over its local generators, the product is prime to the index. They are multiplied in again only at the real places.
+    pub fn image_in_order(
+        &self,
+        ideals: &[InvertibleIdeal],
+        generated: &Generated,
+        watch: Watch<'_>,
+    ) -> Result<Image, Error> {
+        let powers = &generated.class.powers;
+        if !ideals.iter().map(|ideal| &ideal.extension).eq(powers.iter().map(|power| &power.0)) {
+            return Err(Error::internal("the generator of another ideal"));
+        }
+        let local = ideals
+            .iter()
+            .zip(powers)
+            .map(|(ideal, (_, exponent))| (ideal.local_generator.clone(), -exponent));
+        let elements: Vec<(Fraction, IBig)> = local.chain(generated.element().iter().cloned()).collect();
+        Ok(Image { unit: self.residues.unit_of(&elements), ..self.image(generated, watch)? })
+    }
+
+    pub(super) fn product(&self, powers: &[(&Image, IBig)]) -> Image {
+        let exponent =
+            |place: usize| powers.iter().map(|(image, exponent)| &image.exponents[place] * exponent).sum();
+        let sign = |place: usize| {
+            powers.iter().filter(|(image, exponent)| image.signs[place] && exponent.bit(0)).count() % 2 == 1
+        };
+        let units: Vec<(&Unit, IBig)> =
+            powers.iter().map(|(image, exponent)| (&image.unit, exponent.clone())).collect();
+        Image {
+            exponents: (0..self.class_orders.len()).map(exponent).collect(),
+            unit: self.residues.product(&units),
+            signs: (0..self.places.len()).map(sign).collect(),
+        }
+    }
+
+    /// The coordinates of an image in each part.
+    pub fn classes(&self, image: &Image, watch: Watch<'_>) -> Result<Vec<Vec<UBig>>, Error> {
+        let mut principal = None;
+        let class = |part: &Part| match part {
+            Part::Exact(logarithms, group) => Ok(class_in(group, &self.vector(logarithms, image, watch)?)),
+            Part::UpToAUnit(cyclic, orders) => {
+                let power: &Image = principal.get_or_insert_with(|| self.principal_power(image));
+                Ok(vec![cyclic.index_of(&self.residues, &power.unit)? % &orders[0]])
+            }
+        };
+        self.parts.iter().map(class).collect()
+    }
+
+    /// The power of an image by the exponent of the class group, written with no gⱼ.
+    fn principal_power(&self, image: &Image) -> Image {
+        let Some(exponent) = self.class_orders.first() else { return image.clone() };
+        let factors =
+            self.class_orders.iter().zip(&image.exponents).map(|(order, own)| own * (exponent / order));
+        let powers = self.relations.iter().zip(factors).chain([(image, exponent.clone().into())]);
+        self.product(&powers.collect::<Vec<_>>())
+    }
+
+    /// The orders of the cyclic factors of each part, largest first.
+    pub fn parts(&self) -> Vec<&[UBig]> {
+        self.parts.iter().map(Part::orders).collect()
+    }
+
+    /// The orders of the cyclic factors, largest first, each dividing the one before.
+    pub fn cyclic_orders(&self) -> Vec<UBig> {
+        joined_orders(&[self.parts(), vec![&self.unfactored]].concat())
+    }
+
+    /// The part of the group's order whose primes are not known. Unless it is 1, no ideals can be shown to generate.
+    pub fn unfactored(&self) -> UBig {
+        self.unfactored.iter().product()
+    }
+
+    /// Whether every class is exact.
+    pub fn has_logarithms(&self) -> bool {
+        self.unfactored.is_empty() && self.parts.iter().all(|part| matches!(part, Part::Exact(..)))
+    }
+
+    pub fn modulus(&self) -> &Arc<Modulus> {
+        &self.residues.modulus
+    }
+
+    pub fn assumptions(&self) -> Assumptions {
+        self.assumptions
+    }
+}

@@ -1,0 +1,30 @@
+//! Ray class groups, and the class groups of orders. docs/moduli.md has the proofs.
+//!
+//! Their statements have types of their own, and each names its [`Modulus`]. So none can pass for one about the field's class group.
+//!
+//! | Type | Statement | Follows from |
+//! |---|---|---|
+//! | [`Order`] | These elements generate this order | Products, until the lattice is closed |
+//! | [`RayGenerating`] | The ideals up to a norm that the modulus leaves generate its group | A witness, or a `RayGroup` |
+//! | [`ResidueGroup`] | These are the units modulo the modulus | Its factors, each an [`AnyPrime`](crate::AnyPrime) |
+//! | [`RayGroup`] | This is the group | A `ResidueGroup`, the class group and the units |
+//! | [`Listed`] | These are the first ideals, with their classes | The count of each norm, and a generator for each |
+//! | [`OrderUnits`] | These generate the units of the order | The kernel of the field's units in a `ResidueGroup` |
+
+mod bound;
+mod coordinates;
+mod generators;
+mod group;
+mod local;
+mod modulus;
+mod order;
+mod residues;
+mod units;
+
+pub use bound::{Outside, RayGenerating};
+pub use generators::{Listed, RayGenerators};
+pub use group::{Image, RayGround, RayGroup};
+pub use modulus::{Excluded, Finite, Modulus};
+pub use order::{InvertibleIdeal, Order};
+pub use residues::{Factors, ResidueGroup};
+pub use units::OrderUnits;

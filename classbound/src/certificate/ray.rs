@@ -1,0 +1,307 @@
+//! Has the checker prove each claim about an order or a modulus again, and compares.
+
+use classbound_check::{Decimal, Subject};
+use classbound_core::Criterion;
+use classbound_field::NormTable;
+use classbound_text::{Ratio, WrittenIdeal};
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, UBig};
+
+use super::field::{FieldClaim, require_orders, require_short_support, stated_field, stated_polynomial};
+use super::refused;
+use crate::arithmetic::Need;
+use crate::input::{CheckedModulus, WrittenFinite, WrittenModulus};
+use crate::pipeline::require_work_directory;
+use crate::report::Proof;
+use crate::work::Support;
+use crate::{
+    Arithmetic, Bound, Error, ErrorKind, Field, Integer, Modulus, Options, Order, Part, Report, Share,
+    Subgroup, bound,
+};
+
+const MOST_GENERATORS: usize = 256;
+
+/// A bound for an order or a modulus, perhaps with the group.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct RayClaim {
+    pub polynomial: String,
+    pub discriminant: Integer,
+    /// Hints for the discriminant, the modulus and the order of the group.
+    pub factors: Vec<Integer>,
+    pub order: Option<Order>,
+    pub modulus: Option<Modulus>,
+    pub coprime_to: Option<Integer>,
+    pub subgroup: Subgroup,
+    pub bound: Integer,
+    /// A witness, unless the bound is the least one.
+    pub proof: Proof,
+    pub group: Option<GroupClaim>,
+    pub ignored_keys: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct GroupClaim {
+    pub cyclic_orders: Vec<Integer>,
+    pub units: Option<UnitsClaim>,
+    /// The field's own class group and units.
+    pub field: FieldClaim,
+}
+
+/// Of the units of an order. They follow from the field's, so only their invariants are stated.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct UnitsClaim {
+    pub index: Integer,
+    pub roots: Integer,
+    pub regulator: String,
+}
+
+fn ratios(generators: &[String]) -> Result<Vec<Ratio>, Error> {
+    let ratio = |text: &String| {
+        let (numerator, denominator) = classbound_text::parse_element(text)?;
+        Ok(Ratio::new(numerator, vec![denominator.into()]))
+    };
+    if !(1..=MOST_GENERATORS).contains(&generators.len()) {
+        return Err(refused(format!("an order or a modulus has from 1 to {MOST_GENERATORS} generators")));
+    }
+    generators.iter().map(ratio).collect()
+}
+
+/// What would be a wrong option is a wrong certificate.
+fn as_refusal(error: Error) -> Error {
+    if matches!(error.kind(), ErrorKind::Argument | ErrorKind::Syntax) {
+        refused(error.to_string())
+    } else {
+        error
+    }
+}
+
+impl RayClaim {
+    pub fn of(report: &Report) -> Self {
+        let units =
+            report.units.as_ref().zip(report.order.as_ref().and_then(|order| order.unit_index.clone()));
+        let group =
+            report.bound.class_group.as_ref().zip(report.ground.as_ref()).map(|(group, field)| GroupClaim {
+                cyclic_orders: group.cyclic_orders.clone(),
+                units: units.map(|(units, index)| UnitsClaim {
+                    index,
+                    roots: units.roots_of_unity.into(),
+                    regulator: units.regulator.clone(),
+                }),
+                field: FieldClaim::of(field),
+            });
+        Self {
+            polynomial: report.polynomial.clone(),
+            discriminant: report.discriminant.clone(),
+            factors: report.factors.clone(),
+            order: report.order.clone().map(|order| Order { index: None, unit_index: None, ..order }),
+            modulus: report.modulus.clone(),
+            coprime_to: report.coprime_to.clone(),
+            subgroup: report.bound.subgroup,
+            bound: report.bound.value.clone(),
+            proof: report.bound.proof.clone(),
+            group,
+            ignored_keys: Vec::new(),
+        }
+    }
+
+    pub fn claims(&self) -> Vec<&'static str> {
+        let has_units = self.group.as_ref().is_some_and(|group| group.units.is_some());
+        let claims: [(&[&str], bool); 7] = [
+            (&["polynomial", "discriminant"], true),
+            (&["order"], self.order.is_some()),
+            (&["modulus"], self.modulus.is_some()),
+            (&["coprime_to"], self.coprime_to.is_some()),
+            (&["bound"], true),
+            (&["class_group", "field"], self.group.is_some()),
+            (&["unit_index", "roots_of_unity", "regulator"], has_units),
+        ];
+        claims.into_iter().filter(|claim| claim.1).flat_map(|claim| claim.0).copied().collect()
+    }
+
+    fn written(&self, field: &Field) -> Result<WrittenModulus, Error> {
+        let finite = match (&self.order, &self.modulus) {
+            (Some(_), Some(modulus)) if modulus.generators != ["1"] => {
+                return Err(refused("beside an order, a modulus has only real places"));
+            }
+            (Some(order), _) => WrittenFinite::Order(ratios(&order.generators)?),
+            (None, Some(modulus)) => WrittenFinite::Ideal(WrittenIdeal {
+                factors: vec![(ratios(&modulus.generators)?, IBig::ONE)],
+            }),
+            (None, None) => WrittenFinite::Nothing,
+        };
+        let coprime_to = |number: &Integer| {
+            UBig::try_from(number.0.clone()).map_err(|_| refused("coprime_to is negative"))
+        };
+        let written = WrittenModulus {
+            finite,
+            real_places: self.modulus.as_ref().map(|modulus| modulus.real_places.clone()),
+            coprime_to: self.coprime_to.as_ref().map(coprime_to).transpose()?,
+        };
+        written.require_sense(field).map(|()| written)
+    }
+
+    pub fn verify(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let report = match &self.group {
+            Some(group) => self.checked_group(group, options).map(|(_, report)| report),
+            None => self.checked_bound(options),
+        };
+        report.map_err(as_refusal)
+    }
+
+    fn checked_bound(&self, options: &Options<'_>) -> Result<Report, Error> {
+        let (field, subject) =
+            stated_field((&self.polynomial, &self.discriminant, &self.factors), false, options.watch)?;
+        let checked = self.written(&field)?.checked(&field, None, options.watch)?;
+        let bound = self.check_witness(&field, &subject, &checked, options)?;
+        self.with_stated_sizes(Report::new(&field, &subject, bound, &[]).about(&checked))
+    }
+
+    fn check_witness(
+        &self,
+        field: &Field,
+        subject: &Subject,
+        checked: &CheckedModulus,
+        options: &Options<'_>,
+    ) -> Result<Bound, Error> {
+        let witness = self.proof.witness().map_err(|error| refused(error.to_string()))?;
+        let witness = witness
+            .ok_or_else(|| refused("the bounds of Minkowski and Zimmert hold for no order or modulus"))?;
+        require_short_support_for(checked, subject, &self.proof, options)?;
+
+        let stated =
+            (self.subgroup, self.bound.to_u64().ok_or_else(|| refused("the bound must be from 1 to 2^64"))?);
+        let about = (&checked.modulus, subject);
+        let proved = if self.proof.is_unconditional_witness() {
+            bound::ray::check(about, &mut Support::new(&field.inner, options)?, stated, &self.proof, witness)?
+        } else {
+            let mut table = NormTable::new(&field.inner);
+            table.report_to(options.watch, witness.support_end());
+            bound::ray::check(about, &mut table, stated, &self.proof, witness)?
+        };
+        proved.ok_or_else(|| {
+            refused(format!("the witness does not prove the bound {}: Q is not negative", self.bound))
+        })
+    }
+
+    fn with_stated_sizes(&self, report: Report) -> Result<Report, Error> {
+        let discriminant = |order: &Option<Order>| order.as_ref().map(|order| order.discriminant.clone());
+        let norm = |modulus: &Option<Modulus>| modulus.as_ref().map(|modulus| modulus.norm.clone());
+        if report.discriminant != self.discriminant
+            || discriminant(&report.order) != discriminant(&self.order)
+        {
+            Err(refused("the discriminant of the field or of the order is not the stated one"))
+        } else if norm(&report.modulus) != norm(&self.modulus) {
+            Err(refused("the norm of the modulus is not the stated one"))
+        } else {
+            Ok(report)
+        }
+    }
+
+    fn hints(&self) -> Vec<UBig> {
+        self.factors.iter().map(|hint| (&hint.0).unsigned_abs()).collect()
+    }
+
+    fn checked_group(
+        &self,
+        group: &GroupClaim,
+        options: &Options<'_>,
+    ) -> Result<(Arithmetic, Report), Error> {
+        if stated_polynomial(&self.polynomial)?.polynomial
+            != stated_polynomial(&group.field.polynomial)?.polynomial
+        {
+            return Err(refused("the certificate under field is for another polynomial"));
+        } else if group.field.units.is_none() {
+            return Err(refused("the certificate under field must have the class group and the units"));
+        }
+        let mut arithmetic = group.field.checked_arithmetic(options)?;
+        arithmetic.set_subgroup(self.subgroup);
+        arithmetic.add_hints(&self.hints());
+        let need = if self.proof == Proof::Classes { Need::StatedLeastBound } else { Need::StatedStructure };
+        arithmetic.turn_to(&self.written(arithmetic.field())?, need, options)?;
+        if let Some(stated) = &group.units {
+            check_units(&mut arithmetic, stated, options)?;
+        }
+
+        let checked = arithmetic.modulus().filter(|_| need == Need::StatedStructure);
+        let witnessed = checked
+            .map(|checked| self.check_witness(arithmetic.field(), arithmetic.subject(), checked, options));
+        let report = self.with_stated_sizes(arithmetic.report_with_bound(witnessed.transpose()?)?)?;
+        let orders = report.bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
+        require_orders("group", orders, &group.cyclic_orders)?;
+        if report.bound.value != self.bound {
+            return Err(refused(format!(
+                "the least bound is not the stated one, but {}",
+                report.bound.value
+            )));
+        }
+        Ok((arithmetic, report))
+    }
+
+    /// The field's own group, once all is verified, and the modulus to turn it to.
+    pub fn arithmetic(&self, options: &Options<'_>) -> Result<(Arithmetic, Option<WrittenModulus>), Error> {
+        let Some(group) = &self.group else {
+            return Err(refused(
+                "this certificate has a bound but no class group; `classgroup --certificate` writes one that has",
+            ));
+        };
+        let (mut arithmetic, _) =
+            self.checked_group(group, &options.unconditional(false)).map_err(as_refusal)?;
+        if options.unconditional {
+            arithmetic = group.field.arithmetic(options)?;
+            arithmetic.add_hints(&self.hints());
+        }
+        arithmetic.set_subgroup(if options.subgroup == Subgroup::Squares {
+            options.subgroup
+        } else {
+            self.subgroup
+        });
+        arithmetic.turn_to_the_field();
+        let written = self.written(arithmetic.field())?;
+        Ok((arithmetic, Some(written)))
+    }
+
+    pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
+        require_work_directory(options)?;
+        match (&self.group, self.proof.support_end()) {
+            (Some(group), _) => group.field.work_on_part(part, options),
+            (None, Some(support_end)) if self.proof.is_unconditional_witness() => {
+                let (field, subject) = stated_field(
+                    (&self.polynomial, &self.discriminant, &self.factors),
+                    false,
+                    options.watch,
+                )?;
+                let checked = self.written(&field)?.checked(&field, None, options.watch)?;
+                require_short_support_for(&checked, &subject, &self.proof, options)?;
+                Support::new(&field.inner, options)?.do_part(support_end, part)
+            }
+            _ => Ok(Share::default()),
+        }
+    }
+}
+
+fn require_short_support_for(
+    checked: &CheckedModulus,
+    subject: &Subject,
+    proof: &Proof,
+    options: &Options<'_>,
+) -> Result<(), Error> {
+    // The first ideals of E have nearly all of its cost.
+    let excluded = checked.modulus.excluded(subject, 1 << 16, Criterion::Grh, options.watch)?;
+    require_short_support(excluded.invariants(), proof)
+}
+
+fn check_units(arithmetic: &mut Arithmetic, stated: &UnitsClaim, options: &Options<'_>) -> Result<(), Error> {
+    let regulator: Decimal = stated.regulator.parse()?;
+    let units =
+        arithmetic.units(&options.digits(regulator.digits().min(Options::MAX_DIGITS as usize) as u32))?;
+    let proved = arithmetic.proved_order_units().ok_or_else(|| Error::internal("units that are gone"))?;
+    if *proved.index().as_ibig() != stated.index.0 {
+        Err(refused(format!("the index of the units is not the stated one, but {}", proved.index())))
+    } else if stated.roots != units.roots_of_unity.into() {
+        Err(refused(format!("the order has {} roots of unity", units.roots_of_unity)))
+    } else if !proved.basis().has_regulator(&regulator, options.watch)? {
+        Err(refused(format!("the regulator is not the stated one, but {:.60}", units.regulator)))
+    } else {
+        Ok(())
+    }
+}
