@@ -25,6 +25,7 @@ extern crate alloc;
 mod apriori;
 #[doc(hidden)]
 pub mod bins;
+mod polynomial;
 #[cfg(feature = "alloc")]
 mod prove;
 #[cfg(feature = "alloc")]
@@ -38,6 +39,7 @@ pub use apriori::{Apriori, apriori};
 #[cfg(doc)]
 use classbound_core::Invariants;
 use classbound_sieve::{MAX_NORM, NormSource};
+pub use polynomial::polynomial_bound;
 #[cfg(feature = "alloc")]
 pub use prove::{MAX_EFFORT, Proof, Search, expected_reach, prove, prove_with};
 #[cfg(feature = "alloc")]

@@ -13,6 +13,7 @@ pub mod matrix;
 pub mod modular;
 pub mod periods;
 pub mod polynomial;
+pub mod random;
 pub mod sparse;
 mod watch;
 

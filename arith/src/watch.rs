@@ -32,6 +32,8 @@ pub enum Phase {
     Factoring,
     /// Finding or proving the units, or a generator of an ideal.
     Units,
+    /// Proving the class groups and the units of the subfields of an abelian field.
+    Subfields,
 }
 
 impl Phase {
@@ -49,6 +51,7 @@ impl Phase {
             Self::ClassGroup => "Proving the class group",
             Self::Descent => "Descending from the bound",
             Self::Units => "Working on the units",
+            Self::Subfields => "Working on the subfields",
             Self::Factoring => "Factoring the discriminant",
         }
     }

@@ -24,7 +24,7 @@ fn timed(sheet: &Sheet, text: &str, unconditional: bool, threads: usize) -> Resu
 }
 
 /// The group as gp prints it.
-fn orders(report: &Report) -> Result<String> {
+pub fn orders(report: &Report) -> Result<String> {
     let group = report.bound.class_group.as_ref().context("no class group")?;
     Ok(format!("[{}]", group.cyclic_orders.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")))
 }

@@ -4,6 +4,7 @@ mod bnf;
 mod gp;
 mod groups;
 mod kernels;
+mod moduli;
 mod peers;
 mod product;
 mod records;
@@ -34,6 +35,7 @@ enum Part {
     Descents,
     Release,
     Units,
+    Moduli,
     Bnf,
     Curves,
     Reach,
@@ -97,6 +99,9 @@ fn main() -> Result<()> {
     }
     if wants(Part::Units) {
         units::against_gp(&mut sheet, &gp)?;
+    }
+    if wants(Part::Moduli) {
+        moduli::against_gp(&mut sheet, &gp)?;
     }
     if wants(Part::Bnf) {
         bnf::against_bnfinit(&mut sheet, &gp)?;

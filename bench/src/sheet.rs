@@ -60,6 +60,15 @@ impl Sheet {
         )
     }
 
+    /// A row with the geometric mean of some ratios and its target, after so many empty cells.
+    pub fn mean(&mut self, key: &str, ratios: &[f64], target: f64, empty: usize) {
+        let mean =
+            ratios.iter().map(|ratio| ratio.ln() / ratios.len() as f64).reduce(|a, b| a + b).map(f64::exp);
+        let cells =
+            [vec![String::new(); empty], vec![self.ratio(key.into(), mean), self.target(target, mean)]];
+        self.row(&format!("**Geometric mean, {key}**"), &cells.concat());
+    }
+
     pub fn save(&self, path: &Path) -> Result<()> {
         std::fs::write(path, serde_json::to_string_pretty(&self.ratios)?)
             .with_context(|| format!("cannot write {}", path.display()))
@@ -75,6 +84,10 @@ impl Sheet {
         ensure!(fallen.is_empty(), "these ratios fell by more than a quarter:\n{}", fallen.join("\n"));
         Ok(())
     }
+}
+
+pub fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(work)
 }
 
 pub fn duration(seconds: Option<f64>) -> String {

@@ -6,14 +6,10 @@ use classbound::{Field, Options};
 use crate::gp::Gp;
 use crate::groups::{LEAST_COUNTED_SECONDS, fields};
 use crate::product::peak_memory;
-use crate::sheet::{Sheet, duration};
+use crate::sheet::{Sheet, duration, on_one_thread};
 
 /// The logarithms are those of so many ideals.
 const IDEALS: usize = 32;
-
-fn on_one_thread<T: Send>(work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(work)
-}
 
 /// GP that fills the list L with two generators each of prime ideals of degree 1, far beyond the base.
 pub fn far_ideals(text: &str) -> String {
@@ -58,7 +54,7 @@ pub fn against_gp(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
         ("2 to 6", 20.0, &[(-2, 28), (2, 26), (2, 31), (3, 25), (3, 29), (4, 27), (5, 29), (6, 31)][..]),
         ("7 to 24", 10.0, &[(7, 32), (10, 37), (14, 41), (18, 45), (24, 49)]),
     ] {
-        let mut logs = Vec::new();
+        let mut counted = Vec::new();
         for (name, text) in fields(sheet, sizes, &[]) {
             let (ours, report) =
                 on_one_thread(|| sheet.time(|| Ok(Field::parse(&text)?.units(&Options::new())?)))?;
@@ -68,7 +64,7 @@ pub fn against_gp(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
 
             let theirs = theirs.map(|theirs| theirs.0);
             let ratio = theirs.map(|theirs| theirs / ours);
-            logs.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)).map(f64::ln));
+            counted.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)));
             let [plain, with_generator] = ratios_of_logs(sheet, gp, &text)?;
             let cells = [
                 duration(Some(ours)),
@@ -80,12 +76,7 @@ pub fn against_gp(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
             ];
             sheet.row(&name, &cells);
         }
-        let mean = (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp());
-        let name = format!("**Geometric mean, degree {range}**");
-        let mut cells = vec![String::new(); columns.len() - 1];
-        cells[2] = sheet.ratio(format!("units, degree {range}"), mean);
-        cells[3] = sheet.target(target, mean);
-        sheet.row(&name, &cells);
+        sheet.mean(&format!("units, degree {range}"), &counted, target, 2);
     }
     Ok(())
 }

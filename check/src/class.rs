@@ -63,6 +63,38 @@ impl Generated {
         let is_same = self.order == order.integers().tag() && *self.class.generators == *generators;
         is_same.then_some(()).ok_or_else(|| Error::internal("a generator on another basis"))
     }
+
+    /// The same, and it must be about these ideals.
+    pub(crate) fn require_ideal(
+        &self,
+        order: &Maximal,
+        generators: &[Product],
+        powers: &IdealPowers,
+    ) -> Result<(), Error> {
+        self.require_basis(order, generators)?;
+        (self.class.powers == *powers)
+            .then_some(())
+            .ok_or_else(|| Error::internal("the generator of another ideal"))
+    }
+}
+
+impl CyclicGenerators {
+    /// Fails unless each lift generates the power of its generator by that cyclic order.
+    pub(crate) fn require_lifts(
+        &self,
+        order: &Maximal,
+        cyclic_orders: &[UBig],
+        lifts: &[Generated],
+    ) -> Result<(), Error> {
+        let are_principal = lifts.iter().flat_map(Generated::exponents).all(UBig::is_zero);
+        if lifts.len() != cyclic_orders.len() || self.products.len() != lifts.len() || !are_principal {
+            return Err(Error::internal("the lifts of another group"));
+        }
+        for ((product, exponent), lift) in self.products.iter().zip(cyclic_orders).zip(lifts) {
+            lift.require_ideal(order, &self.products, &order.powers_of(product, exponent.as_ibig())?)?;
+        }
+        Ok(())
+    }
 }
 
 /// The numerator of `ideal` is the product of `divisor` and of the principal ideal of `multiplier`.

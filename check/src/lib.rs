@@ -27,7 +27,7 @@
 //! | [`AnyPrime`] | This ideal, of any size, is prime | A [`ProvedPrime`], and the Frobenius map |
 //! | [`SUnits`] | These generate the S-units modulo the units | The `Class` of each ideal of S, and a determinant |
 //!
-//! [`ray`] has the statements about moduli and orders.
+//! [`ray`] has the statements about moduli and orders, and [`abelian`] those about a field from its subfields.
 //!
 //! Whatever comes from outside is only a proposal: witnesses, elements, primes to try, and an order of elimination.
 //!
@@ -42,6 +42,7 @@
 //! ```
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+pub mod abelian;
 mod any_prime;
 mod automorphisms;
 mod class;

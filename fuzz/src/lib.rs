@@ -6,17 +6,21 @@
 //! classbound_fuzz::field_text(b"x^3 - 2");
 //! ```
 
+mod device;
 mod dresses;
 mod fields;
 mod groups;
+mod moduli;
 mod numbers;
 mod searches;
 mod texts;
 mod units;
 
+pub use device::device;
 pub use dresses::dressed;
 pub use fields::{kernel, orders};
 pub use groups::{checker, smith};
+pub use moduli::moduli;
 pub use numbers::{closed_forms, double_double};
 pub use searches::sweep;
 pub use texts::{batch_file, certificate, field_text};

@@ -128,7 +128,7 @@ pub fn automorphisms(integers: &Integers, watch: Watch<'_>) -> Result<Automorphi
 }
 
 /// The images of the basis under each automorphism that keeps the order.
-pub(crate) struct Conjugates(Vec<Vec<Element>>);
+pub struct Conjugates(Vec<Vec<Element>>);
 
 impl Conjugates {
     pub fn new(integers: &Integers, automorphisms: &Automorphisms) -> Self {
@@ -150,6 +150,11 @@ impl Conjugates {
     /// With the identity.
     pub fn count(&self) -> usize {
         self.0.len() + 1
+    }
+
+    /// That under one automorphism. The identity is at the place 0.
+    pub fn image(&self, place: usize, element: &[IBig]) -> Element {
+        if place == 0 { element.to_vec() } else { combination(element, &self.0[place - 1]) }
     }
 
     /// Those under the other automorphisms.

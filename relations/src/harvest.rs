@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use classbound_arith::integer::scaled_float;
+use classbound_arith::random::Places;
 use classbound_core::{Ball, Double, Real};
 use classbound_field::integers::{Element, Integers, Norms, Prime};
 use classbound_sieve::{is_prime, small_primes};
@@ -88,7 +89,8 @@ impl Harvester {
             4.0 * degree * libm::pow(target_norm as f64, if degree < 4.0 { 2.0 } else { 4.0 / degree });
         while !unused.is_empty() && (used.len() < count || frame.skew() > allowed) {
             // The larger of two draws makes for fewer factors.
-            let ideal = unused.swap_remove(random.usize(..unused.len()).max(random.usize(..unused.len())));
+            let ideal =
+                unused.swap_remove(random.place_in(0..unused.len()).max(random.place_in(0..unused.len())));
             frame.make_room(&self.integers, self.pool[ideal].norm());
             frame.multiply(&self.pool[ideal]).then_some(())?;
             used.push(ideal);
@@ -123,7 +125,7 @@ impl Harvester {
             // A target that comes again needs another lattice.
             let repeats = targets[..place].iter().any(|earlier| std::ptr::eq(*earlier, *target));
             let extra = (repeats && !self.pool.is_empty())
-                .then(|| random.usize(..self.pool.len()))
+                .then(|| random.place_in(0..self.pool.len()))
                 .filter(|ideal| !used.contains(ideal) && !is_target(ideal));
             if extra.is_none_or(|ideal| frame.multiply(&self.pool[ideal]))
                 && (used.iter().any(is_target) || frame.multiply(target))
@@ -156,7 +158,7 @@ impl Harvester {
         let norms = self.norms(&multiple, largest);
 
         let mut extras: Vec<usize> = (0..self.pool.len()).filter(|place| !used.contains(place)).collect();
-        random.shuffle(&mut extras);
+        random.permute(&mut extras);
         let extras = extras
             .into_iter()
             .map(|place| &self.pool[place])

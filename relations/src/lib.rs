@@ -7,11 +7,13 @@
 //! A large field of degree up to 6 has true `sieves` instead, and a high degree has `sparse` sums and `automorphisms`.
 //! `collect` decides where to look, `attempt` when to stop, `plan` which relations to keep, and `elimination` in which order to use them.
 //! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
+//! `abelian` finds the cyclic factors of a field whose class group is to come from its subfields.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
 //! same on any number of threads and on any processor.
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+mod abelian;
 mod attempt;
 mod automorphisms;
 mod candidates;
@@ -34,6 +36,7 @@ mod trial;
 mod tuning;
 mod units;
 
+pub use abelian::{Abelian, WrittenFactor};
 pub use attempt::{FoundRank, Search};
 pub use automorphisms::automorphisms;
 pub use classes::{Decomposer, decompose_at_once, exponents, exponents_on};

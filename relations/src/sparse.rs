@@ -6,6 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use classbound_arith::random::Places;
 use classbound_field::integers::{Integers, Norms, Prime};
 use dashu_int::IBig;
 use rayon::prelude::*;
@@ -79,7 +80,7 @@ impl SparseSums {
         let bits = |_| {
             let mut element = vec![IBig::ZERO; integers.degree()];
             (0..5).for_each(|_| {
-                element[random.usize(..integers.degree())] += if random.bool() { 1 } else { -1 }
+                element[random.place_in(0..integers.degree())] += if random.bool() { 1 } else { -1 }
             });
             squares(integers, &integers.embeddings().rough(&element)).map(libm::log2).sum::<f64>().max(0.0)
                 / 2.0
@@ -144,8 +145,8 @@ impl SparseSums {
             values.fill(0.0);
             // The first tasks take the fewest terms.
             let most = MOST_TERMS.min(3 + (seed + 1).ilog2() as usize);
-            for _ in 0..random.usize(2..=most) {
-                let (place, sign) = (random.usize(..degree), if random.bool() { 1 } else { -1 });
+            for _ in 0..random.place_in(2..most + 1) {
+                let (place, sign) = (random.place_in(0..degree), if random.bool() { 1 } else { -1 });
                 factors[place] += sign;
                 values
                     .iter_mut()

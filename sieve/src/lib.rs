@@ -19,6 +19,7 @@ extern crate std;
 #[cfg(feature = "std")]
 mod chunks;
 mod norms;
+mod polynomial;
 mod primes;
 pub mod propositions;
 mod quadratic;
@@ -26,5 +27,6 @@ mod quadratic;
 #[cfg(feature = "std")]
 pub use chunks::{SMALL_PRIME_LIMIT, is_prime, primes_between, small_primes};
 pub use norms::{Ideals, MAX_NORM, NormSource, pieces};
+pub use polynomial::{BeyondLimit, Coefficient, PolynomialNorms};
 pub use primes::{Primes, integer_root, prime_powers};
 pub use quadratic::QuadraticNorms;

@@ -9,13 +9,14 @@ use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_g
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
 
-const PARTS: [&str; 14] = [
+const PARTS: [&str; 15] = [
     "criterion",
     "scale",
     "reach",
     "records",
     "groups",
     "units",
+    "moduli",
     "bnf",
     "curves",
     "descents",
@@ -77,7 +78,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
     let gp = arguments.gp.clone().or_else(|| {
-        ["groups", "units", "bnf", "curves", "descents", "degrees", "batch"]
+        ["groups", "units", "moduli", "bnf", "curves", "descents", "degrees", "batch"]
             .into_iter()
             .any(wants)
             .then(fetched)

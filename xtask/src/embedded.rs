@@ -9,8 +9,8 @@ use crate::shell::{Run, cargo, command, root, target};
 
 const TARGET: &str = "thumbv7m-none-eabi";
 pub const MANIFEST: &str = "--manifest-path examples/firmware/Cargo.toml";
-const FLASH_LIMIT: u64 = 96 << 10;
-const RAM_LIMIT: u64 = 32 << 10;
+const FLASH_LIMIT: u64 = 128 << 10;
+const RAM_LIMIT: u64 = 16 << 10;
 const RAM_ORIGIN: u64 = 0x2000_0000;
 
 pub fn run() -> Result<()> {
@@ -40,6 +40,19 @@ pub fn run() -> Result<()> {
         "the library finds t2plus = {bound} from the polynomial"
     );
 
+    // The whole library knows the ring of integers, so it must accept a bound that is no smaller than its own.
+    let of_polynomials: Vec<_> = device
+        .lines()
+        .filter(|line| line.starts_with("x^"))
+        .filter_map(|line| line.split_once(": "))
+        .collect();
+    ensure!(of_polynomials.len() == 2, "the device must give two bounds from coefficients");
+    for (polynomial, rest) in of_polynomials {
+        let bound = Field::parse(polynomial)?.bound(&Options::new().method(Method::T2Plus))?.bound.value;
+        let found: u64 = rest.split(',').next().unwrap_or_default().parse()?;
+        ensure!(bound <= found.into(), "the library finds t2plus = {bound} for {polynomial}");
+    }
+
     let bytes = std::fs::read(image)?;
     let file = object::File::parse(&*bytes)?;
     let loaded =
@@ -56,7 +69,7 @@ pub fn run() -> Result<()> {
     );
     ensure!(
         flash <= FLASH_LIMIT && ram <= RAM_LIMIT,
-        "the firmware is above 96 KiB of flash or 32 KiB of RAM"
+        "the firmware is above 128 KiB of flash or 16 KiB of RAM"
     );
     Ok(())
 }

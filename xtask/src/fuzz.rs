@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::shell::{Run, cargo, command, root};
 
-const TARGETS: [&str; 12] = [
+const TARGETS: [&str; 13] = [
     "closed_forms",
     "double_double",
     "kernel",
@@ -15,6 +15,7 @@ const TARGETS: [&str; 12] = [
     "certificate",
     "checker",
     "units",
+    "moduli",
     "smith",
     "dressed",
 ];

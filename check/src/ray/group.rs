@@ -134,11 +134,9 @@ impl RayGroup {
 
     fn relations_from(&self, ground: &RayGround<'_>, watch: Watch<'_>) -> Result<Vec<Image>, Error> {
         let mut relations = Vec::new();
-        for (place, (product, order)) in self.generators.iter().zip(&self.class_orders).enumerate() {
-            let power = self.residues.maximal.powers_of(product, order.as_ibig())?;
-            let lift = ground.lifts.get(place).filter(|lift| lift.class.powers == power);
-            let mut image =
-                self.image(lift.ok_or_else(|| Error::internal("the lift of another ideal"))?, watch)?;
+        ground.generators.require_lifts(&self.residues.maximal, &self.class_orders, ground.lifts)?;
+        for (place, (lift, order)) in ground.lifts.iter().zip(&self.class_orders).enumerate() {
+            let mut image = self.image(lift, watch)?;
             image.exponents[place] -= order;
             relations.push(image);
         }

@@ -57,7 +57,7 @@ impl UnitBasis {
         Ok(self.interval_for(stated.digits(), watch)?.is_within_last_digit_of(stated))
     }
 
-    fn interval_for(&self, digits: usize, watch: Watch<'_>) -> Result<Interval, Error> {
+    pub(crate) fn interval_for(&self, digits: usize, watch: Watch<'_>) -> Result<Interval, Error> {
         if self.regulator.is_sharp_for(digits) {
             return Ok(self.regulator.clone());
         }

@@ -20,6 +20,7 @@ use classbound_sieve::small_primes;
 use dashu_base::RemEuclid;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
+pub(crate) use regulator::Interval;
 pub use regulator::{Decimal, MOST_DIGITS};
 pub use residue::ZeroFree;
 pub use torsion::{Torsion, norms_less_one};

@@ -24,10 +24,12 @@ pub const MOST_DIGITS: usize = 100_000;
 const SPARE_BITS: usize = 16;
 /// How often the precision is doubled before the units are taken to be dependent.
 const MOST_DOUBLINGS: u32 = 4;
+/// A product of regulators is rounded outwards to so many bits. No regulator is below 0.2.
+const PRODUCT_BITS: usize = 200;
 
 /// The regulator lies from `lower` to `upper`, in units of 2^−`fraction_bits`. The lower end is positive.
 #[derive(Clone)]
-pub(super) struct Interval {
+pub(crate) struct Interval {
     lower: UBig,
     upper: UBig,
     fraction_bits: usize,
@@ -112,6 +114,30 @@ impl Interval {
             upper: middle + radius,
             fraction_bits: fraction_bits * rank,
         })
+    }
+
+    /// A fraction times a product of powers.
+    pub fn of_product<'a>(
+        powers: impl Iterator<Item = (&'a Self, i64)>,
+        (above, below): (UBig, UBig),
+    ) -> Self {
+        // The numerator and the denominator of each end.
+        let (mut lower, mut upper) = ([above.clone(), below.clone()], [above, below]);
+        for (factor, exponent) in powers {
+            let shortened = |end: &UBig| (end << PRODUCT_BITS) >> factor.fraction_bits;
+            let count = exponent.unsigned_abs() as usize;
+            let (least, most) =
+                (shortened(&factor.lower).pow(count), (shortened(&factor.upper) + 1_u8).pow(count));
+
+            let side = usize::from(exponent < 0);
+            let (for_lower, for_upper) = if exponent < 0 { (most, least) } else { (least, most) };
+            for (end, power) in [(&mut lower, for_lower), (&mut upper, for_upper)] {
+                end[side] *= power;
+                end[1 - side] <<= PRODUCT_BITS * count;
+            }
+        }
+        let quotient = |[above, below]: [UBig; 2]| (above << PRODUCT_BITS) / below;
+        Self { lower: quotient(lower), upper: quotient(upper) + 1_u8, fraction_bits: PRODUCT_BITS }
     }
 
     pub fn is_sharp_for(&self, digits: usize) -> bool {

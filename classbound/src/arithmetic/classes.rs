@@ -120,6 +120,17 @@ impl Arithmetic {
         }
     }
 
+    /// A generator of the power of each cyclic generator by its order.
+    pub(super) fn lifts(&mut self, order: &Maximal, options: &Options<'_>) -> Result<Vec<Generated>, Error> {
+        let products = self.generators.products().to_vec();
+        let powers = products.iter().zip(self.proved.group.cyclic_orders());
+        powers
+            .map(|(product, exponent)| {
+                self.generated(order, &order.powers_of(product, exponent.as_ibig())?, options)
+            })
+            .collect()
+    }
+
     fn propose_generator(
         &mut self,
         order: &Maximal,

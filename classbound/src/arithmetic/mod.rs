@@ -5,6 +5,7 @@ mod classes;
 mod ray;
 mod residues;
 mod s_units;
+pub(crate) mod subfields;
 mod units;
 
 use std::fmt;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use classbound_check::ray::{
     Factors, Image, Listed, OrderUnits, RayGenerators, RayGround, RayGroup, ResidueGroup,
 };
-use classbound_check::{Generated, IdealPowers, Maximal};
+use classbound_check::{IdealPowers, Maximal};
 use classbound_relations::{exponents_on, generating_products, written_prime};
 use dashu_int::{IBig, UBig};
 
@@ -115,17 +115,6 @@ impl Arithmetic {
         ray.units = self.ray.take().and_then(|old| old.units);
         self.ray = Some(Box::new(ray));
         Ok(())
-    }
-
-    /// A generator of the power of each cyclic generator by its order.
-    fn lifts(&mut self, order: &Maximal, options: &Options<'_>) -> Result<Vec<Generated>, Error> {
-        let products = self.generators.products().to_vec();
-        let powers = products.iter().zip(self.proved.group.cyclic_orders());
-        powers
-            .map(|(product, exponent)| {
-                self.generated(order, &order.powers_of(product, exponent.as_ibig())?, options)
-            })
-            .collect()
     }
 
     fn find_bound(&mut self, ray: &mut Ray, order: &Maximal, options: &Options<'_>) -> Result<(), Error> {

@@ -200,7 +200,7 @@ fn search_for(options: &Options<'_>) -> Option<Search> {
         Method::T1 => Some(Search::T1),
         Method::T2 => Some(Search::T2),
         Method::Bdf => Some(Search::Bdf),
-        Method::Minkowski | Method::Zimmert => None,
+        Method::Minkowski | Method::Zimmert | Method::Subfields => None,
     }
 }
 

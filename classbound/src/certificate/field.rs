@@ -20,8 +20,7 @@ use crate::pipeline::require_work_directory;
 use crate::report::{Proof, Relations};
 use crate::work::{Descents, Support};
 use crate::{
-    Arithmetic, Bound, Error, Field, Integer, Options, Part, Rank, Report, SUnits, Share,
-    Subgroup, Units,
+    Arithmetic, Bound, Error, Field, Integer, Options, Part, Rank, Report, SUnits, Share, Subgroup, Units,
 };
 
 /// A bound for a field, with all that may stand on it.

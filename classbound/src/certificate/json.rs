@@ -211,7 +211,8 @@ pub(super) fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
 }
 
 fn unreadable(text: &str, error: &serde_json::Error) -> Error {
-    let is_cut = error.is_eof() || (text.trim_start().starts_with('{') && !text.contains('}'));
+    let is_cut = error.is_eof()
+        || (text.trim_start().starts_with('{') && text.matches('{').count() > text.matches('}').count());
     let cause = if is_cut { "is empty or cut short" } else { "is malformed" };
     refused(format!("the certificate {cause}: {:.200}", error.to_string()))
 }

@@ -7,14 +7,16 @@ mod rank;
 mod ray;
 mod ray_json;
 mod s_units;
+mod subfields;
 mod units;
 
 use classbound_field::Parsed;
 use field::FieldClaim;
 use ray::RayClaim;
+use subfields::SubfieldsClaim;
 
 use crate::arithmetic::Need;
-use crate::input::WrittenModulus;
+use crate::input::{WrittenModulus, wrong_argument};
 use crate::{Arithmetic, Error, ErrorKind, Integer, Options, Part, Report, Share, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
@@ -27,17 +29,35 @@ enum Claim {
     Field(Box<FieldClaim>),
     /// About an order or a modulus.
     Ray(Box<RayClaim>),
+    Subfields(Box<SubfieldsClaim>),
 }
 
 fn refused(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Certificate, message)
 }
 
+/// What would be a wrong option is a wrong certificate.
+fn as_refusal(error: Error) -> Error {
+    if matches!(error.kind(), ErrorKind::Argument | ErrorKind::Syntax | ErrorKind::Reducible) {
+        refused(error.to_string())
+    } else {
+        error
+    }
+}
+
+fn without_relations() -> Error {
+    wrong_argument(
+        "a certificate from subfields can only be verified, in one run: it has no relations in the field itself",
+    )
+}
+
 impl Report {
     /// What someone else needs to check the result.
     pub fn certificate(&self) -> Certificate {
         let is_about_the_field = self.order.is_none() && self.modulus.is_none() && self.coprime_to.is_none();
-        Certificate(if is_about_the_field {
+        Certificate(if let Some(found) = &self.subfields {
+            Claim::Subfields(SubfieldsClaim::of(self, found).into())
+        } else if is_about_the_field {
             Claim::Field(FieldClaim::of(self).into())
         } else {
             Claim::Ray(RayClaim::of(self).into())
@@ -50,7 +70,9 @@ impl Certificate {
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let text = text.trim_start_matches('\u{feff}');
         let version = json::version(text)?;
-        Ok(Self(if version >= 4 && RayClaim::is_in(text)? {
+        Ok(Self(if version >= 4 && SubfieldsClaim::is_in(text)? {
+            Claim::Subfields(SubfieldsClaim::from_json(text)?.into())
+        } else if version >= 4 && RayClaim::is_in(text)? {
             Claim::Ray(RayClaim::from_json(text)?.into())
         } else {
             Claim::Field(FieldClaim::from_json(text, version)?.into())
@@ -62,6 +84,7 @@ impl Certificate {
         match &self.0 {
             Claim::Field(claim) => claim.to_json(),
             Claim::Ray(claim) => claim.to_json(),
+            Claim::Subfields(claim) => claim.to_json(),
         }
     }
 
@@ -70,6 +93,7 @@ impl Certificate {
         match &self.0 {
             Claim::Field(claim) => claim.claims(),
             Claim::Ray(claim) => claim.claims(),
+            Claim::Subfields(claim) => claim.claims(),
         }
     }
 
@@ -78,6 +102,7 @@ impl Certificate {
         match &self.0 {
             Claim::Field(claim) => &claim.ignored_keys,
             Claim::Ray(claim) => &claim.ignored_keys,
+            Claim::Subfields(claim) => &claim.ignored_keys,
         }
     }
 
@@ -85,6 +110,7 @@ impl Certificate {
         field::stated_polynomial(match &self.0 {
             Claim::Field(claim) => &claim.polynomial,
             Claim::Ray(claim) => &claim.polynomial,
+            Claim::Subfields(_) => return Err(without_relations()),
         })
     }
 
@@ -93,6 +119,7 @@ impl Certificate {
         match &mut self.0 {
             Claim::Field(claim) => Some(claim),
             Claim::Ray(claim) => claim.group.as_mut().map(|group| &mut group.field),
+            Claim::Subfields(_) => None,
         }
     }
 
@@ -127,6 +154,7 @@ impl Certificate {
         match &self.0 {
             Claim::Field(claim) => claim.verify(options),
             Claim::Ray(claim) => claim.verify(options),
+            Claim::Subfields(claim) => claim.verify(options),
         }
     }
 
@@ -149,6 +177,7 @@ impl Certificate {
         let (mut arithmetic, own) = match &self.0 {
             Claim::Field(claim) => (claim.arithmetic(&options.for_the_field())?, None),
             Claim::Ray(claim) => claim.arithmetic(&options.for_the_field())?,
+            Claim::Subfields(_) => return Err(without_relations()),
         };
         prepare(&mut arithmetic);
         if let Some(written) = WrittenModulus::read(arithmetic.field(), options)?.or(own) {
@@ -163,6 +192,7 @@ impl Certificate {
         match &self.0 {
             Claim::Field(claim) => claim.work_on_part(part, options),
             Claim::Ray(claim) => claim.work_on_part(part, options),
+            Claim::Subfields(_) => Err(without_relations()),
         }
     }
 }

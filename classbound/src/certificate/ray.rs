@@ -8,15 +8,14 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use super::field::{FieldClaim, require_orders, require_short_support, stated_field, stated_polynomial};
-use super::refused;
+use super::{as_refusal, refused};
 use crate::arithmetic::Need;
 use crate::input::{CheckedModulus, WrittenFinite, WrittenModulus};
 use crate::pipeline::require_work_directory;
 use crate::report::Proof;
 use crate::work::Support;
 use crate::{
-    Arithmetic, Bound, Error, ErrorKind, Field, Integer, Modulus, Options, Order, Part, Report, Share,
-    Subgroup, bound,
+    Arithmetic, Bound, Error, Field, Integer, Modulus, Options, Order, Part, Report, Share, Subgroup, bound,
 };
 
 const MOST_GENERATORS: usize = 256;
@@ -64,15 +63,6 @@ fn ratios(generators: &[String]) -> Result<Vec<Ratio>, Error> {
         return Err(refused(format!("an order or a modulus has from 1 to {MOST_GENERATORS} generators")));
     }
     generators.iter().map(ratio).collect()
-}
-
-/// What would be a wrong option is a wrong certificate.
-fn as_refusal(error: Error) -> Error {
-    if matches!(error.kind(), ErrorKind::Argument | ErrorKind::Syntax) {
-        refused(error.to_string())
-    } else {
-        error
-    }
 }
 
 impl RayClaim {

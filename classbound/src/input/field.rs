@@ -51,7 +51,7 @@ impl FieldOptions {
         Self { narrow, ..self }
     }
 
-    fn settings(&self) -> Result<Settings, Error> {
+    pub(super) fn settings(&self) -> Result<Settings, Error> {
         let positive = |prime: &Integer| {
             UBig::try_from(prime.0.clone()).map_err(|_| wrong_argument(format!("{prime} is not a prime")))
         };

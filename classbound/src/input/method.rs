@@ -29,6 +29,9 @@ pub enum Method {
     Least,
     /// The lesser of Zimmert's bound and Minkowski's. It needs no hypothesis.
     Zimmert,
+    /// Marks the class group of an [`AbelianField`](crate::AbelianField), whose bound is only Minkowski's. It cannot be asked for
+    /// as a method.
+    Subfields,
 }
 
 impl Method {
@@ -67,6 +70,7 @@ impl Method {
             Self::Minkowski => "minkowski",
             Self::Least => "least",
             Self::Zimmert => "zimmert",
+            Self::Subfields => "subfields",
         }
     }
 }

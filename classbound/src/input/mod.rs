@@ -1,5 +1,6 @@
 //! What a user gives: a field, its ideals, and the choices for a run.
 
+mod abelian;
 mod field;
 mod ideal;
 mod integer;
@@ -7,6 +8,7 @@ mod method;
 mod modulus;
 mod options;
 
+pub use abelian::AbelianField;
 pub use field::{Field, FieldOptions};
 pub(crate) use ideal::{factors, ideal_powers, in_ideal, recorded_element, recorded_product};
 pub use integer::Integer;

@@ -112,6 +112,9 @@ impl<'a> Options<'a> {
     /// The options with the method that will run.
     pub(crate) fn settled(self) -> Result<Self, Error> {
         match self.method {
+            Method::Subfields => {
+                Err(wrong_argument("subfields give no bound; an AbelianField has their class group"))
+            }
             Method::Best if self.unconditional => Ok(self.method(Method::Least)),
             method if self.unconditional && !method.can_be_unconditional() => Err(wrong_argument(format!(
                 "the method {method} needs GRH; --unconditional takes least, optimised, zimmert or minkowski"

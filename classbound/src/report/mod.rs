@@ -5,6 +5,7 @@ mod group;
 mod log;
 mod modulus;
 mod proof;
+mod subfields;
 mod units;
 
 use std::sync::Arc;
@@ -19,6 +20,8 @@ use modulus::as_optional_text;
 pub use modulus::{Modulus, Order, SIdeal, SUnits};
 pub(crate) use proof::{Proof, Relations};
 use serde::Serialize;
+pub use subfields::Subfields;
+pub(crate) use subfields::{Ground, WrittenPart};
 pub use units::{Power, Units};
 
 use crate::input::CheckedModulus;
@@ -31,7 +34,8 @@ const SMALLER_ORDER: &str =
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// The primitive integer polynomial in `x`, as GP prints it.
+    /// The primitive integer polynomial in `x`, as GP prints it. For a compositum that is done by [`Subfields`] it is empty, and null in JSON.
+    #[serde(serialize_with = "subfields::null_if_empty")]
     pub polynomial: String,
     /// n.
     pub degree: u32,
@@ -54,8 +58,11 @@ pub struct Report {
     #[serde(skip_serializing_if = "Option::is_none", serialize_with = "as_optional_text")]
     pub coprime_to: Option<Integer>,
     /// The bound.
-    #[serde(flatten)]
+    #[serde(flatten, serialize_with = "subfields::bound_keys")]
     pub bound: Bound,
+    /// The regulator and the roots of unity, if the class group comes from subfields.
+    #[serde(flatten)]
+    pub subfields: Option<Subfields>,
     /// The narrow class group, if it was asked for.
     #[serde(flatten)]
     pub narrow: Option<NarrowClassGroup>,
@@ -90,9 +97,9 @@ pub struct Report {
 }
 
 /// The names of all that these statements of the checker rest on. Every result gets its assumptions here.
-fn assumed(field: &Field, statements: impl Iterator<Item = Assumptions>) -> Vec<&'static str> {
+fn assumed(irreducibility: bool, statements: impl Iterator<Item = Assumptions>) -> Vec<&'static str> {
     let Assumptions { grh, work_files } = statements.fold(Assumptions::default(), Assumptions::and);
-    let all = [("GRH", grh), ("irreducible", field.assumed_irreducible), ("work files", work_files)];
+    let all = [("GRH", grh), ("irreducible", irreducibility), ("work files", work_files)];
     all.into_iter().filter_map(|(name, holds)| holds.then_some(name)).collect()
 }
 
@@ -101,27 +108,47 @@ impl Report {
     pub(crate) fn new(field: &Field, subject: &Subject, bound: Bound, further: &[Assumptions]) -> Self {
         Self {
             polynomial: field.polynomial(),
-            degree: field.degree(),
-            signature: field.signature(),
             discriminant_exact: field.discriminant_exact()
                 && *subject.discriminant() == field.inner.discriminant(),
+            assumes: assumed(field.assumed_irreducible, further.iter().copied().chain([bound.assumptions])),
+            primitive_element: field.naming.primitive_element.clone(),
+            notes: Self::notes_on(field),
+            unfactored: Integer::all(field.inner.unfactored()),
+            factors: Integer::all(field.inner.factors()),
+            ..Self::bare(subject, bound)
+        }
+    }
+
+    pub(crate) fn notes_on(field: &Field) -> Vec<&'static str> {
+        field.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect()
+    }
+
+    /// With only what the subject and the bound say.
+    fn bare(subject: &Subject, bound: Bound) -> Self {
+        let (degree, real_places) = (subject.invariants().degree(), subject.invariants().real_places());
+        Self {
+            polynomial: String::new(),
+            degree,
+            signature: (real_places, (degree - real_places) / 2),
             discriminant: Integer(subject.discriminant().clone()),
+            discriminant_exact: false,
             log_discriminant: subject.invariants().log_discriminant().midpoint().high(),
-            assumes: assumed(field, further.iter().copied().chain([bound.assumptions])),
-            bound,
             order: None,
             modulus: None,
             coprime_to: None,
-            s_units: None,
-            ground: None,
+            bound,
+            subfields: None,
             narrow: None,
             units: None,
+            s_units: None,
             rank: None,
             logs: None,
-            primitive_element: field.naming.primitive_element.clone(),
-            notes: field.inner.names_smaller_order().then_some(SMALLER_ORDER).into_iter().collect(),
-            unfactored: Integer::all(field.inner.unfactored()),
-            factors: Integer::all(field.inner.factors()),
+            primitive_element: None,
+            assumes: Vec::new(),
+            notes: Vec::new(),
+            unfactored: Vec::new(),
+            factors: Vec::new(),
+            ground: None,
         }
     }
 

@@ -170,7 +170,7 @@ impl Request {
     /// For a command that gives one report.
     pub fn report(&self, options: &Options<'_>) -> Result<Report, Error> {
         let Some(certificate) = self.certificate_to_go_on_from()? else {
-            return self.report_on(&self.field(options)?, options);
+            return self.report_on(self.field_text()?, options);
         };
         let naming = self.field_beside(&certificate)?;
         let need = if self.command == Command::Log { Need::Logarithms } else { Need::Structure };
@@ -187,8 +187,8 @@ impl Request {
         }
     }
 
-    /// The same for a field that has been read.
-    pub fn report_on(&self, field: &Field, options: &Options<'_>) -> Result<Report, Error> {
+    /// The same for a field that has been read, with no turn to its subfields.
+    pub(super) fn direct_report(&self, field: &Field, options: &Options<'_>) -> Result<Report, Error> {
         match self.command {
             Command::Classgroup => field.class_group(options),
             Command::Units => field.units(options),
@@ -270,6 +270,8 @@ impl Request {
     pub fn share(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         if let Some(certificate) = &self.certificate {
             return certificate.as_ref().map_err(Error::clone)?.work_on_part(part, options);
+        } else if self.subfields {
+            return self.abelian_field(self.field_text()?, options)?.work_on_part(part, options);
         }
         let field = self.field(options)?;
         match self.prime {

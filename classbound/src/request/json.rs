@@ -157,6 +157,7 @@ impl Request {
             }
             "real_places" => self.real_places = Some(entry.expression()?.parse()?),
             "coprime_to" => self.coprime_to = Some(entry.integer()?),
+            "subfields" => self.subfields = entry.flag()?,
             "narrow" => self.narrow = entry.flag()?,
             "digits" => self.digits = Some(entry.count()?),
             "generator" => self.generator = entry.flag()?,

@@ -2,6 +2,7 @@
 //!
 //! Only [`answer`] is released. The rest serves the other front ends, and may change.
 
+mod abelian;
 mod answers;
 mod json;
 mod places;
@@ -59,6 +60,7 @@ pub struct Request {
     pub modulus: Option<String>,
     pub real_places: Option<Places>,
     pub coprime_to: Option<Integer>,
+    pub subfields: bool,
     pub narrow: bool,
     pub digits: Option<u32>,
     pub generator: bool,
@@ -67,6 +69,8 @@ pub struct Request {
     pub part: Option<Part>,
     /// 0 stands for the current pool.
     pub threads: usize,
+    /// It is told at once if there is a faster way.
+    pub advise: Option<fn(&str)>,
 
     pub degree: Option<u32>,
     pub r1: Option<u32>,
@@ -119,15 +123,18 @@ impl Request {
         }
     }
 
-    /// Reads a field, with what the request knows of it.
-    pub fn read_field(&self, text: &str, options: &Options<'_>) -> Result<Field, Error> {
+    fn known(&self) -> FieldOptions {
         let known = FieldOptions::new().primes(self.primes.iter().cloned()).hints(self.hints.iter().cloned());
-        Field::parse_watched(text, &known.assume_irreducible(self.assume_irreducible), options)
+        known.assume_irreducible(self.assume_irreducible)
+    }
+
+    fn field_text(&self) -> Result<&str, Error> {
+        self.field.as_deref().ok_or_else(|| wrong_argument("the field is missing"))
     }
 
     /// The request's own field.
     pub fn field(&self, options: &Options<'_>) -> Result<Field, Error> {
-        self.read_field(self.field.as_deref().ok_or_else(|| wrong_argument("the field is missing"))?, options)
+        Field::parse_watched(self.field_text()?, &self.known(), options)
     }
 
     fn on_its_threads<T: Send>(&self, work: impl FnOnce() -> T + Send) -> Result<T, Error> {

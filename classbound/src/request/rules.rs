@@ -37,7 +37,7 @@ const COMMANDS: [(Command, &str, &[&str]); 11] = [
     (
         Command::Classgroup,
         "classgroup",
-        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "narrow squares unconditional"],
+        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "subfields narrow squares unconditional"],
     ),
     (Command::Units, "units", &[OF_A_FIELD, OF_A_LONG_RUN, "order from digits squares unconditional"]),
     (
@@ -119,6 +119,11 @@ impl Request {
             (
                 has_level && self.narrow && self.command != Command::Log,
                 "with an order or a modulus, write --real-places all in place of --narrow",
+            ),
+            (
+                self.subfields
+                    && (has_level || self.narrow || self.squares || self.command != Command::Classgroup),
+                "--subfields gives only the class group of the field, with no order, modulus, --narrow or --squares",
             ),
             (self.squares && self.command == Command::Sunits, "S-units have no --squares"),
             (

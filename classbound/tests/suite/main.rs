@@ -14,6 +14,7 @@ mod layers;
 mod library;
 #[cfg(feature = "cli")]
 mod manual;
+mod moduli;
 mod paper;
 mod rank;
 mod reference;

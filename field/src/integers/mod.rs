@@ -16,6 +16,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use classbound_arith::integer::remove_factor;
 use classbound_arith::matrix::{combination, determinant, identity};
+use classbound_arith::modular::Word;
 use classbound_arith::polynomial::{content, monic, write_fraction};
 use classbound_arith::{Phase, Watch};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
@@ -167,6 +168,11 @@ impl Integers {
 
     fn given(&self) -> &Presentation {
         self.given.as_ref().unwrap_or(&self.working)
+    }
+
+    /// The residues of the basis, where θ times the leading coefficient has this one. `None` if the prime divides its index.
+    pub fn values_at(&self, field: Word, root: u64) -> Result<Option<Vec<u64>>, Error> {
+        self.given().values_at(&field, &root)
     }
 
     pub fn basis_elements(&self) -> Vec<Element> {

@@ -139,7 +139,11 @@ impl Prime {
         let scale = field.invert(form.iter().rfind(|&&value| value != 0).unwrap_or(&1))?;
         form.iter_mut().for_each(|value| *value = field.mul(value, &scale));
 
-        let generator = combination(&[-IBig::from(root), IBig::ONE], &integers.working.powers);
+        // In Q there is no y among the powers, and p alone generates.
+        let generator = match &integers.working.powers[..] {
+            [_] => vec![IBig::ZERO],
+            powers => combination(&[-IBig::from(root), IBig::ONE], powers),
+        };
         Ok(Some(Self { order: integers.tag, prime, forms: vec![form], generator, lowering: OnceLock::new() }))
     }
 

@@ -33,7 +33,8 @@ pub(super) fn recombine(
     let digits = |bits: usize| (bits as f64 / libm::log2(field.0 as f64)) as usize + 1;
     // Mignotte: a factor, scaled to the leading coefficient of f, is below 2ⁿ·‖f‖.
     let factor_bits = degree + coefficients.iter().map(BitTest::bit_len).max().unwrap_or(0) + 8;
-    if degree * degree * (factor_bits / 64 + 1).pow(2).min(factor_bits * 16) > 1 << 33 {
+    let bits = factor_bits as u64;
+    if (degree as u64).pow(2) * (bits / 64 + 1).pow(2).min(bits * 16) > 1 << 33 {
         return Err(unsettled());
     }
     let mut lifting = Lifting::new(coefficients, field, factors)?;

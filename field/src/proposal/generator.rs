@@ -6,6 +6,7 @@ use classbound_arith::integer::{Remainders, scaled_float};
 use classbound_arith::matrix::{combination, inverse, reduced_rows, transposed};
 use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
 use classbound_arith::polynomial::content;
+use classbound_arith::random::Places;
 use classbound_sieve::is_prime;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::IBig;
@@ -80,7 +81,7 @@ fn candidates(degree: usize) -> impl Iterator<Item = Vec<IBig>> {
             element[turn] = IBig::ONE;
         } else {
             (0..2 + (turn - degree) / 4)
-                .for_each(|_| element[random.usize(1..degree)] += random.i32(0..2) * 2 - 1);
+                .for_each(|_| element[random.place_in(1..degree)] += random.i32(0..2) * 2 - 1);
         }
         element
     })

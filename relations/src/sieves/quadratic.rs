@@ -8,6 +8,7 @@ use std::ops::Range;
 use classbound_arith::integer::{scaled_float, word};
 use classbound_arith::lanes::vectorised;
 use classbound_arith::modular::{Quotient, Word};
+use classbound_arith::random::Places;
 use classbound_field::integers::{Integers, Prime};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
@@ -140,7 +141,7 @@ impl QuadraticSieve {
             // The last one makes up for the others.
             let spread = if left == 1 { 2 } else { place / 2 + 4 };
             let near = &self.base[place.saturating_sub(spread)..self.base.len().min(place + spread)];
-            let choice = near[random.usize(..near.len())];
+            let choice = near[random.place_in(0..near.len())];
             if factors.iter().all(|root| root.prime != choice.prime) {
                 factors.push(choice);
                 rest /= choice.prime as f64;

@@ -48,6 +48,16 @@ pub fn parse_for(text: &str, gives_narrow: bool, watch: Watch<'_>) -> Result<Par
     Ok(Parsed { polynomial: classbound_arith::Polynomial::new(coefficients)?, primes, origin, naming })
 }
 
+/// The polynomials of a compositum, without forming its own. `None` for any other text, which [`parse`] reads or refuses.
+pub fn parse_compositum(text: &str, watch: Watch<'_>) -> Option<Vec<classbound_arith::Polynomial>> {
+    check_length(text).ok()?;
+    let text = without_colours(text);
+    let session = Session::new(&text);
+    let (statements, dialect) = session.statements().ok()?;
+    let parts = Machine::new(dialect, watch).compositum_parts(&statements)?;
+    parts.into_iter().map(|coefficients| classbound_arith::Polynomial::new(coefficients).ok()).collect()
+}
+
 /// Reads an integer, which may be written with arithmetic, such as `2^127 - 1`.
 pub fn parse_integer(text: &str) -> Result<IBig, Error> {
     check_length(text)?;

@@ -34,11 +34,49 @@ false_units(claims, bnf, lead) =
   if (#logs != r || r && abs(matdet(Mat(logs))) != 1, "units", "");
 }
 
+elements_of(bnf, lead, claims) = [nfalgtobasis(bnf, subst(a, x, x / lead) % bnf.pol) | a <- claim(claims, "generators")];
+
+false_s_units(claims, bnf, lead) =
+{
+  my(factored = [idealfactor(bnf, idealadd(bnf, integer(I, "p"), subst(claim(I, "a"), x, x / lead))) | I <- text(claims, "s_ideals")]);
+  my(S = [F[1, 1] | F <- factored, F[, 2] == [1]~], units = [product_of(bnf, lead, unit) | unit <- text(claims, "s_units")]);
+  if (#S != #factored || #units != #S, return("S"));
+  my(classes = matconcat([matdiagonal(bnf.cyc), Mat([bnfisprincipal(bnf, P, 0) | P <- S])]), theirs = bnfunits(bnf, S));
+  if (claim(claims, "s_class_group") != matsnf(mathnf(classes), 4), return("S-class group"));
+  if (claim(claims, "valuations") != [[nfeltval(bnf, unit, P) | P <- S] | unit <- units], return("valuations"));
+  if (abs(matdet(Mat([bnfisunit(bnf, unit, theirs)[1 .. #S] | unit <- units]))) != 1, "S-units", "");
+}
+
+\\ For an order or a modulus.
+false_ray(claims, bnf, lead) =
+{
+  my(m = 1, places = [], basis = [;], avoided = if (has(claims, "coprime_to"), integer(claims, "coprime_to"), 1));
+  if (has(claims, "modulus"),
+    m = fold((I, J) -> idealadd(bnf, I, J), elements_of(bnf, lead, text(claims, "modulus")));
+    places = claim(text(claims, "modulus"), "real_places");
+    if (idealnorm(bnf, m) != integer(text(claims, "modulus"), "norm"), return("norm")));
+  if (has(claims, "order"),
+    basis = ring_of(bnf, elements_of(bnf, lead, text(claims, "order")));
+    m = denominator(basis^-1);
+    if (bnf.disc * matdet(basis)^2 != integer(text(claims, "order"), "discriminant"), return("discriminant of the order")));
+
+  my(bnr = bnrinit(bnf, [m, arch_of(bnf, places)]), H = relations_of(bnr, basis), T = integer(claims, "bound"));
+  my(least = least_ray_bound(bnr, H, if (text(claims, "subgroup") == "squares", 2, 1), avoided));
+  if (T < least || has(claims, "class_group") && (T != least || claim(claims, "class_group") != matsnf(H, 4)), return("bound or group"));
+  if (!has(claims, "regulator"), return(""));
+
+  \\ The order in these files is real and quadratic.
+  my(R = quadregulator(bnf.disc * matdet(basis)^2));
+  if (is_regulator(text(claims, "regulator"), R) && integer(claims, "unit_index") == round(R / bnf.reg) && integer(claims, "roots_of_unity") == 2, "", "units");
+}
+
 \\ The name of a false claim, or "".
 false_claim(claims) =
 {
   my([bnf, lead] = field_of(claim(claims, "polynomial")), multiple = integer(claims, "discriminant") / bnf.disc);
   if (multiple < 1 || denominator(multiple) > 1, return("discriminant"));
+  if (has(claims, "order") || has(claims, "modulus") || has(claims, "coprime_to"), return(false_ray(claims, bnf, lead)));
+  if (has(claims, "s_ideals") && false_s_units(claims, bnf, lead) != "", return(false_s_units(claims, bnf, lead)));
   my(least = least_bound(bnf, if (text(claims, "subgroup") == "squares", 2, 1)), T = integer(claims, "bound"));
   if (T < least, return("bound"));
 

@@ -11,7 +11,7 @@ use super::ask_gp_after;
 use crate::shell::root;
 
 /// One of each kind, and false claims that a hostile value might get past a checker.
-const FILES: [&str; 19] = [
+const FILES: [&str; 25] = [
     "version-1/minkowski",
     "version-1/steps",
     "version-1/squares",
@@ -23,6 +23,12 @@ const FILES: [&str; 19] = [
     "version-3/rank-zero",
     "version-3/units-roots",
     "version-3/units-unconditional",
+    "version-4/order-bound",
+    "version-4/modulus-bound",
+    "version-4/modulus-group",
+    "version-4/order-group",
+    "version-4/order-units",
+    "version-4/s-units",
     "unchecked/negative-start",
     "forged/index-3",
     "forged/unit",
@@ -72,7 +78,7 @@ fn spoilt(value: &Value) -> Vec<Value> {
 fn for_gp(value: &Value) -> String {
     let list = |items: Vec<String>| format!("[{}]", items.join(","));
     let is_claim = |(key, value): &(&String, &Value)| {
-        !value.is_null() && !["relations", "witness"].contains(&key.as_str())
+        !value.is_null() && !["relations", "witness", "field"].contains(&key.as_str())
     };
     match value {
         Value::Array(items) => list(items.iter().map(for_gp).collect()),
@@ -103,7 +109,7 @@ pub fn run() -> Result<()> {
     let directory = tempfile::tempdir()?;
     let ask = |(place, document)| question(document, &directory.path().join(format!("{place}.json")));
     let questions: Vec<String> = documents.par_iter().enumerate().map(ask).collect::<Result<_>>()?;
-    let verdicts = ask_gp_after(include_str!("hostile.gp"), &questions)?;
+    let verdicts = ask_gp_after(&[include_str!("rays.gp"), include_str!("hostile.gp")].concat(), &questions)?;
     ensure!(
         verdicts.len() == documents.len(),
         "gp gave {} verdicts for {} files",

@@ -36,32 +36,8 @@ random_order(nf) =
   my(n = poldegree(nf.pol), scale = () -> pick([1, 2, 3, 4, 5, 6, 8, 9, 12, 7, 11, 25, 31]), basis = [;], generators);
   until (#basis == n && matdet(basis) < 10^9,
     generators = [scale() * random_element(nf, 2) | j <- [1 .. 1 + random(n)]];
-    basis = Mat(matid(n)[, 1]);
-    for (round = 1, n, basis = mathnf(matconcat([basis, Mat([nfalgtobasis(nf, nfeltmul(nf, a, b)) | a <- generators; b <- Vec(basis)])]))));
+    basis = ring_of(nf, generators));
   [generators, basis];
-}
-
-\\ The relations of bnr.cyc, with the principal ideals of some elements of an order that are positive at the real places.
-relations_of(bnr, basis) =
-{
-  my(H = matdiagonal(bnr.cyc), m = bnr.mod[1][1, 1]);
-  for (k = 1, if (#basis && #H, 1500, 0),
-    my(a = basis * vectorv(#basis, j, random(m)));
-    if (gcd(nfeltnorm(bnr, a), m) > 1, next);
-    a[1] += m * ceil(1 + normlp(nfeltembed(bnr.nf, a)));
-    H = mathnf(matconcat([H, bnrisprincipal(bnr, a, 0)])));
-  H;
-}
-
-is_outside(bnr, P) = !idealval(bnr, bnr.mod[1], P);
-
-least_ray_bound(bnr, H, multiple) =
-{
-  my(T = 1, p);
-  while (#H && denominator(multiple * H^-1) > 1,
-    my(f = isprimepower(T++, &p));
-    if (f, foreach ([P | P <- idealprimedec(bnr, p, f), P.f == f && is_outside(bnr, P)], P, H = mathnf(matconcat([H, bnrisprincipal(bnr, P, 0)])))));
-  T;
 }
 
 class_of(bnr, powers) =
@@ -108,7 +84,6 @@ check_group(bnr, H, option, text, places, written) =
 }
 
 random_places(nf) = [place | place <- [1 .. nf.r1], random(2)];
-arch_of(nf, places) = [setsearch(places, place) > 0 | place <- [1 .. nf.r1]];
 
 check_modulus(bnf) =
 {

@@ -9,7 +9,8 @@ const CASES_TO_A_RUN: u32 = 10;
 
 pub fn run(fields: u32, seed: u32) -> Result<()> {
     build_release()?;
-    let definitions = [include_str!("fields.gp"), include_str!("moduli.gp")].join("\n");
+    let definitions =
+        [include_str!("fields.gp"), include_str!("rays.gp"), include_str!("moduli.gp")].join("\n");
     let runs = fields.div_ceil(CASES_TO_A_RUN);
     (0..runs).into_par_iter().try_for_each(|run| {
         let first = (u64::from(seed) << 32) + u64::from(run * CASES_TO_A_RUN);

@@ -190,6 +190,19 @@ impl Flags for Level {
 }
 
 #[derive(Args)]
+pub struct Subfields {
+    /// For an abelian field that is not cyclic: take the class group and the regulator from its cyclic subfields, which is far faster
+    #[arg(long)]
+    pub subfields: bool,
+}
+
+impl Flags for Subfields {
+    fn add_to(&self, request: &mut Request) {
+        request.subfields = self.subfields;
+    }
+}
+
+#[derive(Args)]
 pub struct Avoided {
     /// Use only ideals that are prime to this integer
     #[arg(long, value_name = "M", allow_negative_numbers = true)]

@@ -35,6 +35,29 @@ impl<'a> Machine<'a, '_> {
         gives_narrow: bool,
     ) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
         self.gives_narrow = gives_narrow;
+        self.run(lines)?;
+        let (coefficients, origin) = self.choose()?;
+        Ok((coefficients, origin, self.primes, self.naming))
+    }
+
+    /// The coefficients of each step, if the one field is a tower of polynomials over Q.
+    pub fn compositum_parts(mut self, lines: &'a [Line<'a>]) -> Option<Vec<Vec<IBig>>> {
+        self.run(lines).ok()?;
+        let mut fields = (0..self.fields.len()).filter(|&id| self.fields[id].is_candidate);
+        let id = fields.next().filter(|_| fields.next().is_none())?;
+        let is_alone = self.asked.iter().all(|&(asked, _)| asked == id)
+            && self.candidates.iter().all(|candidate| candidate.is_weak);
+
+        let chain: Vec<usize> = std::iter::successors(Some(id), |&id| self.fields[id].base).collect();
+        let steps: Vec<_> = chain.iter().rev().flat_map(|&id| self.fields[id].steps.clone()).collect();
+        let is_rational = steps.iter().flatten().all(|coefficient| coefficient.constant().is_some());
+        if !is_alone || !is_rational || steps.len() < 2 || self.fields[id].origin != Origin::Tower {
+            return None;
+        }
+        steps.into_iter().map(|step| self.meter.cleared(step).ok()).collect()
+    }
+
+    fn run(&mut self, lines: &'a [Line<'a>]) -> Result<(), Fault> {
         let typed = lines.iter().filter(|line| matches!(line, Line::Typed { .. })).count();
         let mut last = Object::Opaque;
         self.dialect.shared |= typed > 1;
@@ -69,8 +92,7 @@ impl<'a> Machine<'a, '_> {
                 _ => None,
             });
         }
-        let (coefficients, origin) = self.choose()?;
-        Ok((coefficients, origin, self.primes, self.naming))
+        Ok(())
     }
 
     /// `x(x + 1)` is a product, but only where x is known as a variable and no system would call it.

@@ -4,8 +4,8 @@ use clap::Args;
 use classbound::request::{Command, Request};
 
 use super::shared::prove;
-use crate::failure::Failure;
-use crate::flags::{self, Common, FieldText, Hypothesis, Level, Outputs, Work};
+use crate::failure::{Failure, tell};
+use crate::flags::{self, Common, FieldText, Hypothesis, Level, Outputs, Subfields, Work};
 use crate::text;
 
 #[derive(Args)]
@@ -16,6 +16,8 @@ pub struct Arguments {
     /// Prove the narrow class group too
     #[arg(long)]
     narrow: bool,
+    #[command(flatten)]
+    subfields: Subfields,
     #[command(flatten)]
     hypothesis: Hypothesis,
     #[command(flatten)]
@@ -30,9 +32,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
-        let start = Request { narrow: self.narrow, ..flags::bare(Command::Classgroup) };
-        let request =
-            flags::request(start, &[&self.field, &self.hypothesis, &self.level, &self.common, &self.work])?;
+        let start = Request {
+            narrow: self.narrow,
+            advise: Some(|advice| tell(advice)),
+            ..flags::bare(Command::Classgroup)
+        };
+        let request = flags::request(
+            start,
+            &[&self.field, &self.subfields, &self.hypothesis, &self.level, &self.common, &self.work],
+        )?;
         prove(&request, &self.outputs, text::report)
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use classbound::{
-    Bound, ClassGroup, IdealPower, Integer, Method, Power, Rank, Report, SUnits, Subgroup, Units,
+    Bound, ClassGroup, IdealPower, Integer, Method, Power, Rank, Report, SUnits, Subfields, Subgroup, Units,
 };
 
 use super::cuts::{self, LONG_WIDTH};
@@ -236,7 +236,33 @@ fn method(bound: &Bound) -> String {
     }
 }
 
+fn subfield_lines(report: &Report, found: &Subfields) -> Lines {
+    let mut lines = field_lines(report);
+    if !found.compositum.is_empty() {
+        let parts: Vec<String> = found.compositum.iter().map(|part| cuts::polynomial(part)).collect();
+        lines[0].1 = format!("the compositum of {}", parts.join(", "));
+    }
+    lines.extend(report.bound.class_group.iter().flat_map(group_lines));
+    lines.extend(
+        found
+            .plus_class_number
+            .iter()
+            .map(|number| ("Plus part", format!("{number}, the class number of the real subfield"))),
+    );
+    lines.extend([
+        ("Torsion", format!("{} roots of unity", found.roots_of_unity)),
+        ("Unit rank", found.unit_rank.to_string()),
+        ("Regulator", found.regulator.clone()),
+        ("Assumes", assumptions(report)),
+        ("Method", format!("subfields, from the class groups and the units of {} cyclic ones", found.count)),
+    ]);
+    lines
+}
+
 pub fn report_lines(report: &Report) -> Lines {
+    if let Some(found) = &report.subfields {
+        return subfield_lines(report, found);
+    }
     let bound = &report.bound;
     let mut lines = field_lines(report);
     lines.extend(modulus_lines(report));

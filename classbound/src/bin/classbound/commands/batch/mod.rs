@@ -14,7 +14,7 @@ use record::{Form, TableFormat};
 
 use crate::failure::Failure;
 use crate::files::{self, Destination, io_error};
-use crate::flags::{self, Avoided, Choice, Common, Digits, Flags, Level};
+use crate::flags::{self, Avoided, Choice, Common, Digits, Flags, Level, Subfields};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -37,6 +37,8 @@ pub struct Arguments {
     /// Prove the narrow class group too. It needs the class group
     #[arg(long)]
     narrow: bool,
+    #[command(flatten)]
+    subfields: Subfields,
     #[command(flatten)]
     digits: Digits,
     /// The column that holds the field: its title, or its number counted from 1
@@ -83,6 +85,7 @@ impl Arguments {
             has_narrow: self.narrow || has_units && !request.has_level(),
             has_level: request.has_level(),
             has_units,
+            has_subfields: request.subfields,
             has_rank: self.compute == Compute::Rank,
         };
         run(self, &request, form)
@@ -91,13 +94,14 @@ impl Arguments {
     /// What is asked of each field.
     fn request(&self) -> Result<Request, Failure> {
         let command = match self.compute {
+            Compute::Bound if self.subfields.subfields => Command::Classgroup,
             Compute::Bound => Command::Bound,
             Compute::Classgroup => Command::Classgroup,
             Compute::Units => Command::Units,
             Compute::Rank => Command::Rank,
         };
         let mut request = Request { prime: self.prime, narrow: self.narrow, ..flags::bare(command) };
-        [&self.choice as &dyn Flags, &self.level, &self.avoided, &self.common, &self.digits]
+        [&self.choice as &dyn Flags, &self.level, &self.avoided, &self.common, &self.subfields, &self.digits]
             .iter()
             .for_each(|flags| flags.add_to(&mut request));
 
@@ -155,8 +159,7 @@ fn run(arguments: &Arguments, request: &Request, form: Form) -> Result<(), Failu
         let next = || entries.lock().unwrap_or_else(PoisonError::into_inner).next();
         while let Some((entry, index)) = next() {
             let text = entry.text.as_deref().map_err(Error::clone);
-            let mut result =
-                text.and_then(|text| request.report_on(&request.read_field(text, options)?, options));
+            let mut result = text.and_then(|text| request.report_on(text, options));
             let mut certificate = None;
             if let (Some(directory), Ok(report)) = (&arguments.certificates, &result) {
                 match save(directory, &entry, report) {

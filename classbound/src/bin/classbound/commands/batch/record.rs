@@ -62,6 +62,8 @@ pub struct Form {
     pub has_rank: bool,
     /// Whether it has those of an order or a modulus.
     pub has_level: bool,
+    /// Whether it has those that subfields give.
+    pub has_subfields: bool,
 }
 
 impl Form {
@@ -71,6 +73,8 @@ impl Form {
             (&GROUP_COLUMNS, self.has_group),
             (&NARROW_COLUMNS, self.has_narrow),
             (&UNIT_COLUMNS, self.has_units),
+            (&UNIT_COLUMNS, self.has_subfields),
+            (&["plus_class_number"], self.has_subfields),
             (&RANK_COLUMNS, self.has_rank),
             (&LEVEL_COLUMNS, self.has_level),
         ];
@@ -130,7 +134,7 @@ fn cells(
             report.discriminant_exact.to_string(),
             report.log_discriminant.to_string(),
             report.bound.method.to_string(),
-            report.bound.value.to_string(),
+            unless_by_subfields(report, &report.bound.value),
             optional(report.bound.ideals),
             optional(report.bound.support_end),
             report.bound.subgroup.name().into(),
@@ -148,13 +152,26 @@ fn cells(
         format!("[{}]", orders.iter().map(Integer::to_string).collect::<Vec<_>>().join(", "))
     };
     if let Some(group) = &report.bound.class_group {
-        cells.extend([group.class_number.to_string(), list(&group.cyclic_orders), group.start.to_string()]);
+        cells.extend([
+            group.class_number.to_string(),
+            list(&group.cyclic_orders),
+            unless_by_subfields(report, &group.start),
+        ]);
     }
     if let Some(narrow) = report.narrow.as_ref().filter(|_| form.has_narrow) {
         cells.extend([narrow.class_number.to_string(), list(&narrow.cyclic_orders)]);
     }
     if let Some(units) = &report.units {
         cells.extend([units.rank.to_string(), units.roots_of_unity.to_string(), units.regulator.clone()]);
+    }
+    if let Some(found) = report.subfields.as_ref().filter(|_| form.has_subfields) {
+        let plus = found.plus_class_number.as_ref().map(Integer::to_string);
+        cells.extend([
+            found.unit_rank.to_string(),
+            found.roots_of_unity.to_string(),
+            found.regulator.clone(),
+            plus.unwrap_or_default(),
+        ]);
     }
     if let Some(rank) = &report.rank {
         cells.extend([rank.prime.to_string(), rank.rank.to_string()]);
@@ -163,6 +180,11 @@ fn cells(
         cells.extend(level_cells(report));
     }
     cells
+}
+
+/// A class group from subfields has no bound of its own.
+fn unless_by_subfields(report: &Report, bound: &Integer) -> String {
+    if report.subfields.is_some() { String::new() } else { bound.to_string() }
 }
 
 fn level_cells(report: &Report) -> [String; 6] {

@@ -1,0 +1,157 @@
+//! The steps from the cyclic factors of an abelian field to its class group. A search and a certificate both go this way.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use classbound_arith::{Polynomial, Watch};
+use classbound_check::abelian::{AbelianGroup, Compositum, Factor, Family, Given, Subfield, Supplier};
+use classbound_check::{Generated, Group, IdealPowers};
+use classbound_field::Settings;
+use classbound_relations::WrittenFactor;
+use classbound_text::{parse_element, parse_strictly};
+use rayon::prelude::*;
+
+use super::Arithmetic;
+use crate::goal::LARGEST_DEGREE;
+use crate::report::{Ground, WrittenPart};
+use crate::{Error, Options, Phase, Progress, Report};
+
+/// Where the class groups of the subfields come from.
+pub(crate) trait Source: Sync {
+    /// That of the cyclic subfield at a place. It may have its units already.
+    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<Arithmetic, Error>;
+    /// That of a subfield in the special case of Grunwald and Wang.
+    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error>;
+}
+
+/// Refuses cyclic factors of these degrees, if they make a cyclic subfield that no search would finish.
+pub(crate) fn require_low_degrees(orders: impl Iterator<Item = usize>) -> Result<(), Error> {
+    let common = |a: usize, b: usize| classbound_arith::integer::word::gcd(a as u64, b as u64) as usize;
+    let largest =
+        orders.fold(1_usize, |multiple, order| (multiple / common(multiple, order)).saturating_mul(order));
+    if largest > LARGEST_DEGREE as usize {
+        return Err(Error::limit(format!(
+            "a cyclic subfield of degree {largest} is out of reach: the limit is degree {LARGEST_DEGREE}"
+        )));
+    }
+    Ok(())
+}
+
+/// Has the checker read the cyclic factors.
+pub(crate) fn compositum(parts: &[WrittenPart], watch: Watch<'_>) -> Result<Compositum, Error> {
+    let polynomial = |written: &WrittenFactor| parse_strictly(&written.polynomial);
+    let degrees = parts
+        .iter()
+        .flat_map(|part| &part.factors)
+        .map(|written| Ok(polynomial(written)?.polynomial.degree()));
+    require_low_degrees(degrees.collect::<Result<Vec<usize>, Error>>()?.into_iter())?;
+
+    let factor = |written: &WrittenFactor| {
+        let field =
+            Arc::new(classbound_field::Field::watched(polynomial(written)?, &Settings::default(), watch)?);
+        let root = written.root.as_deref().map(parse_element).transpose()?;
+        Ok((Factor::new(&field, parse_element(&written.automorphism)?, watch)?, root))
+    };
+    let given = |part: &WrittenPart| {
+        let factors = part.factors.par_iter().map(factor).collect::<Result<_, Error>>()?;
+        Given::new(&parse_strictly(&part.polynomial)?.polynomial, factors, watch)
+    };
+    Compositum::new(parts.iter().map(given).collect::<Result<_, _>>()?, watch)
+}
+
+/// Does some work for each of some places, on all threads. The watcher hears only how many are done.
+///
+/// The places should be shuffled. Then that count gives a fair estimate, though their costs differ.
+pub(crate) fn for_each_subfield<T: Send>(
+    places: &[usize],
+    options: &Options<'_>,
+    work: impl Fn(usize, &Options<'_>) -> Result<T, Error> + Sync,
+) -> Result<Vec<T>, Error> {
+    let done = AtomicU64::new(0);
+    let report = || options.watch.report(Phase::Subfields, done.load(Ordering::Relaxed), places.len() as u64);
+    let watcher =
+        |_: Progress| if report().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
+    let quiet = Options {
+        watch: Watch(options.watch.0.map(|_| &watcher as _)),
+        ..options.digits(Subfield::DIGITS as u32)
+    };
+
+    let one = |&place: &usize| {
+        let result = work(place, &quiet)?;
+        done.fetch_add(1, Ordering::Relaxed);
+        report().map(|()| result)
+    };
+    places.par_iter().with_max_len(1).map(one).collect()
+}
+
+/// The places of the subfields, in an order that has nothing to do with their sizes.
+pub(crate) fn shuffled(compositum: &Compositum) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..compositum.subfields().len());
+    places.sort_by_key(|&place| (place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+    places
+}
+
+impl Arithmetic {
+    /// The checker's statement about a cyclic subfield, and its report.
+    fn as_subfield(&mut self, options: &Options<'_>) -> Result<(Subfield, Report), Error> {
+        self.field_units(options)?;
+        let (order, report) = (self.order(options)?, self.report()?);
+        let lifts = self.lifts(&order, options)?;
+        let Some((units, _)) = &self.units else { return Err(Error::internal("units that are gone")) };
+        Ok((
+            Subfield::new((&order, &self.proved.group, &self.generators), &lifts, units, options.watch)?,
+            report,
+        ))
+    }
+}
+
+/// The subfields, kept for the checker's questions. It never asks one of them two questions at once.
+struct Kept<'a> {
+    subfields: Vec<Mutex<Arithmetic>>,
+    source: &'a dyn Source,
+    pieces: Mutex<Vec<Report>>,
+    options: Options<'a>,
+}
+
+impl Supplier for Kept<'_> {
+    fn generated(&self, place: usize, powers: &IdealPowers) -> Result<Generated, Error> {
+        let mut subfield = self.subfields[place].lock().unwrap_or_else(PoisonError::into_inner);
+        // Its own phases would hide the progress of the whole.
+        self.options.watch.pulse(Phase::ClassGroup)?;
+        let options = &Options { watch: Watch::default(), ..self.options };
+        let order = subfield.order(options)?;
+        subfield.generated(&order, powers, options)
+    }
+
+    fn class_group(&self, polynomial: &Polynomial) -> Result<Group, Error> {
+        let arithmetic = self.source.special(polynomial, &self.options)?;
+        self.pieces.lock().unwrap_or_else(PoisonError::into_inner).push(arithmetic.report()?);
+        Ok(arithmetic.proved.group)
+    }
+}
+
+/// `places` has each subfield once, in the order that they are to be started in.
+pub(crate) fn prove(
+    (parts, compositum): (Vec<WrittenPart>, Compositum),
+    places: &[usize],
+    source: &dyn Source,
+    options: &Options<'_>,
+) -> Result<(Report, AbelianGroup), Error> {
+    let mut proved = for_each_subfield(places, options, |place, options| {
+        let mut arithmetic = source.cyclic(place, options)?;
+        let (subfield, report) = arithmetic.as_subfield(options)?;
+        Ok((place, (subfield, (report, Mutex::new(arithmetic)))))
+    })?;
+    proved.sort_by_key(|&(place, _)| place);
+    let (statements, (reports, subfields)): (Vec<_>, (Vec<_>, Vec<_>)) =
+        proved.into_iter().map(|(_, rest)| rest).unzip();
+
+    let labelled = compositum.subfields().map(|(character, _)| character.to_vec()).zip(reports).collect();
+    let family = Family::new(compositum, statements)?;
+    let kept = Kept { subfields, source, pieces: Mutex::default(), options: *options };
+    let group = AbelianGroup::prove(&family, &kept, options.watch)?;
+
+    let pieces = kept.pieces.into_inner().unwrap_or_else(PoisonError::into_inner);
+    Ok((Report::of_subfields(&family, &group, Ground { parts, subfields: labelled, pieces })?, group))
+}

@@ -1,0 +1,68 @@
+//! When a class group comes from subfields: if that is asked for, or if the field is beyond the limits of the direct search.
+
+use super::{Command, Request};
+use crate::goal::LARGEST_DEGREE;
+use crate::{AbelianField, Error, ErrorKind, Field, Options, Report};
+
+/// Only so short a text is read a second time, to see whether it is a compositum.
+const LONGEST_COMPOSITUM: usize = 4096;
+
+impl Request {
+    pub(super) fn abelian_field(&self, text: &str, options: &Options<'_>) -> Result<AbelianField, Error> {
+        AbelianField::parse_watched(text, &self.known(), options)
+    }
+
+    /// The report on the field of this text.
+    pub fn report_on(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
+        let is_plain_group =
+            self.command == Command::Classgroup && !self.has_level() && !self.narrow && !self.squares;
+        if self.subfields {
+            self.abelian_field(text, options)?.class_group(options)
+        } else if is_plain_group {
+            self.class_group_either_way(text, options)
+        } else {
+            self.direct_report(&Field::parse_watched(text, &self.known(), options)?, options)
+        }
+    }
+
+    fn class_group_either_way(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
+        let may_be_compositum =
+            text.len() <= LONGEST_COMPOSITUM && text.contains(',') && !text.contains("nextprime");
+        let parts =
+            may_be_compositum.then(|| classbound_text::parse_compositum(text, options.watch)).flatten();
+        let degree =
+            parts.iter().flatten().fold(1_usize, |degree, part| degree.saturating_mul(part.degree()));
+        let compositum = parts.map(|parts| move || AbelianField::of_parts(parts, &self.known(), options));
+
+        // Such a compositum must not wait for its polynomial.
+        let (refusal, field) = if degree > LARGEST_DEGREE as usize {
+            (
+                Error::limit(format!(
+                    "the class group is limited to degree {LARGEST_DEGREE}, and this field has degree {degree}"
+                )),
+                None,
+            )
+        } else {
+            let field = Field::parse_watched(text, &self.known(), options)?;
+            if let Some(advise) = self.advise.filter(|_| field.is_faster_by_subfields(options)) {
+                advise(
+                    "this field is abelian, so --subfields is much faster; it gives no least bound and no generators",
+                );
+            }
+            match field.class_group(options) {
+                Err(error) if error.kind() == ErrorKind::Limit => (error, Some(field)),
+                result => return result,
+            }
+        };
+
+        let abelian = compositum
+            .map(|read| read())
+            .or(field.map(|field| Ok(field.into())))
+            .ok_or_else(|| refusal.clone())?;
+        abelian?.class_group(options).map_err(|error| match error.kind() {
+            ErrorKind::Argument => refusal,
+            ErrorKind::Limit => Error::limit(format!("{refusal}. Nor do its subfields serve: {error}")),
+            _ => error,
+        })
+    }
+}

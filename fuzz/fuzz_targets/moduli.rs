@@ -1,0 +1,4 @@
+//! See [`classbound_fuzz::moduli`].
+#![cfg_attr(fuzzing, no_main)]
+
+classbound_fuzz::target!(moduli);
