@@ -30,7 +30,7 @@ pub fn orders(report: &Report) -> Result<String> {
 }
 
 /// A degree and a number of digits. A negative degree stands for an imaginary quadratic field.
-fn random((degree, digits): (i32, u32)) -> (String, String) {
+pub fn random((degree, digits): (i32, u32)) -> (String, String) {
     let seed = u64::from(digits) << 8 | u64::from(degree as u8);
     match degree {
         2 => (format!("real quadratic, {digits} digits"), random_quadratic(digits, true, seed)),
@@ -79,13 +79,13 @@ pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
         ),
         ("7 to 24", 3.0, &[(7, 33), (10, 36), (14, 40), (18, 44), (24, 48)], &["x^9 - 1013", "polcyclo(56)"]),
     ] {
-        let mut logs = Vec::new();
+        let mut counted = Vec::new();
         for (name, text) in fields(sheet, sizes, named) {
             let ((ours, report), (paired, _)) =
                 (timed(sheet, &text, false, 1)?, timed(sheet, &text, false, 2)?);
             let theirs = seconds_in_gp(gp, &text, &report)?;
             let ratio = theirs.map(|theirs| theirs / ours);
-            logs.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)).map(f64::ln));
+            counted.extend(ratio.filter(|_| theirs >= Some(LEAST_COUNTED_SECONDS)));
             let cells = [
                 duration(Some(ours)),
                 duration(theirs),
@@ -95,16 +95,7 @@ pub fn class_groups(sheet: &mut Sheet, gp: &Gp) -> Result<()> {
             ];
             sheet.row(&name, &cells);
         }
-        let mean = (!logs.is_empty()).then(|| (logs.iter().sum::<f64>() / logs.len() as f64).exp());
-        let name = format!("**Geometric mean, degree {range}**");
-        let cells = [
-            String::new(),
-            String::new(),
-            sheet.ratio(name.clone(), mean),
-            sheet.target(target, mean),
-            String::new(),
-        ];
-        sheet.row(&name, &cells);
+        sheet.mean(&format!("classgroup, degree {range}"), &counted, target, 2);
     }
     Ok(())
 }

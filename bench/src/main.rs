@@ -1,10 +1,14 @@
 //! Prints classbound's ratios to PARI and FLINT, measured in one run. `cargo xtask bench` calls it.
 
+mod abelian;
 mod bnf;
 mod gp;
 mod groups;
+mod growth;
+mod html;
 mod kernels;
 mod moduli;
+mod overview;
 mod peers;
 mod product;
 mod records;
@@ -15,6 +19,8 @@ mod units;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
 
 use anyhow::{Context, Result};
 use clap::{Parser, ValueEnum};
@@ -25,29 +31,35 @@ use sheet::Sheet;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 enum Part {
-    Runs,
-    Kernels,
-    Batch,
+    Forms,
+    Paper,
+    Commands,
+    Growth,
     Scale,
-    Groups,
-    Descents,
-    Release,
-    Units,
-    Moduli,
-    Bnf,
-    Curves,
     Reach,
     Records,
+    Groups,
+    Units,
+    Moduli,
+    Abelian,
+    Bnf,
+    Curves,
+    Descents,
+    Release,
+    Runs,
+    Kernels,
     Degrees,
+    Batch,
+    Page,
 }
 
 /// Prints classbound's ratios to PARI and FLINT.
 #[derive(Parser)]
 struct Arguments {
-    /// The tables to print [default: all]
-    #[arg(long, value_enum)]
+    /// The tables to print
+    #[arg(long, value_enum, required = true)]
     part: Vec<Part>,
     /// Only the rows whose name contains this
     #[arg(long, default_value = "")]
@@ -64,6 +76,12 @@ struct Arguments {
     /// The command of an earlier release, to compare with
     #[arg(long)]
     released: Option<PathBuf>,
+    /// The milliseconds that the page needs for the bound and for the units
+    #[arg(long, num_args = 2)]
+    page: Vec<f64>,
+    /// Write the tables and the plots into this directory
+    #[arg(long)]
+    html: PathBuf,
     /// Write the ratios to this file
     #[arg(long)]
     save_baseline: Option<PathBuf>,
@@ -77,56 +95,81 @@ fn read_baseline(path: &Path) -> Result<BTreeMap<String, f64>> {
     read().with_context(|| format!("cannot read the baseline {}", path.display()))
 }
 
+/// A sentence for each peer that is not there.
+fn missing_peers(peers: &Peers, gp: &Path) -> Vec<String> {
+    let programs = [(gp, "gp", "pari-gp"), (Path::new("time"), "GNU time", "time")];
+    let absent =
+        programs.into_iter().filter(|(program, ..)| Command::new(program).arg("--version").output().is_err());
+    let all = peers.missing().chain(absent.map(|(_, name, package)| (name.into(), package.into())));
+    all.map(|(name, packages)| {
+        format!("{name} is missing, so its figures are left out. On Debian: apt-get install {packages}")
+    })
+    .collect()
+}
+
+fn page(sheet: &Sheet, milliseconds: &[f64]) {
+    sheet.heading("x^3 - nextprime(10^20) in the page, in Chromium", &["Command", "Time", "Target"]);
+    for ((name, most), time) in [("bound", 50.0), ("units", 1000.0)].into_iter().zip(milliseconds) {
+        let missed = if *time > most { ", missed" } else { "" };
+        sheet.row(name, &[sheet::duration(Some(time / 1e3)), sheet::duration(Some(most / 1e3)) + missed]);
+    }
+}
+
+fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> Result<()> {
+    let gp = &gp::Gp(arguments.gp.clone());
+    match part {
+        Part::Forms => overview::closed_forms(sheet),
+        Part::Paper => overview::bounds(sheet).and_then(|()| runs::against_peers(sheet, peers, true))?,
+        Part::Commands => overview::commands(sheet, gp)?,
+        Part::Growth => growth::run(sheet, gp)?,
+        Part::Scale => runs::scale(sheet)?,
+        Part::Reach => groups::reach(sheet).and_then(|()| units::reach(sheet))?,
+        Part::Records => records::run(sheet)?,
+        Part::Groups => groups::class_groups(sheet, gp).and_then(|()| groups::two_threads(sheet))?,
+        Part::Units => units::against_gp(sheet, gp)?,
+        Part::Moduli => moduli::against_gp(sheet, gp)?,
+        Part::Abelian => abelian::run(sheet)?,
+        Part::Bnf => bnf::against_bnfinit(sheet, gp)?,
+        Part::Curves => bnf::against_ellrankinit(sheet, gp)?,
+        Part::Descents => groups::descents(sheet, gp)?,
+        Part::Release => {
+            arguments.released.iter().try_for_each(|released| groups::against_release(sheet, released))?
+        }
+        Part::Runs => runs::against_peers(sheet, peers, false)?,
+        Part::Kernels => kernels::against_peers(sheet, peers)?,
+        Part::Degrees => kernels::high_degrees(sheet, peers, gp)?,
+        Part::Batch => arguments
+            .tables
+            .iter()
+            .try_for_each(|tables| tables::against_gp(sheet, gp, &product::path()?, tables))?,
+        Part::Page => page(sheet, &arguments.page),
+    }
+    Ok(())
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let baseline = arguments.baseline.as_deref().map(read_baseline).transpose()?;
-    let (mut sheet, peers) = (Sheet::new(arguments.quick, arguments.only), Peers::build()?);
-    let wants = |part: Part| arguments.part.is_empty() || arguments.part.contains(&part);
-    if wants(Part::Scale) {
-        runs::scale(&sheet)?;
+    let (mut sheet, peers) = (Sheet::new(arguments.quick, arguments.only.clone()), Peers::build()?);
+    let (missing, start) = (missing_peers(&peers, &arguments.gp), Instant::now());
+    missing.iter().for_each(|sentence| eprintln!("{sentence}"));
+
+    for (number, &part) in (1..).zip(&arguments.part) {
+        eprintln!(
+            "\nPart {number} of {}, after {} seconds: {part:?}",
+            arguments.part.len(),
+            start.elapsed().as_secs()
+        );
+        run(part, &mut sheet, &peers, &arguments)?;
+        // A run that is stopped keeps what it has.
+        html::write(&arguments.html, &sheet.tables(), &arguments.gp, &missing)?;
     }
-    if wants(Part::Reach) {
-        groups::reach(&sheet)?;
-        units::reach(&sheet)?;
-    }
-    if wants(Part::Records) {
-        records::run(&sheet)?;
-    }
-    let gp = gp::Gp(arguments.gp);
-    if wants(Part::Groups) {
-        groups::class_groups(&mut sheet, &gp)?;
-        groups::two_threads(&mut sheet)?;
-    }
-    if wants(Part::Units) {
-        units::against_gp(&mut sheet, &gp)?;
-    }
-    if wants(Part::Moduli) {
-        moduli::against_gp(&mut sheet, &gp)?;
-    }
-    if wants(Part::Bnf) {
-        bnf::against_bnfinit(&mut sheet, &gp)?;
-    }
-    if wants(Part::Curves) {
-        bnf::against_ellrankinit(&mut sheet, &gp)?;
-    }
-    if wants(Part::Descents) {
-        groups::descents(&mut sheet, &gp)?;
-    }
-    if let Some(released) = arguments.released.filter(|_| wants(Part::Release)) {
-        groups::against_release(&mut sheet, &released)?;
-    }
-    if wants(Part::Runs) {
-        runs::against_peers(&mut sheet, &peers)?;
-    }
-    if wants(Part::Kernels) {
-        kernels::against_peers(&mut sheet, &peers)?;
-    }
-    if wants(Part::Degrees) {
-        kernels::high_degrees(&mut sheet, &peers, &gp)?;
-    }
-    if let Some(tables) = arguments.tables.filter(|_| wants(Part::Batch)) {
-        tables::against_gp(&mut sheet, &gp, &product::path()?, &tables)?;
-    }
+    eprintln!(
+        "\nDone in {} seconds. The tables and the plots are in {}",
+        start.elapsed().as_secs(),
+        arguments.html.join("index.html").display()
+    );
+
     arguments.save_baseline.map_or(Ok(()), |path| sheet.save(&path))?;
     baseline.map_or(Ok(()), |baseline| sheet.check_against(&baseline))
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use classbound_field::{Kernel, Polynomial, RootCounter};
 use tempfile::TempDir;
 
-pub const HOW_TO_INSTALL: &str = "apt-get install gcc pari-gp libpari-dev libflint-dev";
+const LIBRARIES: [&str; 2] = ["pari", "flint"];
 
 pub struct Peers {
     directory: TempDir,
@@ -28,7 +28,7 @@ const SYMBOLS: [Routine; 2] = [Routine("pari", "kroiu"), Routine("flint", "n_jac
 impl Peers {
     pub fn build() -> Result<Self> {
         let (directory, mut built) = (tempfile::tempdir()?, Vec::new());
-        for library in ["pari", "flint"] {
+        for library in LIBRARIES {
             let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("peers/{library}.c"));
             let mut compiler = Command::new("cc");
             compiler
@@ -39,13 +39,17 @@ impl Peers {
                 .args([&format!("-l{library}"), "-lgmp"]);
             if compiler.output().is_ok_and(|output| output.status.success()) {
                 built.push(library);
-            } else {
-                eprintln!(
-                    "The {library} driver does not build, so its ratios are left out. On Debian: {HOW_TO_INSTALL}"
-                );
             }
         }
         Ok(Self { directory, built })
+    }
+
+    /// Each library that is not there, and the Debian packages that bring it.
+    pub fn missing(&self) -> impl Iterator<Item = (String, String)> {
+        let missing = LIBRARIES.into_iter().filter(|library| !self.built.contains(library));
+        missing.map(|library| {
+            (format!("The C library of {}", library.to_uppercase()), format!("gcc lib{library}-dev"))
+        })
     }
 
     /// Seconds and the total, or `None` without the library.

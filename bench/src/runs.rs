@@ -65,7 +65,17 @@ fn cases(quick: bool) -> Vec<Case> {
     cases
 }
 
-pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
+/// The rows that take seconds.
+const BRIEF: [&str; 6] = [
+    "quadratic, 1024 bits",
+    "dense, degree 3",
+    "dense, degree 5",
+    "dense, degree 9",
+    "dense, degree 21",
+    "x^21 - p",
+];
+
+pub fn against_peers(sheet: &mut Sheet, peers: &Peers, is_brief: bool) -> Result<()> {
     let columns = [
         "Field",
         "log Δ",
@@ -82,7 +92,7 @@ pub fn against_peers(sheet: &mut Sheet, peers: &Peers) -> Result<()> {
         format!("Whole runs on one thread with the {} kernel, against the peers", Kernel::fastest().name());
     sheet.heading(&title, &columns);
     for (name, target, make) in cases(sheet.quick) {
-        if !name.contains(&sheet.only) {
+        if !name.contains(&sheet.only) || is_brief && !BRIEF.contains(&&*name) {
             continue;
         }
         let text = make();

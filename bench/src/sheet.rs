@@ -1,10 +1,13 @@
-//! Times work, prints Markdown tables, and keeps the ratios for a baseline.
+//! Times work, prints Markdown tables, and keeps them for a page and their ratios for a baseline.
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
+
+use crate::html::Table;
 
 /// Ratios within one run vary by about a tenth.
 const TOLERANCE: f64 = 0.75;
@@ -17,6 +20,7 @@ pub struct Sheet {
     pub only: String,
     /// Larger is better.
     ratios: BTreeMap<String, f64>,
+    tables: Mutex<Vec<Table>>,
 }
 
 impl Sheet {
@@ -37,12 +41,28 @@ impl Sheet {
         }
     }
 
+    pub fn tables(&self) -> MutexGuard<'_, Vec<Table>> {
+        self.tables.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn heading(&self, title: &str, columns: &[&str]) {
         println!("\n{title}\n\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
+        let rows = vec![columns.iter().map(|&column| column.into()).collect()];
+        self.tables().push(Table { title: title.into(), rows, plot: None });
     }
 
     pub fn row(&self, name: &str, cells: &[String]) {
         println!("| {name} | {} |", cells.join(" | "));
+        if let Some(table) = self.tables().last_mut() {
+            table.rows.push([&[name.into()], cells].concat());
+        }
+    }
+
+    /// It goes with the last table.
+    pub fn plot(&self, svg: String) {
+        if let Some(table) = self.tables().last_mut() {
+            table.plot = Some(svg);
+        }
     }
 
     /// Records a ratio, and gives its cell.

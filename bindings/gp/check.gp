@@ -6,7 +6,7 @@
 \\ It works in floating point, with 77 digits, except on relations. docs/theorem.md has the proofs that it follows.
 \\
 \\ Part 1 reads JSON. Part 2 reads each key once, into a value of checked type and range.
-\\ Parts 3 to 6 do the mathematics, and see only those values. Part 7 puts them together.
+\\ Parts 3 to 7 do the mathematics, and see only those values. Part 8 puts them together.
 
 cb_require(holds, reason) = if (!holds, error("refused: ", reason));
 
@@ -337,6 +337,30 @@ cb_s_unit_keys(object) =
   cb_require(#products == #pairs && #rows == #pairs, "each ideal of S needs a product and its valuations");
   cb_require(cb_all(rows, row -> #row == #pairs), "each product needs a valuation at each ideal of S");
   [pairs, cb_orders(object, "s_class_group"), products, rows];
+}
+
+\\ [F, the automorphism, [its root in the field] or []].
+cb_as_cyclic_factor(value) =
+{
+  my(has_root = cb_has(cb_as_object(value, "a cyclic factor"), "root"));
+  cb_record(value, "a cyclic factor", ["polynomial", "automorphism", "root"][1 .. 2 + has_root]);
+  [cb_polynomial(value, "polynomial"), cb_polynomial(value, "automorphism"), if (has_root, [cb_polynomial(value, "root")], [])];
+}
+
+\\ For each part: [its polynomial, its cyclic factors].
+cb_compositum_keys(object) =
+{
+  my(parts = [cb_record(part, "a part", ["polynomial", "cyclic_factors"]) | part <- cb_list(object, "compositum")]);
+  cb_require(#parts, "a compositum needs a part");
+  [[cb_polynomial(part, "polynomial"), apply(cb_as_cyclic_factor, cb_list(part, "cyclic_factors"))] | part <- parts];
+}
+
+\\ For each subfield: [its character, its certificate].
+cb_subfield_keys(object) =
+{
+  my(subfields = [cb_record(subfield, "a subfield", ["character", "field"]) | subfield <- cb_list(object, "subfields")]);
+  my(character = subfield -> [cb_as_integer(entry, "a character", 0, 95) | entry <- cb_list(subfield, "character")]);
+  [[character(subfield), cb_object(subfield, "field")] | subfield <- subfields];
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
@@ -928,7 +952,264 @@ cb_check_order_units(nf, O, units, w, index, stated) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 7. The whole certificate
+\\ 7. An abelian field from its cyclic subfields. docs/abelian.md has the proofs.
+\\
+\\ The field is the compositum of cyclic `factors` [F, σ], and its group is the product of the Z/n for the degrees n in `orders`.
+\\ A `subfield` is [its character, nf, group, w, the units and then the root of unity, cyc].
+
+\\ Proves that each factor is cyclic and lies in its part. Gives the factors.
+cb_check_factors(parts) =
+{
+  my(factors = List(), degree = vecprod([poldegree(part[1]) | part <- parts]));
+  cb_require(cb_all(parts, part -> type(part[1]) == "t_POL") && degree <= 64, "this checker takes subfields only up to degree 64");
+  foreach (parts, part,
+    my([f, own] = part);
+    cb_require(vecprod([poldegree(factor[1]) | factor <- own]) == poldegree(f), "the cyclic factors have another degree");
+    foreach (own, factor,
+      my([F, sigma, root] = factor, orbit = [Mod('x, F)]);
+      cb_require(pollead(F) == 1 && content(F) == 1 && isprimepower(poldegree(F)) && polisirreducible(F), "a factor is not cyclic");
+      for (k = 2, poldegree(F), orbit = concat(orbit, subst(sigma, 'x, orbit[#orbit])));
+      cb_require(subst(F, 'x, orbit[2]) == 0 && #Set(orbit) == poldegree(F), "an automorphism does not generate");
+      cb_require(if (#root, subst(F, 'x, Mod(root[1], f)) == 0, nfisincl(F, f) != 0), "a factor does not lie in the field");
+      listput(factors, [F, sigma])));
+  Vec(factors);
+}
+
+cb_order_of(orders, character) = lcm([orders[j] / gcd(orders[j], character[j]) | j <- [1 .. #orders]]);
+cb_power_of(orders, character, e) = [character[j] * e % orders[j] | j <- [1 .. #orders]];
+cb_generated_by(orders, character) = Set([cb_power_of(orders, character, e) | e <- [1 .. cb_order_of(orders, character)]]);
+
+\\ The value of a character at an element, times its order, counted from 1.
+cb_label(orders, character, g) = 1 + frac(sum(j = 1, #orders, character[j] * g[j] / orders[j])) * cb_order_of(orders, character);
+
+\\ From one root of each factor, in any ring: for each factor, that root and its images under σ, σ², and so on.
+cb_orbits(factors, roots) =
+{
+  vector(#factors, j,
+    my([F, sigma] = factors[j], root = roots[j]);
+    vector(poldegree(F), k, if (k > 1, root = subst(sigma, 'x, root)); root));
+}
+
+\\ The conjugates of a character's generator, by label. They are the coefficients of a product modulo xⁿ − 1.
+cb_conjugates(orbits, character) =
+{
+  my(orders = apply(length, orbits), n = cb_order_of(orders, character), product = Mod(1, 'x^n - 1));
+  for (j = 1, #orders,
+    if (character[j], product *= subst(Polrev(orbits[j]), 'x, 'x^(character[j] * n / orders[j]))));
+  Vecrev(liftpol(product), n) * orbits[1][1]^0;
+}
+
+\\ The polynomial whose roots are the sums of one conjugate for each character.
+cb_polynomial_of(factors, characters) =
+{
+  my(size = vecsum([exponent(factor) + 8 | factor <- factors]));
+  localbitprec(256 + 80 * size);
+  my(orbits = cb_orbits(factors, [polroots(factor[1])[1] | factor <- factors]), roots = [0], error_bits);
+  foreach (characters, character, roots = [root + term | root <- roots; term <- cb_conjugates(orbits, character)]);
+
+  my(polynomial = round(vecprod(['x - root | root <- roots]), &error_bits));
+  cb_require(error_bits < -64, "a polynomial is not known precisely");
+  polynomial;
+}
+
+\\ The orbits modulo the first so many primes after a number that split, and are 1 modulo m.
+cb_splits(factors, after, m, count) =
+{
+  my(splits = List(), excluded = vecprod([poldisc(factor[1]) * denominator(content(factor[2])) | factor <- factors]));
+  forprimestep (q = after, oo, Mod(1, m),
+    if (excluded % q == 0 || !cb_all(factors, factor -> #polrootsmod(factor[1], q)), next);
+    listput(splits, cb_orbits(factors, [polrootsmod(factor[1], q)[1] | factor <- factors]));
+    if (#splits == count, return(Vec(splits))));
+}
+
+\\ The c of each subfield, in the relation for those that pass a test.
+cb_coefficients(orders, subfields, passes) =
+{
+  my(groups = [cb_generated_by(orders, subfield[1]) | subfield <- subfields], kept = select(passes, subfields, 1));
+  vector(#groups, i, vecsum([moebius(#groups[j] / #groups[i]) | j <- Vec(kept), !#setminus(groups[i], groups[j])]));
+}
+
+\\ The power residue symbols modulo d of some elements, at the ideal where the generator of nf is `root`.
+cb_symbols_at(nf, root, d, elements) =
+{
+  my(q = root.mod, e = gcd(d, q - 1), zeta = znprimroot(q)^((q - 1) / e), values = subst(nf.zk, 'x, root));
+  [d / e * znlog((values * nfalgtobasis(nf, a) * root^0)^((q - 1) / e), zeta, e) | a <- elements];
+}
+
+\\ The symbols of a subfield's units as columns, with a row for each root.
+cb_unit_symbols(subfield, roots, d) =
+{
+  my([factors, exponents] = cb_factors_and_exponents(subfield[5]));
+  Mat(Col([cb_symbols_at(subfield[2], root, d, factors) | root <- roots])) * exponents % d;
+}
+
+\\ The exponent of p in the regulator of the units with these deep symbols, up to factors that cancel in the relation.
+cb_deep_regulator(symbols, p, modulus, rank, is_real) =
+{
+  my(divisors = [divisor | divisor <- matsnf(mathnfmodid(symbols, modulus)), divisor < modulus]);
+  cb_require(#divisors == rank, "a deep symbol is too coarse");
+  valuation(vecprod(divisors), p) + (p == 2 && !is_real) * rank;
+}
+
+\\ A `piece` is [p, d, its elements, its members], and a member is [the subfield, c, a]. Gives the piece for a character of Q.
+cb_piece(orders, subfields, p, base) =
+{
+  my(at_p = character -> [character[j] * (orders[j] % p == 0) | j <- [1 .. #orders]], size = p^valuation(vecprod(orders), p));
+  my(over_base = subfield -> cb_generated_by(orders, subfield[1] - at_p(subfield[1])) == cb_generated_by(orders, base));
+  my(own = select(over_base, subfields), c = cb_coefficients(orders, own, subfield -> 1));
+  my(terms = [c[i] * cb_order_of(orders, at_p(own[i][1])) / size | i <- [1 .. #own]], d = denominator(terms));
+
+  my(elements = Map());
+  forvec (g = [[0, order - 1] | order <- orders], mapput(elements, [at_p(g), cb_label(orders, base, g)], g));
+  [p, d, Vec(Mat(elements)[, 2]), [[own[i], c[i], d * terms[i]] | i <- [1 .. #own], c[i]]];
+}
+
+\\ The exponent of p in the regulator of all the members' units, over the product of their own.
+cb_regulator_quotient(factors, piece, w) =
+{
+  my([p, d, elements, members] = piece, modulus = p^logint(2^40, p), orbits = cb_splits(factors, modulus, modulus, 1)[1]);
+  my(orders = apply(length, orbits), columns = [], quotient = 0);
+  foreach (members, member,
+    my([character, nf] = member[1][1 .. 2], symbols = w * cb_unit_symbols(member[1], cb_conjugates(orbits, character), modulus));
+    quotient -= member[2] * cb_deep_regulator(symbols, p, modulus, nf.r1 + nf.r2 - 1, !nf.r2);
+    columns = concat(columns, Vec(vecextract(symbols, [cb_label(orders, character, g) | g <- elements], [1 .. #symbols]))));
+
+  my(is_real = cb_all(members, member -> !member[1][2].r2));
+  quotient + cb_deep_regulator(Mat(columns), p, modulus, #elements / (2 - is_real) - 1, is_real);
+}
+
+\\ The exponents of the products of some roots that have an odd order in a member, as columns.
+\\ The root of the ideal of primes[j] has the degree degrees[j]. Where the member lacks it, that exponent is 0.
+cb_odd_relations(member, primes, degrees) =
+{
+  my([nf, group] = member[1][2 .. 3], above = [idealprimedec(nf, q) | q <- primes]);
+  my(present = [j | j <- [1 .. #primes], above[j][1].e % degrees[j] == 0]);
+  if (!#present, return([]));
+
+  my(S = concat([above[j] | j <- present]), H = cb_hermite(cb_starting_with(nf, group, S)[2]));
+  my(roots = Mat([Col([(P.p == primes[j]) * P.e / degrees[j] | P <- S], #H) | j <- present]));
+  my(even_part = mathnfmodid(H, 2^valuation(group[4], 2)), kernel = matkerint(matconcat([roots, even_part])));
+  Vec(vecextract(matid(#primes), present) * kernel[1 .. #present, ]);
+}
+
+\\ Whether the piece is in the special case of Grunwald and Wang, and the members' units make up for it.
+cb_has_unit_like_beta(subfields, piece) =
+{
+  my([p, d, elements, members] = piece, wild = [subfield[2] | subfield <- subfields, hammingweight(subfield[2].disc) == 1]);
+  my(root_degree = 2 * vecmax([poldegree(nf.pol) | nf <- wild]));
+  if (p != 2 || !cb_all(wild, nf -> !nf.r2) || d % (4 * root_degree), return(0));
+
+  my(primes = Set(concat(concat([Vec(factor(abs(member[1][2].disc))[, 1]) | member <- members]), 2)));
+  my(degrees = [if (q == 2, root_degree, 2) | q <- primes]);
+  my(relations = concat([cb_odd_relations(member, primes, degrees) | member <- members]));
+  #relations && mathnfmodid(Mat(relations), 2)[1, 1] == 1;
+}
+
+\\ What a member adds to the images, on the tests and then on a few ideals of its own: [the relations, the image of each ideal].
+cb_member_images(member, tests, splits, d, modulus) =
+{
+  my([character, nf, group] = member[1][1 .. 3], roots = concat([cb_conjugates(orbits, character) | orbits <- splits]));
+  my(ideals = [cb_prime_ideal(nf, 1, [root.mod, 'x - lift(root)]) | root <- roots]);
+  my([relations, divisors] = cb_starting_with(nf, group, ideals));
+  my(symbols = Mat(Col([cb_symbols_at(nf, cb_conjugates(orbits, character)[1], d, relations) | orbits <- tests])));
+
+  my(moduli = concat(vector(#tests, k, d), vector(#divisors~, k, modulus)));
+  my(H = mathnfmodid(matconcat([-member[3] * symbols; divisors]), moduli));
+  my(kept = [k | k <- [1 .. #H], k <= #tests || H[k, k] > 1], images = matid(#H));
+  for (k = #tests + 1, #H, if (H[k, k] == 1, images[, k] -= H[, k]));
+  [vecextract(H, kept, kept), vecextract(images, kept, [#tests + 1 .. #tests + #ideals])];
+}
+
+\\ The cyclic orders of the group that the images of the ideals above some primes generate. It is a part of the class group.
+cb_lower_group(piece, tests, splits, unit_symbols) =
+{
+  my([p, d, elements, members] = piece, orders = apply(length, tests[1]), t = #tests);
+  my(modulus = d * p^vecmax([valuation(member[1][3][4], p) | member <- members]));
+  my(parts = [cb_member_images(member, tests, splits, d, modulus) | member <- members]);
+
+  \\ All the members share the tests, and each has rows of its own below those.
+  my(width = t + vecsum([#part[1] - t | part <- parts]), start = t, relations = List(), images = matrix(width, #splits * #elements));
+  foreach (Vec(unit_symbols), column, listput(relations, Col(column, width)));
+  for (i = 1, #members,
+    my([H, own] = parts[i], character = members[i][1][1], n = cb_order_of(orders, character));
+    my(placed = column -> Col(concat([column[1 .. t], vectorv(start - t), column[t + 1 .. #H]]), width));
+    foreach (Vec(H), column, listput(relations, placed(column)));
+    images += Mat([placed(own[, (k - 1) * n + cb_label(orders, character, g)]) | k <- [1 .. #splits]; g <- elements]);
+    start += #H - t);
+
+  my(H = mathnfmodid(Mat(Vec(relations)), modulus));
+  matsnf(matsolve(mathnfmodid(matconcat([H, images]), modulus), H), 4);
+}
+
+\\ The cyclic orders of the p-part of the class group of a piece, once a lower bound meets the upper one.
+cb_part_of_piece(factors, subfields, piece, w) =
+{
+  my([p, d, elements, members] = piece, rank = #elements / (2 - cb_all(members, member -> !member[1][2].r2)) - 1);
+  my(roots_in_v = vecmax([valuation(member[1][4], p) | member <- members]), depth = valuation(d, p));
+  my(of_members = vecsum([member[2] * valuation(member[1][3][4] / member[1][4], p) | member <- members]));
+  my(most = of_members + roots_in_v + rank * depth + min(depth, if (p == 2, valuation(w, 2), roots_in_v)));
+  most -= cb_regulator_quotient(factors, piece, w) + cb_has_unit_like_beta(subfields, piece);
+
+  my(indices = vecprod([member[1][2].index | member <- members]));
+  for (attempt = 1, 4,
+    my(tests = concat(cb_splits(factors, attempt << 32, d, rank + attempt * (16 + #elements \ 2)), cb_splits(factors, 2^40, p, 12 * attempt)));
+    my(of_member = member -> cb_unit_symbols(member[1], [cb_conjugates(orbits, member[1][1])[1] | orbits <- tests], d));
+    my(unit_symbols = matconcat(apply(of_member, members)));
+    my(upper = most - (#tests * depth - valuation(matdet(mathnfmodid(unit_symbols, d)), p)));
+    if (!upper, return([]));
+
+    my(splits = [orbits | orbits <- cb_splits(factors, 1000, 1, 3 * attempt^2 + #elements \ 8), indices % orbits[1][1].mod]);
+    my(cyc = cb_lower_group(piece, tests, splits, unit_symbols));
+    if (vecprod(cyc) == p^upper, return(cyc)));
+  cb_require(0, Str("the subfields do not settle the ", p, "-part of the class group"));
+}
+
+\\ The cyclic orders at p, as a factorisation: each occurs so often. `pieces` has pairs [polynomial, cyc] that are proved.
+cb_counts_at(factors, subfields, pieces, p, w) =
+{
+  my(orders = [poldegree(factor[1]) | factor <- factors], sylow = [j | j <- [1 .. #orders], orders[j] % p == 0], counts = List());
+  my(is_base = subfield -> #sylow < 2 || !vecextract(subfield[1], sylow), c = cb_coefficients(orders, subfields, is_base));
+  foreach (select(i -> c[i], [1 .. #c]), i,
+    my(base = subfields[i][1], cyc = subfields[i][6]);
+    if (#sylow > 1,
+      my(polynomial = if (#pieces, cb_polynomial_of(factors, concat([Vec(matid(#orders)[, j]) | j <- sylow], [base]))));
+      my(stated = [piece[2] | piece <- pieces, piece[1] == polynomial]);
+      cyc = if (#stated, stated[1], cb_part_of_piece(factors, subfields, cb_piece(orders, subfields, p, base), w)));
+    foreach (cyc, order, if (order % p == 0, listput(counts, [p^valuation(order, p), c[i]]))));
+  if (#counts, matreduce(Mat(Col(counts))), matrix(0, 2));
+}
+
+cb_abelian_group(factors, subfields, pieces, w) =
+{
+  my(numbers = concat([poldegree(factor[1]) | factor <- factors], [subfield[3][4] | subfield <- subfields]), powers = []);
+  foreach (Set(concat([Vec(factor(number)[, 1]) | number <- numbers])), p,
+    cb_require(isprime(p), "a factor of a class number is composite");
+    foreach (cb_counts_at(factors, subfields, pieces, p, w)~, term, powers = concat(powers, vector(term[2], k, term[1]))));
+  matsnf(matdiagonal(powers), 4);
+}
+
+\\ Beside those of its cyclic subfields, a field that holds i has the roots of unity of its real subfields that only 2 ramifies in.
+cb_abelian_roots(subfields) =
+{
+  my(wild = [subfield[2] | subfield <- subfields, hammingweight(subfield[2].disc) == 1]);
+  my(w = lcm([subfield[4] | subfield <- subfields]));
+  if (w % 4, w, w * vecmax([poldegree(nf.pol) | nf <- wild, !nf.r2]));
+}
+
+\\ h/h⁻, for a cyclotomic field.
+cb_plus_class_number(orders, subfields, c, h, w) =
+{
+  cb_require(eulerphi(w) == vecprod(orders), "only a cyclotomic field has plus_class_number");
+  my(minus = w * if (isprimepower(if (w % 4, w / 2, w)), 1, 2));
+  foreach (Vec(select(subfield -> subfield[2].r2, subfields, 1)), i,
+    my(half = cb_generated_by(orders, cb_power_of(orders, subfields[i][1], 2)));
+    my(real = [subfield | subfield <- subfields, cb_generated_by(orders, subfield[1]) == half][1]);
+    minus *= (subfields[i][3][4] / real[3][4] / subfields[i][4])^c[i]);
+  h / minus;
+}
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 8. The whole certificate
 \\
 \\ Each kind gives [the keys that are checked beyond the bound, whether more than its witness assumes GRH, what is proved].
 
@@ -1068,11 +1349,60 @@ cb_ray_of(object, field, witness, T, subgroup) =
   [concat(checked, of_group), needs_grh, []];
 }
 
+\\ [the subfields, whether one of them assumes GRH]. They must be all the cyclic ones, and each that of its character.
+cb_check_subfields(factors, stated) =
+{
+  my(orders = [poldegree(factor[1]) | factor <- factors], subfields = List(), needs_grh = 0);
+  cb_require(cb_all(stated, pair -> #pair[1] == #orders && pair[1] == cb_power_of(orders, pair[1], 1)), "a character is none");
+  my(groups = [cb_generated_by(orders, pair[1]) | pair <- stated]);
+  cb_require(#Set(groups) == #groups && vecsum([eulerphi(#group) | group <- groups]) == vecprod(orders), "a subfield is missing");
+
+  foreach (stated, pair,
+    my([character, inner] = pair);
+    cb_require(cb_polynomial(inner, "polynomial") == cb_polynomial_of(factors, [character]), "a subfield is not that of its character");
+    my([assumes_grh, proved] = cb_verdict(inner)[4 .. 5]);
+    cb_require(#proved, "the certificate of each subfield must have the class group and the units");
+    needs_grh = needs_grh || assumes_grh;
+    listput(subfields, concat([[character], proved, [cb_orders(inner, "class_group")]])));
+  [Vec(subfields), needs_grh];
+}
+
+\\ As cb_verdict, with the class number in place of a bound.
+cb_verdict_by_subfields(object) =
+{
+  my(checked = ["compositum", "discriminant", "class_group", "roots_of_unity", "regulator", "subfields"]);
+  my(ignored = cb_other_keys(object, concat(checked, ["format", "version", "plus_class_number", "pieces"])));
+  my(cyc = cb_orders(object, "class_group"), h = vecprod(cyc), [R, last, figures] = cb_decimal(object, "regulator"));
+  my(D = cb_integer(object, "discriminant", -oo, oo), w = cb_integer(object, "roots_of_unity", 2, oo));
+  my(pieces = if (cb_has(object, "pieces"), [cb_as_object(piece, "a piece") | piece <- cb_list(object, "pieces")], []));
+
+  my(factors = cb_check_factors(cb_compositum_keys(object)), orders = [poldegree(factor[1]) | factor <- factors]);
+  my([subfields, needs_grh] = cb_check_subfields(factors, cb_subfield_keys(object)));
+  foreach (pieces, piece,
+    my([own_keys, own_grh] = vecextract(cb_verdict(piece), [2, 4]));
+    cb_require(cb_is_among("start", own_keys), "a piece must have its class group");
+    needs_grh = needs_grh || own_grh);
+
+  my(c = cb_coefficients(orders, subfields, subfield -> 1), complex_places = vecprod(orders) / 2 * !cb_all(subfields, subfield -> !subfield[2].r2));
+  cb_require(D == (-1)^complex_places * factorback([abs(subfield[2].disc) | subfield <- subfields], c), "the discriminant is another");
+  cb_require(w == cb_abelian_roots(subfields), "the number of roots of unity is another");
+  my(proved_pieces = [[cb_polynomial(piece, "polynomial"), cb_orders(piece, "class_group")] | piece <- pieces]);
+  cb_require(cyc === cb_abelian_group(factors, subfields, proved_pieces, w), "the class group is another");
+
+  my(volume = subfield -> subfield[3][4] * cb_regulator(subfield[2], subfield[5][^-1], figures + 10) / subfield[4]);
+  my(proved = w / h * factorback(apply(volume, subfields), c));
+  cb_require(abs(proved - R) < last && 2 * proved > R, "the regulator is another");
+  if (cb_has(object, "plus_class_number"),
+    cb_require(cb_integer(object, "plus_class_number", 1, oo) == cb_plus_class_number(orders, subfields, c, h, w), "plus_class_number is another"));
+  [h, concat(checked, cb_present(object, ["plus_class_number"])), ignored, needs_grh, []];
+}
+
 \\ [the bound, the keys that are checked, the keys that are not, whether GRH is assumed, what is proved].
 cb_verdict(object) =
 {
   cb_choice(object, "format", ["classbound-certificate"]);
   my(version = cb_choice(object, "version", [1, 2, 3, 4]));
+  if (version >= 4 && cb_has(object, "subfields"), return(cb_verdict_by_subfields(object)));
   my([kind, known] = cb_kind_and_keys(object, version), ignored = cb_ignored_keys(object, known));
 
   my(field = cb_field_keys(object));

@@ -50,10 +50,11 @@ classbound_command(request) =
 classbound_key(name, value) = Str(",\"", name, "\":", if (type(value) == "t_STR", Str("\"", value, "\""), value));
 classbound_flag(name, is_set) = if (is_set, Str(",\"", name, "\":true"), "");
 
-\\ Runs a command on a field, and gives the line that it prints. Its progress goes to standard error.
+\\ Runs a command on a field, or on [its text], and gives the line that it prints. Its progress goes to standard error.
 classbound_call(command, P, keys = "", hints = []) =
 {
-  my(field = classbound_key("field", Str(Vecrev(classbound_polynomial(P)))));
+  my(is_text = type(P) == "t_VEC" && #P == 1 && type(P[1]) == "t_STR");
+  my(field = classbound_key("field", if (is_text, P[1], Str(Vecrev(classbound_polynomial(P))))));
   hints = classbound_key("hints", if (classbound_is_nf(P), concat(hints, [P.disc]), hints));
   my(lines = classbound_lines(classbound_command(Str("{\"command\":\"", command, "\"", field, hints, keys, "}"))));
   if (!#lines, error("classbound: the command gave no result; it must be on the PATH, or named by $CLASSBOUND"));
@@ -137,8 +138,20 @@ classbound_reduced(nf, product) = idealhnf(nf, idealfactorback(nf, product[, 1],
 classbound_classgroup(P, unconditional = 0) =
 {
   my(nf = classbound_nf(P), answer = classbound_answer("classgroup", nf, classbound_flag("unconditional", unconditional)));
+  if (classbound_get(answer, "method") == "subfields", error("classbound: this field is beyond the direct search; use classbound_subfields"));
   my(cyc = classbound_value(answer, "class_group"), products = classbound_get(answer, "cyclic_generators"));
   [vecprod(cyc), cyc, [classbound_reduced(nf, classbound_ideals(nf, powers)) | powers <- products]];
+}
+
+\\ A vector of polynomials stands for their compositum.
+classbound_subfields(P, unconditional = 0) =
+{
+  my(is_compositum = type(P) == "t_VEC" && #P && !classbound_is_nf(P) && !#[f | f <- P, type(f) != "t_POL"]);
+  my(keys = Str(classbound_flag("subfields", 1), classbound_flag("unconditional", unconditional)));
+  my(parts = if (is_compositum, [Str(subst(classbound_polynomial(f), variable(f), 'x)) | f <- P], []));
+  my(answer = classbound_answer("classgroup", if (is_compositum, [Str("NumberField([", strjoin(parts, ", "), "])")], P), keys));
+  my(cyc = classbound_value(answer, "class_group"));
+  [vecprod(cyc), cyc, bitprecision(1. * classbound_value(answer, "regulator"), 64)];
 }
 
 classbound_narrow(P, unconditional = 0) =
@@ -365,8 +378,8 @@ export(classbound, classbound_agrees, classbound_answer, classbound_assemble, cl
   classbound_get, classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_is_nf, classbound_json,
   classbound_key, classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow,
   classbound_nf, classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_quadclassunit,
-  classbound_rank, classbound_reduced, classbound_regulator, classbound_smith, classbound_sunits, classbound_try_out,
-  classbound_units, classbound_unpack, classbound_value);
+  classbound_rank, classbound_reduced, classbound_regulator, classbound_smith, classbound_subfields, classbound_sunits,
+  classbound_try_out, classbound_units, classbound_unpack, classbound_value);
 }
 
 {
@@ -377,6 +390,8 @@ addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
+addhelp(classbound_subfields, Str("classbound_subfields(P, {unconditional = 0}): [h, cyc, R] for an abelian field that is not cyclic, from its cyclic ",
+  "subfields, proved under GRH or with no hypothesis. P may also be a vector of polynomials, for their compositum. R has 19 digits."));
 addhelp(classbound_rank, "classbound_rank(P, l): the number of cyclic factors of the class group whose order the prime l divides, proved under GRH.");
 addhelp(classbound_narrow, "classbound_narrow(P, {unconditional = 0}): the narrow class group as [h, cyc], proved under GRH or with no hypothesis.");
 addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w, z], U], proved under GRH or with no hypothesis. R is the regulator, ",

@@ -64,6 +64,10 @@ foreach ([-3, -4, -12, -27, -3299, -3299 * 36, -4 * 7^4, -23 * 2^10, 5, 45, 5 * 
   my(theirs = quadclassunit(D), [h, cyc, gen, R] = classbound_quadclassunit(D)); \
   expect([h, cyc] == theirs[1 .. 2] && abs(R / theirs[4] - 1) < 1e-15 && are_independent(D, cyc, gen), D));
 expect(fails_with(() -> classbound_quadclassunit(7), "modulo 4") && fails_with(() -> classbound_quadclassunit(16), "no square"), "no discriminant");
+foreach ([polcyclo(39, y), polcompositum(x^2 + 23, x^2 - 229)[1], nfinit(x^4 + 1)], P, my(bnf = bnfinit(P), [h, cyc, R] = classbound_subfields(P)); \
+  expect([h, cyc] == [bnf.no, bnf.cyc] && abs(R / bnf.reg - 1) < 1e-17, P));
+expect(classbound_subfields([x^2 + 3, y^2 + 7, x^2 + 11, x^2 + 19, x^2 + 23], 1)[2] == [3360, 48, 48, 24, 4, 4, 4, 2], "a compositum");
+expect(fails_with(() -> classbound_subfields(x^3 - 2), "not abelian") && fails_with(() -> classbound_subfields(polcyclo(7)), "cyclic"), "no subfields");
 exported = strsplit(strsplit(strjoin(readstr("bindings/gp/classbound.gp")), "{export(")[2], ")")[1];
 foreach (readstr("bindings/gp/classbound.gp"), line, my(name = strsplit(line, "(")[1]); \
   expect(strsplit(name, "classbound")[1] != "" || !#name || #strsplit(Str(exported, ","), Str(name, ",")) > 1, Str(name, " is exported")));
@@ -82,7 +86,7 @@ foreach (externstr("ls classbound/tests/data/forged/*.json"), file, \
 foreach (externstr("ls classbound/tests/data/forged-*/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
 foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(cb_check(file)[1] > 0, file));
 foreach (externstr("ls classbound/tests/data/unchecked/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
-expect(cb_check("classbound/tests/data/annotated.json") == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"], 0], "other keys");
+expect(cb_check("classbound/tests/data/annotated.json")[1 .. 4] == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"], 0], "other keys");
 expect(cb_check("classbound/tests/data/version-3/units.json")[4] && !cb_check("classbound/tests/data/version-3/units-unconditional.json")[4], "GRH");
 foreach (["30-27", "x--", "1 2", "x)+(1", "x(1)", "x/*2*/", "2^x", "1e5", ""], text, \
   expect(fails_with(() -> if (text == "30-27", cb_as_integer(text, "it", 0, oo), cb_as_polynomial(text, "it")), "refused"), text));

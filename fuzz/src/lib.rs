@@ -13,6 +13,7 @@ mod groups;
 mod moduli;
 mod numbers;
 mod searches;
+mod subfields;
 mod texts;
 mod units;
 
@@ -23,6 +24,7 @@ pub use groups::{checker, smith};
 pub use moduli::moduli;
 pub use numbers::{closed_forms, double_double};
 pub use searches::sweep;
+pub use subfields::subfields;
 pub use texts::{batch_file, certificate, field_text};
 pub use units::units;
 

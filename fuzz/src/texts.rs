@@ -86,15 +86,13 @@ pub fn certificate(bytes: &[u8]) {
     let canonical = certificate.to_json();
     let again = Certificate::from_json(&canonical).unwrap();
     assert!(again.to_json() == canonical && (again == certificate || !certificate.ignored_keys().is_empty()));
-    let polynomial = canonical
-        .split("\"polynomial\":\"")
-        .nth(1)
-        .and_then(|rest| rest.split("\",\"discriminant").next())
-        .unwrap();
-    if !is_cheap(polynomial)
-        || polynomial.contains('\\')
-        || parse(polynomial).is_ok_and(|parsed| !is_small(&parsed))
-    {
+    let polynomials = canonical.split("\"polynomial\":\"").skip(1).filter_map(|rest| rest.split('"').next());
+    let is_costly = |polynomial: &str| {
+        !is_cheap(polynomial)
+            || polynomial.contains('\\')
+            || parse(polynomial).is_ok_and(|parsed| !is_small(&parsed))
+    };
+    if polynomials.into_iter().any(is_costly) {
         return;
     }
     let impatient = |progress: Progress| {

@@ -13,7 +13,7 @@ fn replay(name: &str, property: fn(&[u8]), rounds: usize) {
     let mut random = fastrand::Rng::with_seed(1);
     for round in 0..rounds {
         let mut bytes = seeds[random.usize(..seeds.len())].clone();
-        if round % 2 == 0 {
+        if round % 2 == 0 || bytes.is_empty() {
             bytes = (0..random.usize(..400)).map(|_| random.u8(..)).collect();
         } else {
             let (from, to) = (random.usize(..bytes.len()), random.usize(..bytes.len()));
@@ -32,4 +32,4 @@ macro_rules! replays {
     )*};
 }
 
-replays!(units: 200, device: 200, moduli: 100, closed_forms: 3000, double_double: 3000, kernel: 3000, orders: 200, sweep: 200, field_text: 3000, batch_file: 3000, certificate: 2000, checker: 400, smith: 2000, dressed: 20000);
+replays!(units: 200, subfields: 60, device: 200, moduli: 100, closed_forms: 3000, double_double: 3000, kernel: 3000, orders: 200, sweep: 200, field_text: 3000, batch_file: 3000, certificate: 2000, checker: 400, smith: 2000, dressed: 20000);

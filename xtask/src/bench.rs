@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use crate::page;
 use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_gp, target};
 
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
 
-const PARTS: [&str; 15] = [
+/// With no flag, these run. They take a few minutes.
+const OVERVIEW: [&str; 4] = ["forms", "paper", "commands", "growth"];
+const FURTHER: [&str; 17] = [
     "criterion",
     "scale",
     "reach",
@@ -17,6 +20,7 @@ const PARTS: [&str; 15] = [
     "groups",
     "units",
     "moduli",
+    "abelian",
     "bnf",
     "curves",
     "descents",
@@ -25,15 +29,21 @@ const PARTS: [&str; 15] = [
     "kernels",
     "degrees",
     "batch",
+    "page",
 ];
+const AGAINST_RECENT_GP: [&str; 8] =
+    ["groups", "units", "moduli", "bnf", "curves", "descents", "degrees", "batch"];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
     /// Run everything once on small fields: this checks the counts, not the speed
     #[arg(long)]
     pub quick: bool,
-    /// The parts to run [default: all]
-    #[arg(long, value_parser = PARTS)]
+    /// Run every part, which takes about two hours
+    #[arg(long, conflicts_with = "part")]
+    pub all: bool,
+    /// The parts to run [default: forms, paper, commands and growth]
+    #[arg(long, value_parser = [&OVERVIEW[..], &FURTHER].concat())]
     pub part: Vec<String>,
     /// Only the benchmarks whose name contains this
     #[arg(long)]
@@ -41,7 +51,7 @@ pub struct Arguments {
     /// The directory of the Bordeaux tables [default: fetch them with pip]
     #[arg(long, value_name = "DIR")]
     pub tables: Option<PathBuf>,
-    /// The gp to compare with [default: version 2.17, fetched with pip]
+    /// The gp to compare with [default: that on the PATH for the default parts, and else version 2.17, fetched with pip]
     #[arg(long, value_name = "FILE")]
     pub gp: Option<PathBuf>,
     /// The command of an earlier release [default: build it from the git history]
@@ -55,8 +65,21 @@ pub struct Arguments {
     pub baseline: Option<PathBuf>,
 }
 
+impl Arguments {
+    /// A flag that chooses among the rows, or serves a further part, stands for all the parts.
+    fn wants(&self, part: &str) -> bool {
+        let files = [&self.tables, &self.released, &self.save_baseline, &self.baseline];
+        let wants_all =
+            self.all || self.quick || self.only.is_some() || files.iter().any(|file| file.is_some());
+        match &self.part[..] {
+            [] => OVERVIEW.contains(&part) || wants_all && !(self.quick && part == "page"),
+            chosen => chosen.iter().any(|wanted| wanted == part),
+        }
+    }
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let wants = |part: &str| arguments.part.is_empty() || arguments.part.iter().any(|wanted| wanted == part);
+    let wants = |part: &str| arguments.wants(part);
     if wants("criterion") {
         let words = if arguments.quick {
             "test --workspace --bench suite --"
@@ -65,7 +88,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         };
         cargo(words).args(&arguments.only).run()?;
     }
-    let parts: Vec<&str> = PARTS.into_iter().skip(1).filter(|part| wants(part)).collect();
+    let parts: Vec<&str> =
+        OVERVIEW.into_iter().chain(FURTHER).filter(|&part| part != "criterion" && wants(part)).collect();
     if parts.is_empty() {
         return Ok(());
     }
@@ -77,19 +101,23 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let tables = arguments.tables.clone().or_else(|| wants("batch").then(fetched).flatten());
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
-    let gp = arguments.gp.clone().or_else(|| {
-        ["groups", "units", "moduli", "bnf", "curves", "descents", "degrees", "batch"]
-            .into_iter()
-            .any(wants)
-            .then(fetched)
-            .flatten()
-    });
+    let gp =
+        arguments.gp.clone().or_else(|| AGAINST_RECENT_GP.into_iter().any(wants).then(fetched).flatten());
     let built = || build_earlier_release().inspect_err(|error| eprintln!("No earlier release: {error}")).ok();
     let released =
         arguments.released.clone().or_else(|| (wants("release") && !arguments.quick).then(built).flatten());
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
+    ratios.arg("--html").arg(target().join("bench"));
+    let timed = || {
+        page::with_browser("bench")
+            .inspect_err(|error| eprintln!("The page is left out; it needs chromium and npm: {error}"))
+            .ok()
+    };
+    if let Some(milliseconds) = wants("page").then(timed).flatten() {
+        ratios.arg("--page").args(milliseconds.split_whitespace());
+    }
     for (flag, path) in [
         ("--tables", &tables),
         ("--gp", &gp),

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::shell::{Run, cargo, target};
-use crate::{bench, bindings, crosscheck, embedded};
+use crate::{bench, bindings, crosscheck, embedded, instructions, page};
 
 pub fn run() -> Result<()> {
     for manifest in ["", embedded::MANIFEST, "--manifest-path bindings/python/Cargo.toml"] {
@@ -17,5 +17,7 @@ pub fn run() -> Result<()> {
     crosscheck::short()?;
     embedded::run()?;
     bench::run(&bench::Arguments { quick: true, ..Default::default() })?;
-    bindings::run()
+    instructions::run(&Default::default())?;
+    bindings::run()?;
+    page::test()
 }

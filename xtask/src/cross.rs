@@ -1,4 +1,4 @@
-//! Builds for other processors, and `cargo xtask arm`: the tests of the NEON kernel under QEMU.
+//! Builds for other processors, and the tests on two of them: `cargo xtask arm` and `cargo xtask i686`.
 
 use std::process::Command;
 
@@ -22,6 +22,7 @@ pub fn cargo_for(triple: &str, library: &str, words: &str) -> Result<Command> {
     build.env("RUSTC", "/usr/bin/rustc").env("RUSTC_BOOTSTRAP", "1").env_remove("LD_LIBRARY_PATH");
     // Debian's compiler has no linker of its own for a bare processor.
     build.env("CARGO_TARGET_THUMBV7M_NONE_EABI_LINKER", "ld.lld");
+    build.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", "wasm-ld");
     Ok(build)
 }
 
@@ -34,4 +35,10 @@ pub fn arm() -> Result<()> {
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER", "aarch64-linux-gnu-gcc")
         .env("CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER", "qemu-aarch64 -L /usr/aarch64-linux-gnu")
         .run()
+}
+
+/// The test profile checks every sum for overflow. Debian's gcc-multilib links the programs.
+pub fn i686() -> Result<()> {
+    let words = "test -p classbound-arith -p classbound-field -p classbound-check -p classbound-fuzz -p classbound --lib --test replay --test suite";
+    cargo_for("i686-unknown-linux-gnu", "std", words)?.env("CARGO_TARGET_DIR", target().join("i686")).run()
 }

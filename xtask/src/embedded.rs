@@ -15,10 +15,8 @@ const RAM_ORIGIN: u64 = 0x2000_0000;
 
 pub fn run() -> Result<()> {
     let directory = target().join("firmware");
-    // Its size depends on its own profile, whatever the caller sets for the rest.
     cargo_for(TARGET, "core", &format!("build --release {MANIFEST}"))?
         .env("CARGO_TARGET_DIR", &directory)
-        .env_remove("CARGO_PROFILE_RELEASE_LTO")
         .run()?;
     let image = directory.join(TARGET).join("release/classbound-firmware");
     let mut qemu = command(

@@ -1,10 +1,14 @@
-//! `cargo xtask fuzz`.
+//! `cargo xtask fuzz`: a campaign, with one target on each core.
 
-use anyhow::{Result, ensure};
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
-use crate::shell::{Run, cargo, command, root};
+use anyhow::{Context, Result, ensure};
+use rayon::prelude::*;
 
-const TARGETS: [&str; 13] = [
+use crate::shell::{Run, cargo, command, root, target};
+
+const TARGETS: [&str; 15] = [
     "closed_forms",
     "double_double",
     "kernel",
@@ -16,15 +20,17 @@ const TARGETS: [&str; 13] = [
     "checker",
     "units",
     "moduli",
+    "subfields",
+    "device",
     "smith",
     "dressed",
 ];
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The target [default: each in turn]
+    /// The targets [default: all]
     #[arg(value_parser = TARGETS)]
-    target: Option<String>,
+    targets: Vec<String>,
     /// How long each target runs
     #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
     seconds: u32,
@@ -33,40 +39,111 @@ pub struct Arguments {
     stable: bool,
 }
 
+struct Outcome {
+    executions: u64,
+    corpus: usize,
+    /// The new seeds.
+    findings: Vec<PathBuf>,
+}
+
+/// Gives the program.
+fn build(name: &str, stable: bool) -> Result<PathBuf> {
+    let toolchains = command("rustup", "toolchain list").read().unwrap_or_default();
+    let mut builder = match toolchains.split_whitespace().find(|name| name.starts_with("nightly") && !stable)
+    {
+        Some(nightly) => command("rustup", &format!("run {nightly} cargo fuzz build")),
+        None => cargo("fuzz build --sanitizer none"),
+    };
+    let (directory, host) = (target().join("fuzz"), command("rustc", "--print host-tuple").read()?);
+    builder.args(["--target", host.trim(), "--target-dir"]).arg(&directory).arg(name).run()?;
+    Ok(directory.join(host.trim()).join("release").join(name))
+}
+
+fn files_in(directory: &Path) -> Result<Vec<PathBuf>> {
+    std::fs::read_dir(directory)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+fn fuzzer(program: &Path, artifacts: &Path) -> Command {
+    let mut fuzzer = command(program, "-max_len=4096 -timeout=60 -verbosity=0 -print_funcs=0");
+    // The pool is never freed, which a leak checker would report.
+    fuzzer.arg(format!("-artifact_prefix={}/", artifacts.display())).env("ASAN_OPTIONS", "detect_leaks=0");
+    fuzzer
+}
+
+/// Keeps only the inputs that add coverage. The old corpus stays until the new one is whole.
+fn minimise(program: &Path, corpus: &Path) -> Result<()> {
+    let (smaller, artifacts) = (tempfile::tempdir_in(corpus.with_file_name(""))?, tempfile::tempdir()?);
+    if fuzzer(program, artifacts.path()).arg("-merge=1").arg(smaller.path()).arg(corpus).works() {
+        std::fs::remove_dir_all(corpus)?;
+        std::fs::rename(smaller.keep(), corpus)?;
+    }
+    Ok(())
+}
+
+fn campaign(name: &str, program: &Path, seconds: u32) -> Result<Outcome> {
+    let (corpus, seeds) = (root().join("fuzz/corpus").join(name), root().join("fuzz/seeds").join(name));
+    let artifacts = tempfile::tempdir()?;
+    std::fs::create_dir_all(&corpus)?;
+    eprintln!("Fuzzing {name} for {seconds} seconds");
+    // New inputs go to the first directory, which git ignores.
+    let mut run = fuzzer(program, artifacts.path());
+    let output = run
+        .arg(format!("-max_total_time={seconds}"))
+        .arg("-print_final_stats=1")
+        .arg(&corpus)
+        .arg(&seeds)
+        .output()?;
+    let log = String::from_utf8_lossy(&output.stderr);
+
+    // An input that is only slow is no finding.
+    let mut findings = Vec::new();
+    for artifact in files_in(artifacts.path())? {
+        let file = artifact.file_name().context("a file without a name")?;
+        if !file.to_string_lossy().starts_with("slow-unit") {
+            findings.push(seeds.join(file));
+            std::fs::copy(&artifact, seeds.join(file))?;
+        }
+    }
+    if !output.status.success() {
+        eprintln!("{name} has failed:\n{log}");
+    }
+    ensure!(output.status.success() || !findings.is_empty(), "{name} fails with no input to show for it");
+
+    minimise(program, &corpus)?;
+    let executions = log
+        .lines()
+        .find_map(|line| line.strip_prefix("stat::number_of_executed_units:")?.trim().parse().ok());
+    Ok(Outcome { executions: executions.unwrap_or(0), corpus: files_in(&corpus)?.len(), findings })
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
     ensure!(cargo("fuzz --version").works(), "cargo-fuzz is missing: cargo install cargo-fuzz");
-    let toolchains = command("rustup", "toolchain list").read().unwrap_or_default();
-    let nightly =
-        toolchains.split_whitespace().find(|name| name.starts_with("nightly")).filter(|_| !arguments.stable);
-    for target in
-        TARGETS.into_iter().filter(|target| arguments.target.as_ref().is_none_or(|wanted| wanted == target))
-    {
-        let mut fuzzer = match nightly {
-            Some(name) => command("rustup", &format!("run {name} cargo fuzz run")),
-            None => cargo("fuzz run --sanitizer none"),
-        };
-        // New finds go to the first directory, which git ignores.
-        let corpus = root().join("fuzz/corpus").join(target);
-        std::fs::create_dir_all(&corpus)?;
-        fuzzer
-            .args(["--codegen-units", "16", target])
-            .arg(corpus)
-            .arg(root().join("fuzz/seeds").join(target));
-        fuzzer.args([
-            "--",
-            "-max_len=1024",
-            "-timeout=60",
-            "-verbosity=0",
-            "-print_funcs=0",
-            "-print_final_stats=1",
-        ]);
-        // Linking each target with LTO would take longer than a short campaign.
-        fuzzer
-            .arg(format!("-max_total_time={}", arguments.seconds))
-            .env("CARGO_PROFILE_RELEASE_LTO", "false")
-            // The pool is never freed, which a leak checker would report.
-            .env("ASAN_OPTIONS", "detect_leaks=0")
-            .run()?;
+    let is_wanted =
+        |name: &&str| arguments.targets.is_empty() || arguments.targets.iter().any(|wanted| wanted == name);
+    let names: Vec<&str> = TARGETS.into_iter().filter(is_wanted).collect();
+    let programs: Vec<PathBuf> =
+        names.iter().map(|name| build(name, arguments.stable)).collect::<Result<_>>()?;
+
+    let outcomes = names
+        .par_iter()
+        .zip(&programs)
+        .with_max_len(1)
+        .map(|(name, program)| campaign(name, program, arguments.seconds));
+    let outcomes: Vec<Outcome> = outcomes.collect::<Result<_>>()?;
+    println!("| Target | Executions | Corpus | Findings |\n|---|--:|--:|--:|");
+    for (name, Outcome { executions, corpus, findings }) in names.iter().zip(&outcomes) {
+        println!("| {name} | {executions} | {corpus} | {} |", findings.len());
     }
+
+    let findings: Vec<String> = outcomes
+        .iter()
+        .flat_map(|outcome| &outcome.findings)
+        .map(|path| path.display().to_string())
+        .collect();
+    ensure!(
+        findings.is_empty(),
+        "these findings are seeds now, which `cargo test` replays:\n{}",
+        findings.join("\n")
+    );
     Ok(())
 }

@@ -38,6 +38,11 @@ fn check_wheel(scratch: &Path) -> Result<()> {
     shell("pip install --quiet --no-index \"$0\"").arg(dist::run()?).run()?;
 
     check_command(&environment)?;
+    let shown = shell("pip show --files --verbose classbound").read()?;
+    ensure!(
+        ["LICENSE-MIT", "LICENSE-APACHE", "Summary: Proved"].iter().all(|words| shown.contains(words)),
+        "pip shows:\n{shown}"
+    );
     shell("python -c \"$0\"").arg(python_check()).run()?;
     let file = shell("python -c 'import classbound; print(classbound.__path__[0])'").read()?;
     let program =

@@ -9,6 +9,8 @@ mod dist;
 mod embedded;
 mod fuzz;
 mod install;
+mod instructions;
+mod page;
 mod paper;
 mod shell;
 
@@ -18,8 +20,10 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run the criterion suite, then print the ratios to PARI and FLINT
+    /// Time classbound beside PARI and FLINT, and write target/bench/index.html
     Bench(bench::Arguments),
+    /// Count the instructions of some commands, and fail if one has grown by a tenth
+    Instructions(instructions::Arguments),
     /// Run a fuzzing campaign
     Fuzz(fuzz::Arguments),
     /// Compare with gp on random fields, or on the Bordeaux tables
@@ -28,6 +32,10 @@ enum Task {
     Paper(paper::Arguments),
     /// Build the firmware, run it under QEMU and compare it with the host
     Embedded,
+    /// Write the page for a browser to target/page
+    Page(page::Arguments),
+    /// Run the exactness tests on a 32-bit processor, with overflow checks
+    I686,
     /// Test the NEON kernel under QEMU
     Arm,
     /// Build and test the C, GP and Python interfaces
@@ -43,10 +51,13 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(arguments) => bench::run(&arguments),
+        Task::Instructions(arguments) => instructions::run(&arguments),
         Task::Fuzz(arguments) => fuzz::run(&arguments),
         Task::Crosscheck(arguments) => crosscheck::run(&arguments),
         Task::Paper(arguments) => paper::run(&arguments),
         Task::Embedded => embedded::run(),
+        Task::Page(arguments) => page::run(&arguments),
+        Task::I686 => cross::i686(),
         Task::Arm => cross::arm(),
         Task::Bindings => bindings::run(),
         Task::Dist => dist::run().map(|wheel| println!("{}", wheel.display())),

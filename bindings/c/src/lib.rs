@@ -16,6 +16,9 @@
 #![allow(unsafe_code, reason = "C passes raw pointers, and needs unmangled names")]
 
 mod arithmetic;
+/// cbindgen:ignore
+#[cfg(target_arch = "wasm32")]
+mod page;
 mod request;
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};

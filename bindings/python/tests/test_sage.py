@@ -285,3 +285,14 @@ def test_s_units_of_sage():
     assert found.s_class_group == ()
     for unit, row in zip(found.s_unit_elements, found.valuations, strict=True):
         assert tuple(unit.value().valuation(ideal) for ideal in found.s_ideal_objects) == row
+
+
+def test_subfields_of_sage():
+    found = classbound.classgroup(CyclotomicField(104), subfields=True)
+    assert (found.class_group, found.plus_class_number, found.bound) == ((117, 3), 1, None)
+    assert classbound.verify(found.certificate).regulator == found.regulator
+    field = NumberField([x**2 + 23, x**2 - 229], "a, b")
+    assert classbound.classgroup(field, subfields=True).class_number == field.class_number(proof=False)
+    assert classbound.classgroup("Q(i, sqrt(5))", subfields=True).compositum == ("x^2 + 1", "x^2 - 5")
+    with pytest.raises(classbound.Error, match="not abelian"):
+        classbound.classgroup(L, subfields=True)

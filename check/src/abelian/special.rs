@@ -3,14 +3,20 @@
 //! Let s ≥ 2 be the largest such that the piece holds η = ζ + 1/ζ for a ζ of order 2ˢ, and put β = 2 + η. In the special case
 //! β^(d/2) passes every test, though it is no d-th power, and β generates the square of an ideal 𝔟. The two bounds then differ.
 
+use std::collections::BTreeSet;
+
+use classbound_arith::integer::word::prime_factors;
+use classbound_arith::modular::Word;
 use classbound_arith::{Error, Watch};
 use classbound_field::integers::Prime;
-use dashu_base::PowerOfTwo;
+use dashu_base::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
 
 use super::piece::{Member, Piece};
+use super::span::Span;
 use super::{Supplier, valuation};
-use crate::{Assumptions, Ideal};
+use crate::{Assumptions, Ideal, kernel_of};
 
 impl Piece<'_> {
     /// In the special case, the exponent 2ˢ⁻¹ that takes 𝔟 to the ideal of 2.
@@ -35,24 +41,25 @@ impl Piece<'_> {
         is_special.then_some(1 << (s - 1))
     }
 
-    /// Whether 𝔟 comes from a member, and has an odd order there.
+    /// Whether the members' units make up some ε = β·x².
     ///
-    /// Then some ε = β·x² is a unit. Its power d/2 lies in V and passes every test, so the index of V is half of its bound at most.
+    /// Then ε^(d/2) lies in V and passes every test, so the index of V is half of its bound at most. Let 𝔯 be 𝔟 for the prime 2, and
+    /// the square root of (q) for an odd prime q. If Π 𝔯^a has an odd order in a member, then β^a·Π q^a is a unit times a square.
     pub fn has_unit_like_beta(&self, exponent: usize, supplier: &dyn Supplier) -> Result<bool, Error> {
-        for member in &self.members {
-            let Some(root) = root_of_two(member, exponent)? else { continue };
-            let (powers, subfield) = (vec![(root, IBig::ONE)], member.subfield);
-            let generated = supplier.generated(member.place, &powers)?;
-            generated.require_ideal(&subfield.order, &subfield.generators, &powers)?;
+        let conductors = self
+            .members
+            .iter()
+            .filter_map(|member| u64::try_from(&self.family.conductors[member.place]).ok());
+        let factors =
+            conductors.flat_map(prime_factors).map(|(prime, _)| prime).filter(|&prime| prime < Word::LIMIT);
+        let primes = Vec::from_iter(factors.chain([2]).collect::<BTreeSet<u64>>());
 
-            let has_odd_order = |(exponent, order): (&UBig, &UBig)| {
-                (exponent % (UBig::ONE << valuation(2, order.clone()) as usize)).is_zero()
-            };
-            if generated.exponents().iter().zip(&subfield.cyclic_orders).all(has_odd_order) {
-                return Ok(true);
-            }
+        let of_member = |member: &Member<'_>| odd_relations(member, &primes, exponent, supplier);
+        let mut span = Span::new(2, 2, primes.len());
+        for row in self.members.par_iter().map(of_member).collect::<Result<Vec<_>, Error>>()?.concat() {
+            span.insert(row);
         }
-        Ok(false)
+        Ok(!span.insert(primes.iter().map(|&prime| u64::from(prime == 2)).collect()))
     }
 
     /// The exponents of the cyclic orders of the p-part, from a search in the piece itself.
@@ -81,16 +88,53 @@ impl Piece<'_> {
     }
 }
 
-/// The ideal of a member that this exponent takes to the ideal of 2, if there is one.
-fn root_of_two(member: &Member<'_>, exponent: usize) -> Result<Option<Ideal>, Error> {
+/// The exponents a, modulo 2, of the products of the 𝔯 that have an odd order in a member. `exponent` takes 𝔟 to the ideal of 2.
+fn odd_relations(
+    member: &Member<'_>,
+    primes: &[u64],
+    exponent: usize,
+    supplier: &dyn Supplier,
+) -> Result<Vec<Vec<u64>>, Error> {
+    let subfield = member.subfield;
+    let orders: Vec<UBig> = subfield
+        .cyclic_orders
+        .iter()
+        .map(|order| UBig::ONE << valuation(2, order.clone()) as usize)
+        .collect();
+
+    let (mut places, mut classes) = (Vec::new(), Vec::new());
+    for (place, &prime) in primes.iter().enumerate() {
+        let Some(root) = root_of(member, prime, if prime == 2 { exponent } else { 2 })? else { continue };
+        let powers = vec![(root, IBig::ONE)];
+        let generated = supplier.generated(member.place, &powers)?;
+        generated.require_ideal(&subfield.order, &subfield.generators, &powers)?;
+        places.push(place);
+        classes.push(
+            generated.exponents().iter().zip(&orders).map(|(exponent, order)| exponent % order).collect(),
+        );
+    }
+
+    let on_all_primes = |relation: Vec<IBig>| {
+        let mut row = vec![0; primes.len()];
+        places.iter().zip(relation).for_each(|(&place, entry)| row[place] = u64::from(entry.bit(0)));
+        row
+    };
+    Ok(kernel_of(&classes, &orders).into_iter().map(on_all_primes).collect())
+}
+
+/// The ideal of a member that this exponent takes to the ideal of a prime, if there is one.
+fn root_of(member: &Member<'_>, prime: u64, exponent: usize) -> Result<Option<Ideal>, Error> {
     let (order, integers) = (&member.subfield.order, member.subfield.order.integers());
-    let kind = integers.field().ideals_above(2, integers.degree() as u32)?[0];
+    let kind = integers.field().ideals_above(prime, integers.degree() as u32)?[0];
+    if !(kind.ramification as usize).is_multiple_of(exponent) {
+        return Ok(None);
+    }
 
     let mut radical = Ideal::whole(integers);
-    for prime in Prime::found_above(integers, 2, kind.residue_degree)? {
-        radical = order.product(&radical, &Ideal::of_prime(integers, &prime)?);
+    for ideal in Prime::found_above(integers, prime, kind.residue_degree)? {
+        radical = order.product(&radical, &Ideal::of_prime(integers, &ideal)?);
     }
     let root = order.power(&radical, kind.ramification as usize / exponent);
-    let two = Ideal::generated(integers, &[integers.integer(2.into()).into()])?;
-    Ok((order.power(&root, exponent) == two).then_some(root))
+    let whole = Ideal::generated(integers, &[integers.integer(prime.into()).into()])?;
+    Ok((order.power(&root, exponent) == whole).then_some(root))
 }

@@ -29,8 +29,13 @@ use crate::{Certificate, Error, Field, FieldOptions, Integer, Method, Options, P
 /// assert!(answer.contains(r#""class_group":["9","3"]"#));
 /// ```
 pub fn answer(request: &str) -> String {
+    answer_watched(request, None)
+}
+
+/// [`answer`], followed by a watcher.
+pub fn answer_watched(request: &str, watcher: Watched<'_>) -> String {
     let answered = Request::from_json(request)
-        .and_then(|request| request.on_its_threads(|| request.answer(&request.options(None)))?);
+        .and_then(|request| request.on_its_threads(|| request.answer(&request.options(watcher)))?);
     answered.unwrap_or_else(|error| Outcome::of(&Err(error)).to_json())
 }
 

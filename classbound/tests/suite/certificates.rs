@@ -22,7 +22,8 @@ fn every_version_verifies_and_no_part_of_it_does() {
     assert!(files.len() >= 22);
     for file in files {
         let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
-        assert!(text.contains(&format!("\"bound\":{},", verify(&text).unwrap().bound.value)));
+        let report = verify(&text).unwrap();
+        assert!(report.subfields.is_some() || text.contains(&format!("\"bound\":{},", report.bound.value)));
         assert!(
             (0..text.trim().len())
                 .all(|end| verify(&text[..end]).unwrap_err().to_string().contains("cut short"))

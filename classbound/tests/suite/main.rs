@@ -1,5 +1,6 @@
 //! The library and the command, as their users meet them.
 
+mod abelian;
 #[cfg(feature = "cli")]
 mod batch;
 mod certificates;

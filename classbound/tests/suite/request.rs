@@ -52,6 +52,7 @@ fn each_command_gives_the_same_json_both_ways() {
         json!({"command": "units", "field": "x^2 - 79", "order": ["15*x"]}),
         json!({"command": "log", "field": "x^2 - 79", "ideals": ["(3, x + 1)"], "narrow": true}),
         json!({"command": "sunits", "field": "x^3 - 182", "ideals": [2, "(5, x - 3)"]}),
+        json!({"command": "classgroup", "field": "Q(i, sqrt(-23))", "subfields": true}),
         json!({"command": "rank", "field": "x^2 + 3299", "prime": "2^61 - 1"}),
         json!({"command": "compare", "field": "x^2 + 1000003"}),
         json!({"command": "generators", "field": "x^3 - 182", "method": "bdf"}),

@@ -70,9 +70,17 @@ false_ray(claims, bnf, lead) =
   if (is_regulator(text(claims, "regulator"), R) && integer(claims, "unit_index") == round(R / bnf.reg) && integer(claims, "roots_of_unity") == 2, "", "units");
 }
 
+false_by_subfields(claims) =
+{
+  my(bnf = field_of(fold((f, g) -> polcompositum(f, g)[1], [claim(part, "polynomial") | part <- text(claims, "compositum")]))[1]);
+  if ([integer(claims, "discriminant"), claim(claims, "class_group"), integer(claims, "roots_of_unity")] != [bnf.disc, bnf.cyc, bnf.tu[1]], return("group"));
+  if (is_regulator(text(claims, "regulator"), bnf.reg), "", "regulator");
+}
+
 \\ The name of a false claim, or "".
 false_claim(claims) =
 {
+  if (has(claims, "subfields"), return(false_by_subfields(claims)));
   my([bnf, lead] = field_of(claim(claims, "polynomial")), multiple = integer(claims, "discriminant") / bnf.disc);
   if (multiple < 1 || denominator(multiple) > 1, return("discriminant"));
   if (has(claims, "order") || has(claims, "modulus") || has(claims, "coprime_to"), return(false_ray(claims, bnf, lead)));

@@ -11,7 +11,7 @@ use super::ask_gp_after;
 use crate::shell::root;
 
 /// One of each kind, and false claims that a hostile value might get past a checker.
-const FILES: [&str; 25] = [
+const FILES: [&str; 26] = [
     "version-1/minkowski",
     "version-1/steps",
     "version-1/squares",
@@ -29,6 +29,7 @@ const FILES: [&str; 25] = [
     "version-4/order-group",
     "version-4/order-units",
     "version-4/s-units",
+    "version-4/subfields",
     "unchecked/negative-start",
     "forged/index-3",
     "forged/unit",

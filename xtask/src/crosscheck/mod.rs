@@ -1,8 +1,8 @@
 //! `cargo xtask crosscheck`: differential runs against gp.
 
 mod bnf;
+mod cases;
 mod hostile;
-mod moduli;
 mod pastes;
 mod random;
 mod tables;
@@ -38,6 +38,9 @@ pub struct Arguments {
     /// Compare orders, moduli and S-units on the random fields instead
     #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile"])]
     moduli: bool,
+    /// Compare class groups from subfields on random abelian fields instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli"])]
+    abelian: bool,
     /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
@@ -53,7 +56,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         }
         None if arguments.bnf => bnf::run(arguments.fields, arguments.seed),
         None if arguments.hostile => hostile::run(),
-        None if arguments.moduli => moduli::run(arguments.fields, arguments.seed),
+        None if arguments.moduli => cases::moduli(arguments.fields, arguments.seed),
+        None if arguments.abelian => cases::abelian(arguments.fields, arguments.seed),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
@@ -62,7 +66,8 @@ pub fn short() -> Result<()> {
     random::run(150, 1)?;
     hostile::run()?;
     bnf::run(57, 1)?;
-    moduli::run(60, 1)?;
+    cases::moduli(50, 1)?;
+    cases::abelian(10, 1)?;
     pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
 }

@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     modulus: object
     real_places: Literal["all", "none"] | Iterable[SupportsIndex]
     coprime_to: SupportsIndex
+    subfields: bool
     narrow: bool
     digits: int
     generator: bool

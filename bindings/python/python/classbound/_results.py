@@ -48,6 +48,7 @@ class Modulus:
 class Result:
     """A proved bound. The attributes are the keys of the command's JSON, and the certificate as JSON text."""
 
+    # With `subfields`, a compositum has None here, and its parts under `compositum`.
     polynomial: str
     degree: int
     signature: tuple[int, int]
@@ -55,6 +56,7 @@ class Result:
     discriminant_exact: bool
     log_discriminant: float
     method: str
+    # It is None for a class group from subfields.
     bound: int
     ideals: int | None
     x: int | None
@@ -92,6 +94,10 @@ class Result:
     order: Order | None = None
     modulus: Modulus | None = None
     coprime_to: int | None = None
+    # A class group from subfields has the number of the cyclic ones, the regulator and the roots of unity.
+    subfields: int | None = None
+    compositum: tuple[str, ...] | None = None
+    plus_class_number: int | None = None
     # Only `sunits` gives these: S as pairs (p, a), a product for each, and its valuations at S.
     s_ideals: tuple[tuple[int, str], ...] | None = None
     s_class_number: int | None = None
@@ -149,7 +155,7 @@ def _each(read: Callable[[Any], object]) -> Callable[[Any], object]:
 
 # For each key whose value in JSON is not yet the attribute.
 _READERS: dict[str, Callable[[Any], object]] = {
-    **{f"{kind}class_number": _convert.integer for kind in ("", "narrow_", "s_")},
+    **{f"{kind}class_number": _convert.integer for kind in ("", "narrow_", "s_", "plus_")},
     **{f"{kind}class_group": _integers for kind in ("", "narrow_", "s_")},
     "discriminant": _convert.integer,
     "cyclic_generators": _each(_each(lambda power: (power["p"], power["a"], int(power["exponent"])))),

@@ -1,0 +1,156 @@
+//! Class groups from subfields: the reference values, the special case, refusals and forgeries.
+
+use serde_json::{Value, json};
+
+use crate::{data, json_lines};
+
+fn answer(request: &Value) -> Value {
+    serde_json::from_str(&classbound::answer(&request.to_string())).unwrap()
+}
+
+fn by_subfields(field: &str) -> Value {
+    answer(&json!({"command": "classgroup", "field": field, "subfields": true, "certificate": true}))
+}
+
+fn verdict(certificate: &Value) -> Value {
+    answer(&json!({"command": "verify", "certificate": certificate}))
+}
+
+/// The first 25 significant digits.
+fn leading(regulator: &Value) -> String {
+    regulator
+        .as_str()
+        .unwrap()
+        .chars()
+        .filter(char::is_ascii_digit)
+        .skip_while(|&digit| digit == '0')
+        .take(25)
+        .collect()
+}
+
+fn agree_with_the_reference(is_chosen: impl Fn(u64, u64) -> bool) {
+    let digits = |row: &Value| row["largest_subfield"][1].as_u64().unwrap_or(0);
+    let rows = json_lines("abelian.jsonl")
+        .into_iter()
+        .filter(|row| is_chosen(row["degree"].as_u64().unwrap(), digits(row)));
+    for row in rows {
+        let found = by_subfields(row["field"].as_str().unwrap());
+        assert_eq!((&found["class_group"], &found["degree"]), (&row["class_group"], &row["degree"]), "{row}");
+        assert!(
+            row["regulator"].is_null() || leading(&found["regulator"]) == leading(&row["regulator"]),
+            "{row}"
+        );
+    }
+}
+
+#[test]
+fn the_small_reference_rows_agree() {
+    agree_with_the_reference(|degree, digits| degree <= 144 && digits <= 24);
+}
+
+#[test]
+#[ignore = "it takes minutes"]
+fn every_reference_row_with_subfields_of_at_most_50_digits_agrees() {
+    agree_with_the_reference(|_, digits| digits <= 50);
+}
+
+#[test]
+fn a_certificate_gives_the_same_result() {
+    for field in
+        ["polcyclo(63)", "realcyclo(63)", "Q(sqrt(-23), zeta_5)", "16*x^4 - 40*x^2 + 1", "realcyclo(136)"]
+    {
+        let mut found = by_subfields(field);
+        let mut verified = verdict(&found.as_object_mut().unwrap().remove("certificate").unwrap());
+        verified.as_object_mut().unwrap().retain(|key, _| key != "valid" && key != "checked");
+        assert_eq!(verified, found);
+    }
+}
+
+#[test]
+fn a_field_that_only_looks_special_needs_no_direct_search() {
+    // The groups are those of bnfinit. The first two lack i and have the denominator 8, and the third has a unit like 2.
+    for (field, group) in [
+        ("Q(sqrt(2), sqrt(3), sqrt(5), sqrt(13))", json!(["2"])),
+        ("Q(sqrt(-2), sqrt(-3), sqrt(5), sqrt(-7))", json!(["2", "2"])),
+        ("Q(sqrt(3), sqrt(5), sqrt(7), sqrt(11))", json!(["2"])),
+    ] {
+        let found = by_subfields(field);
+        assert_eq!(found["class_group"], group);
+        assert!(!found["certificate"].as_str().unwrap().contains("pieces"));
+    }
+    let special = by_subfields("realcyclo(136)");
+    assert!(
+        special["class_group"] == json!(["2"]) && special["certificate"].as_str().unwrap().contains("pieces")
+    );
+}
+
+#[test]
+fn what_the_subfields_cannot_give_is_refused_at_once() {
+    for (field, kind, words) in [
+        ("x^4 - 2", "argument", "not abelian"),
+        ("x^6 + 108", "argument", "not abelian"),
+        ("x^200 - 2", "argument", "above degree 96"),
+        ("polcyclo(23)", "argument", "cyclic"),
+        ("Q(sqrt(2), sqrt(3), sqrt(6))", "reducible", "linearly disjoint"),
+        ("polcyclo(4096)", "limit", "degree 1024"),
+        ("Q(sqrt(-1), sqrt(nextprime(10^150)))", "limit", "degree 2, with a discriminant of 151 digits"),
+        ("realcyclo(544)", "limit", "Grunwald and Wang"),
+    ] {
+        let error = &by_subfields(field)["error"];
+        assert!(
+            error["kind"] == kind && error["message"].as_str().unwrap().contains(words),
+            "{field}: {error}"
+        );
+    }
+}
+
+#[test]
+fn only_a_field_beyond_the_limits_turns_to_its_subfields_unasked() {
+    let method = |field: &str| answer(&json!({"command": "classgroup", "field": field}))["method"].clone();
+    assert_eq!([method("polcyclo(39)"), method("polcyclo(504)")], ["least", "subfields"]);
+    assert_eq!(method("Q(i, sqrt(2), sqrt(3), sqrt(5), sqrt(7), sqrt(11), sqrt(13))"), "subfields");
+    assert_eq!(method("polcyclo(101)"), Value::Null);
+}
+
+#[test]
+fn the_parts_of_a_run_without_grh_are_used() {
+    let directory = tempfile::tempdir().unwrap();
+    let mut request = json!({"command": "classgroup", "field": "Q(sqrt(-10^9 - 7), sqrt(10^4 + 7))", "subfields": true, "unconditional": true});
+    let alone = answer(&request);
+    request["work"] = json!(directory.path());
+    let mut share = |part: &str| {
+        request["part"] = part.into();
+        let share = answer(&request);
+        [share["proved"].clone(), share["recorded"].clone()]
+    };
+    assert_eq!([share("1/2"), share("1/1")], [[2, 0], [2, 2]]);
+
+    request["part"] = Value::Null;
+    let resumed = answer(&request);
+    assert_eq!((&alone["assumes"], &resumed["assumes"]), (&json!([]), &json!(["work files"])));
+    assert_eq!(alone["class_group"], resumed["class_group"]);
+}
+
+#[test]
+fn a_forged_certificate_is_refused() {
+    let files: Vec<_> = std::fs::read_dir(data("forged-subfields")).unwrap().collect();
+    assert!(files.len() >= 6);
+    for path in files.into_iter().map(|file| file.unwrap().path()) {
+        let error = &verdict(&std::fs::read_to_string(&path).unwrap().into())["error"];
+        assert_eq!(error["kind"], "certificate", "{}", path.display());
+    }
+}
+
+#[cfg(feature = "cli")]
+#[test]
+fn batch_has_them_too() {
+    let printed =
+        crate::command::run(&["batch", "-", "--subfields", "--format", "csv"], b"polcyclo(39)\nx^3 - 2\n")
+            .output;
+    let lines: Vec<&str> = printed.lines().collect();
+    assert!(
+        lines[0].ends_with("regulator,plus_class_number")
+            && lines[1].ends_with(",2,[2],,11,78,2851634.01894971681649394944481,1")
+    );
+    assert!(lines[2].contains("not abelian"));
+}
