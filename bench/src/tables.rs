@@ -6,7 +6,6 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, ensure};
 
 use crate::gp::Gp;
-use crate::peers::HOW_TO_INSTALL;
 use crate::sheet::{Sheet, duration};
 
 /// Seconds for each of `count` fields, not counting gp's start or its reading of the table; `None` without gp.
@@ -44,9 +43,6 @@ pub fn against_gp(sheet: &mut Sheet, gp: &Gp, command: &Path, tables: &Path) -> 
         let (t2plus, best, least) = (ours("t2plus")?, ours("best")?, ours("least")?);
         let theirs = |function| gp_per_field(gp, function, &file, sample.len());
         let (nfinit, bnfinit) = (theirs("nfinit")?, theirs("bnfinit")?);
-        if nfinit.is_none() {
-            eprintln!("gp is missing. On Debian: {HOW_TO_INSTALL}");
-        }
         let ratio = nfinit.map(|theirs| theirs / t2plus);
         let cells = [
             duration(Some(t2plus)),

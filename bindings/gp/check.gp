@@ -768,7 +768,7 @@ cb_check_units(nf, h, w, root, units, regulator, radius) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 6. S-units, orders and moduli. docs/moduli.md has the proofs.
+\\ 6. S-units, orders and moduli. docs/proofs/moduli.md has the proofs.
 \\
 \\ `group` is [base, S, relations, h], of a class group that is proved.
 
@@ -952,7 +952,7 @@ cb_check_order_units(nf, O, units, w, index, stated) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 7. An abelian field from its cyclic subfields. docs/abelian.md has the proofs.
+\\ 7. An abelian field from its cyclic subfields. docs/proofs/abelian.md has the proofs.
 \\
 \\ The field is the compositum of cyclic `factors` [F, σ], and its group is the product of the Z/n for the degrees n in `orders`.
 \\ A `subfield` is [its character, nf, group, w, the units and then the root of unity, cyc].

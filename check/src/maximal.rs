@@ -1,7 +1,7 @@
 //! Establishes that the order is the ring of integers. Then its discriminant is the field's, and each ideal has an inverse.
 //!
 //! An order O is maximal at a prime p whose square does not divide its discriminant. For a prime p > n, it is so exactly when
-//! the exponent of p in that discriminant is the dimension of the kernel of the trace form modulo p. docs/theorem.md has the proof.
+//! the exponent of p in that discriminant is the dimension of the kernel of the trace form modulo p. docs/proofs/units.md has the proof.
 
 use std::sync::Arc;
 

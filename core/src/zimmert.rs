@@ -1,7 +1,7 @@
 //! Establishes Zimmert's bound: with no hypothesis, the prime ideals of norm at most e^(−c)·√Δ generate the class group.
 //!
 //! For any γ > 0, c = ((r₁ + r₂)·A₀ + r₂·A₁ + B + n·log π)/2, where A₀, A₁ and B depend only on γ. See R. Zimmert, *Ideale
-//! kleiner Norm in Idealklassen und eine Regulatorabschätzung*, Korollar 1, and docs/theorem.md.
+//! kleiner Norm in Idealklassen und eine Regulatorabschätzung*, Korollar 1, and docs/proofs/zimmert.md.
 
 use crate::constants::PI;
 use crate::{Ball, Double, Invariants, Real};

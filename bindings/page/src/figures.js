@@ -23,12 +23,12 @@ function short(value) {
 }
 
 /**
- * Bars to one scale. One that would dwarf the others is cut off.
+ * Bars to one scale. The two largest would dwarf the others, so they may be cut off.
  * @param {[string, number | string][]} bounds The last is ours.
  */
 export function comparison(bounds) {
   const sizes = bounds.map(([, bound]) => Number(bound)).sort((a, b) => a - b);
-  const scale = Math.min(sizes[sizes.length - 1], 1.15 * sizes[sizes.length - 2]);
+  const scale = Math.min(sizes[sizes.length - 1], 1.25 * sizes[sizes.length - 3]);
 
   const rows = bounds.flatMap(([name, bound], place) => {
     const [y, share] = [place * ROW + 18, Number(bound) / scale];
@@ -40,11 +40,11 @@ export function comparison(bounds) {
       shape("path", { d: `M0,${y} ${tip} H0 Z`, class: place === bounds.length - 1 ? "ours" : "bar" }),
     ];
   });
-  return figure("Five bounds for this field. A bar with a point is cut off.", bounds.length * ROW, rows);
+  return figure("Five bounds for this field. A pointed bar is too long to show.", bounds.length * ROW, rows);
 }
 
 /**
- * F, from the share of its support. docs/bound.md defines both kinds.
+ * F, from the share of its support. docs/proofs/bound.md defines both kinds.
  * @param {import("./types").Witness} witness
  * @param {number} length
  * @returns {(share: number) => number}

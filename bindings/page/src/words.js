@@ -42,7 +42,8 @@ export function headline(report) {
   if (report.rank !== undefined) {
     return `The ${report.prime}-rank of the class group is ${report.rank}.`;
   }
-  return report.class_group ? `The ${groupOf(report)} is ${structure(report.class_group)}.` : boundSentence(report);
+  const regulator = report.regulator === undefined ? "" : ` The regulator is about ${report.regulator.replace(/(\.\d{4})\d+/, "$1")}.`;
+  return report.class_group ? `The ${groupOf(report)} is ${structure(report.class_group)}.${regulator}` : boundSentence(report);
 }
 
 /**

@@ -45,7 +45,7 @@ pageTest("a paste gives the bound and its pictures at once", async (page) => {
   await shows(page, "norm at most 4079 generate the class group");
   await page.getByText("PARI and Hecke").waitFor();
   const pictures = (await page.locator("svg").allTextContents()).join();
-  assert.ok(["8768", "5381", "1.46e20", "109212", "bound 4079"].every((number) => pictures.includes(number)), pictures);
+  assert.ok(["8768", "5381", "1.47e20", "109212", "bound 4079"].every((number) => pictures.includes(number)), pictures);
 });
 
 pageTest("it goes on to the group, the units and an ideal, with and without GRH", async (page) => {

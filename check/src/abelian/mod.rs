@@ -1,4 +1,4 @@
-//! The class group of an abelian field, from its cyclic subfields. docs/abelian.md has the proofs.
+//! The class group of an abelian field, from its cyclic subfields. docs/proofs/abelian.md has the proofs.
 //!
 //! The relation between the subfields is that of Biasse, Fieker, Hofmann and Page, *Norm relations and computational problems
 //! in number fields*. No real number enters the class group here: the index of the units is read from power residues.

@@ -1,4 +1,4 @@
-//! Ray class groups, and the class groups of orders. docs/moduli.md has the proofs.
+//! Ray class groups, and the class groups of orders. docs/proofs/moduli.md has the proofs.
 //!
 //! Their statements have types of their own, and each names its [`Modulus`]. So none can pass for one about the field's class group.
 //!

@@ -1,6 +1,6 @@
 //! Establishes a disc around 1 where ζ_K has no zero, and from it a lower bound for the residue λ of ζ_K.
 //!
-//! docs/theorem.md has both proofs, with the same letters.
+//! docs/proofs/units.md has both proofs, with the same letters.
 
 use std::sync::Arc;
 

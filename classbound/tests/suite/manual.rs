@@ -17,6 +17,8 @@ fn the_examples_are_true() {
         "docs/unconditional.md",
         "docs/units.md",
         "docs/rank.md",
+        "docs/moduli.md",
+        "docs/abelian.md",
         "docs/tasks.md",
     ] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");

@@ -1,7 +1,7 @@
 //! The prime ideals of any field of low degree, from the coefficients of its polynomial alone.
 //!
 //! The class group of `Z[x]` maps onto that of the field. So its bound serves, and that needs neither the ring of integers nor
-//! any factor of the discriminant: each prime that divides the discriminant is left out, and paid for. docs/moduli.md has the proof.
+//! any factor of the discriminant: each prime that divides the discriminant is left out, and paid for. docs/proofs/moduli.md has the proof.
 
 mod roots;
 mod size;
