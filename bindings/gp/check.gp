@@ -1410,7 +1410,8 @@ cb_verdict(object) =
   my(T = cb_integer(object, "bound", 1, oo), subgroup = cb_choice(object, "subgroup", ["class_group", "squares"]));
   my(check = if (kind == "group", cb_group_of, kind == "rank", cb_rank_of, kind == "ray", cb_ray_of, cb_bound_of));
   my([checked, needs_grh, proved] = check(object, field, witness, T, subgroup));
-  [T, concat(["polynomial", "discriminant", "bound"], checked), ignored, needs_grh || #witness && cb_needs_grh(witness), proved];
+  needs_grh = needs_grh || (#witness && cb_needs_grh(witness));
+  [T, concat(["polynomial", "discriminant", "bound"], checked), ignored, needs_grh, proved];
 }
 
 cb_check(file) = cb_verdict(cb_read_file(file));

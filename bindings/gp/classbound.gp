@@ -10,8 +10,8 @@ classbound_polynomial(P) =
     error("classbound: the field must be a polynomial, a t_QUAD, a t_POLMOD, an nf or a bnf, and not a bnr or an rnf")));
   if (#[c | c <- concat(Vec(f), if (type(P) == "t_POLMOD", Vec(P.mod), [])), type(c) != "t_INT" && type(c) != "t_FRAC"],
     error("classbound: the field must be given by a polynomial over Q"));
-  if (type(P) == "t_QUAD" && (!imag(P) || type(real(P) + imag(P)) != "t_INT" && type(real(P) + imag(P)) != "t_FRAC")
-      || type(P) == "t_POLMOD" && poldegree(f) < poldegree(P.mod),
+  if ((type(P) == "t_QUAD" && (!imag(P) || (type(real(P) + imag(P)) != "t_INT" && type(real(P) + imag(P)) != "t_FRAC")))
+      || (type(P) == "t_POLMOD" && poldegree(f) < poldegree(P.mod)),
     error("classbound: this element does not generate its field"));
   if (type(P) == "t_QUAD" && !isfundamental(P.disc), warning("classbound: the order is not maximal; the result is for the maximal one"));
   if (type(P) == "t_POLMOD", P.mod, f);
@@ -59,7 +59,7 @@ classbound_call(command, P, keys = "", hints = []) =
   my(lines = classbound_lines(classbound_command(Str("{\"command\":\"", command, "\"", field, hints, keys, "}"))));
   if (!#lines, error("classbound: the command gave no result; it must be on the PATH, or named by $CLASSBOUND"));
   \\ A message is short, and a long result should not be copied.
-  if (#lines > 1 || #lines[1] < 10^6 && Vec(lines[1])[1] == "c", error(strjoin(lines, "\n")));
+  if (#lines > 1 || (#lines[1] < 10^6 && Vec(lines[1])[1] == "c"), error(strjoin(lines, "\n")));
   lines[1];
 }
 
@@ -190,7 +190,7 @@ classbound_log(P, ideals, generator = 0, unconditional = 0) =
 
 classbound_sunits(P, S, unconditional = 0) =
 {
-  my(nf = classbound_nf(P), is_one_ideal = type(S) != "t_LIST" && (type(S) != "t_VEC" || #S == 5 && type(S[5]) == "t_MAT" && type(S[2]) == "t_COL"));
+  my(nf = classbound_nf(P), is_one_ideal = type(S) != "t_LIST" && (type(S) != "t_VEC" || (#S == 5 && type(S[5]) == "t_MAT" && type(S[2]) == "t_COL")));
   my(texts = [classbound_ideal_text(nf, I) | I <- if (is_one_ideal, [S], Vec(S))]);
   if (!#texts, return([]));
   my(answer = classbound_answer("sunits", nf, Str(classbound_key("ideals", texts), classbound_flag("unconditional", unconditional))));

@@ -20,6 +20,7 @@ expect(bnf.no == 27 && mathnfmodid(classes, bnf.cyc) == matid(#bnf.cyc), "the ge
 expect(classbound(quadgen(-20)) == 2 && classbound(Mod(y, y^2 + 5)) == 2, "a generator");
 expect(#classbound_generators(quadgen(-20)) == 1, "the ideals of a generator");
 expect(fails_with(() -> classbound(Mod(y^2, y^4 + 1)), "does not generate"), "an element of a subfield");
+expect(fails_with(() -> classbound(quadgen(-23) * 0 + 1), "does not generate"), "a rational number as a t_QUAD");
 expect(fails_with(() -> classbound(bnrinit(bnf, 7)), "not a bnr"), "a bnr");
 expect(fails_with(() -> classbound(rnfinit(nfinit(y^2 + 5), x^2 + 1)), "not a bnr"), "an rnf");
 expect(fails_with(() -> classbound(Mod(1, 7) * x^2 + 1), "over Q"), "a finite field");
@@ -35,7 +36,7 @@ expect(Set([idealadd(bnf, pair[1], pair[2]) | pair <- pairs]) == Set([idealhnf(b
 
 foreach ([x^3 - 182, y^2 + 10^9 + 5, 3*x^3 - 10007, x^2 + 1], f, my(bnf = bnfinit(classbound_nf(f)), [h, cyc, gen] = classbound_classgroup(f)); \
   my(classes = Mat([bnfisprincipal(bnf, ideal, 0) | ideal <- gen])); \
-  expect([h, cyc] == [bnf.no, bnf.cyc] && (h == 1 || mathnfmodid(classes, cyc) == matid(#cyc) && denominator(matdiagonal(cyc)^-1 * classes * matdiagonal(cyc)) == 1), f));
+  expect([h, cyc] == [bnf.no, bnf.cyc] && (h == 1 || (mathnfmodid(classes, cyc) == matid(#cyc) && denominator(matdiagonal(cyc)^-1 * classes * matdiagonal(cyc)) == 1)), f));
 expect(classbound(x^3 - 182, "least") == 5 && classbound_classgroup(x^2 + 10^9 + 5, 1)[2] == quadclassunit(-4 * (10^9 + 5)).cyc, "least");
 expect(classbound_certify(bnf), "certify");
 expect(classbound_rank(x^3 - 182, 3) == 3 && classbound_rank(bnf, 2) == 0 && fails_with(() -> classbound_rank(bnf, 4), "needs a prime"), "rank");

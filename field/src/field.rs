@@ -59,7 +59,7 @@ impl Field {
             ),
             _ => error,
         })?;
-        Self { origin, ..field }.as_it_was_asked_for()
+        Self { origin, ..field }.unless_another_order_is_meant()
     }
 
     fn is_larger_than_polynomial_order(&self) -> bool {
@@ -67,7 +67,7 @@ impl Field {
     }
 
     /// A square may turn up in the discriminant at any time, so each better order comes through here.
-    fn as_it_was_asked_for(self) -> Result<Self, Error> {
+    fn unless_another_order_is_meant(self) -> Result<Self, Error> {
         if self.origin == Origin::ClassGroupOfOrder && self.is_larger_than_polynomial_order() {
             return Err(Error::new(
                 ErrorKind::NotAField,
@@ -158,7 +158,7 @@ impl Field {
         let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(hints).collect();
         let known = Knowledge { hints: &hints, primes: &self.known_primes, watch };
         let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
-        Self { order, unfactored: OnceLock::new(), ..self.clone() }.as_it_was_asked_for()
+        Self { order, unfactored: OnceLock::new(), ..self.clone() }.unless_another_order_is_meant()
     }
 
     /// The defining polynomial.

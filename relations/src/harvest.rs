@@ -150,8 +150,7 @@ impl Harvester {
     ) -> Option<T> {
         let mut random = fastrand::Rng::with_seed(seed);
         // The first tasks are short, since in a small field one lattice is enough.
-        let (mut multiple, used) =
-            self.multiplier(ideal, (seed as usize).min(2 + seed as usize % 3), 2, &mut random)?;
+        let (mut multiple, used) = self.multiplier(ideal, seed.min(2 + seed % 3) as usize, 2, &mut random)?;
         let largest = self.pool.last().map_or(1, Prime::norm);
         multiple.make_room(&self.integers, largest);
         let sieve = Sieve::new(&self.pool, &multiple.origin);

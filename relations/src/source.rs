@@ -94,7 +94,7 @@ impl Source {
                     found.iter_mut().for_each(|smooth| sieve.rename_large(integers, smooth));
                     return found;
                 }
-                let mut found = sieve.harvest(target.map(Prime::prime), task.number as usize);
+                let mut found = sieve.harvest(target.map(Prime::prime), task.number);
                 // A small target makes for small values, and for a flood of relations that are much alike.
                 found.truncate(if target.is_some() { 8 * tuning.quota } else { usize::MAX });
                 found

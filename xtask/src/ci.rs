@@ -1,11 +1,25 @@
 //! `cargo xtask ci`: everything that CI checks after the tests.
 
-use anyhow::Result;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
 
 use crate::shell::{Run, cargo, target};
 use crate::{bench, bindings, crosscheck, embedded, instructions, page};
 
-pub fn run() -> Result<()> {
+type Step = (&'static str, fn() -> Result<()>);
+
+/// These mostly compile, and often on one core.
+const BUILDS: [Step; 3] =
+    [("lints", lints), ("firmware", embedded::run), ("building the page", || page::build().map(drop))];
+const RUNS: [Step; 4] = [
+    ("crosscheck", crosscheck::short),
+    ("instructions", || instructions::run(&Default::default())),
+    ("benchmark", || bench::run(&bench::Arguments { quick: true, ..Default::default() })),
+    ("bindings", bindings::run),
+];
+
+fn lints() -> Result<()> {
     for manifest in ["", embedded::MANIFEST, "--manifest-path bindings/python/Cargo.toml"] {
         cargo(&format!("fmt --all --check {manifest}")).run()?;
         cargo(&format!("clippy --workspace --all-targets --locked {manifest} -- -D warnings"))
@@ -13,11 +27,23 @@ pub fn run() -> Result<()> {
             .run()?;
     }
     cargo("check -p classbound --no-default-features").run()?;
-    cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()?;
-    crosscheck::short()?;
-    embedded::run()?;
-    bench::run(&bench::Arguments { quick: true, ..Default::default() })?;
-    instructions::run(&Default::default())?;
-    bindings::run()?;
-    page::test()
+    cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()
+}
+
+fn in_order(steps: &[Step]) -> Result<()> {
+    for (name, step) in steps {
+        let start = Instant::now();
+        step().with_context(|| format!("CI fails in this step: {name}"))?;
+        eprintln!("Passed: {name}, in {} s", start.elapsed().as_secs());
+    }
+    Ok(())
+}
+
+pub fn run() -> Result<()> {
+    std::thread::scope(|scope| {
+        let builds = scope.spawn(|| in_order(&BUILDS));
+        in_order(&RUNS).and(builds.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })?;
+    // A browser waits only so long, so it gets the machine to itself.
+    in_order(&[("page", page::test)])
 }

@@ -8,6 +8,8 @@ mod crosscheck;
 mod dist;
 mod embedded;
 mod fuzz;
+#[cfg(test)]
+mod gp_lint;
 mod install;
 mod instructions;
 mod page;

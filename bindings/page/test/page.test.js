@@ -119,13 +119,14 @@ pageTest("running out of memory loses no input", async (page) => {
     const instantiate = WebAssembly.instantiate;
     WebAssembly.instantiate = async (...given) => {
       const made = await instantiate(...given);
-      for (let pages = 1 << 15; pages >= 64; pages >>= 1) {
+      for (let pages = 1 << 15; pages > 0; pages >>= 1) {
         try { made.instance.exports.memory.grow(pages); } catch { /* It is full enough. */ }
       }
       return made;
     };
     ${script}`;
-  await page.route("**/worker.js", async (route) => route.fulfill({ contentType: "text/javascript", body: starved(await (await route.fetch()).text()) }));
+  const body = starved(readFileSync(join(process.env.PAGE_SITE, "worker.js"), "utf8"));
+  await page.context().route("**/worker.js", (route) => route.fulfill({ contentType: "text/javascript", body }));
   await page.goto(`${url}?starved${link({ command: "units", field: CUBIC })}`);
   await shows(page, "lack of memory");
   assert.equal(await page.inputValue("#field"), CUBIC);

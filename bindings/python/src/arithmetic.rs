@@ -55,9 +55,7 @@ impl Arithmetic {
     }
 
     fn units(&self, py: Python<'_>, digits: u32) -> PyResult<()> {
-        self.ask(py, move |kept, options| {
-            kept.report_with_units(&options.digits(digits)).map(drop)
-        })
+        self.ask(py, move |kept, options| kept.report_with_units(&options.digits(digits)).map(drop))
     }
 
     fn log(&self, py: Python<'_>, ideal: String, generator: bool) -> PyResult<String> {

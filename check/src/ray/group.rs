@@ -124,7 +124,8 @@ impl RayGroup {
 
         let rest = factors.rest_of(&multiple);
         let reached = class_number * units.torsion().count() * &residues.wild_order;
-        if !rest.is_one() && !(units.fundamental().is_empty() && (&rest).gcd(reached).is_one()) {
+        let may_stay_unfactored = units.fundamental().is_empty() && (&rest).gcd(reached).is_one();
+        if !rest.is_one() && !may_stay_unfactored {
             return Err(Error::internal("a prime of the group's order that is missing"));
         }
         ray.unfactored = residues.tame_orders.iter().map(|order| part_sharing(order, &rest)).collect();

@@ -60,7 +60,7 @@ impl Collector<'_> {
             } else {
                 Vec::new()
             };
-            Order { count: size, targets, number: task, factors: 1 + task as usize % 2 }
+            Order { count: size, targets, number: task, factors: 1 + (task % 2) as usize }
         };
         self.run(&(number * count..(number + 1) * count).map(order).collect::<Vec<_>>())
     }

@@ -26,9 +26,9 @@ use crate::tuning::Tuning;
 /// With fewer rows, stepping from row to row is cheaper than a walk.
 const FEWEST_WALKED_ROWS: usize = 8;
 /// One lattice in so many gets several rows however skew the form is, since b = 1 misses some residues.
-const TALL_PERIOD: usize = 8;
+const TALL_PERIOD: u64 = 8;
 /// Neighbouring numbers take special ideals that lie this far apart, so that the yield stays even. It is a prime.
-const STRIDE: usize = 2_147_483_647;
+const STRIDE: u64 = 2_147_483_647;
 /// Any ideal above a prime up to here is easy to find a relation for.
 const SMALL_PRIME: u64 = 13;
 
@@ -51,6 +51,11 @@ pub(crate) struct LatticeSieve {
 /// For the ideal that holds the element of (a, b). The root tells the ideals above one prime apart.
 fn name_of_ideal(prime: u64, [a, b]: [u64; 2]) -> u64 {
     word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
+}
+
+/// Counts through the items again and again.
+fn in_turn<T>(items: &[T], number: u64) -> &T {
+    &items[(number % items.len() as u64) as usize]
 }
 
 /// About log₂ of a form at a point, rounded down.
@@ -172,23 +177,22 @@ impl LatticeSieve {
     }
 
     /// Each number gives another lattice. Once the larger ideals have all been special, they are joined by a small one.
-    fn region(&self, target: Option<u64>, number: usize) -> Region {
+    fn region(&self, target: Option<u64>, number: u64) -> Region {
         let largest =
             self.tuning.smooth / target.map_or(1, |prime| prime.min(self.tuning.smooth / 200).max(1));
         let up_to = |limit: u64| self.zeros.partition_point(|zero| zero.prime <= limit);
         let choices =
             &self.zeros[up_to(largest / 8).min(up_to(largest).saturating_sub(8))..up_to(largest).max(8)];
-        let (turn, place) = (number / choices.len(), number % choices.len());
-        let window = &self.plane.windows[turn.wrapping_add(place) % self.plane.windows.len()];
+        let windows = &self.plane.windows;
+        let (turn, place) = (number / choices.len() as u64, number % choices.len() as u64);
+        let window = in_turn(windows, turn + place);
 
-        let mut special = vec![choices[place * STRIDE % choices.len()]];
+        let mut special = vec![*in_turn(choices, place * STRIDE)];
         match target.map(|prime| self.zeros_at(prime)) {
-            Some(zeros) => special.extend(zeros.get(number % zeros.len().max(1))),
-            None => special.extend(
-                (turn / self.plane.windows.len())
-                    .checked_sub(1)
-                    .map(|k| self.zeros[(k + 2) % self.zeros.len()]),
-            ),
+            Some([]) => {}
+            Some(zeros) => special.push(*in_turn(zeros, number)),
+            None if turn < windows.len() as u64 => {}
+            None => special.push(*in_turn(&self.zeros, turn / windows.len() as u64 + 1)),
         }
         special.dedup_by_key(|zero| zero.prime);
         let fewest_rows = if number % TALL_PERIOD == TALL_PERIOD - 1 { 4 } else { 1 };
@@ -196,7 +200,7 @@ impl LatticeSieve {
     }
 
     /// The smooth elements of one lattice. With a target, its prime divides their norms.
-    pub fn harvest(&self, target: Option<u64>, number: usize) -> Vec<Smooth> {
+    pub fn harvest(&self, target: Option<u64>, number: u64) -> Vec<Smooth> {
         let smooth = |Point { pair, factors }: Point| {
             let key =
                 |&prime: &u64| name_of_ideal(prime, pair.each_ref().map(|entry| Word(prime).residue(entry)));

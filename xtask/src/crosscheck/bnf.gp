@@ -124,7 +124,7 @@ check_arguments() =
 {
   my(bnf = bnfinit(y^2 + 23), rnf = rnfinit(nfinit(y^2 + 1), x^2 + 23));
   foreach ([y^2 + 23, bnf.nf, bnf, bnrinit(bnf, 7), [y^2 + 23, [2, 23]], [y^2 + 23, 100], rnf, 2 * x^2 + 7], P,
-    my(ours = classbound_bnf(P, 1, [0.3]), theirs = bnfinit(P));
+    my(ours = classbound_bnf(P, 1, [0.3]), theirs = iferr(bnfinit(P), refusal, bnfinit(nfinit(P))));
     expect([ours.pol, ours.zk, ours.cyc] == [theirs.pol, theirs.zk, theirs.cyc], Str("classbound_bnf of ", P)));
   expect(classbound_bnf(nfinit(2 * x^2 + 7)).cyc == [4], "the pair of a polynomial that is not monic");
   expect(vecmax([#unit~ | unit <- bnfunits(classbound_bnf(polcyclo(23)))[1][1 .. 10]]) == 1, "small units are written out");

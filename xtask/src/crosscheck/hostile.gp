@@ -31,7 +31,7 @@ false_units(claims, bnf, lead) =
   if (integer(claims, "roots_of_unity") != w || root[1 .. r] || gcd(lift(root[r + 1]), w) != 1, return("roots of unity"));
   if (!is_regulator(text(claims, "regulator"), bnf.reg), return("regulator"));
   my(logs = [bnfisunit(bnf, product_of(bnf, lead, unit))[1 .. r] | unit <- text(claims, "units")]);
-  if (#logs != r || r && abs(matdet(Mat(logs))) != 1, "units", "");
+  if (#logs != r || (r && abs(matdet(Mat(logs))) != 1), "units", "");
 }
 
 elements_of(bnf, lead, claims) = [nfalgtobasis(bnf, subst(a, x, x / lead) % bnf.pol) | a <- claim(claims, "generators")];
@@ -62,7 +62,7 @@ false_ray(claims, bnf, lead) =
 
   my(bnr = bnrinit(bnf, [m, arch_of(bnf, places)]), H = relations_of(bnr, basis), T = integer(claims, "bound"));
   my(least = least_ray_bound(bnr, H, if (text(claims, "subgroup") == "squares", 2, 1), avoided));
-  if (T < least || has(claims, "class_group") && (T != least || claim(claims, "class_group") != matsnf(H, 4)), return("bound or group"));
+  if (T < least || (has(claims, "class_group") && (T != least || claim(claims, "class_group") != matsnf(H, 4))), return("bound or group"));
   if (!has(claims, "regulator"), return(""));
 
   \\ The order in these files is real and quadratic.

@@ -28,7 +28,7 @@ are_cyclic_generators(bnf, scale, products) =
 {
   my(cyc = matdiagonal(bnf.cyc), class = power -> power[3] * bnfisprincipal(bnf, idealadd(bnf, power[1], subst(power[2], x, x / scale)), 0));
   my(classes = Mat([vecsum(apply(class, product)) | product <- products]));
-  #products == #cyc && (!#cyc || mathnfmodid(classes, bnf.cyc) == matid(#cyc) && denominator(cyc^-1 * classes * cyc) == 1);
+  #products == #cyc && (!#cyc || (mathnfmodid(classes, bnf.cyc) == matid(#cyc) && denominator(cyc^-1 * classes * cyc) == 1));
 }
 
 fault(f, discriminant, exact, signature, splittings, pairs, listed_to, bounds, group, good, bad) =
@@ -73,7 +73,7 @@ fault_in_units(f, R, torsion, units, narrow, cyclic, logs, files) =
   my(root = bnfisunit(bnf, element(torsion[2])));
   if (torsion[1] != bnf.tu[1] || root[1 .. -2] || gcd(lift(root[#root]), torsion[1]) != 1, return("roots of unity"));
   my(exponents = [bnfisunit(bnf, matrix(#unit, 2, i, j, if (j == 1, element(unit[i][1]), unit[i][2]))) | unit <- units]);
-  if (#[e | e <- exponents, !#e] || #units && abs(matdet(Mat([e[1 .. #units] | e <- exponents]))) != 1, return("UNITS THAT ARE NOT FUNDAMENTAL"));
+  if (#[e | e <- exponents, !#e] || (#units && abs(matdet(Mat([e[1 .. #units] | e <- exponents]))) != 1), return("UNITS THAT ARE NOT FUNDAMENTAL"));
   foreach (logs, entry,
     my(powers = concat([[fold((I, J) -> idealadd(bnf, I, J), [idealhnf(bnf, element(a)) | a <- entry[1]]), -1]], [[element(power[1]), power[2]] | power <- entry[3]]));
     for (j = 1, #cyclic, powers = concat(powers, [[idealadd(bnf, power[1], element(power[2])), power[3] * entry[2][j]] | power <- cyclic[j]]));
