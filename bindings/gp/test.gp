@@ -88,7 +88,7 @@ foreach (externstr("ls classbound/tests/data/forged-*/*.json"), file, expect(fai
 foreach (externstr("ls classbound/tests/data/version-*/*.json"), file, expect(cb_check(file)[1] > 0, file));
 foreach (externstr("ls classbound/tests/data/unchecked/*.json"), file, expect(fails_with(() -> check_certificate(file), "refused"), file));
 expect(cb_check("classbound/tests/data/annotated.json")[1 .. 4] == [5, ["polynomial", "discriminant", "bound", "start", "base", "class_group"], ["note", "run"], 0], "other keys");
-expect(cb_check("classbound/tests/data/version-3/units.json")[4] && !cb_check("classbound/tests/data/version-3/units-unconditional.json")[4], "GRH");
+expect([cb_check(Str("classbound/tests/data/version-3/", name, ".json"))[4] | name <- ["units", "units-unconditional"]] == [1, 0], "GRH");
 foreach (["30-27", "x--", "1 2", "x)+(1", "x(1)", "x/*2*/", "2^x", "1e5", ""], text, \
   expect(fails_with(() -> if (text == "30-27", cb_as_integer(text, "it", 0, oo), cb_as_polynomial(text, "it")), "refused"), text));
 print("The GP interface passes.");

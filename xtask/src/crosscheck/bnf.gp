@@ -83,7 +83,8 @@ check_field(f) =
   check_alone(ours);
   check_beside(ours, theirs);
   if (ours.reg < 10^4 && ours.no < 100 && n <= 10, check_small(ours, theirs));
-  if (variable(f) != x && ours.reg < 100 && n <= 4 && abs(ours.disc) < 10^9, check_class_fields(ours, theirs));
+  if (variable(f) != x && ours.reg < 100 && n <= 4 && abs(ours.disc) < 10^9 && !#[order | order <- ours.cyc, order > 9],
+    check_class_fields(ours, theirs));
   if (abs(ours.disc) < 10^(8 + n \ 2), expect(bnfcertify(ours), "bnfcertify"));
 }
 

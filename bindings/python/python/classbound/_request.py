@@ -19,7 +19,7 @@ class Options(TypedDict, total=False):
     squares: bool
     effort: int
     unconditional: bool
-    # Its generators, as text or as a list, or an order of Sage. True stands for the order that is given as the field.
+    # Its generators, as text or a list, or an order of Sage. True means that the field given is an order.
     order: object
     # An ideal, as for `log`.
     modulus: object
