@@ -14,7 +14,8 @@ pub struct Gp(pub PathBuf);
 impl Gp {
     /// The seconds that `timed` takes after `setup`, and its value. `None` without gp.
     pub fn time(&self, setup: &str, timed: &str) -> Result<Option<(f64, String)>> {
-        let times = self.times(setup, &[&format!("result = {timed}")], "result")?;
+        // The brackets of `if` hold several statements together.
+        let times = self.times(setup, &[&format!("result = if (1, {timed})")], "result")?;
         Ok(times.map(|(seconds, value)| (seconds[0], value)))
     }
 

@@ -51,7 +51,7 @@ def test_certificates(tmp_path):
     assert [classbound.verify(form).bound for form in (result.certificate, path, parsed)] == [
         result.bound
     ] * 3
-    for change in ({"bound": 17}, {"polynomial": "x^2 - 1"}, {"version": 4}):
+    for change in ({"bound": 17}, {"polynomial": "x^2 - 1"}, {"version": 99}):
         with pytest.raises(classbound.CertificateError):
             classbound.verify(parsed | change)
 

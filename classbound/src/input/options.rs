@@ -123,7 +123,7 @@ impl<'a> Options<'a> {
         }
     }
 
-    /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`ErrorKind::Cancelled`].
+    /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`Cancelled`](crate::ErrorKind::Cancelled).
     pub fn watch(self, watcher: &'a (dyn Fn(Progress) -> ControlFlow<()> + Sync)) -> Self {
         Self { watch: Watch(Some(watcher)), ..self }
     }
