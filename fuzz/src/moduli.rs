@@ -29,7 +29,7 @@ fn proved(field: &Field, options: &Options<'_>) -> Report {
     report
 }
 
-/// An imaginary quadratic order has as many classes as forms. In any small field, the group of the order Z + m·Z[x] is a
+/// An imaginary quadratic order has as many classes as forms. In any small field, the group of the order `Z + m·Z[x]` is a
 /// quotient of a ray class group, in which an element that is 1 modulo the modulus is trivial.
 pub fn moduli(bytes: &[u8]) {
     let mut source = Source::new(bytes);

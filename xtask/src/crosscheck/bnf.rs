@@ -34,7 +34,7 @@ fn goes_on_after_errors(gp: &Path) -> Result<()> {
         "alarm(1); classbound_bnf(x^7 - 10^9 - 7654321)",
         "print(classbound_units(x^2 - 79)[2][1])",
         "#vector(10^9, i, classbound(x^2 + 5))",
-        "print(parapply(d -> classbound_bnf(x^2 + d).no + classbound_classgroup(x^2 + d)[1], [5, 23, 47, 71]))",
+        "print(parapply(d -> classbound_bnf('x^2 + d).no + classbound_classgroup('x^2 + d)[1], [5, 23, 47, 71]))",
     ];
     let mut shell = command("sh", "-c");
     shell

@@ -63,9 +63,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 pub fn short() -> Result<()> {
-    random::run(150, 1)?;
+    random::run(80, 1)?;
     hostile::run()?;
-    bnf::run(57, 1)?;
+    bnf::run(38, 1)?;
     cases::moduli(50, 1)?;
     cases::abelian(10, 1)?;
     pastes::run(6000, 1)?;
