@@ -1,9 +1,10 @@
 //! `cargo xtask page`: the library as WebAssembly, and the static site around it.
 
+use std::io::{BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow};
-use tiny_http::{Header, Response, Server};
+use anyhow::{Context, Result};
 
 use crate::cross::cargo_for;
 use crate::shell::{Run, build_release, command, root, target};
@@ -38,7 +39,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     println!("The site is in {}", site.display());
     if arguments.serve {
         let server = listen(arguments.port)?;
-        println!("Open http://{}/ in a browser. Ctrl-C stops the server.", server.server_addr());
+        println!("Open http://{}/ in a browser. Ctrl-C stops the server.", server.local_addr()?);
         serve(&server, &site);
     }
     Ok(())
@@ -77,27 +78,35 @@ fn kind_of(path: &Path) -> Option<&'static str> {
         .map(|kind| kind.1)
 }
 
-fn listen(port: u16) -> Result<Server> {
-    Server::http(("127.0.0.1", port)).map_err(|error| anyhow!("cannot listen on port {port}: {error}"))
+fn listen(port: u16) -> Result<TcpListener> {
+    TcpListener::bind(("127.0.0.1", port)).with_context(|| format!("cannot listen on port {port}"))
+}
+
+/// Each connection gets a thread, since a browser opens some that it leaves idle.
+fn serve(server: &TcpListener, site: &Path) {
+    for connection in server.incoming().flatten() {
+        let site = site.to_owned();
+        std::thread::spawn(move || respond(&connection, &site));
+    }
 }
 
 /// Only the files that lie directly in the site are served.
-fn serve(server: &Server, site: &Path) {
-    for request in server.incoming_requests() {
-        let name = request.url().split('?').next().unwrap_or_default().trim_start_matches('/');
-        let path = site.join(if name.is_empty() { "index.html" } else { name });
-        let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+fn respond(mut connection: &TcpStream, site: &Path) -> std::io::Result<()> {
+    let lines = BufReader::new(connection).lines().map_while(Result::ok);
+    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
+    let Some(address) = head.first().and_then(|line| line.split([' ', '?']).nth(1)) else { return Ok(()) };
 
-        let header = kind_of(&path)
-            .filter(|_| is_plain)
-            .and_then(|kind| Header::from_bytes("Content-Type", kind).ok());
-        let response = match header.and_then(|header| Some((header, std::fs::read(&path).ok()?))) {
-            Some((header, bytes)) => Response::from_data(bytes).with_header(header),
-            None => Response::from_data("not found").with_status_code(404),
-        };
-        // A browser that has gone needs no answer.
-        let _ = request.respond(response);
-    }
+    let name = address.trim_start_matches('/');
+    let path = site.join(if name.is_empty() { "index.html" } else { name });
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
+    let found = kind_of(&path).filter(|_| is_plain).and_then(|kind| Some((kind, std::fs::read(&path).ok()?)));
+    let (status, kind, body) = match found {
+        Some((kind, body)) => ("200 OK", kind, body),
+        None => ("404 Not Found", "text/plain", "not found".into()),
+    };
+    let headers = format!("Content-Type: {kind}\r\nContent-Length: {}\r\nConnection: close", body.len());
+    write!(connection, "HTTP/1.1 {status}\r\n{headers}\r\n\r\n")?;
+    connection.write_all(&body)
 }
 
 /// Runs a script of package.json while the site is served, and gives what it prints.
@@ -105,18 +114,14 @@ pub fn with_browser(script: &str) -> Result<String> {
     build_release()?;
     let (site, server) = (build()?, listen(0)?);
     command("npm", "ci --no-audit --no-fund --silent").current_dir(source()).run()?;
-    std::thread::scope(|scope| {
-        scope.spawn(|| serve(&server, &site));
-        let printed = command("npm", "run --silent")
-            .arg(script)
-            .current_dir(source())
-            .env("PAGE_URL", format!("http://{}/", server.server_addr()))
-            .env("PAGE_SITE", &site)
-            .env("CLASSBOUND", target().join("release/classbound"))
-            .read();
-        server.unblock();
-        printed
-    })
+    let mut npm = command("npm", "run --silent");
+    npm.arg(script)
+        .current_dir(source())
+        .env("PAGE_URL", format!("http://{}/", server.local_addr()?))
+        .env("PAGE_SITE", &site)
+        .env("CLASSBOUND", target().join("release/classbound"));
+    std::thread::spawn(move || serve(&server, &site));
+    npm.read()
 }
 
 pub fn test() -> Result<()> {
