@@ -9,7 +9,7 @@ use classbound_arith::Error;
 use classbound_arith::integer::remove_factor;
 use classbound_arith::{Phase, Watch};
 use classbound_field::PrimeIdeal;
-use classbound_field::integers::{Element, Integers, Prime, Tag};
+use classbound_field::integers::{Element, Fraction, Integers, Prime, Tag};
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 
@@ -45,8 +45,8 @@ impl Class {
 #[derive(Clone)]
 pub struct Generated {
     pub(crate) class: Class,
-    element: Powers,
-    order: Tag,
+    pub(crate) element: Powers,
+    pub(crate) order: Tag,
 }
 
 impl Generated {
@@ -102,6 +102,7 @@ pub struct Decomposition {
     ideal: Ideal,
     multiplier: Option<Element>,
     divisor: Divisor,
+    list: Tag,
 }
 
 impl Decomposition {
@@ -109,9 +110,10 @@ impl Decomposition {
         &self.ideal
     }
 
-    /// `None` stands for 1.
-    pub fn multiplier(&self) -> Option<&Element> {
-        self.multiplier.as_ref()
+    /// The ideal is its divisor times this element.
+    pub fn scale(&self, integers: &Integers) -> Fraction {
+        let numerator = self.multiplier.clone().unwrap_or_else(|| integers.one().numerator);
+        Fraction { numerator, denominator: self.ideal.denominator().clone() }
     }
 
     /// That of a product of powers.
@@ -181,7 +183,12 @@ impl Group {
                 return Ok(None);
             }
         }
-        Ok(rest.is_one().then(|| Decomposition { ideal: ideal.clone(), multiplier, divisor }))
+        Ok(rest.is_one().then(|| Decomposition {
+            ideal: ideal.clone(),
+            multiplier,
+            divisor,
+            list: ideals.tag,
+        }))
     }
 
     /// The class of any product, if the group is trivial.
@@ -202,6 +209,11 @@ impl Group {
         factors: &[(Decomposition, IBig)],
         exponents: Vec<UBig>,
     ) -> Result<Class, Error> {
+        let list = self.ideals().map(|ideals| ideals.tag);
+        if generators.list != list || factors.iter().any(|(factor, _)| Some(factor.list) != list) {
+            return Err(Error::internal("a divisor on another list"));
+        }
+
         let mut quotient = Decomposition::divisor_of(factors);
         for (product, exponent) in generators.divisors().iter().zip(&exponents) {
             quotient.extend(product.iter().map(|(place, own)| (*place, -own * exponent)));

@@ -1,9 +1,9 @@
-//! Establishes that a product of powers of the relations has a given divisor.
+//! Establishes that a product of powers of the relations has a given divisor, and so that it generates an ideal.
 
 use classbound_arith::Error;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 
-use crate::{Quotient, Relation};
+use crate::{CyclicGenerators, Decomposition, Generated, Group, Maximal, Quotient, Relation};
 
 /// Exact integers, in a form that may be too short.
 trait Exponent: Clone + Default + PartialEq + Into<IBig> + for<'a> TryFrom<&'a IBig> {
@@ -84,5 +84,35 @@ impl Quotient {
             exponents[pivot.relation] = exponent.into();
         }
         rest.iter().all(|valuation| *valuation == E::default()).then_some(exponents)
+    }
+}
+
+impl Group {
+    /// Fails unless these exponents of the rows give a generator of the factors, over these powers of the cyclic generators.
+    ///
+    /// That generator has long exponents and many factors. It serves where only its residues are needed.
+    pub fn confirm_product_of_relations(
+        &self,
+        order: &Maximal,
+        (generators, exponents): (&CyclicGenerators, Vec<UBig>),
+        factors: &[(Decomposition, IBig)],
+        of_rows: &[IBig],
+    ) -> Result<Generated, Error> {
+        let integers = order.integers();
+        let presented = self.presentation().filter(|(ideals, _)| ideals.integers().tag() == integers.tag());
+        let Some((_, quotient)) = presented else {
+            return Err(Error::internal("relations in another order"));
+        };
+        let class = self.confirm_class(generators, factors, exponents)?;
+        let of_relations = quotient.product_with_divisor(of_rows, class.principal_divisor())?;
+
+        let relations =
+            quotient.relations.iter().zip(of_relations).filter(|(_, exponent)| !exponent.is_zero());
+        let scales = factors.iter().map(|(factor, exponent)| (factor.scale(integers), exponent.clone()));
+        let element = relations
+            .map(|(relation, exponent)| (relation.element().clone(), exponent))
+            .chain(scales)
+            .collect();
+        Ok(Generated { class, element, order: integers.tag() })
     }
 }

@@ -9,7 +9,7 @@ use classbound_arith::Error;
 use classbound_arith::matrix::local_smith_form;
 use classbound_arith::modular::{Quotient as _, Residues, Ring};
 use classbound_core::Subgroup;
-use classbound_field::integers::Prime;
+use classbound_field::integers::{Prime, Tag};
 use classbound_field::{NormTable, PrimeIdeal};
 use classbound_sieve::NormSource;
 use dashu_int::{IBig, UBig};
@@ -32,6 +32,8 @@ pub type Product = Vec<(PrimeIdeal, IBig)>;
 pub struct CyclicGenerators {
     pub(crate) products: Arc<[Product]>,
     divisors: Vec<Divisor>,
+    /// The list of ideals that those are on.
+    pub(crate) list: Option<Tag>,
 }
 
 impl CyclicGenerators {
@@ -221,7 +223,11 @@ impl Group {
                 return wrong();
             }
         }
-        Ok(CyclicGenerators { products: products.into(), divisors })
+        Ok(CyclicGenerators {
+            products: products.into(),
+            divisors,
+            list: self.ideals().map(|ideals| ideals.tag),
+        })
     }
 
     /// The place in S of each ideal of a product, with its exponent.

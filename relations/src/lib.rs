@@ -49,6 +49,6 @@ pub use harvest::Smooth;
 pub use replay::{MOST_RELATIONS, Replayed, Written, replay, replay_rank};
 pub use tuning::with_enough_ideals;
 pub use units::{
-    GeneratorTable, Principal, Principals, UnitLattice, fundamental_units, generator_by_norm, roots_of_unity,
-    unit_lattice,
+    GeneratorTable, Principal, Principals, RowExponents, UnitLattice, fundamental_units, generator_by_norm,
+    roots_of_unity, unit_lattice,
 };

@@ -12,7 +12,7 @@ use dashu_base::Gcd;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::compositum::{LARGE_PRIME, Split};
+use super::compositum::Split;
 use super::family::fraction;
 use super::piece::Piece;
 use super::symbols::Symbol;
@@ -27,6 +27,9 @@ const ATTEMPTS: u32 = 5;
 const SPARE_TESTS: usize = 12;
 /// Without primes that are not 1 modulo d, numbers such as −4 would pass for d-th powers.
 const MIXED_TESTS: usize = 12;
+/// The primes of the tests seldom divide a relation, yet the product of two residues fits a word.
+const FIRST_TEST: u64 = 1 << 31;
+const TESTS_APART: u64 = 1 << 28;
 const PRIMES_OF_IDEALS: usize = 24;
 /// Smaller primes often divide an index.
 const FIRST_PRIME_OF_IDEALS: u64 = 500;
@@ -54,12 +57,11 @@ impl Tools {
 
     fn new(pieces: &[&Piece<'_>], attempt: u32, watch: Watch<'_>) -> Result<Self, Error> {
         let Piece { family, prime, denominator, .. } = *pieces[0];
-        let (compositum, start) = (&family.compositum, LARGE_PRIME << attempt.min(1));
-        let start = start + u64::from(attempt) * (LARGE_PRIME / 8);
+        let (compositum, start) = (&family.compositum, FIRST_TEST + u64::from(attempt) * TESTS_APART);
         let count = pieces.iter().map(|piece| Self::tests_for(piece, attempt)).max().unwrap_or(0);
 
         let tests = || {
-            let mixed = compositum.splits(start - LARGE_PRIME / 16, prime, MIXED_TESTS << attempt, watch)?;
+            let mixed = compositum.splits(start - TESTS_APART / 2, prime, MIXED_TESTS << attempt, watch)?;
             let splits = mixed.into_iter().chain(compositum.splits(
                 start,
                 denominator,

@@ -4,7 +4,7 @@
 //! is taken modulo the images of the units and of the relations gⱼ^dⱼ = (γⱼ). A principal ideal (x) has the image 0, as the
 //! product is then x^d up to a unit of V. So this is a homomorphism on the class group.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use classbound_arith::random::Places;
 use classbound_arith::{Error, Phase, Watch};
@@ -16,7 +16,7 @@ use super::piece::{Member, Piece, Tested};
 use super::span::Span;
 use super::symbols::symbols_of;
 use super::{Supplier, valuation};
-use crate::Ideal;
+use crate::{Generated, Ideal};
 
 /// After so many primes in a row whose ideals add nothing, the tests are taken to be too few.
 const MOST_IDLE_PRIMES: usize = 10;
@@ -86,9 +86,9 @@ impl<'a> Images<'a> {
         }
 
         for (place, Member { subfield, weight, .. }) in self.piece.members.iter().enumerate() {
-            for (factor, (order, lift)) in subfield.cyclic_orders.iter().zip(&subfield.lifts).enumerate() {
+            let lifts = symbols_of(&self.tested.restricted[place], &subfield.lifts)?;
+            for (factor, (order, symbols)) in subfield.cyclic_orders.iter().zip(lifts).enumerate() {
                 let exponents = [vec![UBig::ZERO; factor], vec![order.clone()]].concat();
-                let symbols = symbols_of(&self.tested.restricted[place], lift)?;
                 insert(place, &(exponents, symbols), self.piece.denominator - weight);
             }
         }
@@ -107,11 +107,9 @@ impl<'a> Images<'a> {
         let (subfield, integers) = (member.subfield, member.subfield.order.integers());
         let roots = split.conjugates(member.characters, member.character());
 
-        let mut terms = BTreeMap::new();
-        for label in elements.iter().map(|&element| member.labels[element]) {
-            if terms.contains_key(&label) {
-                continue;
-            }
+        let labels: BTreeSet<usize> = elements.iter().map(|&element| member.labels[element]).collect();
+        let mut norms = Vec::new();
+        for &label in &labels {
             // The norm is the prime ideal below, where α is congruent to this root.
             let vanishing = integers.element(&[-IBig::from(roots[label]), IBig::ONE], &UBig::ONE).0;
             let norm = Ideal::generated(
@@ -125,12 +123,12 @@ impl<'a> Images<'a> {
             let powers = vec![(norm, IBig::ONE)];
             let generated = supplier.generated(member.place, &powers)?;
             generated.require_ideal(&subfield.order, &subfield.generators, &powers)?;
-            let Some(symbols) = symbols_of(&self.tested.restricted[place], generated.element()) else {
-                return Ok(None);
-            };
-            terms.insert(label, (generated.exponents().to_vec(), symbols));
+            norms.push(generated);
         }
-        Ok(Some(terms))
+
+        let symbols = symbols_of(&self.tested.restricted[place], norms.iter().map(Generated::element));
+        let exponents = norms.iter().map(|norm| norm.exponents().to_vec());
+        Ok(symbols.map(|symbols| labels.into_iter().zip(exponents.zip(symbols)).collect()))
     }
 
     /// The images of the conjugates of a prime ideal under some elements. There are none if they cannot be used.

@@ -125,9 +125,7 @@ impl<'a> Piece<'a> {
                 let Some(first) = test.restricted(member, 1)? else { return Ok(None) };
                 restricted.extend(first);
             }
-            let units: Option<Vec<_>> =
-                member.subfield.units.iter().map(|unit| symbols_of(&restricted, unit)).collect();
-            Ok(units.map(|units| (restricted, units)))
+            Ok(symbols_of(&restricted, &member.subfield.units).map(|units| (restricted, units)))
         };
         let all: Option<Vec<_>> = self.members.par_iter().map(of_member).collect::<Result<_, Error>>()?;
         Ok(all.map(|all| {

@@ -1,11 +1,11 @@
 //! Establishes power residue symbols of the subfields' elements, at prime ideals of the whole field.
 
+use std::collections::{BTreeMap, HashMap};
+
 use classbound_arith::Error;
 use classbound_arith::integer::word;
-use classbound_arith::modular::{Quotient, Ring};
+use classbound_arith::modular::{Quotient, Ring, Word};
 use classbound_field::integers::Fraction;
-use dashu_base::RemEuclid;
-use dashu_int::IBig;
 
 use super::compositum::Split;
 use super::piece::Member;
@@ -30,17 +30,8 @@ pub(super) struct Restricted<'a> {
     values: Vec<u64>,
 }
 
-/// The factors of a product, without those whose exponent the modulus divides.
-pub(super) struct Reduced<'a>(Vec<(&'a Fraction, u64)>);
-
-impl<'a> Reduced<'a> {
-    pub fn new(product: &'a Powers, modulus: u64) -> Self {
-        let reduced = |(element, exponent): &'a (Fraction, IBig)| {
-            (element, exponent.rem_euclid(IBig::from(modulus)) % modulus)
-        };
-        Self(product.iter().map(reduced).filter(|&(_, exponent)| exponent != 0).collect())
-    }
-}
+/// A product as places in a list of elements, by their exponents modulo pᵏ. Those with the exponent 0 are left out.
+type ByExponent = BTreeMap<u64, Vec<usize>>;
 
 impl Symbol {
     pub fn new(split: Split, prime: u64, modulus: u64) -> Self {
@@ -87,25 +78,60 @@ impl Symbol {
 }
 
 impl Restricted<'_> {
-    /// `None` if a factor is no unit at the ideal.
-    pub fn of(&self, product: &Reduced<'_>) -> Option<u64> {
-        let (field, order) = (self.symbol.split.field, self.symbol.order);
-        let (mut above, mut below) = (1, 1);
-        let mut residues = Vec::with_capacity(self.values.len());
-        for &(element, exponent) in &product.0 {
-            residues.clear();
-            residues.extend(element.numerator.iter().map(|entry| field.residue(entry)));
-            above = field.mul(&above, &word::power(field.dot(&residues, &self.values), exponent, field.0));
-            below = field.mul(&below, &word::power(&element.denominator % field.0, exponent, field.0));
+    /// As far as the symbol can tell. It is 0 if the element is no unit at the ideal. `room` only spares an allocation.
+    fn residue(&self, element: &Fraction, room: &mut Vec<u64>) -> u64 {
+        let field = self.symbol.split.field;
+        room.clear();
+        room.extend(element.numerator.iter().map(|entry| field.residue(entry)));
+        let numerator = field.dot(room, &self.values);
+        if element.denominator.is_one() {
+            return numerator;
         }
-        // The inverse is that power, as far as the symbol can tell.
-        let residue = field.mul(&above, &word::power(below, 2 * order - 1, field.0));
-        self.symbol.of_residue(residue)
+        let inverse = word::power(&element.denominator % field.0, 2 * self.symbol.order - 1, field.0);
+        field.mul(&numerator, &inverse)
+    }
+
+    /// The symbol of a product, from the residues of the elements. `None` if one of its factors is no unit.
+    fn of(&self, factors: &ByExponent, residues: &[u64]) -> Option<u64> {
+        let field = self.symbol.split.field;
+        let lower_exponents = factors.keys().rev().skip(1).chain([&0]);
+        let (mut product, mut so_far) = (1, 1);
+        // All the factors so far share each step down to the next exponent.
+        for ((exponent, places), lower) in factors.iter().rev().zip(lower_exponents) {
+            so_far = places.iter().fold(so_far, |so_far, &place| field.mul(&so_far, &residues[place]));
+            product = field.mul(&product, &word::power(so_far, exponent - lower, field.0));
+        }
+        self.symbol.of_residue(product)
     }
 }
 
-/// The symbols of a product at some ideals.
-pub(super) fn symbols_of(ideals: &[Restricted<'_>], product: &Powers) -> Option<Vec<u64>> {
-    let reduced = Reduced::new(product, ideals.first()?.symbol.modulus);
-    ideals.iter().map(|ideal| ideal.of(&reduced)).collect()
+/// For each product, its symbols at some ideals. A factor that they share is reduced once.
+pub(super) fn symbols_of<'a>(
+    ideals: &[Restricted<'_>],
+    products: impl IntoIterator<Item = &'a Powers>,
+) -> Option<Vec<Vec<u64>>> {
+    let modulus = ideals.first()?.symbol.modulus;
+    let (mut elements, mut places) = (Vec::new(), HashMap::new());
+    let by_exponent = |product: &'a Powers| {
+        let mut factors = ByExponent::new();
+        for (element, exponent) in product {
+            let exponent = Word(modulus).residue(exponent);
+            if exponent != 0 {
+                let place = *places.entry(element).or_insert(elements.len());
+                elements.extend((place == elements.len()).then_some(element));
+                factors.entry(exponent).or_default().push(place);
+            }
+        }
+        factors
+    };
+    let products: Vec<ByExponent> = products.into_iter().map(by_exponent).collect();
+
+    let (mut symbols, mut room) = (vec![Vec::new(); products.len()], Vec::new());
+    for ideal in ideals {
+        let residues: Vec<u64> = elements.iter().map(|element| ideal.residue(element, &mut room)).collect();
+        for (symbols, factors) in symbols.iter_mut().zip(&products) {
+            symbols.push(ideal.of(factors, &residues)?);
+        }
+    }
+    Some(symbols)
 }

@@ -54,10 +54,9 @@ impl Piece<'_> {
     ) -> Result<Option<Vec<Vec<u64>>>, Error> {
         let Some(conjugates) = deep.restricted(member, member.degree())? else { return Ok(None) };
         let modulus = deep_modulus(self.prime);
-        let row = |unit| {
-            Some(symbols_of(&conjugates, unit)?.into_iter().map(|symbol| symbol * roots % modulus).collect())
-        };
-        Ok(member.subfield.units[..member.subfield.unit_rank()].iter().map(row).collect())
+        let row = |symbols: Vec<u64>| symbols.into_iter().map(|symbol| symbol * roots % modulus).collect();
+        let symbols = symbols_of(&conjugates, &member.subfield.units[..member.subfield.unit_rank()]);
+        Ok(symbols.map(|symbols| symbols.into_iter().map(row).collect()))
     }
 
     /// The exponent of p in the regulator of V over Π Rᵢ^cᵢ. `None` if this symbol is too coarse.

@@ -2,7 +2,7 @@
 
 use classbound_check::{Class, Decomposition, Generated, Ideal, IdealPowers, Maximal, Powers};
 use classbound_relations::{
-    Decomposer, Principal, Principals, decompose_at_once, exponents, generator_by_norm,
+    Decomposer, Principal, Principals, RowExponents, decompose_at_once, exponents, generator_by_norm,
 };
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
@@ -120,15 +120,38 @@ impl Arithmetic {
         }
     }
 
-    /// A generator of the power of each cyclic generator by its order.
-    pub(super) fn lifts(&mut self, order: &Maximal, options: &Options<'_>) -> Result<Vec<Generated>, Error> {
-        let products = self.generators.products().to_vec();
-        let powers = products.iter().zip(self.proved.group.cyclic_orders());
-        powers
-            .map(|(product, exponent)| {
-                self.generated(order, &order.powers_of(product, exponent.as_ibig())?, options)
-            })
-            .collect()
+    /// The same, where only the residues of the element matter. It is then a product of the relations, which is found much sooner.
+    pub(super) fn generated_by_relations(
+        &mut self,
+        order: &Maximal,
+        powers: &IdealPowers,
+        options: &Options<'_>,
+    ) -> Result<Generated, Error> {
+        if self.unit_rank() == 0 {
+            return self.generated(order, powers, options);
+        }
+        loop {
+            if self.proved.group.ideals().is_some() {
+                let factors = self.decomposed(powers, options)?;
+                let (class, group) = (self.confirmed_class(&factors)?, &self.proved.group);
+                if self.tools.row_exponents.is_none() {
+                    self.tools.row_exponents =
+                        RowExponents::new(group, self.tools.lattice.as_ref(), options.watch)?;
+                }
+                if let Some(rows) = &self.tools.row_exponents {
+                    let of_rows = rows.of(group, class.principal_divisor(), options.watch)?;
+                    let class = (&self.generators, class.exponents().to_vec());
+                    return group.confirm_product_of_relations(order, class, &factors, &of_rows);
+                }
+            }
+            self.search_again(options)?;
+        }
+    }
+
+    /// The power of each cyclic generator by its order.
+    pub(super) fn principal_powers(&self, order: &Maximal) -> Result<Vec<IdealPowers>, Error> {
+        let powers = self.generators.products().iter().zip(self.proved.group.cyclic_orders());
+        powers.map(|(product, exponent)| order.powers_of(product, exponent.as_ibig())).collect()
     }
 
     fn propose_generator(

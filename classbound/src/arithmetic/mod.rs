@@ -15,7 +15,7 @@ use classbound_check::{Assumptions, CyclicGenerators, Generating, Maximal, Narro
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Decomposer, Factoring, Principals, UnitLattice, advice_on_unfactored, cyclic_generators,
+    Decomposer, Factoring, Principals, RowExponents, UnitLattice, advice_on_unfactored, cyclic_generators,
 };
 use classbound_text::Naming;
 use dashu_int::UBig;
@@ -71,6 +71,7 @@ struct Tools {
     order: Option<Maximal>,
     lattice: Option<UnitLattice>,
     principals: Option<Principals>,
+    row_exponents: Option<RowExponents>,
     decomposer: Option<Decomposer>,
 }
 

@@ -88,7 +88,9 @@ impl Arithmetic {
             .filter(|prime| prime.ln() > 10.0);
         let (numbers, factors) = (numbers.collect(), Factors::new(primes));
 
-        let lifts = &self.lifts(&order, options)?;
+        let principal = self.principal_powers(&order)?;
+        let lift = |powers| self.generated(&order, &powers, options);
+        let lifts: &Vec<_> = &principal.into_iter().map(lift).collect::<Result<_, _>>()?;
         let Some((units, _)) = &self.units else { return Err(Error::internal("units that are gone")) };
         let ground = RayGround {
             residues: &residues,

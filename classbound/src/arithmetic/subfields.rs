@@ -97,7 +97,9 @@ impl Arithmetic {
     fn as_subfield(&mut self, options: &Options<'_>) -> Result<(Subfield, Report), Error> {
         self.field_units(options)?;
         let (order, report) = (self.order(options)?, self.report()?);
-        let lifts = self.lifts(&order, options)?;
+        let principal = self.principal_powers(&order)?;
+        let lift = |powers| self.generated_by_relations(&order, &powers, options);
+        let lifts: Vec<Generated> = principal.into_iter().map(lift).collect::<Result<_, _>>()?;
         let Some((units, _)) = &self.units else { return Err(Error::internal("units that are gone")) };
         Ok((
             Subfield::new((&order, &self.proved.group, &self.generators), &lifts, units, options.watch)?,
@@ -121,7 +123,7 @@ impl Supplier for Kept<'_> {
         self.options.watch.pulse(Phase::ClassGroup)?;
         let options = &Options { watch: Watch::default(), ..self.options };
         let order = subfield.order(options)?;
-        subfield.generated(&order, powers, options)
+        subfield.generated_by_relations(&order, powers, options)
     }
 
     fn class_group(&self, polynomial: &Polynomial) -> Result<Group, Error> {

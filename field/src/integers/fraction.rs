@@ -8,7 +8,7 @@ use super::{Element, Integers, lowest_terms};
 use crate::Error;
 
 /// An element of the field: one of the order, over a positive integer.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fraction {
     pub numerator: Element,
     pub denominator: UBig,

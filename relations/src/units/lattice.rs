@@ -1,5 +1,7 @@
 //! The logarithms of fundamental units, and of a generator of any principal divisor, from the logarithms of the relations.
 
+use std::sync::Arc;
+
 use classbound_arith::lattice::{reduce_gradually, shorten_by_first};
 use classbound_arith::matrix::{combination, identity, longest, sum};
 use classbound_arith::{Error, Phase, Watch};
@@ -33,7 +35,7 @@ struct Measures {
 }
 
 pub struct UnitLattice {
-    pub(super) kernel: Kernel,
+    pub(super) kernel: Arc<Kernel>,
     /// The y of each fundamental unit.
     pub(super) exponents: Vec<Vec<IBig>>,
     /// Their logarithms, in units of 2^−`bits`.
@@ -123,7 +125,7 @@ impl UnitLattice {
             {
                 let exponents = factors.iter().map(|factors| combination(factors, &kernel.basis)).collect();
                 let vectors = factors.iter().map(|factors| combination(factors, &units)).collect();
-                return Ok(Some(Self { kernel, exponents, vectors, bits }));
+                return Ok(Some(Self { kernel: Arc::new(kernel), exponents, vectors, bits }));
             }
             bits += bits / 2;
         }

@@ -4,6 +4,7 @@
 //! each element from its logarithms, so that it is short however large the relations' exponents are.
 
 mod compact;
+mod exponents;
 mod kernel;
 mod lattice;
 mod logs;
@@ -16,6 +17,7 @@ use compact::Sought;
 pub(crate) use compact::Twisted;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
+pub use exponents::RowExponents;
 pub use lattice::{Principals, UnitLattice};
 use logs::Logs;
 use rayon::prelude::*;
@@ -98,10 +100,7 @@ impl Principals {
         let (real_places, complex_places) = integers.field().signature();
         let mut offset = vec![IBig::ZERO; real_places + complex_places];
         for (factor, exponent) in principal.factors {
-            let mut multiplier =
-                factor.multiplier().map_or_else(|| integers.one(), |element| element.clone().into());
-            multiplier.denominator = factor.ideal().denominator().clone();
-            let logs = self.logs().of_element(integers, &multiplier, watch)?;
+            let logs = self.logs().of_element(integers, &factor.scale(integers), watch)?;
             offset.iter_mut().zip(logs).for_each(|(sum, log)| *sum += log * exponent);
         }
         let vector = self.vector(group, lattice, principal.divisor, offset, watch)?;

@@ -9,9 +9,8 @@ use dashu_base::DivEuclid;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, Rounding};
 use super::lattice::presentation;
-use super::{EXTRA_SPARES, UnitLattice};
+use super::{RowExponents, UnitLattice};
 
 /// PARI multiplies an ideal by powers of about this many ideals from the front of its base, until the product is smooth.
 const MULTIPLIERS: usize = 8;
@@ -125,9 +124,9 @@ fn base(ideals: &Ideals, count: usize) -> Vec<usize> {
 
 /// Finds the exponents of the rows in a generator.
 struct Solutions<'a> {
+    group: &'a Group,
     quotient: &'a Quotient,
-    kernel: &'a Kernel,
-    rounding: Rounding,
+    rows: &'a RowExponents,
     /// The first k ideals.
     front: &'a [usize],
     watch: Watch<'a>,
@@ -141,10 +140,7 @@ impl Solutions<'_> {
 
     /// The exponents of the first k ideals, and after them those of the rows.
     fn extended(&self, ideal: Option<usize>, exponents: &[IBig]) -> Result<Vec<IBig>, Error> {
-        let row = self.quotient.peeled().expression_of(&self.divisor(ideal, exponents));
-        let solution = self.kernel.solver.solve(&row, &|| self.watch.pulse(Phase::Units))?;
-        let of_spares = self.kernel.short_match(&solution, &self.rounding);
-        Ok([exponents, &self.kernel.exponents_of_rows(&solution, &of_spares)].concat())
+        Ok([exponents, &self.rows.of(self.group, &self.divisor(ideal, exponents), self.watch)?].concat())
     }
 
     /// The relation and its generator, from such an extended vector.
@@ -168,26 +164,7 @@ impl GeneratorTable {
         limit: u64,
         watch: Watch<'_>,
     ) -> Result<Option<Self>, Error> {
-        if let Some(lattice) = lattice {
-            return Self::with_kernel(group, &lattice.kernel, &lattice.exponents, limit, watch).map(Some);
-        }
-        let class_number = group.cyclic_orders().iter().product();
-        for spares in [EXTRA_SPARES, 4 * EXTRA_SPARES] {
-            if let Some(kernel) = Kernel::new(presentation(group)?.1.peeled(), &class_number, spares, watch)?
-            {
-                return Self::with_kernel(group, &kernel, &[], limit, watch).map(Some);
-            }
-        }
-        Ok(None)
-    }
-
-    fn with_kernel(
-        group: &Group,
-        kernel: &Kernel,
-        units: &[Vec<IBig>],
-        limit: u64,
-        watch: Watch<'_>,
-    ) -> Result<Self, Error> {
+        let Some(rows) = &RowExponents::new(group, lattice, watch)? else { return Ok(None) };
         let (listed, quotient) = presentation(group)?;
         let classes = Classes::new(group);
         let mut ideals = base(listed, group.ideals_up_to(limit).len());
@@ -195,7 +172,7 @@ impl GeneratorTable {
         let (front, later) = ideals.split_at(count);
 
         let graph = classes.graph(front);
-        let solutions = Solutions { quotient, kernel, rounding: Rounding::new(&kernel.basis)?, front, watch };
+        let solutions = Solutions { group, quotient, rows, front, watch };
         let hermite = graph[..count].par_iter().map(|row| solutions.extended(None, &row[..count]));
         let hermite: Vec<Vec<IBig>> = hermite.collect::<Result<_, _>>()?;
 
@@ -219,9 +196,10 @@ impl GeneratorTable {
 
         let nothing = vec![IBig::ZERO; quotient.peeled().generators.len()];
         let unit = |of_spares: &Vec<IBig>| {
-            quotient.product_with_divisor(&kernel.exponents_of_rows(&nothing, of_spares), &[])
+            quotient.product_with_divisor(&rows.kernel.exponents_of_rows(&nothing, of_spares), &[])
         };
-        let units = units.iter().map(unit).collect::<Result<_, _>>()?;
-        Ok(Self { ideals, relations, generators, units })
+        let units =
+            lattice.iter().flat_map(|lattice| &lattice.exponents).map(unit).collect::<Result<_, _>>()?;
+        Ok(Some(Self { ideals, relations, generators, units }))
     }
 }
