@@ -1,7 +1,12 @@
 //! Irreducibility, discriminants and splitting. The expected values are PARI's.
 
+use std::sync::Arc;
+
+use classbound_arith::Watch;
+use classbound_field::integers::Integers;
 use classbound_field::{Error, ErrorKind, Field, Kernel, NormTable, Settings, parse, prime_ideals};
 use classbound_sieve::{Ideals, NormSource, Primes};
+use dashu_base::BitTest;
 use dashu_int::IBig;
 
 fn field(text: &str) -> Result<Field, Error> {
@@ -188,4 +193,23 @@ fn a_trinomial_of_high_degree_is_set_up_and_split() {
             [0, 2, 2, 0, 2]
         );
     }
+}
+
+#[test]
+fn the_basis_is_reduced_though_the_index_is_huge() {
+    // A subfield of Q(ζ₈₂₅). On the way, its basis is short but nearly dependent.
+    let text = "x^20 + 8910*x^18 - 495*x^17 + 27239740*x^16 + 93995946*x^15 + 38390616825*x^14 + 234776453670*x^13 + \
+        27165554864085*x^12 + 173778886412505*x^11 + 9251215192104006*x^10 + 44646485393802600*x^9 + \
+        1209338829836164555*x^8 + 2170402960693144815*x^7 + 28952028211470797895*x^6 + 37076098395627745146*x^5 + \
+        233111627686508791825*x^4 + 184355457504839528490*x^3 + 690356251996308206595*x^2 + \
+        297283581601551432360*x + 588947778428927197401";
+    let integers = Integers::new(&Arc::new(field(text).unwrap()), Watch::default()).unwrap();
+    let bits = |element: &Vec<IBig>| {
+        integers.embeddings().rough(element).iter().map(|value| value * value).sum::<f64>().log2()
+    };
+
+    // Hadamard's inequality is nearly sharp for a reduced basis, by the bound of Lenstra, Lenstra and Lovász.
+    let excess =
+        integers.basis_elements().iter().map(bits).sum::<f64>() - integers.discriminant().bit_len() as f64;
+    assert!(excess < 100.0, "{excess}");
 }

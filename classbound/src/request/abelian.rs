@@ -8,24 +8,34 @@ use crate::{AbelianField, Error, ErrorKind, Field, Options, Report};
 const LONGEST_COMPOSITUM: usize = 4096;
 
 impl Request {
-    pub(super) fn abelian_field(&self, text: &str, options: &Options<'_>) -> Result<AbelianField, Error> {
-        AbelianField::parse_watched(text, &self.known(), options)
+    fn is_plain_group(&self) -> bool {
+        self.command == Command::Classgroup && !self.has_level() && !self.narrow && !self.squares
     }
 
     /// The report on the field of this text.
     pub fn report_on(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
-        let is_plain_group =
-            self.command == Command::Classgroup && !self.has_level() && !self.narrow && !self.squares;
-        if self.subfields {
-            self.abelian_field(text, options)?.class_group(options)
-        } else if is_plain_group {
-            self.class_group_either_way(text, options)
-        } else {
-            self.direct_report(&Field::parse_watched(text, &self.known(), options)?, options)
-        }
+        self.either_way(
+            text,
+            |field| self.direct_report(field, options),
+            |field| field.class_group(options),
+            options,
+        )
     }
 
-    fn class_group_either_way(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
+    /// Does some work on the field of this text, in the way that is asked for or else in the one that is open.
+    pub(super) fn either_way<T>(
+        &self,
+        text: &str,
+        directly: impl Fn(&Field) -> Result<T, Error>,
+        by_subfields: impl Fn(&AbelianField) -> Result<T, Error>,
+        options: &Options<'_>,
+    ) -> Result<T, Error> {
+        if self.subfields {
+            return by_subfields(&AbelianField::parse_watched(text, &self.known(), options)?);
+        } else if !self.is_plain_group() {
+            return directly(&Field::parse_watched(text, &self.known(), options)?);
+        }
+
         let may_be_compositum =
             text.len() <= LONGEST_COMPOSITUM && text.contains(',') && !text.contains("nextprime");
         let parts =
@@ -49,7 +59,7 @@ impl Request {
                     "this field is abelian, so --subfields is much faster; it gives no least bound and no generators",
                 );
             }
-            match field.class_group(options) {
+            match directly(&field) {
                 Err(error) if error.kind() == ErrorKind::Limit => (error, Some(field)),
                 result => return result,
             }
@@ -59,7 +69,7 @@ impl Request {
             .map(|read| read())
             .or(field.map(|field| Ok(field.into())))
             .ok_or_else(|| refusal.clone())?;
-        abelian?.class_group(options).map_err(|error| match error.kind() {
+        by_subfields(&abelian?).map_err(|error| match error.kind() {
             ErrorKind::Argument => refusal,
             ErrorKind::Limit => Error::limit(format!("{refusal}. Nor do its subfields serve: {error}")),
             _ => error,

@@ -270,15 +270,13 @@ impl Request {
     pub fn share(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         if let Some(certificate) = &self.certificate {
             return certificate.as_ref().map_err(Error::clone)?.work_on_part(part, options);
-        } else if self.subfields {
-            return self.abelian_field(self.field_text()?, options)?.work_on_part(part, options);
         }
-        let field = self.field(options)?;
-        match self.prime {
+        let directly = |field: &Field| match self.prime {
             Some(prime) => field.work_on_rank(prime, part, options),
             None if self.unconditional => field.work_on_part(part, options),
             None => field.work_on_relations(part, options),
-        }
+        };
+        self.either_way(self.field_text()?, directly, |field| field.work_on_part(part, options), options)
     }
 
     /// For `verify`.

@@ -110,6 +110,12 @@ fn only_a_field_beyond_the_limits_turns_to_its_subfields_unasked() {
     assert_eq!([method("polcyclo(39)"), method("polcyclo(504)")], ["least", "subfields"]);
     assert_eq!(method("Q(i, sqrt(2), sqrt(3), sqrt(5), sqrt(7), sqrt(11), sqrt(13))"), "subfields");
     assert_eq!(method("polcyclo(101)"), Value::Null);
+
+    let directory = tempfile::tempdir().unwrap();
+    let share = answer(
+        &json!({"command": "classgroup", "field": "polcyclo(504)", "work": directory.path(), "part": "1/20"}),
+    );
+    assert_eq!(share["proved"], 4, "{share}");
 }
 
 #[test]

@@ -22,6 +22,8 @@ use crate::{Error, Field};
 const SHORT_BITS: usize = 62;
 /// The values of a basis are known to this many bits after the point, and to more if they are long.
 const LEAST_FRACTION_BITS: usize = 128;
+/// A pass must leave so many of them right to be the last.
+const KEPT_BITS: usize = 48;
 /// From here on, an exact step for each swap costs far more than passes in floating point.
 const LEAST_GRADUAL_DEGREE: usize = 24;
 
@@ -81,8 +83,12 @@ fn reduce(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<
     // A pass gains about as many bits as the values have after the point.
     let fraction_bits = LEAST_FRACTION_BITS + roots.longest_root() * degree / 8;
     let mut values = roots.values(basis, fraction_bits, &pulse)?;
-    for _ in 0..8 + longest(&values) / 16 {
-        let joined = |(values, numerator): (&Vec<IBig>, &Vec<IBig>)| [&values[..], numerator].concat();
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..8 + (longest(&values) + basis.denominator.bit_len()) / 16 {
+        // A last entry is carried along, and grows as the rounding of the values does.
+        let joined = |(values, numerator): (&Vec<IBig>, &Vec<IBig>)| {
+            [values, numerator, &[random.i8(..).into()][..]].concat()
+        };
         let mut rows: Vec<Vec<IBig>> = values.iter().zip(&basis.numerators).map(joined).collect();
         if degree >= LEAST_GRADUAL_DEGREE {
             reduce_gradually_after(1, &mut rows, degree, &pulse)?;
@@ -90,8 +96,11 @@ fn reduce(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<
             reduce_long(&mut rows, degree, &pulse)?;
         }
 
+        let noise: Vec<IBig> = rows.iter_mut().filter_map(Vec::pop).collect();
         let numerators: Vec<Vec<IBig>> = rows.iter_mut().map(|row| row.split_off(degree)).collect();
-        let is_settled = numerators == basis.numerators || longest(&values) < fraction_bits + 32;
+        // Short rows may still be so skew that one pass uses up their digits.
+        let was_easy = longest(&values) < fraction_bits + 32 && longest(&[noise]) + KEPT_BITS < fraction_bits;
+        let is_settled = numerators == basis.numerators || was_easy;
         basis.numerators = numerators;
         if is_settled {
             return Ok(Values { rows, fraction_bits });
