@@ -50,8 +50,8 @@ fn the_small_reference_rows_agree() {
 
 #[test]
 #[ignore = "it takes minutes"]
-fn every_reference_row_with_subfields_of_at_most_50_digits_agrees() {
-    agree_with_the_reference(|_, digits| digits <= 50);
+fn every_reference_row_agrees() {
+    agree_with_the_reference(|_, _| true);
 }
 
 #[test]

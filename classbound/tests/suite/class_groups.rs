@@ -135,3 +135,16 @@ fn a_factor_that_is_left_and_matters_is_named_with_the_remedy() {
     let error = Field::parse(&polynomial).unwrap().class_group(&Options::new()).unwrap_err().to_string();
     assert!(["131 digits", "--primes", "--hints"].iter().all(|words| error.contains(words)), "{error}");
 }
+
+#[test]
+fn a_galois_field_where_every_lattice_gives_relations_does_not_drown_in_them() {
+    // A subfield of Q(ζ₃₈₄).
+    let text = "x^32 - 32*x^30 + 1248*x^28 - 7104*x^27 + 49184*x^26 - 354368*x^25 + 2006632*x^24 - 8983936*x^23 + \
+        39907776*x^22 - 156074624*x^21 + 474747136*x^20 - 981203584*x^19 + 593900096*x^18 + 10179760768*x^17 - \
+        76593571104*x^16 + 343562078656*x^15 - 1169785915616*x^14 + 3349964656704*x^13 - 7499460894128*x^12 + \
+        8627569927488*x^11 + 19968360452768*x^10 - 161641545887808*x^9 + 684147260627448*x^8 - \
+        2249840776675776*x^7 + 5886527591920672*x^6 - 12739038062261824*x^5 + 24801452719780880*x^4 - \
+        41254885716521024*x^3 + 50177621827570080*x^2 - 36185076432048704*x + 11844849727291774";
+    let report = Field::parse(text).unwrap().class_group(&Options::new()).unwrap();
+    assert_eq!(orders(&report), json!(["166499458"]));
+}

@@ -11,6 +11,8 @@ use crate::tuning::Tuning;
 const PLAIN_SHARES: [f64; 3] = [1.0, 0.45, 0.22];
 /// Seldom do more elements with large primes come for each one without.
 const PARTIALS_FOR_A_PLAIN: f64 = 200.0;
+/// No search needs so many times the gain that was expected, on top of what it wants.
+const SPARE_GAINS: usize = 3;
 /// Progress is reported in this many steps for each relation.
 const STEPS: f64 = 100.0;
 
@@ -86,12 +88,19 @@ impl Collector<'_> {
         self.watch.report(Phase::Relations, (STEPS * needed * share) as u64, (STEPS * needed) as u64)
     }
 
-    fn take_batch(&mut self, found: Vec<Smooth>) {
+    /// In an easy Galois field, one batch gives more relations than a matrix can hold. So it stops well beyond the `wanted` gain.
+    fn take_batch(&mut self, found: Vec<Smooth>, wanted: usize) {
         let plain = found.iter().filter(|smooth| smooth.large.is_empty()).count();
         self.batches.plain += plain;
         self.batches.partial += found.len() - plain;
         self.lattices += self.tuning.batch * self.source.task_size(usize::MAX, &self.tuning);
-        self.take(found);
+
+        let enough = wanted + SPARE_GAINS * self.expected_gain();
+        for smooth in found {
+            if self.gain < enough {
+                self.take([smooth]);
+            }
+        }
     }
 
     /// Takes in all that earlier runs have recorded.
@@ -101,7 +110,7 @@ impl Collector<'_> {
         for name in store.names()? {
             self.watch.pulse(Phase::Reading)?;
             if let Some(found) = store.load(&name) {
-                self.take_batch(found);
+                self.take_batch(found, self.expected_gain());
                 self.batches.loaded.push(name);
             }
         }
@@ -119,7 +128,7 @@ impl Collector<'_> {
             if self.batches.loaded.binary_search(&name).is_err() {
                 let found = self.batch(self.batches.next)?;
                 self.store.map_or(Ok(()), |store| store.save(&name, &found))?;
-                self.take_batch(found);
+                self.take_batch(found, wanted);
             }
             self.batches.next += 1;
         }

@@ -261,7 +261,7 @@ impl<'w> Collector<'w> {
     }
 
     /// Counts the new elements. They wait for [`Self::release`].
-    fn take(&mut self, found: Vec<Smooth>) {
+    fn take(&mut self, found: impl IntoIterator<Item = Smooth>) {
         let largest_in_base = self.ideals.all()[self.base_count.max(1) - 1].norm();
         for mut smooth in found {
             if !self.seen.insert(fingerprint(&mut smooth.element)) {
