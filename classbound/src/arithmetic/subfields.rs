@@ -23,6 +23,10 @@ pub(crate) trait Source: Sync {
     fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<Arithmetic, Error>;
     /// That of a subfield in the special case of Grunwald and Wang.
     fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error>;
+    /// About how long the subfield at a place takes, beside the others.
+    fn cost(&self, _place: usize) -> u64 {
+        1
+    }
 }
 
 /// Refuses cyclic factors of these degrees, if they make a cyclic subfield that no search would finish.
@@ -60,16 +64,17 @@ pub(crate) fn compositum(parts: &[WrittenPart], watch: Watch<'_>) -> Result<Comp
     Compositum::new(parts.iter().map(given).collect::<Result<_, _>>()?, watch)
 }
 
-/// Does some work for each of some places, on all threads. The watcher hears only how many are done.
+/// Does some work for each of some places, on all threads. The watcher hears only the cost of those that are done.
 ///
-/// The places should be shuffled. Then that count gives a fair estimate, though their costs differ.
+/// The places should be shuffled. Then that gives a fair estimate, though the costs are rough.
 pub(crate) fn for_each_subfield<T: Send>(
     places: &[usize],
+    source: &dyn Source,
     options: &Options<'_>,
     work: impl Fn(usize, &Options<'_>) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let done = AtomicU64::new(0);
-    let report = || options.watch.report(Phase::Subfields, done.load(Ordering::Relaxed), places.len() as u64);
+    let (done, total) = (AtomicU64::new(0), places.iter().map(|&place| source.cost(place)).sum());
+    let report = || options.watch.report(Phase::Subfields, done.load(Ordering::Relaxed), total);
     let watcher =
         |_: Progress| if report().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     let quiet = Options {
@@ -79,7 +84,7 @@ pub(crate) fn for_each_subfield<T: Send>(
 
     let one = |&place: &usize| {
         let result = work(place, &quiet)?;
-        done.fetch_add(1, Ordering::Relaxed);
+        done.fetch_add(source.cost(place), Ordering::Relaxed);
         report().map(|()| result)
     };
     places.par_iter().with_max_len(1).map(one).collect()
@@ -140,7 +145,7 @@ pub(crate) fn prove(
     source: &dyn Source,
     options: &Options<'_>,
 ) -> Result<(Report, AbelianGroup), Error> {
-    let mut proved = for_each_subfield(places, options, |place, options| {
+    let mut proved = for_each_subfield(places, source, options, |place, options| {
         let mut arithmetic = source.cyclic(place, options)?;
         let (subfield, report) = arithmetic.as_subfield(options)?;
         Ok((place, (subfield, (report, Mutex::new(arithmetic)))))

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::require_work_directory;
 use crate::arithmetic::subfields::{self, Source, for_each_subfield, require_low_degrees, shuffled};
+use crate::bound::unconditional::Start;
 use crate::goal::{Goal, LARGEST_DEGREE};
 use crate::input::wrong_argument;
 use crate::report::WrittenPart;
@@ -22,12 +23,16 @@ use crate::{
 const MOST_SPECIAL_DIGITS: usize = 70;
 /// From this logarithm of the discriminant on, the direct search takes seconds.
 const SLOW_LOG_DISCRIMINANT: f64 = 100.0;
+/// A subfield takes about this long under GRH.
+const USUAL_MILLISECONDS: u64 = 30;
 /// A subfield's directory holds this file once all its work is recorded there.
 const FINISHED: &str = "finished";
 
 /// The cyclic subfields, each within reach.
 struct Search {
     fields: Vec<Field>,
+    /// About how long each takes.
+    milliseconds: Vec<u64>,
     settings: Settings,
     /// The largest comes first, so that a limit which only its search finds is met at once.
     places: Vec<usize>,
@@ -47,6 +52,15 @@ fn about(field: &Field, error: Error) -> Error {
     Error::limit(format!(
         "a cyclic subfield of degree {degree}, with a discriminant of {digits} digits, is out of reach: {reason}"
     ))
+}
+
+/// About the time of a subfield, or why it is out of reach. Without GRH, those of one size differ a thousandfold.
+fn milliseconds(field: &Field, options: &Options<'_>) -> Result<u64, Error> {
+    let subject = Subject::of(&field.inner)?;
+    Goal::Units.require_reach(&subject)?;
+    let options = &Options { work: None, ..*options };
+    let without_grh = options.unconditional.then(|| Start::new(&field.inner, &subject, options)?.seconds());
+    Ok(USUAL_MILLISECONDS + (1e3 * without_grh.transpose()?.unwrap_or(0.0)) as u64)
 }
 
 /// Each subfield has a work directory of its own.
@@ -73,15 +87,15 @@ impl Search {
             let factored =
                 group::factored(&field, Goal::Units, options).map_err(|error| about(&field, error))?;
             let field = field.in_order(factored.field());
-            Goal::Units.require_reach(&Subject::of(&field.inner)?).map_err(|error| about(&field, error))?;
-            Ok(field)
+            let milliseconds = milliseconds(&field, options).map_err(|error| about(&field, error))?;
+            Ok((field, milliseconds))
         };
-        let fields: Vec<Field> = polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
+        let (fields, milliseconds): (Vec<Field>, _) = polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
 
         let mut places = shuffled(compositum);
         let largest = (0..places.len()).max_by_key(|&turn| digits(&fields[places[turn]]));
         places.swap(0, largest.unwrap_or(0));
-        Ok(Self { fields, settings, places })
+        Ok(Self { fields, milliseconds, settings, places })
     }
 }
 
@@ -92,6 +106,10 @@ impl Source for Search {
         let mut arithmetic = field.kept(Goal::Units, options).map_err(|error| about(field, error))?;
         arithmetic.units(options).map_err(|error| about(field, error))?;
         Ok(arithmetic)
+    }
+
+    fn cost(&self, place: usize) -> u64 {
+        self.milliseconds[place]
     }
 
     fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error> {
@@ -175,7 +193,7 @@ impl AbelianField {
         let (recorded, open): (Vec<usize>, Vec<usize>) =
             part.select(search.places.clone()).partition(|&place| marker(place).exists());
 
-        for_each_subfield(&open, options, |place, options| {
+        for_each_subfield(&open, &search, options, |place, options| {
             search.cyclic(place, options)?;
             let path = marker(place);
             let marked =
