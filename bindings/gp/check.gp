@@ -1092,42 +1092,71 @@ cb_odd_relations(member, primes, degrees) =
   Vec(vecextract(matid(#primes), present) * kernel[1 .. #present, ]);
 }
 
-\\ Whether the piece is in the special case of Grunwald and Wang, and the members' units make up for it.
-cb_has_unit_like_beta(subfields, piece) =
+\\ If the piece may be in the special case of Grunwald and Wang, the power of 𝔟 that is the ideal of 2. Otherwise 0.
+cb_root_degree(subfields, piece) =
 {
-  my([p, d, elements, members] = piece, wild = [subfield[2] | subfield <- subfields, hammingweight(subfield[2].disc) == 1]);
-  my(root_degree = 2 * vecmax([poldegree(nf.pol) | nf <- wild]));
-  if (p != 2 || !cb_all(wild, nf -> !nf.r2) || d % (4 * root_degree), return(0));
+  my([p, d] = piece[1 .. 2], wild = [subfield[2] | subfield <- subfields, hammingweight(subfield[2].disc) == 1]);
+  my(degree = 2 * vecmax([poldegree(nf.pol) | nf <- wild]));
+  if (p == 2 && cb_all(wild, nf -> !nf.r2) && d % (4 * degree) == 0, degree, 0);
+}
 
+\\ Whether the members' units make up for that case.
+cb_has_unit_like_beta(members, root_degree) =
+{
   my(primes = Set(concat(concat([Vec(factor(abs(member[1][2].disc))[, 1]) | member <- members]), 2)));
   my(degrees = [if (q == 2, root_degree, 2) | q <- primes]);
   my(relations = concat([cb_odd_relations(member, primes, degrees) | member <- members]));
   #relations && mathnfmodid(Mat(relations), 2)[1, 1] == 1;
 }
 
-\\ What a member adds to the images, on the tests and then on a few ideals of its own: [the relations, the image of each ideal].
-cb_member_images(member, tests, splits, d, modulus) =
+\\ A `test` gives symbols modulo d for some elements of a subfield, with a column for each. This one is at split primes.
+cb_residue_test(splits, d) =
+{
+  (subfield, elements) ->
+    Mat(Col([cb_symbols_at(subfield[2], cb_conjugates(orbits, subfield[1])[1], d, elements) | orbits <- splits]));
+}
+
+\\ The test at a prime ideal above 2 of the whole field.
+cb_dyadic_test(factors, subfields, d) =
+{
+  my(polynomial = subst(cb_polynomial_of(factors, [Vec(column) | column <- Vec(matid(#factors))]), 'x, 'y));
+  my(nf = nfinit([polynomial, Set(concat([Vec(factor(abs(subfield[2].disc))[, 1]) | subfield <- subfields]))]));
+  my(orbits = cb_orbits(factors, [Mod(nfroots(nf, factor[1])[1], polynomial) | factor <- factors]));
+  my(P = idealprimedec(nf, 2)[1], units = idealstar(nf, idealpow(nf, P, P.e * (valuation(d, 2) + 1) + 1)));
+  my(scales = matdiagonal([d / gcd(d, order) | order <- units.cyc]));
+  my(symbols = a -> my(unit); nfeltval(nf, a, P, &unit); scales * ideallog(nf, unit, units));
+
+  (subfield, elements) ->
+    my(own = subfield[2], root = cb_conjugates(orbits, subfield[1])[1]);
+    my(images = Mat([nfalgtobasis(nf, subst(element, 'x, root)) | element <- own.zk]));
+    Mat([symbols(images * nfalgtobasis(own, a)) | a <- elements]);
+}
+
+cb_both_tests(first, second) = (subfield, elements) -> matconcat([first(subfield, elements); second(subfield, elements)]);
+
+\\ What a member adds to the images, on the test and then on a few ideals of its own: [the relations, the image of each ideal].
+cb_member_images(member, test, splits, d, modulus) =
 {
   my([character, nf, group] = member[1][1 .. 3], roots = concat([cb_conjugates(orbits, character) | orbits <- splits]));
   my(ideals = [cb_prime_ideal(nf, 1, [root.mod, 'x - lift(root)]) | root <- roots]);
   my([relations, divisors] = cb_starting_with(nf, group, ideals));
-  my(symbols = Mat(Col([cb_symbols_at(nf, cb_conjugates(orbits, character)[1], d, relations) | orbits <- tests])));
+  my(symbols = test(member[1], relations), t = #symbols~);
 
-  my(moduli = concat(vector(#tests, k, d), vector(#divisors~, k, modulus)));
+  my(moduli = concat(vector(t, k, d), vector(#divisors~, k, modulus)));
   my(H = mathnfmodid(matconcat([-member[3] * symbols; divisors]), moduli));
-  my(kept = [k | k <- [1 .. #H], k <= #tests || H[k, k] > 1], images = matid(#H));
-  for (k = #tests + 1, #H, if (H[k, k] == 1, images[, k] -= H[, k]));
-  [vecextract(H, kept, kept), vecextract(images, kept, [#tests + 1 .. #tests + #ideals])];
+  my(kept = [k | k <- [1 .. #H], k <= t || H[k, k] > 1], images = matid(#H));
+  for (k = t + 1, #H, if (H[k, k] == 1, images[, k] -= H[, k]));
+  [vecextract(H, kept, kept), vecextract(images, kept, [t + 1 .. t + #ideals])];
 }
 
 \\ The cyclic orders of the group that the images of the ideals above some primes generate. It is a part of the class group.
-cb_lower_group(piece, tests, splits, unit_symbols) =
+cb_lower_group(piece, test, splits, unit_symbols) =
 {
-  my([p, d, elements, members] = piece, orders = apply(length, tests[1]), t = #tests);
+  my([p, d, elements, members] = piece, orders = apply(length, splits[1]), t = #unit_symbols~);
   my(modulus = d * p^vecmax([valuation(member[1][3][4], p) | member <- members]));
-  my(parts = [cb_member_images(member, tests, splits, d, modulus) | member <- members]);
+  my(parts = [cb_member_images(member, test, splits, d, modulus) | member <- members]);
 
-  \\ All the members share the tests, and each has rows of its own below those.
+  \\ All the members share the rows of the test, and each has rows of its own below those.
   my(width = t + vecsum([#part[1] - t | part <- parts]), start = t, relations = List(), images = matrix(width, #splits * #elements));
   foreach (Vec(unit_symbols), column, listput(relations, Col(column, width)));
   for (i = 1, #members,
@@ -1148,18 +1177,23 @@ cb_part_of_piece(factors, subfields, piece, w) =
   my(roots_in_v = vecmax([valuation(member[1][4], p) | member <- members]), depth = valuation(d, p));
   my(of_members = vecsum([member[2] * valuation(member[1][3][4] / member[1][4], p) | member <- members]));
   my(most = of_members + roots_in_v + rank * depth + min(depth, if (p == 2, valuation(w, 2), roots_in_v)));
-  most -= cb_regulator_quotient(factors, piece, w) + cb_has_unit_like_beta(subfields, piece);
+  my(root_degree = cb_root_degree(subfields, piece), has_unit = root_degree && cb_has_unit_like_beta(members, root_degree), dyadic);
+  most -= cb_regulator_quotient(factors, piece, w) + has_unit;
 
   my(indices = vecprod([member[1][2].index | member <- members]));
   for (attempt = 1, 4,
-    my(tests = concat(cb_splits(factors, attempt << 32, d, rank + attempt * (16 + #elements \ 2)), cb_splits(factors, 2^40, p, 12 * attempt)));
-    my(of_member = member -> cb_unit_symbols(member[1], [cb_conjugates(orbits, member[1][1])[1] | orbits <- tests], d));
+    my(large = concat(cb_splits(factors, attempt << 32, d, rank + attempt * (16 + #elements \ 2)), cb_splits(factors, 2^40, p, 12 * attempt)));
+    \\ Beside a test at 2, that unit would not halve the bound.
+    if (attempt == 2 && root_degree && !has_unit, dyadic = cb_dyadic_test(factors, subfields, d));
+    my(test = if (dyadic === 0, cb_residue_test(large, d), cb_both_tests(cb_residue_test(large, d), dyadic)));
+
+    my(of_member = member -> my([elements, exponents] = cb_factors_and_exponents(member[1][5])); test(member[1], elements) * exponents % d);
     my(unit_symbols = matconcat(apply(of_member, members)));
-    my(upper = most - (#tests * depth - valuation(matdet(mathnfmodid(unit_symbols, d)), p)));
+    my(upper = most - (#unit_symbols~ * depth - valuation(matdet(mathnfmodid(unit_symbols, d)), p)));
     if (!upper, return([]));
 
     my(splits = [orbits | orbits <- cb_splits(factors, 1000, 1, 3 * attempt^2 + #elements \ 8), indices % orbits[1][1].mod]);
-    my(cyc = cb_lower_group(piece, tests, splits, unit_symbols));
+    my(cyc = cb_lower_group(piece, test, splits, unit_symbols));
     if (vecprod(cyc) == p^upper, return(cyc)));
   cb_require(0, Str("the subfields do not settle the ", p, "-part of the class group"));
 }

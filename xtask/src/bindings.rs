@@ -89,9 +89,9 @@ fn python(scratch: &Path) -> Result<()> {
     tool("ruff", "format --no-cache --check .").run()?;
     tool("mypy", "--strict bindings/python/python/classbound --cache-dir").arg(scratch.join("mypy")).run()?;
     let wheels = scratch.join("wheels");
-    let mut build =
-        tool("maturin", "build --release --locked --manifest-path bindings/python/Cargo.toml --out");
-    build.arg(&wheels).env("CARGO_TARGET_DIR", target()).run()?;
+    // Optimising it would take longer than all its tests. `cargo xtask install` tries the optimised one.
+    let mut build = tool("maturin", "build --locked --manifest-path bindings/python/Cargo.toml --out");
+    build.arg(&wheels).env("CARGO_TARGET_DIR", target().join("wheel")).run()?;
     tool("pip", "install --quiet --force-reinstall")
         .arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path())
         .run()?;

@@ -19,6 +19,7 @@ const RUNS: [Step; 4] = [
     ("bindings", bindings::run),
 ];
 
+/// The Python module also shows that the library builds without the command.
 fn lints() -> Result<()> {
     for manifest in ["", embedded::MANIFEST, "--manifest-path bindings/python/Cargo.toml"] {
         cargo(&format!("fmt --all --check {manifest}")).run()?;
@@ -26,7 +27,6 @@ fn lints() -> Result<()> {
             .env("CARGO_TARGET_DIR", target())
             .run()?;
     }
-    cargo("check -p classbound --no-default-features").run()?;
     cargo("doc --workspace --no-deps").env("RUSTDOCFLAGS", "-D warnings").run()
 }
 

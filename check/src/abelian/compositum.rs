@@ -21,7 +21,7 @@ use super::{Factor, Given};
 /// Each further degree would only make the lists longer than memory.
 pub(super) const LARGEST_DEGREE: usize = 1 << 14;
 /// Large primes start here, and the counts of roots end there.
-const LARGE_PRIME: u64 = 1 << 32;
+pub(super) const LARGE_PRIME: u64 = 1 << 32;
 const LAST_PRIME: u64 = 1 << 37;
 const SHORTEST_WINDOW: u64 = 1 << 14;
 const LONGEST_WINDOW: u64 = 1 << 21;

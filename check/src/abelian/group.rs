@@ -15,7 +15,9 @@ use rayon::prelude::*;
 use super::compositum::Split;
 use super::family::fraction;
 use super::piece::Piece;
+use super::special::Remedy;
 use super::symbols::Symbol;
+use super::tested::Tested;
 use super::upper::deep_modulus;
 use super::{Family, Supplier, valuation};
 use crate::group::joined_orders;
@@ -96,7 +98,7 @@ impl Tools {
 fn attempt_on(
     piece: &Piece<'_>,
     tools: &Tools,
-    (attempt, saving): (u32, i64),
+    (attempt, remedy): (u32, &Remedy),
     supplier: &dyn Supplier,
     watch: Watch<'_>,
 ) -> Result<Option<Vec<u32>>, Error> {
@@ -104,9 +106,14 @@ fn attempt_on(
     let mut quotients =
         tools.deep.iter().filter_map(|deep| piece.regulator_quotient(deep, roots).transpose());
     let Some(quotient) = quotients.next().transpose()? else { return Ok(None) };
-    let Some(tested) = piece.tested(&tools.tests[..Tools::tests_for(piece, attempt)])? else {
-        return Ok(None);
+
+    let (dyadic, saving) = match remedy {
+        Remedy::NoneNeeded => (None, 0),
+        Remedy::UnitLikeBeta => (None, 1),
+        Remedy::TestsAtTwo(dyadic) => (Some(&**dyadic), 0),
     };
+    let symbols = &tools.tests[..Tools::tests_for(piece, attempt)];
+    let Some(tested) = Tested::new(piece, symbols, dyadic)? else { return Ok(None) };
 
     let upper_bound = piece.upper_bound(&tested, quotient, roots) - saving;
     if upper_bound < 0 {
@@ -130,6 +137,18 @@ impl Tally {
         }
     }
 
+    fn add_directly(
+        &mut self,
+        piece: &Piece<'_>,
+        supplier: &dyn Supplier,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let (exponents, assumptions) = piece.directly(supplier, watch)?;
+        self.add_piece(piece, &exponents);
+        self.assumptions = self.assumptions.and(assumptions);
+        Ok(())
+    }
+
     /// The pieces at one prime. `step` is called as each is done.
     fn add_pieces(
         &mut self,
@@ -138,17 +157,11 @@ impl Tally {
         step: &(dyn Fn(&Piece<'_>) -> Result<(), Error> + Sync),
         watch: Watch<'_>,
     ) -> Result<(), Error> {
-        // Each open piece, with the exponent of p that the special case takes from its upper bound.
-        let mut open: Vec<(&Piece<'_>, i64)> = Vec::new();
+        let mut open: Vec<(&Piece<'_>, Remedy)> = Vec::new();
         for piece in pieces {
-            match piece.obstruction() {
-                None => open.push((piece, 0)),
-                Some(exponent) if piece.has_unit_like_beta(exponent, supplier)? => open.push((piece, 1)),
-                Some(_) => {
-                    let (exponents, assumptions) = piece.directly(supplier, watch)?;
-                    self.add_piece(piece, &exponents);
-                    self.assumptions = self.assumptions.and(assumptions);
-                }
+            match piece.remedy(supplier, watch)? {
+                Some(remedy) => open.push((piece, remedy)),
+                None => self.add_directly(piece, supplier, watch)?,
             }
         }
 
@@ -157,8 +170,8 @@ impl Tally {
                 break;
             }
             let tools = Tools::new(&Vec::from_iter(open.iter().map(|&(piece, _)| piece)), attempt, watch)?;
-            let try_one = |&(piece, saving): &(&Piece<'_>, i64)| {
-                let found = attempt_on(piece, &tools, (attempt, saving), supplier, watch)?;
+            let try_one = |(piece, remedy): &(&Piece<'_>, Remedy)| {
+                let found = attempt_on(piece, &tools, (attempt, remedy), supplier, watch)?;
                 found.iter().try_for_each(|_| step(piece)).map(|()| found)
             };
             let mut found =
@@ -167,9 +180,13 @@ impl Tally {
                 found.next().flatten().map(|exponents| self.add_piece(piece, &exponents)).is_none()
             });
         }
-        open.first().map_or(Ok(()), |(piece, _)| {
-            let (prime, degree) = (piece.prime, piece.degree());
-            Err(Error::limit(format!("the subfields do not settle the {prime}-part of the class group of a subfield of degree {degree}")))
+        open.into_iter().try_for_each(|(piece, remedy)| match remedy {
+            Remedy::TestsAtTwo(_) => self.add_directly(piece, supplier, watch),
+            _ => Err(Error::limit(format!(
+                "the subfields do not settle the {}-part of the class group of a subfield of degree {}",
+                piece.prime,
+                piece.degree()
+            ))),
         })
     }
 

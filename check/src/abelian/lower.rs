@@ -12,9 +12,9 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::compositum::Split;
-use super::piece::{Member, Piece, Tested};
+use super::piece::{Member, Piece};
 use super::span::Span;
-use super::symbols::symbols_of;
+use super::tested::Tested;
 use super::{Supplier, valuation};
 use crate::{Generated, Ideal};
 
@@ -74,7 +74,7 @@ impl<'a> Images<'a> {
     }
 
     /// The images that stand for 0. `None` if a factor of some γ is no unit at a test.
-    fn relations(&self) -> Option<Span> {
+    fn relations(&self) -> Result<Option<Span>, Error> {
         let mut span = Span::new(self.piece.prime, self.modulus, self.width());
         let mut insert = |member: usize, term: &Term, weight: u64| {
             let mut image = vec![0; self.width()];
@@ -86,13 +86,13 @@ impl<'a> Images<'a> {
         }
 
         for (place, Member { subfield, weight, .. }) in self.piece.members.iter().enumerate() {
-            let lifts = symbols_of(&self.tested.restricted[place], &subfield.lifts)?;
+            let Some(lifts) = self.tested.values(place, subfield.lifts.iter())? else { return Ok(None) };
             for (factor, (order, symbols)) in subfield.cyclic_orders.iter().zip(lifts).enumerate() {
                 let exponents = [vec![UBig::ZERO; factor], vec![order.clone()]].concat();
                 insert(place, &(exponents, symbols), self.piece.denominator - weight);
             }
         }
-        Some(span)
+        Ok(Some(span))
     }
 
     /// The terms of a member for the conjugates of a prime ideal under some elements, by label. `None` if they cannot be used.
@@ -126,7 +126,7 @@ impl<'a> Images<'a> {
             norms.push(generated);
         }
 
-        let symbols = symbols_of(&self.tested.restricted[place], norms.iter().map(Generated::element));
+        let symbols = self.tested.values(place, norms.iter().map(Generated::element))?;
         let exponents = norms.iter().map(|norm| norm.exponents().to_vec());
         Ok(symbols.map(|symbols| labels.into_iter().zip(exponents.zip(symbols)).collect()))
     }
@@ -168,7 +168,7 @@ impl Piece<'_> {
             return Ok(Some(Vec::new()));
         }
         let images = Images::new(self, tested)?;
-        let Some(relations) = images.relations() else { return Ok(None) };
+        let Some(relations) = images.relations()? else { return Ok(None) };
 
         let (mut span, mut generators, mut idle) = (relations.clone(), Vec::new(), 0);
         let (mut elements, mut random) = (Vec::from_iter(0..self.degree()), fastrand::Rng::with_seed(0));

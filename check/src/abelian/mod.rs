@@ -14,6 +14,8 @@
 
 mod characters;
 mod compositum;
+mod dyadic;
+mod embedding;
 mod factor;
 mod family;
 mod group;
@@ -23,23 +25,28 @@ mod span;
 mod special;
 mod subfield;
 mod symbols;
+mod tested;
 mod upper;
 
 use classbound_arith::{Error, ErrorKind, Polynomial};
 pub use compositum::Compositum;
+use dashu_int::UBig;
 pub use factor::{Factor, Given, Substitution};
 pub use family::Family;
 pub use group::AbelianGroup;
 pub use subfield::Subfield;
 
-use crate::{Generated, Group, IdealPowers};
+use crate::{Generated, Group, IdealPowers, Maximal};
 
 /// The searches that the proof calls on. What they give has passed the checker.
 pub trait Supplier: Sync {
     /// These ideals of the subfield at a place of the [`Family`], on the generators of its class group.
     fn generated(&self, place: usize, powers: &IdealPowers) -> Result<Generated, Error>;
 
-    /// The class group of a subfield that is not cyclic. It is asked for only in the special case of Grunwald and Wang.
+    /// That of a subfield that is not cyclic, for the special case of Grunwald and Wang. Each ramified prime divides a conductor.
+    fn ring_of_integers(&self, polynomial: &Polynomial, conductors: &[UBig]) -> Result<Maximal, Error>;
+
+    /// The class group of such a subfield, if nothing else serves.
     fn class_group(&self, polynomial: &Polynomial) -> Result<Group, Error>;
 }
 
@@ -48,6 +55,6 @@ fn refused(message: impl Into<String>) -> Error {
 }
 
 /// The exponent of a prime in a number that is not zero.
-fn valuation(prime: u64, number: impl Into<dashu_int::UBig>) -> i64 {
+fn valuation(prime: u64, number: impl Into<UBig>) -> i64 {
     classbound_arith::integer::remove_factor(&mut number.into(), &prime.into()) as i64
 }

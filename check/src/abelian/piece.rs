@@ -4,12 +4,11 @@
 //! of Q. The p-part of the class group follows from those of the pieces by counting, and in a piece the denominator d is a
 //! power of p.
 
-use classbound_arith::Error;
 use classbound_arith::integer::word::gcd;
+use classbound_arith::{Error, Polynomial, Watch};
 use rayon::prelude::*;
 
 use super::characters::{Characters, Tuple};
-use super::symbols::{Restricted, Symbol, symbols_of};
 use super::{Family, Subfield};
 
 /// A cyclic subfield that the relation of a piece needs.
@@ -43,15 +42,9 @@ pub(super) struct Piece<'a> {
     /// The place of the field of C, and its c in the relation of Q.
     pub base: usize,
     pub multiplicity: i64,
+    /// One element of the group for each automorphism. The first is 1.
+    pub elements: Vec<Tuple>,
     pub members: Vec<Member<'a>>,
-}
-
-/// A piece under some tests, which are symbols modulo d.
-pub(super) struct Tested<'a> {
-    /// The tests as each member sees them.
-    pub restricted: Vec<Vec<Restricted<'a>>>,
-    /// The symbols of the generators of V, the group of all the members' units.
-    pub units: Vec<Vec<u64>>,
 }
 
 fn is_trivial(tuple: &[usize]) -> bool {
@@ -100,13 +93,28 @@ impl<'a> Piece<'a> {
                 })
             };
             let members = characters.cyclic.iter().enumerate().filter_map(member).collect();
-            Self { family, prime, denominator, base, multiplicity: of_rest[base], members }
+            Self { family, prime, denominator, base, multiplicity: of_rest[base], elements, members }
         };
         (0..of_rest.len()).into_par_iter().filter(|&base| of_rest[base] != 0).map(piece).collect()
     }
 
     pub fn degree(&self) -> usize {
-        self.members[0].labels.len()
+        self.elements.len()
+    }
+
+    /// They are independent. The sum of their α generates the piece.
+    pub fn generating_characters(&self) -> Vec<Tuple> {
+        let characters = &self.family.compositum.characters;
+        let orders = characters.orders();
+        let of_factor =
+            |factor: usize| Vec::from_iter((0..orders.len()).map(|other| usize::from(other == factor)));
+        let sylow = (0..orders.len()).filter(|&factor| orders[factor].is_multiple_of(self.prime as usize));
+        sylow.map(of_factor).chain([characters.cyclic[self.base].clone()]).collect()
+    }
+
+    /// That sum is a root of it, and it has the piece's degree.
+    pub fn polynomial(&self, watch: Watch<'_>) -> Result<Polynomial, Error> {
+        Ok(self.family.compositum.polynomials_of(&[self.generating_characters()], watch)?.remove(0))
     }
 
     pub fn is_real(&self) -> bool {
@@ -115,22 +123,5 @@ impl<'a> Piece<'a> {
 
     pub fn unit_rank(&self) -> usize {
         if self.is_real() { self.degree() - 1 } else { self.degree() / 2 - 1 }
-    }
-
-    /// `None` if the prime of a test divides an index or a factor of a unit.
-    pub fn tested<'t>(&self, tests: &'t [Symbol]) -> Result<Option<Tested<'t>>, Error> {
-        let of_member = |member: &Member<'_>| {
-            let mut restricted = Vec::new();
-            for test in tests {
-                let Some(first) = test.restricted(member, 1)? else { return Ok(None) };
-                restricted.extend(first);
-            }
-            Ok(symbols_of(&restricted, &member.subfield.units).map(|units| (restricted, units)))
-        };
-        let all: Option<Vec<_>> = self.members.par_iter().map(of_member).collect::<Result<_, Error>>()?;
-        Ok(all.map(|all| {
-            let (restricted, units): (Vec<_>, Vec<_>) = all.into_iter().unzip();
-            Tested { restricted, units: units.concat() }
-        }))
     }
 }

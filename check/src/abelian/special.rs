@@ -1,4 +1,4 @@
-//! Establishes whether a piece is in the special case of Grunwald and Wang, and a way round it.
+//! Establishes whether a piece is in the special case of Grunwald and Wang, and the ways round it.
 //!
 //! Let s ≥ 2 be the largest such that the piece holds η = ζ + 1/ζ for a ζ of order 2ˢ, and put β = 2 + η. In the special case
 //! β^(d/2) passes every test, though it is no d-th power, and β generates the square of an ideal 𝔟. The two bounds then differ.
@@ -13,16 +13,42 @@ use dashu_base::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
+use super::dyadic::{Dyadic, has_square};
 use super::piece::{Member, Piece};
 use super::span::Span;
 use super::{Supplier, valuation};
 use crate::{Assumptions, Ideal, kernel_of};
 
+/// What it takes for the two bounds of a piece to meet.
+pub(super) enum Remedy {
+    NoneNeeded,
+    /// The upper bound is halved. That would be false beside a test at 2.
+    UnitLikeBeta,
+    TestsAtTwo(Box<Dyadic>),
+}
+
 impl Piece<'_> {
+    /// `None` if the bounds will not meet.
+    pub fn remedy(&self, supplier: &dyn Supplier, watch: Watch<'_>) -> Result<Option<Remedy>, Error> {
+        let Some(exponent) = self.obstruction() else { return Ok(Some(Remedy::NoneNeeded)) };
+        if self.has_unit_like_beta(exponent, supplier)? {
+            return Ok(Some(Remedy::UnitLikeBeta));
+        }
+
+        // A square root at 2 lies in the completion of a member. That of an irrational β shows only when the attempts fail.
+        let numbers: &[i8] = if exponent == 2 { &[-1, 2, -2] } else { &[-1] };
+        for member in &self.members {
+            if has_square(&member.subfield.order, numbers, watch)? {
+                return Ok(None);
+            }
+        }
+        Ok(Dyadic::new(self, supplier, watch)?.map(|dyadic| Remedy::TestsAtTwo(Box::new(dyadic))))
+    }
+
     /// In the special case, the exponent 2ˢ⁻¹ that takes 𝔟 to the ideal of 2.
     ///
     /// A subfield whose conductor is a power of 2 lies in every piece. If all those are real, none of −1, β and −β is a square.
-    pub fn obstruction(&self) -> Option<usize> {
+    fn obstruction(&self) -> Option<usize> {
         let family = self.family;
         let wild = || {
             family
@@ -45,7 +71,7 @@ impl Piece<'_> {
     ///
     /// Then ε^(d/2) lies in V and passes every test, so the index of V is half of its bound at most. Let 𝔯 be 𝔟 for the prime 2, and
     /// the square root of (q) for an odd prime q. If Π 𝔯^a has an odd order in a member, then β^a·Π q^a is a unit times a square.
-    pub fn has_unit_like_beta(&self, exponent: usize, supplier: &dyn Supplier) -> Result<bool, Error> {
+    fn has_unit_like_beta(&self, exponent: usize, supplier: &dyn Supplier) -> Result<bool, Error> {
         let conductors = self
             .members
             .iter()
@@ -68,17 +94,7 @@ impl Piece<'_> {
         supplier: &dyn Supplier,
         watch: Watch<'_>,
     ) -> Result<(Vec<u32>, Assumptions), Error> {
-        let compositum = &self.family.compositum;
-        let orders = compositum.characters.orders();
-        let of_factor =
-            |factor: usize| Vec::from_iter((0..orders.len()).map(|other| usize::from(other == factor)));
-        let sylow = (0..orders.len())
-            .filter(|&factor| orders[factor].is_multiple_of(self.prime as usize))
-            .map(of_factor);
-        let characters = sylow.chain([compositum.characters.cyclic[self.base].clone()]).collect();
-
-        // Its root lies in the piece, and it has the piece's degree.
-        let polynomial = compositum.polynomials_of(&[characters], watch)?.remove(0);
+        let polynomial = self.polynomial(watch)?;
         let group = supplier.class_group(&polynomial)?;
         if *group.generating().field()?.polynomial() != polynomial {
             return Err(Error::internal("the class group of another subfield"));

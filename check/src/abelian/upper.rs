@@ -10,9 +10,10 @@
 use classbound_arith::Error;
 use rayon::prelude::*;
 
-use super::piece::{Member, Piece, Tested};
+use super::piece::{Member, Piece};
 use super::span::Span;
 use super::symbols::{Symbol, symbols_of};
+use super::tested::Tested;
 use super::valuation;
 
 /// The largest power of p up to here is the modulus of a deep symbol.

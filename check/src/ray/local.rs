@@ -21,7 +21,7 @@ struct Layer {
     generators: Vec<(usize, Residue)>,
 }
 
-pub(super) struct Local {
+pub(crate) struct Local {
     pub prime: AnyPrime,
     /// 𝔭ᵉ.
     pub power: Ideal,

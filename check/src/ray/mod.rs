@@ -24,6 +24,7 @@ mod units;
 pub use bound::{Outside, RayGenerating};
 pub use generators::{Listed, RayGenerators};
 pub use group::{Image, RayGround, RayGroup};
+pub(crate) use local::Local;
 pub use modulus::{Excluded, Finite, Modulus};
 pub use order::{InvertibleIdeal, Order};
 pub use residues::{Factors, ResidueGroup};

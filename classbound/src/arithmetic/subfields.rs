@@ -6,10 +6,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use classbound_arith::{Polynomial, Watch};
 use classbound_check::abelian::{AbelianGroup, Compositum, Factor, Family, Given, Subfield, Supplier};
-use classbound_check::{Generated, Group, IdealPowers};
+use classbound_check::{Generated, Group, IdealPowers, Maximal};
 use classbound_field::Settings;
-use classbound_relations::WrittenFactor;
+use classbound_field::integers::Integers;
+use classbound_relations::{Factoring, WrittenFactor};
 use classbound_text::{parse_element, parse_strictly};
+use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::Arithmetic;
@@ -116,6 +119,8 @@ impl Arithmetic {
 /// The subfields, kept for the checker's questions. It never asks one of them two questions at once.
 struct Kept<'a> {
     subfields: Vec<Mutex<Arithmetic>>,
+    /// The large primes of their discriminants.
+    factors: Vec<UBig>,
     source: &'a dyn Source,
     pieces: Mutex<Vec<Report>>,
     options: Options<'a>,
@@ -129,6 +134,16 @@ impl Supplier for Kept<'_> {
         let options = &Options { watch: Watch::default(), ..self.options };
         let order = subfield.order(options)?;
         subfield.generated_by_relations(&order, powers, options)
+    }
+
+    fn ring_of_integers(&self, polynomial: &Polynomial, conductors: &[UBig]) -> Result<Maximal, Error> {
+        let (mut settings, watch) = (Settings::default(), self.options.watch);
+        settings.hints = [conductors, &self.factors].concat();
+        let field = Arc::new(classbound_field::Field::watched(polynomial.clone().into(), &settings, watch)?);
+        let mut factoring = Factoring::new(&field);
+        factoring.completely(watch)?;
+        let field = factoring.field();
+        Maximal::prove(&Arc::new(Integers::new(field, watch)?), field.factors(), watch)
     }
 
     fn class_group(&self, polynomial: &Polynomial) -> Result<Group, Error> {
@@ -154,9 +169,11 @@ pub(crate) fn prove(
     let (statements, (reports, subfields)): (Vec<_>, (Vec<_>, Vec<_>)) =
         proved.into_iter().map(|(_, rest)| rest).unzip();
 
+    let factors =
+        reports.iter().flat_map(|report| &report.factors).map(|factor| (&factor.0).unsigned_abs()).collect();
     let labelled = compositum.subfields().map(|(character, _)| character.to_vec()).zip(reports).collect();
     let family = Family::new(compositum, statements)?;
-    let kept = Kept { subfields, source, pieces: Mutex::default(), options: *options };
+    let kept = Kept { subfields, factors, source, pieces: Mutex::default(), options: *options };
     let group = AbelianGroup::prove(&family, &kept, options.watch)?;
 
     let pieces = kept.pieces.into_inner().unwrap_or_else(PoisonError::into_inner);

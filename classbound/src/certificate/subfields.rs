@@ -201,6 +201,11 @@ impl SubfieldsClaim {
         let places = shuffled(&compositum);
         let (report, group) = subfields::prove((self.parts.clone(), compositum), &places, self, options)?;
         let proved = report.subfields.as_ref().ok_or_else(|| Error::internal("subfields that are gone"))?;
+        let is_used =
+            |piece: &&FieldClaim| proved.ground.pieces.iter().any(|used| used.polynomial == piece.polynomial);
+        for unused in self.pieces.iter().filter(|piece| !is_used(piece)) {
+            unused.checked_arithmetic(options)?;
+        }
         require_orders("class group", &Integer::all(group.cyclic_orders()), &self.cyclic_orders)?;
         let faults = [
             ("discriminant", report.discriminant != self.discriminant),

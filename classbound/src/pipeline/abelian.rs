@@ -90,7 +90,8 @@ impl Search {
             let milliseconds = milliseconds(&field, options).map_err(|error| about(&field, error))?;
             Ok((field, milliseconds))
         };
-        let (fields, milliseconds): (Vec<Field>, _) = polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
+        let (fields, milliseconds): (Vec<Field>, _) =
+            polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
 
         let mut places = shuffled(compositum);
         let largest = (0..places.len()).max_by_key(|&turn| digits(&fields[places[turn]]));

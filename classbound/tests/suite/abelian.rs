@@ -56,9 +56,7 @@ fn every_reference_row_agrees() {
 
 #[test]
 fn a_certificate_gives_the_same_result() {
-    for field in
-        ["polcyclo(63)", "realcyclo(63)", "Q(sqrt(-23), zeta_5)", "16*x^4 - 40*x^2 + 1", "realcyclo(136)"]
-    {
+    for field in ["polcyclo(63)", "realcyclo(63)", "Q(sqrt(-23), zeta_5)", "16*x^4 - 40*x^2 + 1"] {
         let mut found = by_subfields(field);
         let mut verified = verdict(&found.as_object_mut().unwrap().remove("certificate").unwrap());
         verified.as_object_mut().unwrap().retain(|key, _| key != "valid" && key != "checked");
@@ -78,10 +76,34 @@ fn a_field_that_only_looks_special_needs_no_direct_search() {
         assert_eq!(found["class_group"], group);
         assert!(!found["certificate"].as_str().unwrap().contains("pieces"));
     }
-    let special = by_subfields("realcyclo(136)");
-    assert!(
-        special["class_group"] == json!(["2"]) && special["certificate"].as_str().unwrap().contains("pieces")
-    );
+}
+
+#[test]
+fn a_test_at_2_settles_the_special_case_unless_a_square_root_lies_in_the_completion() {
+    // The groups are those of bnfinit. In the last field, -1 is a square at 2.
+    for (field, group, is_searched) in [
+        ("realcyclo(136)", json!(["2"]), false),
+        (
+            "Q(sqrt(-1365), sqrt(897), sqrt(-69), sqrt(161))",
+            json!(["480", "16", "8", "4", "4", "2", "2", "2"]),
+            false,
+        ),
+        (
+            "Q(sqrt(-21), sqrt(665), sqrt(-45885), sqrt(105))",
+            json!(["160", "16", "8", "8", "8", "2", "2", "2"]),
+            false,
+        ),
+        (
+            "Q(sqrt(5), sqrt(-1105), sqrt(493), sqrt(-170))",
+            json!(["480", "32", "8", "8", "8", "4", "4", "2"]),
+            true,
+        ),
+    ] {
+        let found = by_subfields(field);
+        assert_eq!(found["class_group"], group);
+        assert_eq!(found["certificate"].as_str().unwrap().contains("pieces"), is_searched, "{field}");
+        assert_eq!(verdict(&found["certificate"])["class_group"], group);
+    }
 }
 
 #[test]
@@ -94,6 +116,7 @@ fn what_the_subfields_cannot_give_is_refused_at_once() {
         ("Q(sqrt(2), sqrt(3), sqrt(6))", "reducible", "linearly disjoint"),
         ("polcyclo(4096)", "limit", "degree 1024"),
         ("Q(sqrt(-1), sqrt(nextprime(10^150)))", "limit", "degree 2, with a discriminant of 151 digits"),
+        ("realcyclo(408)", "limit", "Grunwald and Wang"),
         ("realcyclo(544)", "limit", "Grunwald and Wang"),
     ] {
         let error = &by_subfields(field)["error"];
@@ -102,6 +125,17 @@ fn what_the_subfields_cannot_give_is_refused_at_once() {
             "{field}: {error}"
         );
     }
+}
+
+#[test]
+fn a_subfield_that_is_out_of_reach_without_grh_is_named_before_any_work() {
+    let directory = tempfile::tempdir().unwrap();
+    let request = json!({"command": "classgroup", "field": "polcyclo(6552)", "subfields": true, "unconditional": true, "work": directory.path(), "part": "2/672"});
+    let message = answer(&request)["error"]["message"].to_string();
+    assert!(
+        message.contains("degree 12, with a discriminant of 3") && message.contains("10^11"),
+        "{message}"
+    );
 }
 
 #[test]
