@@ -269,7 +269,17 @@ cb_field_keys(object) =
   [f, D, [abs(cb_as_integer(hint, "a factor", -oo, oo)) | hint <- factors]];
 }
 
-cb_relations(object) = [cb_as_polynomial(relation, "a relation") | relation <- cb_list(object, "relations")];
+\\ As polynomials, though they may be written by their coordinates on a basis.
+cb_relations(object) =
+{
+  my(texts = cb_list(object, "relations"), basis = if (cb_has(object, "relation_basis"), cb_list(object, "relation_basis"), []));
+  if (!#basis, return([cb_as_polynomial(text, "a relation") | text <- texts]));
+
+  basis = [cb_as_polynomial(element, "an element of relation_basis") | element <- basis];
+  my(words = [strsplit(cb_as_text(text, "a relation"), " ") | text <- texts]);
+  cb_require(cb_all(words, row -> #row == #basis), "a relation needs an integer for each element of relation_basis");
+  [basis * [cb_as_integer(word, "a coordinate", -oo, oo) | word <- row]~ | row <- words];
+}
 
 \\ [start, base, cyc, relations].
 cb_group_keys(object) =
@@ -1257,7 +1267,8 @@ cb_present(object, keys) = [key | key <- keys, cb_has(object, key)];
 \\ The keys beside those of a bound, for the kind of certificate that this is.
 cb_kind_and_keys(object, version) =
 {
-  my(of_relations = ["relations", "relation_primes"], of_group = ["start", "base", "class_group"]);
+  my(of_relations = concat(["relations", "relation_primes"], if (version >= 4, ["relation_basis"], [])));
+  my(of_group = ["start", "base", "class_group"]);
   if (version >= 4 && #cb_present(object, cb_level_key_names()),
     return(["ray", concat([cb_level_key_names(), cb_order_unit_key_names(), ["class_group", "field"]])]));
   if (version >= 3 && #cb_present(object, ["rank", "prime"]), return(["rank", concat(of_relations, ["prime", "rank"])]));

@@ -35,6 +35,7 @@ mod sparse;
 mod trial;
 mod tuning;
 mod units;
+mod written;
 
 pub use abelian::{Abelian, WrittenFactor};
 pub use attempt::{FoundRank, Search};
@@ -46,9 +47,10 @@ pub use factoring::numbers::{ideals_above, split};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::{cyclic_generators, generating_products, written_prime};
 pub use harvest::Smooth;
-pub use replay::{MOST_RELATIONS, Replayed, Written, replay, replay_rank};
+pub use replay::{MOST_RELATIONS, Replayed, replay, replay_rank};
 pub use tuning::with_enough_ideals;
 pub use units::{
     GeneratorTable, Principal, Principals, RowExponents, UnitLattice, fundamental_units, generator_by_norm,
     roots_of_unity, unit_lattice,
 };
+pub use written::Written;

@@ -10,28 +10,21 @@ use classbound_arith::integer::{factorisation, remove_factor};
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_check::{Effort, Factored, Generating, Ideals, Quotient, Rank, Relation, Step, Verdict};
 use classbound_field::NormTable;
-use classbound_field::integers::Integers;
+use classbound_field::integers::{Fraction, Integers};
 use classbound_sieve::{NormSource, is_prime, small_primes};
 use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use rayon::prelude::*;
 
 use crate::elimination::{elimination, in_given_order};
 use crate::trial::Divisors;
+use crate::written::{Reader, TRIAL_PRIMES, Written};
 
 /// No certificate may have more.
 pub const MOST_RELATIONS: usize = 1 << 20;
 /// A field may have this many relations for each column of the dense matrix that it is allowed.
 const RELATIONS_TO_A_COLUMN: usize = 32;
 const PATIENCE: usize = 64;
-/// Fewer are written sooner than another thread wakes.
-const RELATIONS_TO_A_TASK: usize = 64;
-/// Trial division goes through the primes below 2¹⁶.
-const TRIAL_PRIMES: usize = 6542;
-/// The bits of a coordinate, beyond 8 for each byte of the text. A search has no use for longer elements.
-const FREE_BITS: usize = 256;
-/// Nor may a coordinate have more than a word and this many bits over the degree, since the norm grows with both.
-const SHARED_BITS: usize = 1 << 13;
 /// After trial division, no longer number is tested or factored.
 const LONGEST_COFACTOR: usize = 511;
 /// The kth curve on a norm costs k. A file gets this much, which is 300 curves on one norm, and 1 for each byte.
@@ -51,35 +44,6 @@ fn refused(message: String) -> Error {
 fn widest_matrix(integers: &Integers) -> usize {
     let log = (integers.discriminant().bit_len() as f64 * std::f64::consts::LN_2 / 2.0).max(3.0);
     1024 + (libm::exp(0.7 * libm::sqrt(log * libm::log(log))) / 4.0) as usize
-}
-
-/// Relations as a certificate has them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Written {
-    /// Polynomials in x.
-    pub elements: Vec<String>,
-    /// For each, the primes of its norm that are beyond trial division. There are none where the norms are easy to factor.
-    pub primes: Vec<Vec<u64>>,
-}
-
-impl Written {
-    pub fn of(ideals: &Ideals, relations: &[Relation]) -> Self {
-        let large_primes = |relation: &Relation| {
-            let primes = relation.divisor().iter().map(|term| ideals.all()[term.0 as usize].prime());
-            let mut primes: Vec<u64> =
-                primes.filter(|&prime| prime > small_primes()[TRIAL_PRIMES - 1]).collect();
-            primes.sort_unstable();
-            primes.dedup();
-            primes
-        };
-        let each = || relations.par_iter().with_min_len(RELATIONS_TO_A_TASK);
-        let is_hard =
-            |relation: &Relation| large_primes(relation).iter().map(BitTest::bit_len).sum::<usize>() > 64;
-        Self {
-            elements: each().map(|relation| ideals.integers().written(relation.element())).collect(),
-            primes: if each().any(is_hard) { each().map(large_primes).collect() } else { Vec::new() },
-        }
-    }
 }
 
 /// The relations with their divisors, and an order of elimination.
@@ -183,6 +147,8 @@ pub fn replay(
 fn admit_all(ideals: &mut Ideals, written: &Written, watch: Watch<'_>) -> Result<Vec<Relation>, Error> {
     let texts = &written.elements;
     let curve_work = AtomicUsize::new(FREE_CURVE_WORK + texts.iter().map(String::len).sum::<usize>());
+    let integers = Arc::clone(ideals.integers());
+    let reader = Reader::new(&integers, written)?;
     let mut relations: Vec<Relation> = Vec::new();
     while relations.len() < texts.len() {
         let done = relations.len();
@@ -195,7 +161,10 @@ fn admit_all(ideals: &mut Ideals, written: &Written, watch: Watch<'_>) -> Result
         let wanted = block.into_par_iter().filter(|&place| place < first_fault.load(Ordering::Relaxed));
         let outcome = |place: usize| {
             let hints = written.primes.get(place).map_or(&[][..], Vec::as_slice);
-            let factored = factor(ideals, (&texts[place], hints), place + 1, &curve_work, watch);
+            let name = format!("relation {}", place + 1);
+            let element = reader.element(&texts[place], &name);
+            let factored =
+                element.and_then(|element| factor(ideals, (element, hints), &name, &curve_work, watch));
             factored.inspect_err(|_| _ = first_fault.fetch_min(place, Ordering::Relaxed))
         };
         for factored in wanted.map(outcome).collect::<Vec<_>>() {
@@ -205,33 +174,18 @@ fn admit_all(ideals: &mut Ideals, written: &Written, watch: Watch<'_>) -> Result
     Ok(relations)
 }
 
-/// `number` counts the relations from 1.
 fn factor(
     ideals: &Ideals,
-    (text, hints): (&str, &[u64]),
-    number: usize,
+    (Fraction { numerator, denominator }, hints): (Fraction, &[u64]),
+    name: &str,
     curve_work: &AtomicUsize,
     watch: Watch<'_>,
 ) -> Result<Factored, Error> {
-    let integers = ideals.integers();
-    let fault = |what: &str| refused(format!("relation {number} {what}"));
-    let (numerator, denominator) = classbound_text::parse_element(text)
-        .map_err(|error| refused(format!("in relation {number}, {error}")))?;
-    if numerator.len() > 4 * integers.degree() {
-        return Err(fault("has too high a degree"));
-    }
-
-    let (element, denominator) = integers.element(&numerator, &denominator);
-    let bits = element.iter().map(BitTest::bit_len).fold(denominator.bit_len(), usize::max);
-    if element.iter().all(IBig::is_zero) {
-        return Err(fault("is zero"));
-    } else if bits > (64 + SHARED_BITS / integers.degree()).min(FREE_BITS + 8 * text.len()) {
-        return Err(fault("is too long"));
-    }
-
-    let primes = primes_of(integers.norm(&element) * &denominator, hints, curve_work, watch)?;
-    let factored = primes.map(|primes| ideals.factor(element, denominator, &primes, true)).transpose()?;
-    factored.flatten().ok_or_else(|| fault("has a norm that does not factor into primes below 2^56"))
+    let primes = primes_of(ideals.integers().norm(&numerator) * &denominator, hints, curve_work, watch)?;
+    let factored = primes.map(|primes| ideals.factor(numerator, denominator, &primes, true)).transpose()?;
+    factored
+        .flatten()
+        .ok_or_else(|| refused(format!("{name} has a norm that does not factor into primes below 2^56")))
 }
 
 /// The primes of a positive number, or `None` if one is too large or the work that is left does not find them.

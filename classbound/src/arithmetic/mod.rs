@@ -15,7 +15,8 @@ use classbound_check::{Assumptions, CyclicGenerators, Generating, Maximal, Narro
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{
-    Decomposer, Factoring, Principals, RowExponents, UnitLattice, advice_on_unfactored, cyclic_generators,
+    Decomposer, Factoring, Principals, RowExponents, UnitLattice, Written, advice_on_unfactored,
+    cyclic_generators,
 };
 use classbound_text::Naming;
 use dashu_int::UBig;
@@ -101,8 +102,12 @@ impl Arithmetic {
 
     /// A certificate for an order or a modulus may bring a bound of its own.
     pub(crate) fn report_with_bound(&self, stated: Option<Bound>) -> Result<Report, Error> {
+        self.report_with(self.proved.written_relations(), stated)
+    }
+
+    fn report_with(&self, relations: Written, stated: Option<Bound>) -> Result<Report, Error> {
         let proved = &self.proved;
-        let bound = proved.least_bound(Some(&self.generators), proved.written_relations(), self.subgroup)?;
+        let bound = proved.least_bound(Some(&self.generators), relations, self.subgroup)?;
         let of_units = self.units.as_ref().map(|(units, _)| units.assumptions());
         let of_s_units = self.s_units.as_ref().map(|(assumptions, _)| *assumptions);
         let field = Report {

@@ -9,7 +9,7 @@ use classbound_check::abelian::{AbelianGroup, Compositum, Factor, Family, Given,
 use classbound_check::{Generated, Group, IdealPowers, Maximal};
 use classbound_field::Settings;
 use classbound_field::integers::Integers;
-use classbound_relations::{Factoring, WrittenFactor};
+use classbound_relations::{Factoring, Written, WrittenFactor};
 use classbound_text::{parse_element, parse_strictly};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
@@ -101,10 +101,18 @@ pub(crate) fn shuffled(compositum: &Compositum) -> Vec<usize> {
 }
 
 impl Arithmetic {
+    /// The polynomial of a subfield is not chosen to be short, so its relations are written on a basis.
+    fn report_as_subfield(&self) -> Result<Report, Error> {
+        let presentation = self.proved.group.presentation();
+        let written =
+            presentation.map(|(ideals, quotient)| Written::on_a_basis(ideals, quotient.relations()));
+        self.report_with(written.unwrap_or_default(), None)
+    }
+
     /// The checker's statement about a cyclic subfield, and its report.
     fn as_subfield(&mut self, options: &Options<'_>) -> Result<(Subfield, Report), Error> {
         self.field_units(options)?;
-        let (order, report) = (self.order(options)?, self.report()?);
+        let (order, report) = (self.order(options)?, self.report_as_subfield()?);
         let principal = self.principal_powers(&order)?;
         let lift = |powers| self.generated_by_relations(&order, &powers, options);
         let lifts: Vec<Generated> = principal.into_iter().map(lift).collect::<Result<_, _>>()?;
@@ -148,7 +156,7 @@ impl Supplier for Kept<'_> {
 
     fn class_group(&self, polynomial: &Polynomial) -> Result<Group, Error> {
         let arithmetic = self.source.special(polynomial, &self.options)?;
-        self.pieces.lock().unwrap_or_else(PoisonError::into_inner).push(arithmetic.report()?);
+        self.pieces.lock().unwrap_or_else(PoisonError::into_inner).push(arithmetic.report_as_subfield()?);
         Ok(arithmetic.proved.group)
     }
 }

@@ -32,6 +32,7 @@ struct Lengths {
     class_group: Option<Vec<IgnoredAny>>,
     relations: Option<Vec<IgnoredAny>>,
     relation_primes: Option<Vec<IgnoredAny>>,
+    relation_basis: Option<Vec<IgnoredAny>>,
     witness: Option<WitnessLengths>,
     narrow_class_group: Option<Vec<IgnoredAny>>,
     units: Option<Vec<Vec<IgnoredAny>>>,
@@ -58,6 +59,7 @@ impl Lengths {
             ),
             ("steps", self.zero_free.and_then(|witness| witness.steps), MAX_STEPS),
             ("relations", self.relations, MOST_RELATIONS),
+            ("elements of a basis", self.relation_basis, MOST_FACTORS),
             ("lists of primes", self.relation_primes, MOST_RELATIONS),
             ("steps", self.witness.and_then(|witness| witness.steps), MAX_STEPS),
         ];
@@ -81,8 +83,8 @@ pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 /// The keys that this version does not have.
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
     let further = [&units::KEYS[..], &rank::KEYS].concat();
-    let known =
-        [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &s_units::KEYS][..version as usize].concat();
+    let latest = [&s_units::KEYS[..], &["relation_basis"]].concat();
+    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &latest][..version as usize].concat();
     let outer = passed_over(read(text)?, &known, version)?;
     let InnerKeys { witness, zero_free } = read(text)?;
     let inner =
@@ -130,13 +132,16 @@ struct LeastDocument {
     relations: Option<Vec<String>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     relation_primes: Vec<Vec<u64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    relation_basis: Vec<String>,
 }
 
 impl LeastDocument {
     fn of(proof: &Proof, rank: Option<&Rank>) -> Self {
-        let with = |Written { elements, primes }: &Written| Self {
+        let with = |Written { elements, basis, primes }: &Written| Self {
             relations: Some(elements.clone()),
             relation_primes: primes.clone(),
+            relation_basis: basis.clone(),
             ..Self::default()
         };
         match (proof, rank) {
@@ -155,7 +160,11 @@ impl LeastDocument {
 
     /// The whole proof, given that of the witness, and the rank if there is one.
     fn read(self, start_proof: Proof) -> Result<(Proof, Option<Rank>), Error> {
-        let written = self.relations.map(|elements| Written { elements, primes: self.relation_primes });
+        let written = self.relations.map(|elements| Written {
+            elements,
+            basis: self.relation_basis,
+            primes: self.relation_primes,
+        });
         match ((self.start, self.base, self.class_group), self.prime, self.rank, written) {
             ((None, None, None), None, None, None) => Ok((start_proof, None)),
             ((None, None, None), Some(prime), Some(rank), Some(written)) => {
@@ -337,7 +346,7 @@ impl FieldClaim {
             format: FORMAT.into(),
             // A claim is written in the first version that can hold it.
             version: bare(match witness.kind.as_str() {
-                _ if self.s_units.is_some() => 4,
+                _ if self.s_units.is_some() || !least.relation_basis.is_empty() => 4,
                 _ if self.narrow.is_some() || self.units.is_some() || self.rank.is_some() => 3,
                 "unconditional" => 3,
                 kind if least.relations.is_some() || kind == "zimmert" => 2,

@@ -65,6 +65,24 @@ fn a_certificate_gives_the_same_result() {
 }
 
 #[test]
+fn the_relations_of_a_subfield_are_written_on_a_basis_that_is_checked() {
+    let text = std::fs::read_to_string(data("version-4/relation-basis.json")).unwrap();
+    let spoilt = |key: &str, value: &str| {
+        let mut certificate: Value = serde_json::from_str(&text).unwrap();
+        certificate[key][1] = value.into();
+        verdict(&certificate.to_string().into())["error"]["message"].to_string()
+    };
+    assert!(spoilt("relation_basis", "x/2").contains("not integral"));
+    assert!(spoilt("relations", "1 2").contains("relation 2 needs an integer for each"));
+    assert!(spoilt("relations", "0 0 0").contains("relation 2 is zero"));
+    assert_eq!(
+        verdict(&text.replace("\"version\":4", "\"version\":3").into())["error"]["kind"],
+        "certificate"
+    );
+    assert!(by_subfields("polcyclo(63)")["certificate"].as_str().unwrap().contains("relation_basis"));
+}
+
+#[test]
 fn a_field_that_only_looks_special_needs_no_direct_search() {
     // The groups are those of bnfinit. The first two lack i and have the denominator 8, and the third has a unit like 2.
     for (field, group) in [

@@ -11,7 +11,7 @@ use super::ask_gp_after;
 use crate::shell::root;
 
 /// One of each kind, and false claims that a hostile value might get past a checker.
-const FILES: [&str; 26] = [
+const FILES: [&str; 27] = [
     "version-1/minkowski",
     "version-1/steps",
     "version-1/squares",
@@ -30,6 +30,7 @@ const FILES: [&str; 26] = [
     "version-4/order-units",
     "version-4/s-units",
     "version-4/subfields",
+    "version-4/relation-basis",
     "unchecked/negative-start",
     "forged/index-3",
     "forged/unit",
