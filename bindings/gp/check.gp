@@ -276,6 +276,12 @@ cb_relations(object) =
   if (!#basis, return([cb_as_polynomial(text, "a relation") | text <- texts]));
 
   basis = [cb_as_polynomial(element, "an element of relation_basis") | element <- basis];
+  \\ One long element would make every norm hard to factor.
+  my([f, D] = cb_field_keys(object)[1 .. 2], n = poldegree(f));
+  cb_require(#basis == n, "relation_basis needs as many elements as the degree");
+  my(volume = matdet(Mat([Colrev(element % f, n) | element <- basis])) / pollead(f)^(n - 1));
+  cb_require(abs(volume^2 * poldisc(f)) <= abs(D), "relation_basis has too large a discriminant");
+
   my(words = [strsplit(cb_as_text(text, "a relation"), " ") | text <- texts]);
   cb_require(cb_all(words, row -> #row == #basis), "a relation needs an integer for each element of relation_basis");
   [basis * [cb_as_integer(word, "a coordinate", -oo, oo) | word <- row]~ | row <- words];
