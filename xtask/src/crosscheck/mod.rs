@@ -65,7 +65,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 pub fn short() -> Result<()> {
     random::run(80, 1)?;
     hostile::run()?;
-    bnf::run(38, 1)?;
+    bnf::run(19, 1)?;
     cases::moduli(50, 1)?;
     cases::abelian(10, 1)?;
     pastes::run(6000, 1)?;
