@@ -36,7 +36,7 @@ pub struct Replayed {
     pub quotient: Quotient,
 }
 
-fn refused(message: String) -> Error {
+pub(crate) fn refused(message: String) -> Error {
     Error::new(ErrorKind::Certificate, message)
 }
 

@@ -1,13 +1,15 @@
 //! Relations as a certificate has them.
 
+use classbound_arith::Error;
 use classbound_arith::matrix::combination;
-use classbound_arith::{Error, ErrorKind};
 use classbound_check::{Ideals, Relation};
 use classbound_field::integers::{Element, Fraction, Integers};
 use classbound_sieve::small_primes;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
+
+use crate::replay::refused;
 
 /// Fewer are written sooner than another thread wakes.
 const RELATIONS_TO_A_TASK: usize = 64;
@@ -50,7 +52,7 @@ impl Written {
         Self { elements, basis: Vec::new(), primes: large_primes(ideals, relations) }
     }
 
-    /// Where the polynomial has a large index, this is shorter by a factor of fifty. It needs version 4.
+    /// Where the polynomial has a large index, this is many times shorter. It needs version 4.
     pub fn on_a_basis(ideals: &Ideals, relations: &[Relation]) -> Self {
         let integers = ideals.integers();
         if integers.degree() <= 2 || relations.iter().any(|relation| !relation.element().denominator.is_one())
@@ -75,10 +77,6 @@ impl Written {
 pub(crate) struct Reader<'a> {
     integers: &'a Integers,
     basis: Vec<Element>,
-}
-
-fn refused(message: String) -> Error {
-    Error::new(ErrorKind::Certificate, message)
 }
 
 impl<'a> Reader<'a> {
