@@ -56,7 +56,9 @@ fn every_reference_row_agrees() {
 
 #[test]
 fn a_certificate_gives_the_same_result() {
-    for field in ["polcyclo(63)", "realcyclo(63)", "Q(sqrt(-23), zeta_5)", "16*x^4 - 40*x^2 + 1"] {
+    for field in
+        ["polcyclo(63)", "realcyclo(63)", "Q(sqrt(-23), zeta_5)", "16*x^4 - 40*x^2 + 1", "realcyclo(136)"]
+    {
         let mut found = by_subfields(field);
         let mut verified = verdict(&found.as_object_mut().unwrap().remove("certificate").unwrap());
         verified.as_object_mut().unwrap().retain(|key, _| key != "valid" && key != "checked");
