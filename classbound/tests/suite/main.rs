@@ -21,6 +21,8 @@ mod rank;
 mod reference;
 #[cfg(feature = "cli")]
 mod released_groups;
+#[cfg(feature = "cli")]
+mod released_moduli;
 mod released_output;
 mod released_program;
 #[cfg(feature = "cli")]
