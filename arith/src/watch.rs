@@ -67,9 +67,15 @@ pub struct Progress {
     pub expected: u64,
     /// What is being done.
     pub phase: Phase,
-    /// About how long the later phases will take, in percent of this one. It is 0 if there is no telling.
+    /// About how long the later phases will take, in percent of this one. It is 0 if they add little, or [`Self::UNKNOWN`].
     #[doc(hidden)]
     pub percent_to_follow: u32,
+}
+
+impl Progress {
+    /// The later phases may take far longer than this one.
+    #[doc(hidden)]
+    pub const UNKNOWN: u32 = u32::MAX;
 }
 
 pub type Watcher<'a> = dyn Fn(Progress) -> ControlFlow<()> + Sync + 'a;

@@ -38,6 +38,8 @@ pub fn find_factor_patiently(composite: &UBig, pulse: &dyn Fn() -> Result<(), Er
     Err(Error::limit("a number is too hard to factor"))
 }
 
+/// Up to this bound, a curve finds only some of the primes of 13 bits.
+const LEAST_BOUND: u64 = 20;
 /// No curve is tried on a longer number.
 pub const LONGEST: usize = 2047;
 
@@ -65,13 +67,17 @@ pub fn try_curve(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
 
 fn try_curve_in<const N: usize>(composite: &UBig, seed: u64, bound: u64) -> Option<UBig> {
     let (curve, start) = Curve::<N>::suyama(composite, seed)?;
-    let factor = |value: [u64; N]| {
+    let common = |value: [u64; N]| {
         let bytes: Vec<u8> = value.iter().flat_map(|limb| limb.to_le_bytes()).collect();
-        Some(UBig::from_le_bytes(&bytes).gcd(composite))
-            .filter(|factor| !factor.is_one() && factor != composite)
+        Some(UBig::from_le_bytes(&bytes).gcd(composite)).filter(|factor| !factor.is_one())
     };
     let point = curve.first_stage(start, bound);
-    factor(point.z).or_else(|| factor(curve.second_stage(point, bound)))
+    let factor = common(point.z).or_else(|| common(curve.second_stage(point, bound)))?;
+    // Where all the primes are small, they turn up at once. A lower bound parts them.
+    if factor == *composite && bound > LEAST_BOUND {
+        return try_curve_in::<N>(composite, seed, (bound / 2).max(LEAST_BOUND));
+    }
+    (factor != *composite).then_some(factor)
 }
 
 #[derive(Clone, Copy)]

@@ -21,10 +21,13 @@ pub fn determinant(entries: Vec<IBig>, size: usize) -> IBig {
 }
 
 /// Bareiss's algorithm: after each step, every entry is a minor.
+///
+/// The least pivot is taken, and made positive. In a sparse matrix it then mostly equals the one before, and few rows change.
 fn by_exact_division(mut entries: Vec<IBig>, size: usize) -> IBig {
     let (mut previous, mut is_negated) = (IBig::ONE, false);
     for step in 0..size {
-        let Some(found) = (step..size).find(|&row| !entries[row * size + step].is_zero()) else {
+        let candidates = (step..size).filter(|&row| !entries[row * size + step].is_zero());
+        let Some(found) = candidates.min_by_key(|&row| entries[row * size + step].bit_len()) else {
             return IBig::ZERO;
         };
         if found != step {
@@ -33,12 +36,17 @@ fn by_exact_division(mut entries: Vec<IBig>, size: usize) -> IBig {
         }
         let (above, below) = entries.split_at_mut((step + 1) * size);
         let pivot = &mut above[step * size + step..];
-        for row in below.chunks_mut(size) {
+        if pivot[0] < IBig::ZERO {
+            pivot.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
+            is_negated = !is_negated;
+        }
+
+        let keeps_scale = pivot[0] == previous;
+        for row in below.chunks_mut(size).filter(|row| !(keeps_scale && row[step].is_zero())) {
             let (factor, rest) = row[step..].split_at_mut(1);
             for (entry, subtracted) in rest.iter_mut().zip(&pivot[1..]) {
-                *entry = &*entry * &pivot[0] - &factor[0] * subtracted;
-                if step > 0 {
-                    *entry /= &previous;
+                if !(subtracted.is_zero() && (keeps_scale || entry.is_zero())) {
+                    *entry = (&*entry * &pivot[0] - &factor[0] * subtracted) / &previous;
                 }
             }
         }

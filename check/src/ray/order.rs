@@ -1,5 +1,6 @@
 //! Establishes the order that some algebraic integers generate, its discriminant, and that an ideal of it is invertible.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::sync::Arc;
 
 use classbound_arith::matrix::{Hermite, combination, coordinates_on, determinant, reduced_rows};
@@ -7,14 +8,13 @@ use classbound_arith::modular::{Quotient, Word};
 use classbound_arith::{Error, ErrorKind};
 use classbound_field::Field;
 use classbound_field::integers::{Element, Fraction, Integers};
+use classbound_sieve::is_prime;
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::ideal::cleared;
 use crate::{Ideal, Maximal};
 
-/// Elements that are independent modulo this prime are independent.
-const TEST_PRIME: u64 = (1 << 56) - 5;
 /// An invertible ideal has a local generator among so many random elements, unless the order has dozens of small residue fields.
 const MOST_TRIES: usize = 100_000;
 
@@ -51,9 +51,17 @@ fn diagonal_product(rows: &[Element]) -> UBig {
     rows.iter().enumerate().map(|(place, row)| (&row[place]).unsigned_abs()).product()
 }
 
+/// Elements that are independent modulo a prime are independent. The converse fails where the prime divides an index, so it is
+/// drawn from the elements themselves, which cannot then be made to fit it.
+fn test_prime(multiples: &[Vec<Element>]) -> Word {
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(multiples);
+    let start = Word::LIMIT / 2 + hash % (Word::LIMIT / 4);
+    Word((start..).find(|&number| is_prime(number)).expect("there is a larger prime"))
+}
+
 /// As many independent products of the generators as there are. `multiples` has the matrix of each.
 fn independent_products(integers: &Integers, multiples: &[Vec<Element>]) -> Result<Vec<Element>, Error> {
-    let field = Word(TEST_PRIME);
+    let field = test_prime(multiples);
     let residues = |element: &Element| element.iter().map(|entry| field.residue(entry)).collect::<Vec<u64>>();
     let mut products = vec![integers.integer(IBig::ONE)];
     let mut echelon = vec![residues(&products[0])];

@@ -249,6 +249,7 @@ impl Integers {
 }
 
 fn lowest_terms(numerator: Vec<IBig>, denominator: UBig) -> (Vec<IBig>, UBig) {
-    let common = content(&numerator).gcd(&denominator);
+    let is_zero = numerator.iter().all(IBig::is_zero);
+    let common = if is_zero { denominator.clone() } else { content(&numerator).gcd(&denominator) };
     (numerator.into_iter().map(|entry| entry / &common).collect(), denominator / common)
 }

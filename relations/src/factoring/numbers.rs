@@ -5,8 +5,9 @@ use classbound_arith::matrix::{combination, kernel, transposed};
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Word};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{AnyPrime, Ideal, Maximal, ProvedPrime};
+use classbound_field::divisors_among;
 use classbound_field::integers::{Element, Integers, Prime};
-use classbound_sieve::small_primes;
+use classbound_sieve::{primes_between, small_primes};
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
@@ -14,6 +15,8 @@ use super::{CURVES_AT_ONCE, curves, squares};
 
 /// A perfect power is recognised once the primes below 2¹² are gone.
 const TRIAL_PRIMES: usize = 564;
+/// A part that is too long for curves is divided by the primes up to here.
+const LONG_TRIAL: u64 = 1 << 20;
 /// A longer part is not even tested.
 const LONGEST_PART_BITS: usize = 1 << 14;
 /// Above a large prime, nearly every element generates the residues.
@@ -65,8 +68,12 @@ pub fn split(
 
 /// Takes what it spends from `seconds`. Curves get a quarter of the sieve's time first.
 fn find_factor(composite: &UBig, seconds: &mut f64, watch: Watch<'_>) -> Result<Option<UBig>, Error> {
+    if composite.bit_len() > ecm::LONGEST {
+        let primes = primes_between(0, LONG_TRIAL);
+        return Ok(divisors_among(composite, &primes).next().map(UBig::from));
+    }
     let (mut sieve, mut spent, mut tried) = (squares::seconds(composite), 0.0, 0);
-    while composite.bit_len() <= ecm::LONGEST && *seconds > 0.0 {
+    while *seconds > 0.0 {
         watch.pulse(Phase::Factoring)?;
         let (found, cost) = match sieve.take_if(|&mut cost| 4.0 * spent > cost && cost < *seconds) {
             Some(cost) => (squares::find_factor(composite, watch)?, cost),
