@@ -31,7 +31,11 @@ pub fn kernel_of(classes: &[Vec<UBig>], orders: &[UBig]) -> Vec<Vec<IBig>> {
 /// Another basis of the same lattice, reduced on the first `width` entries, which make a square matrix.
 ///
 /// Reduction takes only integer combinations of the rows. So they are a basis if they keep the determinant.
-pub fn shortened(mut rows: Vec<Vec<IBig>>, width: usize, watch: Watch<'_>) -> Result<Vec<Vec<IBig>>, Error> {
+pub(crate) fn shortened(
+    mut rows: Vec<Vec<IBig>>,
+    width: usize,
+    watch: Watch<'_>,
+) -> Result<Vec<Vec<IBig>>, Error> {
     if width < 2 {
         return Ok(rows);
     }

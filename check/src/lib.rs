@@ -83,7 +83,7 @@ pub use generating::{Assumptions, Generating};
 pub use group::{CyclicGenerators, Group, Product};
 pub use ideal::Ideal;
 pub use ideals::{Ideals, Index, prime_power};
-pub use kernel::{kernel_of, shortened};
+pub use kernel::kernel_of;
 pub use maximal::Maximal;
 pub use narrow::Narrow;
 pub use parts::Part;

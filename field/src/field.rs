@@ -161,6 +161,13 @@ impl Field {
         Self { order, unfactored: OnceLock::new(), ..self.clone() }.unless_another_order_is_meant()
     }
 
+    /// Looks for a factor of a polynomial that was assumed to have none.
+    #[doc(hidden)]
+    pub fn refuse_a_product(&self, watch: Watch<'_>) -> Result<(), Error> {
+        irreducible::prove(&self.polynomial, &self.shape, Some(&self.polynomial_discriminant), watch)
+            .map(drop)
+    }
+
     /// The defining polynomial.
     pub fn polynomial(&self) -> &Polynomial {
         &self.polynomial

@@ -29,6 +29,7 @@ mod method;
 mod partials;
 mod plan;
 mod replay;
+mod s_relations;
 mod sieves;
 mod source;
 mod sparse;
@@ -48,6 +49,7 @@ pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::{cyclic_generators, generating_products, written_prime};
 pub use harvest::Smooth;
 pub use replay::{MOST_RELATIONS, Replayed, replay, replay_rank};
+pub use s_relations::short_relations;
 pub use tuning::with_enough_ideals;
 pub use units::{
     GeneratorTable, Principal, Principals, RowExponents, UnitLattice, fundamental_units, generator_by_norm,

@@ -11,7 +11,7 @@ mod paste;
 mod strict;
 
 pub use files::{Entries, Entry, decode};
-pub use parsed::{MAX_TEXT_BYTES, Naming, Origin, Parsed, Ratio, WrittenIdeal};
+pub use parsed::{Asks, MAX_TEXT_BYTES, Naming, Origin, Parsed, Ratio, WrittenIdeal};
 pub use paste::vocabulary::known_names;
 pub use paste::{
     parse, parse_compositum, parse_elements, parse_for, parse_ideal, parse_integer, parse_watched,

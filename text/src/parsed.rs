@@ -21,6 +21,15 @@ pub struct Parsed {
     pub naming: Naming,
 }
 
+/// The groups beside the class group that a paste may ask for. A reader must not give another group than its paste wants.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Asks {
+    /// As `bnfnarrow` does.
+    pub narrow_group: bool,
+    /// As `bnrinit` does. The modulus in the paste is not read.
+    pub ray_group: bool,
+}
+
 /// How the names of a text relate to x, the root of the polynomial.
 #[derive(Clone, Debug, Default)]
 pub struct Naming {

@@ -119,10 +119,10 @@ impl Rank {
         })
     }
 
-    /// Where no ideal is needed to generate.
-    pub fn of_trivial(group: &Group, prime: &UBig) -> Option<Self> {
-        let assumptions = group.generating().assumptions();
-        group.parts().is_empty().then(|| Self { prime: prime.clone(), rank: 0, assumptions })
+    /// Where the whole group is known.
+    pub fn of_group(group: &Group, prime: &UBig) -> Self {
+        let rank = group.cyclic_orders().iter().filter(|&order| (order % prime).is_zero()).count();
+        Self { prime: prime.clone(), rank, assumptions: group.generating().assumptions() }
     }
 
     pub fn prime(&self) -> &UBig {

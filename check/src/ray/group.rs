@@ -3,6 +3,7 @@
 //! Let the gⱼ be the cyclic generators of the class group, with gⱼ^dⱼ = (γⱼ). An ideal γ·Π gⱼ^eⱼ has the *image* (e, the residue of γ,
 //! its signs). The group is that of all images, modulo those of the units and of each gⱼ^dⱼ/γⱼ.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use classbound_arith::matrix::LocalGroup;
@@ -15,7 +16,7 @@ use super::coordinates::{Cyclic, Logarithms, class_in, placed, presented, share_
 use super::residues::{Factors, ResidueGroup, Unit};
 use super::{InvertibleIdeal, Modulus};
 use crate::group::joined_orders;
-use crate::{Assumptions, CyclicGenerators, Generated, Group, Product, Units, require_same_field};
+use crate::{AnyPrime, Assumptions, CyclicGenerators, Generated, Group, Product, Units, require_same_field};
 
 /// An element of the group, as yet unreduced.
 #[derive(Clone)]
@@ -50,6 +51,10 @@ impl Part {
             Self::UpToAUnit(_, orders) => orders,
         }
     }
+
+    fn has_logarithms(&self) -> bool {
+        matches!(self, Self::Exact(..)) || self.orders().is_empty()
+    }
 }
 
 /// This is the group of the modulus, under the assumptions.
@@ -62,7 +67,8 @@ pub struct RayGroup {
     relations: Vec<Image>,
     /// Where the real places of the modulus stand among the order's own.
     places: Vec<usize>,
-    parts: Vec<Part>,
+    /// By their primes. Some may be trivial.
+    parts: BTreeMap<UBig, Part>,
     /// The cyclic orders at the primes that are not known.
     unfactored: Vec<UBig>,
     pub(super) assumptions: Assumptions,
@@ -82,13 +88,8 @@ fn part_sharing(number: &UBig, rest: &UBig) -> UBig {
 
 impl RayGroup {
     /// `factors` are primes of h·|A|. Some may be missing only where neither the units nor the class group reach: with the unit rank
-    /// 0, at primes outside h·w. If it `wants_logarithms`, every class is exact.
-    pub fn prove(
-        ground: &RayGround<'_>,
-        factors: &Factors,
-        wants_logarithms: bool,
-        watch: Watch<'_>,
-    ) -> Result<Self, Error> {
+    /// 0, at primes outside h·w.
+    pub fn prove(ground: &RayGround<'_>, factors: &Factors, watch: Watch<'_>) -> Result<Self, Error> {
         let RayGround { residues, group, generators, units, .. } = *ground;
         let integers = residues.maximal.integers();
         require_same_field(integers.field(), group.generating().field()?)?;
@@ -107,23 +108,17 @@ impl RayGroup {
             class_orders: group.cyclic_orders(),
             relations: Vec::new(),
             places: residues.modulus.real_places.iter().map(|&place| in_order[place]).collect(),
-            parts: Vec::new(),
+            parts: BTreeMap::new(),
             unfactored: Vec::new(),
             assumptions: assumptions.into_iter().fold(Assumptions::default(), Assumptions::and),
         };
         ray.relations = ray.relations_from(ground, watch)?;
 
-        let class_number: UBig = ray.class_orders.iter().product();
-        let multiple = (&class_number * residues.order()) << ray.places.len();
-        for prime in
-            factors.0.iter().map(|prime| prime.number()).filter(|&prime| (&multiple % prime).is_zero())
-        {
-            let part = ray.part_at(prime, &share_of(prime, &multiple), wants_logarithms, watch)?;
-            ray.parts.extend((!part.orders().is_empty()).then_some(part));
-        }
+        ray.add_parts(factors, false, watch)?;
 
-        let rest = factors.rest_of(&multiple);
-        let reached = class_number * units.torsion().count() * &residues.wild_order;
+        let rest = factors.rest_of(&ray.multiple_of_order());
+        let reached =
+            ray.class_orders.iter().product::<UBig>() * units.torsion().count() * &residues.wild_order;
         let may_stay_unfactored = units.fundamental().is_empty() && (&rest).gcd(reached).is_one();
         if !rest.is_one() && !may_stay_unfactored {
             return Err(Error::internal("a prime of the group's order that is missing"));
@@ -131,6 +126,46 @@ impl RayGroup {
         ray.unfactored = residues.tame_orders.iter().map(|order| part_sharing(order, &rest)).collect();
         ray.unfactored.retain(|order| !order.is_one());
         Ok(ray)
+    }
+
+    /// Makes every class exact. `factors` must hold all the primes of h·|A|.
+    pub fn add_logarithms(&mut self, factors: &Factors, watch: Watch<'_>) -> Result<(), Error> {
+        if !factors.rest_of(&self.multiple_of_order()).is_one() {
+            return Err(Error::internal("a prime of the group's order that is missing"));
+        }
+        self.add_parts(factors, true, watch)?;
+        self.assumptions = self.assumptions.and(factors.assumptions());
+        self.unfactored.clear();
+        Ok(())
+    }
+
+    /// h·|A|, times 2 for each real place.
+    fn multiple_of_order(&self) -> UBig {
+        (self.class_orders.iter().product::<UBig>() * self.residues.order()) << self.places.len()
+    }
+
+    /// Works out the part at each of these primes, unless it is known exactly. A failure changes nothing.
+    fn add_parts(
+        &mut self,
+        factors: &Factors,
+        wants_logarithms: bool,
+        watch: Watch<'_>,
+    ) -> Result<(), Error> {
+        let (multiple, mut new) = (self.multiple_of_order(), Vec::new());
+        for prime in factors.numbers().filter(|&prime| (&multiple % prime).is_zero()) {
+            if !self.parts.get(prime).is_some_and(Part::has_logarithms) {
+                new.push((
+                    prime.clone(),
+                    self.part_at(prime, &share_of(prime, &multiple), wants_logarithms, watch)?,
+                ));
+            }
+        }
+        self.parts.extend(new);
+        Ok(())
+    }
+
+    fn nontrivial_parts(&self) -> impl Iterator<Item = &Part> {
+        self.parts.values().filter(|part| !part.orders().is_empty())
     }
 
     fn relations_from(&self, ground: &RayGround<'_>, watch: Watch<'_>) -> Result<Vec<Image>, Error> {
@@ -205,42 +240,44 @@ impl RayGroup {
         Ok(Image { exponents, ..self.image_of_element(generated.element(), watch)? })
     }
 
-    /// For a ray class group. `None` unless the ideal is prime to the modulus.
-    pub fn image_of_ideal(&self, generated: &Generated, watch: Watch<'_>) -> Result<Option<Image>, Error> {
-        let image = self.image(generated, watch)?;
-        let is_coprime = self.residues.locals.iter().all(|local| {
-            let valuations = generated
-                .class
-                .powers
-                .iter()
-                .map(|(ideal, exponent)| exponent * local.prime.valuation(ideal));
-            valuations.sum::<IBig>().is_zero()
-        });
-        Ok(is_coprime.then_some(image))
+    /// For a ray class group: the image of a product of powers of ideals. `None` unless that product is prime to the modulus.
+    ///
+    /// Its factors need not be, since the image is a homomorphism on all ideals.
+    pub fn image_of_product(
+        &self,
+        factors: &[(Generated, IBig)],
+        watch: Watch<'_>,
+    ) -> Result<Option<Image>, Error> {
+        let valuation = |prime: &AnyPrime, (factor, exponent): &(Generated, IBig)| {
+            let own = factor.class.powers.iter().map(|(ideal, own)| own * prime.valuation(ideal));
+            exponent * own.sum::<IBig>()
+        };
+        let is_absent = |prime| factors.iter().map(|factor| valuation(prime, factor)).sum::<IBig>().is_zero();
+
+        let images: Vec<Image> =
+            factors.iter().map(|(factor, _)| self.image(factor, watch)).collect::<Result<_, _>>()?;
+        let powers = Vec::from_iter(images.iter().zip(factors.iter().map(|(_, exponent)| exponent.clone())));
+        Ok(self.residues.locals.iter().all(|local| is_absent(&local.prime)).then(|| self.product(&powers)))
     }
 
-    /// For an order: that of a product of its ideals, whose extensions are `generated`.
+    /// For an order: the image of one of its ideals, whose extension is `generated`.
     ///
-    /// Over its local generators, the product is prime to the index. They are multiplied in again only at the real places.
+    /// Over its local generator, the ideal is prime to the index. That element is multiplied in again only at the real places.
     pub fn image_in_order(
         &self,
-        ideals: &[InvertibleIdeal],
+        ideal: &InvertibleIdeal,
         generated: &Generated,
         watch: Watch<'_>,
     ) -> Result<Image, Error> {
-        let powers = &generated.class.powers;
-        if !ideals.iter().map(|ideal| &ideal.extension).eq(powers.iter().map(|power| &power.0)) {
+        if generated.class.powers != [(ideal.extension.clone(), IBig::ONE)] {
             return Err(Error::internal("the generator of another ideal"));
         }
-        let local = ideals
-            .iter()
-            .zip(powers)
-            .map(|(ideal, (_, exponent))| (ideal.local_generator.clone(), -exponent));
-        let elements: Vec<(Fraction, IBig)> = local.chain(generated.element().iter().cloned()).collect();
+        let mut elements = generated.element().clone();
+        elements.push((ideal.local_generator.clone(), IBig::NEG_ONE));
         Ok(Image { unit: self.residues.unit_of(&elements), ..self.image(generated, watch)? })
     }
 
-    pub(super) fn product(&self, powers: &[(&Image, IBig)]) -> Image {
+    pub fn product(&self, powers: &[(&Image, IBig)]) -> Image {
         let exponent =
             |place: usize| powers.iter().map(|(image, exponent)| &image.exponents[place] * exponent).sum();
         let sign = |place: usize| {
@@ -265,7 +302,7 @@ impl RayGroup {
                 Ok(vec![cyclic.index_of(&self.residues, &power.unit)? % &orders[0]])
             }
         };
-        self.parts.iter().map(class).collect()
+        self.nontrivial_parts().map(class).collect()
     }
 
     /// The power of an image by the exponent of the class group, written with no gⱼ.
@@ -279,7 +316,7 @@ impl RayGroup {
 
     /// The orders of the cyclic factors of each part, largest first.
     pub fn parts(&self) -> Vec<&[UBig]> {
-        self.parts.iter().map(Part::orders).collect()
+        self.nontrivial_parts().map(Part::orders).collect()
     }
 
     /// The orders of the cyclic factors, largest first, each dividing the one before.
@@ -294,7 +331,7 @@ impl RayGroup {
 
     /// Whether every class is exact.
     pub fn has_logarithms(&self) -> bool {
-        self.unfactored.is_empty() && self.parts.iter().all(|part| matches!(part, Part::Exact(..)))
+        self.unfactored.is_empty() && self.parts.values().all(Part::has_logarithms)
     }
 
     pub fn modulus(&self) -> &Arc<Modulus> {

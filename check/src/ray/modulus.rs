@@ -23,6 +23,8 @@ use crate::{Ideal, Subject, log_of, require_same_field};
 
 /// Primes are tried as divisors in ranges of this length.
 const STRETCH: u64 = 1 << 22;
+/// An ideal pays for at most this exponent, or for four times the degree if that is more.
+const LARGEST_PAID_EXPONENT: usize = 4096;
 /// With no hypothesis, a real place costs this much in place of π.
 const PLACE_WITHOUT_GRH: f64 = 2.0;
 
@@ -77,6 +79,13 @@ fn further_cost(norm: u64, exponent: usize) -> Ball<Double> {
     let norm = Ball::<Double>::integer(norm.into());
     let excess = Ball::from(2.0) / (norm.sqrt() - 1.0) - exponent as f64;
     norm.ln() * excess.upper().max(0.0)
+}
+
+/// The part of e·log N that an ideal need not pay. Beyond three times its ramification, a higher power of it adds to the group only
+/// p²-th powers, and so changes nothing about which ideals generate.
+fn idle_cost(norm: u64, exponent: usize, degree: u32) -> Ball<Double> {
+    let idle = exponent.saturating_sub(LARGEST_PAID_EXPONENT.max(4 * degree as usize));
+    Ball::<Double>::integer(norm.into()).ln() * idle as f64
 }
 
 impl Modulus {
@@ -256,7 +265,8 @@ impl Modulus {
         let mut counts: BTreeMap<u64, u32> = BTreeMap::new();
         for prime in self.suspects(limit, watch)? {
             for (norm, exponent) in self.excluded_above(prime, limit)? {
-                log = log + further_cost(norm, exponent);
+                log = log + further_cost(norm, exponent)
+                    - idle_cost(norm, exponent, subject.invariants().degree());
                 *counts.entry(norm).or_default() += 1;
             }
         }

@@ -38,6 +38,10 @@ impl Factors {
         Self(primes)
     }
 
+    pub fn numbers(&self) -> impl Iterator<Item = &UBig> {
+        self.0.iter().map(ProvedPrime::number)
+    }
+
     /// What is left of a number without them.
     pub fn rest_of(&self, number: &UBig) -> UBig {
         let mut rest = number.clone();

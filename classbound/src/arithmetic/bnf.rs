@@ -11,7 +11,7 @@ use classbound_relations::GeneratorTable;
 use dashu_int::{IBig, UBig, Word};
 use rayon::prelude::*;
 
-use super::Arithmetic;
+use super::FieldArithmetic;
 use crate::group::base_of_a_bnf;
 use crate::{Error, Options, Phase, Subgroup};
 
@@ -81,7 +81,7 @@ fn ramified_primes(order: &Maximal, options: &Options<'_>) -> Result<Vec<UBig>, 
     Ok(primes)
 }
 
-impl Arithmetic {
+impl FieldArithmetic {
     pub(crate) fn bnf_data(&mut self, options: &Options<'_>) -> Result<String, Error> {
         let units = self.units(options)?;
         let order = self.order(options)?;

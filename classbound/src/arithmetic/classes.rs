@@ -4,10 +4,11 @@ use classbound_check::{Class, Decomposition, Generated, Ideal, IdealPowers, Maxi
 use classbound_relations::{
     Decomposer, Principal, Principals, RowExponents, decompose_at_once, exponents, generator_by_norm,
 };
+use classbound_text::WrittenIdeal;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use super::Arithmetic;
+use super::FieldArithmetic;
 use crate::input::ideal_powers;
 use crate::{Error, Log, Options, Power, Subgroup};
 
@@ -24,29 +25,19 @@ pub(super) fn norm_of(powers: &IdealPowers) -> Vec<(UBig, IBig)> {
     powers.iter().flat_map(of_power).collect()
 }
 
-impl Arithmetic {
-    /// The class of a fractional ideal, on the cyclic generators of [`Self::report`].
-    ///
-    /// The ideal is a list of generators, such as `(41, x + 3)`: polynomials in `x`, or in the field's own variable. It may also
-    /// be a product of powers of such lists.
-    pub fn log(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
-        self.require_own_modulus(options)?;
-        if self.ray.is_some() {
-            return self.ray_log(ideal, options);
-        }
-        let written = self.proved.field.read_ideal(ideal)?;
-        let powers = ideal_powers(&*self.integers(options)?, &written)?;
+impl FieldArithmetic {
+    pub fn log(&mut self, written: &WrittenIdeal, options: &Options<'_>) -> Result<Log, Error> {
+        let powers = ideal_powers(&*self.integers(options)?, written)?;
         Ok(Log::new(self.class_of(&powers, options)?.exponents(), norm_of(&powers)))
     }
 
-    /// [`Self::log`], with a generator of the ideal divided by those powers of the cyclic generators.
-    ///
-    /// The discriminant must be factored for this.
-    pub fn log_with_generator(&mut self, ideal: &str, options: &Options<'_>) -> Result<Log, Error> {
-        self.require_the_field("the generator of an ideal", options)?;
-        let written = self.proved.field.read_ideal(ideal)?;
+    pub fn log_with_generator(
+        &mut self,
+        written: &WrittenIdeal,
+        options: &Options<'_>,
+    ) -> Result<Log, Error> {
         let order = self.order(options)?;
-        let powers = ideal_powers(order.integers(), &written)?;
+        let powers = ideal_powers(order.integers(), written)?;
         let generated = self.generated(&order, &powers, options)?;
         Ok(Log {
             generator: Some(Power::product(order.integers(), generated.element())),

@@ -1,14 +1,5 @@
-//! A proved class group that is kept with its relations, to answer further questions.
+//! The class group of the field itself, kept with its relations to answer further questions.
 
-mod bnf;
-mod classes;
-mod ray;
-mod residues;
-mod s_units;
-pub(crate) mod subfields;
-mod units;
-
-use std::fmt;
 use std::sync::Arc;
 
 use classbound_check::{Assumptions, CyclicGenerators, Generating, Maximal, Narrow, Subject};
@@ -21,63 +12,42 @@ use classbound_relations::{
 use classbound_text::Naming;
 use dashu_int::UBig;
 
-pub(crate) use self::ray::Need;
-use self::ray::Ray;
-pub(crate) use self::s_units::MOST_IDEALS;
 use crate::goal::Goal;
 use crate::group::{self, Proved};
-use crate::input::{CheckedModulus, WrittenModulus, wrong_argument};
-use crate::{Bound, Error, Field, NarrowClassGroup, Options, Report, SUnits, Subgroup, Units};
+use crate::input::{CheckedModulus, WrittenModulus};
+use crate::{Error, Field, NarrowClassGroup, Options, Report, SUnits, Subgroup, Units};
 
 /// After so many new searches, the relations are taken never to hold what is asked for.
 const MOST_REPEATS: u32 = 8;
 
-/// The class group of a field, with the relations that prove it.
-///
-/// It gives the narrow class group, the units and the class of any ideal. Each answer passes the checker, and rests on the
-/// hypotheses that [`Self::report`] lists. Only where the relations turn out to be too few does it search for more.
-///
-/// If it was made for an [order](Options::order) or a [modulus](Options::modulus), its answers are about that group.
-///
-/// ```
-/// use classbound::{Field, Options};
-///
-/// let options = Options::new();
-/// let mut arithmetic = Field::parse("x^2 - 79")?.arithmetic(&options)?;
-/// assert_eq!(arithmetic.units(&options)?.fundamental[0][0].element, "9*x + 80");
-/// assert_eq!(arithmetic.narrow_class_group(&options)?.class_number, 6.into());
-/// assert!(!arithmetic.log("(3, x + 1)", &options)?.principal);
-/// # Ok::<(), classbound::Error>(())
-/// ```
-pub struct Arithmetic {
-    proved: Proved,
+/// The class group of a field, with the relations that prove it and all that has been proved from them.
+pub(crate) struct FieldArithmetic {
+    pub(super) proved: Proved,
     goal: Goal,
-    subgroup: Subgroup,
-    generators: CyclicGenerators,
+    pub(super) subgroup: Subgroup,
+    pub(super) generators: CyclicGenerators,
     /// How many new searches there have been.
-    repeats: u32,
+    pub(super) repeats: u32,
     narrow: Option<NarrowClassGroup>,
     /// The checker's statement, and the last way that it was written.
-    units: Option<(classbound_check::Units, Units)>,
-    s_units: Option<(Assumptions, SUnits)>,
-    /// If there is one, the answers are about it.
-    ray: Option<Box<Ray>>,
-    tools: Tools,
+    pub(super) units: Option<(classbound_check::Units, Units)>,
+    pub(super) s_units: Option<(Assumptions, SUnits)>,
+    pub(super) tools: Tools,
 }
 
 /// What is worked out from the relations when it is first needed.
 #[derive(Default)]
-struct Tools {
+pub(super) struct Tools {
     integers: Option<Arc<Integers>>,
     order: Option<Maximal>,
-    lattice: Option<UnitLattice>,
-    principals: Option<Principals>,
-    row_exponents: Option<RowExponents>,
-    decomposer: Option<Decomposer>,
+    pub lattice: Option<UnitLattice>,
+    pub principals: Option<Principals>,
+    pub row_exponents: Option<RowExponents>,
+    pub decomposer: Option<Decomposer>,
 }
 
-impl Arithmetic {
-    pub(crate) fn new(proved: Proved, goal: Goal, subgroup: Subgroup) -> Result<Self, Error> {
+impl FieldArithmetic {
+    pub fn new(proved: Proved, goal: Goal, subgroup: Subgroup) -> Result<Self, Error> {
         let generators = cyclic_generators(&proved.group)?;
         let integers = proved.group.ideals().map(|ideals| Arc::clone(ideals.integers()));
         let tools = Tools { integers, ..Tools::default() };
@@ -90,27 +60,27 @@ impl Arithmetic {
             narrow: None,
             units: None,
             s_units: None,
-            ray: None,
             tools,
         })
     }
 
+    /// A group that needed no relations has no basis of its order yet, and takes this one.
+    pub fn on(mut self, integers: Arc<Integers>) -> Self {
+        self.tools.integers.get_or_insert(integers);
+        self
+    }
+
     /// All that is proved so far: the class group with its generators, and the narrow group and the units if they were asked for.
     pub fn report(&self) -> Result<Report, Error> {
-        self.report_with_bound(None)
+        self.report_with(self.proved.written_relations())
     }
 
-    /// A certificate for an order or a modulus may bring a bound of its own.
-    pub(crate) fn report_with_bound(&self, stated: Option<Bound>) -> Result<Report, Error> {
-        self.report_with(self.proved.written_relations(), stated)
-    }
-
-    fn report_with(&self, relations: Written, stated: Option<Bound>) -> Result<Report, Error> {
+    pub(super) fn report_with(&self, relations: Written) -> Result<Report, Error> {
         let proved = &self.proved;
         let bound = proved.least_bound(Some(&self.generators), relations, self.subgroup)?;
         let of_units = self.units.as_ref().map(|(units, _)| units.assumptions());
         let of_s_units = self.s_units.as_ref().map(|(assumptions, _)| *assumptions);
-        let field = Report {
+        Ok(Report {
             narrow: self.narrow.clone(),
             units: self.units.as_ref().map(|(_, written)| written.clone()),
             s_units: self.s_units.as_ref().map(|(_, written)| written.clone()),
@@ -120,45 +90,18 @@ impl Arithmetic {
                 bound,
                 &[of_units, of_s_units].map(Option::unwrap_or_default),
             )
-        };
-        match &self.ray {
-            Some(ray) => self.ray_report(ray, field, stated),
-            None => Ok(field),
-        }
+        })
     }
 
-    /// Proves the units, and for a field the narrow class group, and reports all that is proved.
+    /// Proves the units and the narrow class group, and reports all that is proved.
     pub fn report_with_units(&mut self, options: &Options<'_>) -> Result<Report, Error> {
         self.units(options)?;
-        if self.ray.is_none() {
-            self.narrow_class_group(options)?;
-        }
+        self.narrow_class_group(options)?;
         self.report()
-    }
-
-    pub(crate) fn modulus(&self) -> Option<&CheckedModulus> {
-        self.ray.as_ref().map(|ray| &ray.checked)
-    }
-
-    /// A question may repeat the order or the modulus that this was made for, but not name another.
-    fn require_own_modulus(&self, options: &Options<'_>) -> Result<(), Error> {
-        let asked = WrittenModulus::read(&self.proved.field, options)?;
-        let is_own = asked.is_none() || asked.as_ref() == self.modulus().map(|checked| &checked.written);
-        is_own
-            .then_some(())
-            .ok_or_else(|| wrong_argument("this group was kept for another order or modulus; keep a new one"))
-    }
-
-    fn require_the_field(&self, what: &str, options: &Options<'_>) -> Result<(), Error> {
-        let refusal = || {
-            wrong_argument(format!("{what} can be had only for the field itself, with no order or modulus"))
-        };
-        if self.ray.is_some() || options.level.is_given() { Err(refusal()) } else { Ok(()) }
     }
 
     /// The class group modulo the principal ideals that have a totally positive generator.
     pub fn narrow_class_group(&mut self, options: &Options<'_>) -> Result<NarrowClassGroup, Error> {
-        self.require_the_field("the narrow class group", options)?;
         loop {
             if let Some(narrow) = self.narrow_from_these_relations(options)? {
                 return Ok(narrow);
@@ -167,7 +110,7 @@ impl Arithmetic {
         }
     }
 
-    pub(crate) fn narrow_from_these_relations(
+    pub fn narrow_from_these_relations(
         &mut self,
         options: &Options<'_>,
     ) -> Result<Option<NarrowClassGroup>, Error> {
@@ -178,41 +121,47 @@ impl Arithmetic {
         Ok(self.narrow.clone())
     }
 
-    pub(crate) fn assumes_grh(&self) -> bool {
+    pub fn assumes_grh(&self) -> bool {
         self.proved.group.generating().assumptions().grh
     }
 
-    pub(crate) fn field(&self) -> &Field {
+    pub fn field(&self) -> &Field {
         &self.proved.field
     }
 
     /// Ideals are then read in these names.
-    pub(crate) fn rename(&mut self, naming: Arc<Naming>) {
+    pub fn rename(&mut self, naming: Arc<Naming>) {
         self.proved.field.naming = naming;
     }
 
-    pub(crate) fn subject(&self) -> &Subject {
+    pub fn subject(&self) -> &Subject {
         &self.proved.subject
     }
 
-    pub(crate) fn set_subgroup(&mut self, subgroup: Subgroup) {
+    pub fn set_subgroup(&mut self, subgroup: Subgroup) {
         self.subgroup = subgroup;
     }
 
-    pub(crate) fn turn_to_the_field(&mut self) {
-        self.ray = None;
+    /// The modulus in the ring of integers of this group.
+    pub fn checked(
+        &mut self,
+        written: &WrittenModulus,
+        options: &Options<'_>,
+    ) -> Result<CheckedModulus, Error> {
+        let order = self.order(options)?;
+        written.checked(&self.proved.field, Some(order.integers()), options.watch)
     }
 
-    pub(crate) fn add_hints(&mut self, hints: &[UBig]) {
+    pub fn add_hints(&mut self, hints: &[UBig]) {
         self.proved.field.hints = [&self.proved.field.hints, hints].concat().into();
     }
 
-    fn unit_rank(&self) -> usize {
+    pub(super) fn unit_rank(&self) -> usize {
         let (real_places, complex_places) = self.proved.field.inner.signature();
         real_places + complex_places - 1
     }
 
-    fn integers(&mut self, options: &Options<'_>) -> Result<Arc<Integers>, Error> {
+    pub(super) fn integers(&mut self, options: &Options<'_>) -> Result<Arc<Integers>, Error> {
         let integers = match self.tools.integers.take() {
             Some(known) => known,
             None => Arc::new(Integers::new(&self.proved.field.inner, options.watch)?),
@@ -221,7 +170,7 @@ impl Arithmetic {
     }
 
     /// The ring of integers. If factoring shows that the order so far was smaller, the group is proved again there.
-    fn order(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
+    pub fn order(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
         if self.tools.order.is_none() {
             let mut factoring = Factoring::new(&self.proved.field.inner);
             factoring.completely(options.watch)?;
@@ -242,7 +191,7 @@ impl Arithmetic {
         self.order_from_known_factors(options)
     }
 
-    fn order_from_known_factors(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
+    pub(super) fn order_from_known_factors(&mut self, options: &Options<'_>) -> Result<Maximal, Error> {
         let order = match self.tools.order.take() {
             Some(known) => known,
             None => {
@@ -253,13 +202,13 @@ impl Arithmetic {
     }
 
     /// Replaces the relations by more of them.
-    fn search_again(&mut self, options: &Options<'_>) -> Result<(), Error> {
+    pub(super) fn search_again(&mut self, options: &Options<'_>) -> Result<(), Error> {
         let integers = self.integers(options)?;
         self.search_in(integers, &self.proved.group.generating().clone(), options)
     }
 
     /// The cyclic generators stay. If it fails or is cancelled, so does everything else.
-    fn search_in(
+    pub(super) fn search_in(
         &mut self,
         integers: Arc<Integers>,
         generating: &Generating,
@@ -292,14 +241,5 @@ impl Arithmetic {
             ..Tools::default()
         };
         Ok(())
-    }
-}
-
-impl fmt::Debug for Arithmetic {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Arithmetic")
-            .field("polynomial", &self.proved.field.polynomial())
-            .finish_non_exhaustive()
     }
 }

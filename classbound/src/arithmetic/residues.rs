@@ -8,16 +8,19 @@ use classbound_relations::{ideals_above, split};
 use dashu_base::{BitTest, Gcd};
 use dashu_int::UBig;
 
+use super::FieldArithmetic;
 use crate::input::CheckedModulus;
-use crate::{Error, Options};
+use crate::{Error, Integer, Options};
 
 /// The seconds of one core for factors that an answer needs, and for those that would only add to it.
 pub(super) const NEEDED_SECONDS: f64 = 15.0;
 pub(super) const OPTIONAL_SECONDS: f64 = 0.5;
+/// Trial division finds the primes of up to so many bits.
+const TRIAL_BITS: usize = 12;
 /// The group of a modulus with a longer norm would take hours.
 const LONGEST_NORM: usize = 1 << 14;
 
-pub(super) fn missing_factor(what: &str, part: &UBig) -> Error {
+fn missing_factor(what: &str, part: &UBig) -> Error {
     let digits = part.to_string();
     let cut = if digits.len() > 200 { "…" } else { "" };
     Error::limit(format!(
@@ -69,24 +72,54 @@ pub(super) fn residue_group(
     ResidueGroup::new(&checked.modulus, order, ideals).map(Arc::new)
 }
 
-/// The primes of 2·`known`·|A|, as far as the effort finds those of |A|, and a part that is left. `known` can be factored.
-pub(super) fn primes_of_order(
-    residues: &ResidueGroup,
-    known: &UBig,
-    (hints, seconds): (&[UBig], f64),
-    options: &Options<'_>,
-) -> Result<(Vec<ProvedPrime>, Option<UBig>), Error> {
-    let mut primes: Vec<ProvedPrime> = residues.residue_fields().map(|(prime, _)| prime.clone()).collect();
-    primes.extend(proved(&split(&(known << 1), hints, f64::INFINITY, options.watch)?.0, options)?);
+/// The primes of 2·h·w·|A|, where A is the group of residues. Some of |A| may be missing.
+pub(super) struct OrderPrimes {
+    pub factors: Factors,
+    /// A factor of |A| whose primes were not found.
+    left: Option<UBig>,
+}
 
-    // p^d − 1 divides p^f − 1 for each divisor d of f, which splits that for nothing.
-    let order = residues.order();
-    let mut hints = hints.to_vec();
-    for (prime, degree) in residues.residue_fields() {
-        let divisors = (1..=degree).filter(|&divisor| degree.is_multiple_of(divisor));
-        hints.extend(divisors.map(|divisor| (prime.number().pow(divisor) - 1_u8).gcd(&order)));
+impl OrderPrimes {
+    /// Spends about so many seconds on |A|. The units of `ground` must be proved.
+    pub fn find(
+        ground: &FieldArithmetic,
+        residues: &ResidueGroup,
+        seconds: f64,
+        options: &Options<'_>,
+    ) -> Result<Self, Error> {
+        let mut hints = ground.field().all_hints();
+        let class_number: UBig = ground.proved.group.cyclic_orders().iter().product();
+        let known = (class_number * ground.proved_units()?.torsion().count()) << 1;
+        let mut primes: Vec<ProvedPrime> =
+            residues.residue_fields().map(|(prime, _)| prime.clone()).collect();
+        primes.extend(proved(&split(&known, &hints, f64::INFINITY, options.watch)?.0, options)?);
+
+        // p^d − 1 divides p^f − 1 for each divisor d of f, which splits that for nothing.
+        let order = residues.order();
+        for (prime, degree) in residues.residue_fields() {
+            let divisors = (1..=degree).filter(|&divisor| degree.is_multiple_of(divisor));
+            hints.extend(divisors.map(|divisor| (prime.number().pow(divisor) - 1_u8).gcd(&order)));
+        }
+        let (found, left) =
+            split(&Factors::new(primes.clone()).rest_of(&order), &hints, seconds, options.watch)?;
+        primes.extend(proved(&found, options)?);
+        Ok(Self { factors: Factors::new(primes), left: left.into_iter().next() })
     }
-    let (found, left) = split(&Factors::new(primes.clone()).rest_of(&order), &hints, seconds, options.watch)?;
-    primes.extend(proved(&found, options)?);
-    Ok((primes, left.into_iter().next()))
+
+    pub fn are_all(&self) -> bool {
+        self.left.is_none()
+    }
+
+    /// `what` needs them.
+    pub fn require_all(&self, what: &str) -> Result<(), Error> {
+        self.left.as_ref().map_or(Ok(()), |part| Err(missing_factor(what, part)))
+    }
+
+    /// Those that trial division would not find again.
+    pub fn for_a_certificate(&self) -> impl Iterator<Item = Integer> {
+        self.factors
+            .numbers()
+            .filter(|prime| prime.bit_len() > TRIAL_BITS)
+            .map(|prime| Integer(prime.clone().into()))
+    }
 }

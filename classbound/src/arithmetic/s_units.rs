@@ -1,12 +1,12 @@
 //! The steps from some ideals to the S-class group and the S-units.
 
-use classbound_check::{
-    AnyPrime, Class, Ideal, Maximal, Offered, ProvedPrime, kernel_of, powers_in, shortened,
-};
+use classbound_check::{AnyPrime, Class, Ideal, Maximal, Offered, ProvedPrime, powers_in};
 use classbound_field::is_probable_prime;
+use classbound_relations::short_relations;
+use classbound_text::WrittenIdeal;
 use dashu_int::{IBig, UBig};
 
-use super::Arithmetic;
+use super::FieldArithmetic;
 use super::residues::{NEEDED_SECONDS, ideals_above_number};
 use crate::input::{ideal_powers, in_ideal, recorded_element, recorded_product};
 use crate::{Error, ErrorKind, Integer, Options, Power, SIdeal, SUnits};
@@ -14,16 +14,13 @@ use crate::{Error, ErrorKind, Integer, Options, Power, SIdeal, SUnits};
 /// The lattice of a larger S would take hours to reduce.
 pub(crate) const MOST_IDEALS: usize = 1000;
 
-impl Arithmetic {
-    /// The S-class group and the S-units, where S is the prime ideals that divide any of these ideals.
-    ///
-    /// They are written as for [`Self::log`]. This proves the [units](Self::units) too.
-    pub fn s_units(&mut self, ideals: &[&str], options: &Options<'_>) -> Result<SUnits, Error> {
-        self.require_the_field("the S-units", options)?;
+impl FieldArithmetic {
+    /// S is the prime ideals that divide any of these ideals.
+    pub fn s_units(&mut self, ideals: &[WrittenIdeal], options: &Options<'_>) -> Result<SUnits, Error> {
         let order = self.order(options)?;
         let mut primes: Vec<AnyPrime> = Vec::new();
-        for (place, text) in ideals.iter().enumerate() {
-            for prime in self.prime_divisors(&order, text, options).map_err(in_ideal(place))? {
+        for (place, ideal) in ideals.iter().enumerate() {
+            for prime in self.prime_divisors(&order, ideal, options).map_err(in_ideal(place))? {
                 if primes.iter().all(|known| known.ideal() != prime.ideal()) {
                     primes.push(prime);
                 }
@@ -32,16 +29,12 @@ impl Arithmetic {
                 return Err(Error::limit(format!("S may have {MOST_IDEALS} prime ideals")));
             }
         }
-        self.field_units(options)?;
+        self.units(options)?;
         let primes = self.with_classes(primes, options)?;
 
         let classes: Vec<Vec<UBig>> = primes.iter().map(|(_, class)| class.exponents().to_vec()).collect();
-        let relations = kernel_of(&classes, &self.proved.group.cyclic_orders());
         let mut offered = Vec::new();
-        for mut row in shortened(relations, primes.len(), options.watch)? {
-            if row.iter().sum::<IBig>() < IBig::ZERO {
-                row.iter_mut().for_each(|entry| *entry = -std::mem::take(entry));
-            }
+        for row in short_relations(&classes, &self.proved.group.cyclic_orders(), options.watch)? {
             offered
                 .push((Offered::Generated(self.generated(&order, &powers_in(&primes, &row), options)?), row));
         }
@@ -51,11 +44,11 @@ impl Arithmetic {
     fn prime_divisors(
         &self,
         order: &Maximal,
-        text: &str,
+        ideal: &WrittenIdeal,
         options: &Options<'_>,
     ) -> Result<Vec<AnyPrime>, Error> {
         let field = &self.proved.field;
-        let powers = ideal_powers(order.integers(), &field.read_ideal(text)?)?;
+        let powers = ideal_powers(order.integers(), ideal)?;
         let mut hints = field.hints.to_vec();
         hints.extend(
             powers.iter().flat_map(|(ideal, _)| [ideal.least_integer(), ideal.denominator().clone()]),

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use classbound_arith::integer::word::prime_factors;
 use classbound_arith::{Polynomial, Watch};
 use classbound_check::abelian::{AbelianGroup, Compositum, Factor, Family, Given, Subfield, Supplier};
 use classbound_check::{Generated, Group, IdealPowers, Maximal};
@@ -15,17 +16,20 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::Arithmetic;
+use super::FieldArithmetic;
 use crate::goal::LARGEST_DEGREE;
 use crate::report::{Ground, WrittenPart};
 use crate::{Error, Options, Phase, Progress, Report};
 
+/// Without GRH, the subfields take longer than the rest of the proof if no larger power of a prime divides the degree.
+const QUICK_PIECE: u64 = 64;
+
 /// Where the class groups of the subfields come from.
 pub(crate) trait Source: Sync {
     /// That of the cyclic subfield at a place. It may have its units already.
-    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<Arithmetic, Error>;
+    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error>;
     /// That of a subfield in the special case of Grunwald and Wang.
-    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error>;
+    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<FieldArithmetic, Error>;
     /// About how long the subfield at a place takes, beside the others.
     fn cost(&self, _place: usize) -> u64 {
         1
@@ -73,11 +77,14 @@ pub(crate) fn compositum(parts: &[WrittenPart], watch: Watch<'_>) -> Result<Comp
 pub(crate) fn for_each_subfield<T: Send>(
     places: &[usize],
     source: &dyn Source,
+    percent_to_follow: u32,
     options: &Options<'_>,
     work: impl Fn(usize, &Options<'_>) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
     let (done, total) = (AtomicU64::new(0), places.iter().map(|&place| source.cost(place)).sum());
-    let report = || options.watch.report(Phase::Subfields, done.load(Ordering::Relaxed), total);
+    let report = || {
+        options.watch.report_before(percent_to_follow, Phase::Subfields, done.load(Ordering::Relaxed), total)
+    };
     let watcher =
         |_: Progress| if report().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     let quiet = Options {
@@ -100,23 +107,23 @@ pub(crate) fn shuffled(compositum: &Compositum) -> Vec<usize> {
     places
 }
 
-impl Arithmetic {
+impl FieldArithmetic {
     /// The polynomial of a subfield is not chosen to be short, so its relations are written on a basis.
     fn report_as_subfield(&self) -> Result<Report, Error> {
         let presentation = self.proved.group.presentation();
         let written =
             presentation.map(|(ideals, quotient)| Written::on_a_basis(ideals, quotient.relations()));
-        self.report_with(written.unwrap_or_default(), None)
+        self.report_with(written.unwrap_or_default())
     }
 
     /// The checker's statement about a cyclic subfield, and its report.
     fn as_subfield(&mut self, options: &Options<'_>) -> Result<(Subfield, Report), Error> {
-        self.field_units(options)?;
+        self.units(options)?;
         let (order, report) = (self.order(options)?, self.report_as_subfield()?);
         let principal = self.principal_powers(&order)?;
         let lift = |powers| self.generated_by_relations(&order, &powers, options);
         let lifts: Vec<Generated> = principal.into_iter().map(lift).collect::<Result<_, _>>()?;
-        let Some((units, _)) = &self.units else { return Err(Error::internal("units that are gone")) };
+        let units = self.proved_units()?;
         Ok((
             Subfield::new((&order, &self.proved.group, &self.generators), &lifts, units, options.watch)?,
             report,
@@ -126,7 +133,7 @@ impl Arithmetic {
 
 /// The subfields, kept for the checker's questions. It never asks one of them two questions at once.
 struct Kept<'a> {
-    subfields: Vec<Mutex<Arithmetic>>,
+    subfields: Vec<Mutex<FieldArithmetic>>,
     /// The large primes of their discriminants.
     factors: Vec<UBig>,
     source: &'a dyn Source,
@@ -168,7 +175,11 @@ pub(crate) fn prove(
     source: &dyn Source,
     options: &Options<'_>,
 ) -> Result<(Report, AbelianGroup), Error> {
-    let mut proved = for_each_subfield(places, source, options, |place, options| {
+    // Putting the subfields together takes over ten times as long with each further factor in the degree, and is hard to foresee.
+    let is_soon_joined =
+        prime_factors(compositum.degree() as u64).iter().all(|&(p, e)| p.pow(e) <= QUICK_PIECE);
+    let percent_to_follow = if options.unconditional && is_soon_joined { 0 } else { Progress::UNKNOWN };
+    let mut proved = for_each_subfield(places, source, percent_to_follow, options, |place, options| {
         let mut arithmetic = source.cyclic(place, options)?;
         let (subfield, report) = arithmetic.as_subfield(options)?;
         Ok((place, (subfield, (report, Mutex::new(arithmetic)))))

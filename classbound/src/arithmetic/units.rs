@@ -1,31 +1,16 @@
 //! The steps from the relations to proved units.
 
-use classbound_check::{Decimal, Ground, MOST_DIGITS, Maximal, Powers, Torsion};
+use classbound_check::{Decimal, Ground, Maximal, Powers, Torsion};
 use classbound_field::NormTable;
 use classbound_relations::{fundamental_units, roots_of_unity, unit_lattice};
 
-use super::Arithmetic;
+use super::FieldArithmetic;
 use crate::bound::Zeros;
 use crate::input::{recorded_element, recorded_product};
 use crate::{Error, ErrorKind, Options, Power, Units};
 
-impl Arithmetic {
-    /// The roots of unity, fundamental units, and the regulator to [so many digits](Options::digits).
-    ///
-    /// The discriminant must be factored for this. If the class group assumes nothing, neither do the units.
+impl FieldArithmetic {
     pub fn units(&mut self, options: &Options<'_>) -> Result<Units, Error> {
-        let digits = options.digits as usize;
-        if !(1..=MOST_DIGITS).contains(&digits) {
-            return Err(Error::new(
-                ErrorKind::Argument,
-                format!("the regulator can have from 1 to {MOST_DIGITS} digits"),
-            ));
-        }
-        self.require_own_modulus(options)?;
-        if self.ray.is_some() { self.order_units(options) } else { self.field_units(options) }
-    }
-
-    pub(super) fn field_units(&mut self, options: &Options<'_>) -> Result<Units, Error> {
         let digits = options.digits.clamp(1, Options::MAX_DIGITS) as usize;
         if let Some((proved, written)) = &mut self.units {
             written.regulator = proved.regulator(digits, options.watch)?.to_string();
@@ -49,6 +34,14 @@ impl Arithmetic {
             }
             self.search_again(options)?;
         }
+    }
+
+    /// The checker's statement, for work that has asked for the units before.
+    pub(super) fn proved_units(&self) -> Result<&classbound_check::Units, Error> {
+        self.units
+            .as_ref()
+            .map(|(proved, _)| proved)
+            .ok_or_else(|| Error::internal("units that are not proved"))
     }
 
     fn zeros(&self, options: &Options<'_>) -> Result<Zeros, Error> {

@@ -13,15 +13,14 @@ use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
 
 use super::{rank, refused, s_units};
+use crate::arithmetic::FieldArithmetic;
 use crate::bound::{self, Established, Norms, Zeros, count_if_cheap, from_algo};
 use crate::goal::{Goal, short_start};
 use crate::group::{Proved, trivial_group};
 use crate::pipeline::require_work_directory;
 use crate::report::{Proof, Relations};
 use crate::work::{Descents, Support};
-use crate::{
-    Arithmetic, Bound, Error, Field, Integer, Options, Part, Rank, Report, SUnits, Share, Subgroup, Units,
-};
+use crate::{Bound, Error, Field, Integer, Options, Part, Rank, Report, SUnits, Share, Subgroup, Units};
 
 /// A bound for a field, with all that may stand on it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +56,8 @@ impl FieldClaim {
             narrow: report.narrow.as_ref().map(|narrow| narrow.cyclic_orders.clone()),
             units: report.units.clone(),
             s_units: report.s_units.clone(),
-            rank: report.rank.clone(),
+            // The whole group says more than a rank, and a certificate holds one or the other.
+            rank: report.rank.clone().filter(|_| report.bound.class_group.is_none()),
             ignored_keys: Vec::new(),
             assumes_irreducible: false,
         }
@@ -97,10 +97,10 @@ impl FieldClaim {
         Ok(Report { rank: rank.transpose()?, ..Report::new(&field, &subject, bound, &[]) })
     }
 
-    pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    pub fn arithmetic(&self, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let checked = self.checked_arithmetic(options)?;
         if options.unconditional && checked.assumes_grh() {
-            checked.field().arithmetic(&options.subgroup(self.subgroup_for(options)))
+            checked.field().kept(Goal::Arithmetic, &options.subgroup(self.subgroup_for(options)))
         } else {
             Ok(checked)
         }
@@ -116,7 +116,7 @@ impl FieldClaim {
         table
     }
 
-    pub fn checked_arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    pub fn checked_arithmetic(&self, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let Proof::Relations(claim) = &self.proof else {
             return Err(refused(
                 "this certificate has a bound but no class group; `classgroup --certificate` writes one that has",
@@ -125,7 +125,7 @@ impl FieldClaim {
         let (proved, _) = self.check_relations(claim, options)?;
         let zeros = self.check_zeros(&proved, options)?;
 
-        let mut arithmetic = Arithmetic::new(proved, Goal::Arithmetic, self.subgroup_for(options))?;
+        let mut arithmetic = FieldArithmetic::new(proved, Goal::Arithmetic, self.subgroup_for(options))?;
         if let Some(stated) = &self.narrow {
             let narrow = arithmetic.narrow_from_these_relations(options)?;
             let narrow = narrow.ok_or_else(|| {
@@ -202,6 +202,7 @@ impl FieldClaim {
     fn check_relations(&self, claim: &Relations, options: &Options<'_>) -> Result<(Proved, Bound), Error> {
         let (field, subject) = self.field(options.watch)?;
         Goal::LeastBound.require_reach(&subject)?;
+        field.refuse_a_product(options.watch)?;
         let table = &mut self.table(&field, options.watch);
         let descents = Descents::open(&field.inner, options)?.insisting();
         let mut zeros = None;

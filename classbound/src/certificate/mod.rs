@@ -10,12 +10,15 @@ mod s_units;
 mod subfields;
 mod units;
 
+use std::sync::Arc;
+
 use classbound_field::Parsed;
+use classbound_text::Naming;
 use field::FieldClaim;
 use ray::RayClaim;
 use subfields::SubfieldsClaim;
 
-use crate::arithmetic::Need;
+use crate::arithmetic::{Kept, RayArithmetic};
 use crate::input::{WrittenModulus, wrong_argument};
 use crate::{Arithmetic, Error, ErrorKind, Integer, Options, Part, Report, Share, Subgroup};
 
@@ -150,7 +153,7 @@ impl Certificate {
     /// [`Self::verify`], with the [watcher](Options::watch) and the [work directory](Options::work) of these options.
     pub fn verify_with(&self, options: &Options<'_>) -> Result<Report, Error> {
         // The file is judged as it stands.
-        let options = &options.for_the_field().unconditional(false).subgroup(Subgroup::ClassGroup);
+        let options = &options.unconditional(false).subgroup(Subgroup::ClassGroup);
         match &self.0 {
             Claim::Field(claim) => claim.verify(options),
             Claim::Ray(claim) => claim.verify(options),
@@ -162,28 +165,25 @@ impl Certificate {
     ///
     /// If the certificate assumes GRH and the options are [unconditional](Options::unconditional), what assumes it is proved anew.
     /// The least bound is for the squares if the certificate or the options say so. An order or a modulus in the options takes
-    /// the place of the certificate's.
+    /// the place of the certificate's. Real places alone keep its order or its ideal.
     pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
-        self.arithmetic_for(Need::Structure, options, |_| {})
+        self.kept(None, options).map(Arithmetic)
     }
 
-    /// `prepare` may rename the field's generator before an order or a modulus is read.
-    pub(crate) fn arithmetic_for(
-        &self,
-        need: Need,
-        options: &Options<'_>,
-        prepare: impl FnOnce(&mut Arithmetic),
-    ) -> Result<Arithmetic, Error> {
-        let (mut arithmetic, own) = match &self.0 {
-            Claim::Field(claim) => (claim.arithmetic(&options.for_the_field())?, None),
-            Claim::Ray(claim) => claim.arithmetic(&options.for_the_field())?,
+    /// The same, where ideals are written in these names.
+    pub(crate) fn kept(&self, naming: Option<Arc<Naming>>, options: &Options<'_>) -> Result<Kept, Error> {
+        let mut kept = match &self.0 {
+            Claim::Field(claim) => Kept::Field(claim.arithmetic(options)?.into()),
+            Claim::Ray(claim) => Kept::Ray(claim.arithmetic(options)?.into()),
             Claim::Subfields(_) => return Err(without_relations()),
         };
-        prepare(&mut arithmetic);
-        if let Some(written) = WrittenModulus::read(arithmetic.field(), options)?.or(own) {
-            arithmetic.turn_to(&written, need, options)?;
-        }
-        Ok(arithmetic)
+        naming.into_iter().for_each(|naming| kept.rename(naming));
+
+        let asked = WrittenModulus::read_over(kept.modulus(), kept.field(), options)?;
+        let Some(other) = asked.filter(|asked| Some(asked) != kept.modulus()) else { return Ok(kept) };
+        let mut ground = kept.into_ground();
+        let modulus = ground.checked(&other, options)?;
+        Ok(Kept::Ray(RayArithmetic::prove(ground, modulus, options)?.into()))
     }
 
     /// Does one part of the support and the descent that [`Self::verify_with`] would repeat, and records it in the

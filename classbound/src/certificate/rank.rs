@@ -38,8 +38,8 @@ impl FieldClaim {
         let prime = stated.prime.into();
         let start = check_bound(subject, table, Subgroup::ClassGroup, &self.bound, &self.proof)?;
         short_start(&Integer::of(&start))?;
-        let trivial = trivial_group(&start, table)?
-            .and_then(|group| classbound_check::Rank::of_trivial(&group, &prime));
+        let trivial =
+            trivial_group(&start, table)?.map(|group| classbound_check::Rank::of_group(&group, &prime));
         let proved = match trivial {
             Some(proved) => proved,
             None => {

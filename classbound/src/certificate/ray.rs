@@ -9,14 +9,12 @@ use dashu_int::{IBig, UBig};
 
 use super::field::{FieldClaim, require_orders, require_short_support, stated_field, stated_polynomial};
 use super::{as_refusal, refused};
-use crate::arithmetic::Need;
+use crate::arithmetic::{FieldArithmetic, RayArithmetic};
 use crate::input::{CheckedModulus, WrittenFinite, WrittenModulus};
 use crate::pipeline::require_work_directory;
 use crate::report::Proof;
 use crate::work::Support;
-use crate::{
-    Arithmetic, Bound, Error, Field, Integer, Modulus, Options, Order, Part, Report, Share, Subgroup, bound,
-};
+use crate::{Bound, Error, Field, Integer, Modulus, Options, Order, Part, Report, Share, Subgroup, bound};
 
 const MOST_GENERATORS: usize = 256;
 
@@ -191,11 +189,23 @@ impl RayClaim {
         self.factors.iter().map(|hint| (&hint.0).unsigned_abs()).collect()
     }
 
+    /// The field's own group with what this claim adds to it, and the modulus in its ring of integers.
+    fn on(
+        &self,
+        mut ground: FieldArithmetic,
+        options: &Options<'_>,
+    ) -> Result<(FieldArithmetic, CheckedModulus), Error> {
+        ground.set_subgroup(self.subgroup);
+        ground.add_hints(&self.hints());
+        let modulus = ground.checked(&self.written(ground.field())?, options)?;
+        Ok((ground, modulus))
+    }
+
     fn checked_group(
         &self,
         group: &GroupClaim,
         options: &Options<'_>,
-    ) -> Result<(Arithmetic, Report), Error> {
+    ) -> Result<(RayArithmetic, Report), Error> {
         if stated_polynomial(&self.polynomial)?.polynomial
             != stated_polynomial(&group.field.polynomial)?.polynomial
         {
@@ -203,19 +213,16 @@ impl RayClaim {
         } else if group.field.units.is_none() {
             return Err(refused("the certificate under field must have the class group and the units"));
         }
-        let mut arithmetic = group.field.checked_arithmetic(options)?;
-        arithmetic.set_subgroup(self.subgroup);
-        arithmetic.add_hints(&self.hints());
-        let need = if self.proof == Proof::Classes { Need::StatedLeastBound } else { Need::StatedStructure };
-        arithmetic.turn_to(&self.written(arithmetic.field())?, need, options)?;
+        let (ground, modulus) = self.on(group.field.checked_arithmetic(options)?, options)?;
+        let witnessed = (self.proof != Proof::Classes)
+            .then(|| self.check_witness(ground.field(), ground.subject(), &modulus, options))
+            .transpose()?;
+        let mut proved = RayArithmetic::prove_as_stated(ground, modulus, witnessed, options)?;
         if let Some(stated) = &group.units {
-            check_units(&mut arithmetic, stated, options)?;
+            check_units(&mut proved, stated, options)?;
         }
 
-        let checked = arithmetic.modulus().filter(|_| need == Need::StatedStructure);
-        let witnessed = checked
-            .map(|checked| self.check_witness(arithmetic.field(), arithmetic.subject(), checked, options));
-        let report = self.with_stated_sizes(arithmetic.report_with_bound(witnessed.transpose()?)?)?;
+        let report = self.with_stated_sizes(proved.report()?)?;
         let orders = report.bound.class_group.as_ref().map_or(&[][..], |group| &group.cyclic_orders);
         require_orders("group", orders, &group.cyclic_orders)?;
         if report.bound.value != self.bound {
@@ -224,30 +231,28 @@ impl RayClaim {
                 report.bound.value
             )));
         }
-        Ok((arithmetic, report))
+        Ok((proved, report))
     }
 
-    /// The field's own group, once all is verified, and the modulus to turn it to.
-    pub fn arithmetic(&self, options: &Options<'_>) -> Result<(Arithmetic, Option<WrittenModulus>), Error> {
+    /// The group, once all is verified. If the options are unconditional, what assumes GRH is proved anew.
+    pub fn arithmetic(&self, options: &Options<'_>) -> Result<RayArithmetic, Error> {
         let Some(group) = &self.group else {
             return Err(refused(
                 "this certificate has a bound but no class group; `classgroup --certificate` writes one that has",
             ));
         };
-        let (mut arithmetic, _) =
+        let (mut proved, report) =
             self.checked_group(group, &options.unconditional(false)).map_err(as_refusal)?;
-        if options.unconditional {
-            arithmetic = group.field.arithmetic(options)?;
-            arithmetic.add_hints(&self.hints());
+        if options.unconditional && report.assumes.contains(&"GRH") {
+            let (ground, modulus) = self.on(group.field.arithmetic(options)?, options)?;
+            proved = RayArithmetic::prove(ground, modulus, options)?;
         }
-        arithmetic.set_subgroup(if options.subgroup == Subgroup::Squares {
-            options.subgroup
-        } else {
-            self.subgroup
-        });
-        arithmetic.turn_to_the_field();
-        let written = self.written(arithmetic.field())?;
-        Ok((arithmetic, Some(written)))
+        proved.forget_units();
+        proved.bound_for(
+            if options.subgroup == Subgroup::Squares { options.subgroup } else { self.subgroup },
+            options,
+        )?;
+        Ok(proved)
     }
 
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
@@ -280,11 +285,10 @@ fn require_short_support_for(
     require_short_support(excluded.invariants(), proof)
 }
 
-fn check_units(arithmetic: &mut Arithmetic, stated: &UnitsClaim, options: &Options<'_>) -> Result<(), Error> {
+fn check_units(group: &mut RayArithmetic, stated: &UnitsClaim, options: &Options<'_>) -> Result<(), Error> {
     let regulator: Decimal = stated.regulator.parse()?;
-    let units =
-        arithmetic.units(&options.digits(regulator.digits().min(Options::MAX_DIGITS as usize) as u32))?;
-    let proved = arithmetic.proved_order_units().ok_or_else(|| Error::internal("units that are gone"))?;
+    let digits = regulator.digits().clamp(1, Options::MAX_DIGITS as usize);
+    let (proved, units) = group.proved_units(&options.digits(digits as u32))?;
     if *proved.index().as_ibig() != stated.index.0 {
         Err(refused(format!("the index of the units is not the stated one, but {}", proved.index())))
     } else if stated.roots != units.roots_of_unity.into() {

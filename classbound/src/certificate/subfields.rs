@@ -11,9 +11,10 @@ use super::field::{FieldClaim, require_orders, stated_polynomial};
 use super::json::{self, FORMAT, Number, bare, integer, integers, quoted, read};
 use super::keys::passed_over;
 use super::{as_refusal, refused};
+use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{self, Source, shuffled};
 use crate::report::WrittenPart;
-use crate::{Arithmetic, Error, Integer, Options, Report, Subfields};
+use crate::{Error, Integer, Options, Report, Subfields};
 
 const VERSION: u32 = 4;
 const CLAIMS: [&str; 6] =
@@ -201,10 +202,12 @@ impl SubfieldsClaim {
         let places = shuffled(&compositum);
         let (report, group) = subfields::prove((self.parts.clone(), compositum), &places, self, options)?;
         let proved = report.subfields.as_ref().ok_or_else(|| Error::internal("subfields that are gone"))?;
-        let is_used =
-            |piece: &&FieldClaim| proved.ground.pieces.iter().any(|used| used.polynomial == piece.polynomial);
-        for unused in self.pieces.iter().filter(|piece| !is_used(piece)) {
-            unused.checked_arithmetic(options)?;
+        for (place, piece) in self.pieces.iter().enumerate() {
+            // The proof takes the first piece of each polynomial that it needs.
+            let is_first = self.pieces[..place].iter().all(|earlier| earlier.polynomial != piece.polynomial);
+            if !(is_first && proved.ground.pieces.iter().any(|used| used.polynomial == piece.polynomial)) {
+                piece.checked_arithmetic(options)?;
+            }
         }
         require_orders("class group", &Integer::all(group.cyclic_orders()), &self.cyclic_orders)?;
         let faults = [
@@ -224,11 +227,11 @@ impl SubfieldsClaim {
 }
 
 impl Source for SubfieldsClaim {
-    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         self.subfields[place].1.checked_arithmetic(options)
     }
 
-    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let stated = self.pieces.iter().find(|piece| piece.polynomial == polynomial.to_string());
         stated
             .ok_or_else(|| refused("the special case of Grunwald and Wang needs a class group under pieces"))?

@@ -32,6 +32,7 @@ pub(crate) fn factored(field: &Field, goal: Goal, options: &Options<'_>) -> Resu
     if field.degree() > LARGEST_DEGREE {
         other_seconds(&field.inner)?;
     }
+    field.refuse_a_product(options.watch)?;
     factoring.before_search(|field| other_seconds(field).ok(), options.watch)?;
     if let Err(error) = other_seconds(factoring.field()) {
         let with_advice = |advice: String| Error::new(error.kind(), format!("{error}. But {advice}"));

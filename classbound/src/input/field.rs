@@ -4,12 +4,13 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use classbound_arith::Watch;
+use classbound_field::integers::Integers;
 use classbound_field::{Parsed, Polynomial, Settings};
-use classbound_text::{Naming, Origin};
+use classbound_text::{Asks, Naming, Origin};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use super::wrong_argument;
+use super::{Level, RealPlaces, wrong_argument};
 use crate::{Error, Integer, Options};
 
 /// What is known about a field beforehand.
@@ -87,7 +88,12 @@ impl Field {
 
     /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
-        let mut parsed = classbound_text::parse_for(text, options.narrow || watched.narrow, watched.watch)?;
+        let Level { modulus, real_places, .. } = watched.level;
+        let asks = Asks {
+            narrow_group: options.narrow || watched.narrow || real_places == Some(RealPlaces::All),
+            ray_group: modulus.is_some() || real_places.is_some(),
+        };
+        let mut parsed = classbound_text::parse_for(text, asks, watched.watch)?;
         // The options say which order is meant.
         if watched.level.order.is_some() && parsed.origin != Origin::Tower {
             parsed.origin = Origin::Field;
@@ -143,6 +149,23 @@ impl Field {
 
     pub(crate) fn is_monic(&self) -> bool {
         self.inner.polynomial().leading().is_one()
+    }
+
+    /// Every number that may help to factor another.
+    pub(crate) fn all_hints(&self) -> Vec<UBig> {
+        [&self.hints[..], self.inner.factors()].concat()
+    }
+
+    /// Only a bound may go by an assumption of irreducibility. Other work might never end on a product, and takes far longer
+    /// than the test.
+    pub(crate) fn refuse_a_product(&self, watch: Watch<'_>) -> Result<(), Error> {
+        if self.assumed_irreducible { self.inner.refuse_a_product(watch) } else { Ok(()) }
+    }
+
+    /// The best order found, with its basis.
+    pub(crate) fn integers(&self, watch: Watch<'_>) -> Result<Arc<Integers>, Error> {
+        self.refuse_a_product(watch)?;
+        Integers::new(&self.inner, watch).map(Arc::new)
     }
 
     /// The same field in a better order.

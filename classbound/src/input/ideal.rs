@@ -22,6 +22,10 @@ impl Field {
         classbound_text::parse_ideal(text, &self.naming, self.inner.polynomial().coefficients())
     }
 
+    pub(crate) fn read_ideals(&self, texts: &[&str]) -> Result<Vec<WrittenIdeal>, Error> {
+        texts.iter().enumerate().map(|(place, text)| self.read_ideal(text).map_err(in_ideal(place))).collect()
+    }
+
     pub(super) fn read_elements(&self, text: &str) -> Result<Vec<Ratio>, Error> {
         classbound_text::parse_elements(text, &self.naming, self.inner.polynomial().coefficients())
     }

@@ -7,6 +7,7 @@ mod integer;
 mod method;
 mod modulus;
 mod options;
+mod topic;
 
 pub use abelian::AbelianField;
 pub use field::{Field, FieldOptions};
@@ -16,6 +17,7 @@ pub use method::Method;
 pub use modulus::RealPlaces;
 pub(crate) use modulus::{CheckedModulus, Level, WrittenFinite, WrittenModulus};
 pub use options::Options;
+pub(crate) use topic::Topic;
 
 use crate::{Error, ErrorKind};
 

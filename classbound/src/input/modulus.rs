@@ -150,9 +150,32 @@ impl WrittenModulus {
             (None, None) => WrittenFinite::Nothing,
         };
         let real_places = real_places.map(|places| read_places(places, field.signature().0));
+        let count = field.signature().0 as usize;
+        if field.naming.has_own_generator
+            && real_places.as_ref().is_some_and(|some| (1..count).contains(&some.len()))
+        {
+            return Err(wrong_argument(
+                "the text of the field lets a system choose its polynomial, so the real places could be miscounted; \
+                 give the polynomial itself, or take all or none of them",
+            ));
+        }
         let written =
             Self { finite, real_places, coprime_to: coprime_to.map(|number| (&number.0).unsigned_abs()) };
         written.require_sense(field).map(|()| Some(written))
+    }
+
+    /// What the options ask for, where `own` is known already. Real places alone keep its order or its ideal.
+    pub fn read_over(
+        own: Option<&Self>,
+        field: &Field,
+        options: &Options<'_>,
+    ) -> Result<Option<Self>, Error> {
+        Ok(match (Self::read(field, options)?, own) {
+            (Some(asked @ Self { finite: WrittenFinite::Nothing, .. }), Some(own)) => {
+                Some(Self { finite: own.finite.clone(), ..asked })
+            }
+            (asked, own) => asked.or(own.cloned()),
+        })
     }
 
     pub fn require_sense(&self, field: &Field) -> Result<(), Error> {
@@ -215,11 +238,11 @@ impl WrittenModulus {
     }
 
     /// The field in an order that holds the generators, and is maximal at the modulus, as far as those themselves show how.
-    pub fn with_room_in(&self, field: &Field, watch: Watch<'_>) -> Result<Field, Error> {
+    pub(super) fn with_room_in(&self, field: &Field, watch: Watch<'_>) -> Result<Field, Error> {
         if !self.needs_integers() || field.discriminant_exact() {
             return Ok(field.clone());
         }
-        let integers = Integers::new(&field.inner, watch)?;
+        let integers = field.integers(watch)?;
         let hints: Vec<UBig> = match &self.finite {
             WrittenFinite::Order(ratios) => {
                 elements(&integers, ratios)?.into_iter().map(|element| element.denominator).collect()
@@ -243,12 +266,7 @@ impl WrittenModulus {
         integers: Option<&Arc<Integers>>,
         watch: Watch<'_>,
     ) -> Result<CheckedModulus, Error> {
-        let own = || {
-            integers.map_or_else(
-                || Integers::new(&field.inner, watch).map(Arc::new),
-                |given| Ok(Arc::clone(given)),
-            )
-        };
+        let own = || integers.map_or_else(|| field.integers(watch), |given| Ok(Arc::clone(given)));
         let (finite, generators) = match (&self.finite, self.integer()) {
             (WrittenFinite::Order(_), _)
                 if self.is_polynomial_order() && (integers.is_none() || !field.is_monic()) =>
@@ -289,7 +307,12 @@ fn checked_ideal(integers: Arc<Integers>, written: &WrittenIdeal) -> Result<(Fin
         [(ratios, exponent)] if exponent.is_one() => elements(&integers, ratios)?,
         _ => ideal.rows().iter().cloned().map(Fraction::from).collect(),
     };
-    let texts = generators.iter().map(|element| integers.written(element)).collect();
+    // Several integers would not be read back as an ideal.
+    let are_integers = generators.iter().all(|element| element.numerator[1..].iter().all(IBig::is_zero));
+    let texts = match are_integers {
+        true => vec![ideal.least_integer().to_string()],
+        false => generators.iter().map(|element| integers.written(element)).collect(),
+    };
     Ok((Finite::Ideal(integers, ideal), texts))
 }
 

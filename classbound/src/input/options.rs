@@ -94,11 +94,6 @@ impl<'a> Options<'a> {
         Self { level: Level { coprime_to: Some(number), ..self.level }, ..self }
     }
 
-    /// The same for the field's own class group.
-    pub(crate) fn for_the_field(self) -> Self {
-        Self { level: Level::default(), ..self }
-    }
-
     /// Asks for the narrow class group too, wherever the class group is proved.
     pub fn narrow(self, narrow: bool) -> Self {
         Self { narrow, ..self }
@@ -107,6 +102,12 @@ impl<'a> Options<'a> {
     /// Sets the significant digits of the regulator. The default is 30.
     pub fn digits(self, digits: u32) -> Self {
         Self { digits, ..self }
+    }
+
+    pub(crate) fn require_digits(&self) -> Result<(), Error> {
+        let refusal =
+            || wrong_argument(format!("the regulator can have from 1 to {} digits", Self::MAX_DIGITS));
+        (1..=Self::MAX_DIGITS).contains(&self.digits).then_some(()).ok_or_else(refusal)
     }
 
     /// The options with the method that will run.

@@ -10,14 +10,13 @@ use classbound_relations::Abelian;
 use rayon::prelude::*;
 
 use super::require_work_directory;
+use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{self, Source, for_each_subfield, require_low_degrees, shuffled};
 use crate::bound::unconditional::Start;
 use crate::goal::{Goal, LARGEST_DEGREE};
 use crate::input::wrong_argument;
 use crate::report::WrittenPart;
-use crate::{
-    AbelianField, Arithmetic, Error, ErrorKind, Field, Options, Part, Report, Share, Subgroup, group,
-};
+use crate::{AbelianField, Error, ErrorKind, Field, Options, Part, Report, Share, Subgroup, group};
 
 /// In the special case, a subfield is searched directly if its discriminant has at most so many digits. That takes minutes.
 const MOST_SPECIAL_DIGITS: usize = 70;
@@ -101,7 +100,7 @@ impl Search {
 }
 
 impl Source for Search {
-    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let (field, directory) = (&self.fields[place], directory(&self.fields[place], options));
         let options = &Options { work: directory.as_deref(), ..*options };
         let mut arithmetic = field.kept(Goal::Units, options).map_err(|error| about(field, error))?;
@@ -113,7 +112,7 @@ impl Source for Search {
         self.milliseconds[place]
     }
 
-    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<Arithmetic, Error> {
+    fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let refusal = |size: String| {
             Error::limit(format!(
                 "this is the special case of Grunwald and Wang, where the cyclic subfields leave a factor 2 open. It needs a direct \
@@ -194,7 +193,7 @@ impl AbelianField {
         let (recorded, open): (Vec<usize>, Vec<usize>) =
             part.select(search.places.clone()).partition(|&place| marker(place).exists());
 
-        for_each_subfield(&open, &search, options, |place, options| {
+        for_each_subfield(&open, &search, 0, options, |place, options| {
             search.cyclic(place, options)?;
             let path = marker(place);
             let marked =

@@ -7,16 +7,16 @@ use classbound_field::NormTable;
 
 use crate::bound::{self, unconditional};
 use crate::goal::Goal;
-use crate::input::WrittenModulus;
+use crate::input::Topic;
 use crate::work::Support;
 use crate::{Error, ErrorKind, Field, Generators, Method, Options, Report};
 
 impl Field {
     /// Finds a bound and proves it.
     pub fn bound(&self, options: &Options<'_>) -> Result<Report, Error> {
-        match WrittenModulus::read(self, options)? {
-            Some(written) => Ok(self.ray_bound(&written, options)?.0),
-            None => self.bound_with(&mut self.table(&[*options])?, options),
+        match Topic::read(self, options)? {
+            Topic::Field(field) => field.bound_with(&mut field.table(&[*options])?, options),
+            Topic::Ray(field, written) => Ok(field.ray_bound(&written, options)?.0),
         }
     }
 
@@ -47,9 +47,11 @@ impl Field {
     /// Finds a bound, and yields the prime ideals up to it.
     pub fn generators<'a>(&'a self, options: &Options<'a>) -> Result<Generators<'a>, Error> {
         let mut table = self.table(&[*options])?;
-        let (report, modulus) = match WrittenModulus::read(self, options)? {
-            Some(written) => self.ray_bound(&written, options)?,
-            None => (self.bound_with(&mut table, options)?, None),
+        let (report, modulus) = match Topic::read(self, options)? {
+            Topic::Field(_) => (self.bound_with(&mut table, options)?, None),
+            Topic::Ray(field, written) => {
+                field.ray_bound(&written, options).map(|(report, modulus)| (report, Some(modulus)))?
+            }
         };
         Generators::new(self, table, report, modulus, options.watch)
     }

@@ -15,21 +15,26 @@ use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, cyclic_generators, easy_base};
 pub(crate) use parts::require_work_directory;
 
-use crate::arithmetic::Need;
+use crate::arithmetic::{FieldArithmetic, Kept};
 use crate::bound::{self, Established};
 use crate::goal::Goal;
 use crate::group::{self, Proved};
-use crate::input::{WrittenModulus, wrong_argument};
+use crate::input::{Topic, wrong_argument};
 use crate::work::Descents;
 use crate::{Arithmetic, Error, Field, Method, Options, Report, Subgroup};
 
 impl Field {
-    /// Step 1 factors the discriminant as far as the goal needs, and chooses the order to work in.
-    fn proved_group(&self, goal: Goal, options: &Options<'_>) -> Result<Proved, Error> {
-        options.level.refuse("this")?;
+    /// Step 1 factors the discriminant as far as the goal needs, and chooses the order to work in. Its basis may be `known`.
+    fn proved_group(
+        &self,
+        goal: Goal,
+        known: Option<&Arc<Integers>>,
+        options: &Options<'_>,
+    ) -> Result<Proved, Error> {
         group::in_best_order(self, goal, options, |field, factoring| {
             let subject = Subject::of(&field.inner)?;
-            let found = field.group_in_this_order(&subject, factoring, goal, options)?;
+            let known = known.filter(|integers| Arc::ptr_eq(integers.field(), &field.inner));
+            let found = field.group_in_this_order((&subject, known), factoring, goal, options)?;
             Ok(found.map(|(start, group)| Proved { field, subject, start, group }))
         })
     }
@@ -37,18 +42,19 @@ impl Field {
     /// Steps 2 to 4. `None` if a larger order has turned up.
     fn group_in_this_order(
         &self,
-        subject: &Subject,
+        (subject, known): (&Subject, Option<&Arc<Integers>>),
         factoring: &mut Factoring,
         goal: Goal,
         options: &Options<'_>,
     ) -> Result<Option<(Established, Group)>, Error> {
         // A work directory that cannot be used is refused before any work is done.
-        let descents = Descents::open(&self.inner, options)?;
+        let descents = Descents::open(&self.inner, options)?.recorded_if(options.unconditional);
         let mut table = bound::table(&self.inner, subject, &[*options]);
 
         // Step 2: a formula gives a bound to start from. Unless the field is small, a second thread finds its integers meanwhile.
         let mut find_start = || group::start(&self.inner, subject, &mut table, goal, options);
-        let find_integers = || Integers::new(&self.inner, options.watch).map(Arc::new);
+        let find_integers =
+            || known.cloned().map_or_else(|| Integers::new(&self.inner, options.watch).map(Arc::new), Ok);
         let (start, integers) = match group::is_small(subject) || options.unconditional {
             true => (find_start(), None),
             false => rayon::join(find_start, || Some(find_integers())),
@@ -80,9 +86,9 @@ impl Field {
 
     /// Step 5 finds the least bound, and a generator of each cyclic factor if the goal has those.
     fn group_report(&self, goal: Goal, options: &Options<'_>) -> Result<Report, Error> {
-        let proved = self.proved_group(goal, options)?;
+        let proved = self.proved_group(goal, None, options)?;
         if options.narrow {
-            let mut arithmetic = Arithmetic::new(proved, goal, options.subgroup)?;
+            let mut arithmetic = FieldArithmetic::new(proved, goal, options.subgroup)?;
             arithmetic.narrow_class_group(options)?;
             return arithmetic.report();
         }
@@ -102,44 +108,43 @@ impl Field {
     /// # Ok::<(), classbound::Error>(())
     /// ```
     pub fn class_group(&self, options: &Options<'_>) -> Result<Report, Error> {
-        if options.level.is_given() {
-            if options.narrow {
-                return Err(wrong_argument(
-                    "with an order or a modulus, the narrow group is asked for by all the real places",
-                ));
-            }
-            return self.arithmetic(options)?.report();
+        match Topic::read(self, options)? {
+            Topic::Field(field) => field.group_report(Goal::ClassGroup, &options.method(Method::Least)),
+            Topic::Ray(..) if options.narrow => Err(wrong_argument(
+                "with an order or a modulus, the narrow group is asked for by all the real places",
+            )),
+            Topic::Ray(field, written) => field.ray_group(&written, options)?.report(),
         }
-        self.group_report(Goal::ClassGroup, &options.method(Method::Least))
     }
 
     /// Step 6 keeps the relations, from which all further answers come.
-    pub(crate) fn kept(&self, goal: Goal, options: &Options<'_>) -> Result<Arithmetic, Error> {
-        Arithmetic::new(self.proved_group(goal, options)?, goal, options.subgroup)
+    pub(crate) fn kept(&self, goal: Goal, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
+        FieldArithmetic::new(self.proved_group(goal, None, options)?, goal, options.subgroup)
+    }
+
+    /// The same for the group that the options ask for.
+    pub(crate) fn kept_as_asked(&self, goal: Goal, options: &Options<'_>) -> Result<Kept, Error> {
+        Ok(match Topic::read(self, options)? {
+            Topic::Field(field) => Kept::Field(field.kept(goal, options)?.into()),
+            Topic::Ray(field, written) => Kept::Ray(field.ray_group(&written, options)?.into()),
+        })
     }
 
     /// Proves the class group, and keeps it for further questions. The method is ignored.
     pub fn arithmetic(&self, options: &Options<'_>) -> Result<Arithmetic, Error> {
-        match WrittenModulus::read(self, options)? {
-            Some(written) => self.kept_for(&written, Need::Structure, options),
-            None => self.kept(Goal::Arithmetic, options),
-        }
+        self.kept_as_asked(Goal::Arithmetic, options).map(Arithmetic)
     }
 
     /// The class group, the narrow class group and the units, in one report. For an order, there is no narrow group.
     pub fn units(&self, options: &Options<'_>) -> Result<Report, Error> {
         // Step 7: the products of the relations that have no divisor give the units.
-        let mut arithmetic = if options.level.is_given() {
-            self.arithmetic(options)?
-        } else {
-            self.kept(Goal::Units, options)?
-        };
-        arithmetic.report_with_units(options)
+        self.kept_as_asked(Goal::Units, options)?.report_with_units(options)
     }
 
     /// What classbound.gp needs to put a `bnf` together. The two change together, so nothing else should read it.
     #[doc(hidden)]
     pub fn bnf_data(&self, options: &Options<'_>) -> Result<String, Error> {
+        options.level.refuse("a bnf")?;
         let options = &options.subgroup(Subgroup::ClassGroup);
         let goal = if self.degree() > 1 { Goal::Bnf } else { Goal::Units };
         self.kept(goal, options)?.bnf_data(options)

@@ -19,9 +19,6 @@ fn for_start<'a>(prime: u64, options: &Options<'a>) -> Result<Options<'a>, Error
     options.level.refuse("a rank")?;
     if !is_prime(prime) {
         return Err(Error::new(ErrorKind::Argument, format!("a rank needs a prime, and {prime} is none")));
-    } else if options.unconditional {
-        let message = "a rank starts from a bound under GRH; with no hypothesis, prove the whole class group";
-        return Err(Error::new(ErrorKind::Argument, message));
     }
     Ok(options.method(Method::Best).subgroup(Subgroup::ClassGroup))
 }
@@ -32,6 +29,8 @@ impl Field {
     /// That needs neither a determinant nor a factored discriminant. At 2 it reaches far larger fields than
     /// [`Self::class_group`]. The method and the subgroup are ignored.
     ///
+    /// [With no hypothesis](Options::unconditional), the descent takes far longer than the whole group, so the report has that too.
+    ///
     /// ```
     /// use classbound::{Field, Options};
     ///
@@ -41,6 +40,16 @@ impl Field {
     /// ```
     pub fn rank(&self, prime: u64, options: &Options<'_>) -> Result<Report, Error> {
         let options = &for_start(prime, options)?;
+        if options.unconditional {
+            let proved = self.proved_group(Goal::LeastBound, None, options)?;
+            let rank =
+                Rank::of(&classbound_check::Rank::of_group(&proved.group, &prime.into()), Arc::default())?;
+            let bound = proved.least_bound(None, proved.written_relations(), options.subgroup)?;
+            return Ok(Report {
+                rank: Some(rank),
+                ..Report::new(&proved.field, &proved.subject, bound, &[])
+            });
+        }
         group::in_best_order(self, Goal::Rank(prime), options, |field, factoring| {
             field.rank_in_this_order(prime.into(), factoring, options)
         })
@@ -62,7 +71,7 @@ impl Field {
         let report = Report::new(self, &subject, Bound::new(method, &statement, ideals, proof), &[]);
 
         let trivial = trivial_group(&statement, &mut table)?
-            .and_then(|group| classbound_check::Rank::of_trivial(&group, &prime));
+            .map(|group| classbound_check::Rank::of_group(&group, &prime));
         let (proved, written) = if let Some(proved) = trivial {
             (proved, Written::default())
         } else {
@@ -78,6 +87,10 @@ impl Field {
 
     /// Does one part of the search for [`Self::rank`], and records its relations in the [work directory](Options::work).
     pub fn work_on_rank(&self, prime: u64, part: Part, options: &Options<'_>) -> Result<Share, Error> {
-        self.work_on_batches(Goal::Rank(prime), part, &for_start(prime, options)?)
+        let options = &for_start(prime, options)?;
+        if options.unconditional {
+            return self.work_on_part(part, options);
+        }
+        self.work_on_batches(Goal::Rank(prime), part, options)
     }
 }

@@ -2,13 +2,10 @@
 
 use classbound_check::Subject;
 
-use crate::arithmetic::Need;
+use crate::arithmetic::{FieldArithmetic, RayArithmetic};
 use crate::goal::Goal;
-use crate::input::{CheckedModulus, WrittenModulus, in_ideal};
-use crate::{Arithmetic, Error, Field, Method, Options, Report, bound};
-
-/// With a discriminant of at most so many digits, the search takes a moment.
-const QUICK_DIGITS: usize = 40;
+use crate::input::{CheckedModulus, WrittenModulus};
+use crate::{Error, Field, Method, Options, Report, bound, group};
 
 impl Field {
     /// With the modulus, which says which ideals the bound leaves out.
@@ -16,37 +13,34 @@ impl Field {
         &self,
         written: &WrittenModulus,
         options: &Options<'_>,
-    ) -> Result<(Report, Option<CheckedModulus>), Error> {
+    ) -> Result<(Report, CheckedModulus), Error> {
         if options.settled()?.method == Method::Least {
-            let arithmetic = self.kept_for(written, Need::Structure, options)?;
-            return Ok((arithmetic.report()?, arithmetic.modulus().cloned()));
+            let group = self.ray_group(written, options)?;
+            return Ok((group.report()?, group.modulus().clone()));
         }
-        let field = written.with_room_in(self, options.watch)?;
-        let (checked, subject) = (written.checked(&field, None, options.watch)?, Subject::of(&field.inner)?);
-        let bound = field
+        let (checked, subject) = (written.checked(self, None, options.watch)?, Subject::of(&self.inner)?);
+        let bound = self
             .inner
-            .beside_tests(|| bound::ray::solve(&field.inner, (&checked.modulus, &subject), options))?;
-        Ok((Report::new(&field, &subject, bound, &[]).about(&checked), Some(checked)))
+            .beside_tests(|| bound::ray::solve(&self.inner, (&checked.modulus, &subject), options))?;
+        Ok((Report::new(self, &subject, bound, &[]).about(&checked), checked))
     }
 
-    /// The field's own class group and units come first.
-    pub(crate) fn kept_for(
+    /// The modulus is checked first, so a slip in it is reported before the search for the field's own class group and units.
+    pub(super) fn ray_group(
         &self,
         written: &WrittenModulus,
-        need: Need,
         options: &Options<'_>,
-    ) -> Result<Arithmetic, Error> {
-        let field = written.with_room_in(self, options.watch)?;
-        // A slip in the generators is reported before the search, unless that takes no longer than finding it.
-        if field.inner.discriminant().to_string().len() > QUICK_DIGITS {
-            written.checked(&field, None, options.watch)?;
-        }
-        let mut arithmetic = field.kept(Goal::Units, &options.for_the_field())?;
-        arithmetic.turn_to(written, need, options)?;
-        Ok(arithmetic)
+    ) -> Result<RayArithmetic, Error> {
+        let field = self.in_order(group::factored(self, Goal::Units, options)?.field());
+        let integers = field.integers(options.watch)?;
+        let modulus = written.checked(&field, Some(&integers), options.watch)?;
+
+        let proved = field.proved_group(Goal::Units, Some(&integers), options)?;
+        let ground = FieldArithmetic::new(proved, Goal::Units, options.subgroup)?.on(integers);
+        RayArithmetic::prove(ground, modulus, options)
     }
 
-    /// The S-class group and the S-units, with the class group and the units. See [`Arithmetic::s_units`].
+    /// The S-class group and the S-units, with the class group and the units. See [`Arithmetic::s_units`](crate::Arithmetic::s_units).
     ///
     /// ```
     /// use classbound::{Field, Options};
@@ -57,17 +51,11 @@ impl Field {
     /// # Ok::<(), classbound::Error>(())
     /// ```
     pub fn s_units(&self, ideals: &[&str], options: &Options<'_>) -> Result<Report, Error> {
-        self.require_ideals(ideals)?;
-        let mut arithmetic = self.kept(Goal::Units, options)?;
-        arithmetic.s_units(ideals, options)?;
-        arithmetic.report_with_units(options)
-    }
-
-    /// A slip in an ideal is reported before the search, which may be long.
-    pub(crate) fn require_ideals(&self, ideals: &[&str]) -> Result<(), Error> {
-        ideals
-            .iter()
-            .enumerate()
-            .try_for_each(|(place, ideal)| self.read_ideal(ideal).map(drop).map_err(in_ideal(place)))
+        options.level.refuse("the group of S-units")?;
+        options.require_digits()?;
+        let ideals = self.read_ideals(ideals)?;
+        let mut kept = self.kept(Goal::Units, options)?;
+        kept.s_units(&ideals, options)?;
+        kept.report_with_units(options)
     }
 }

@@ -62,7 +62,7 @@ pub struct SUnits {
     /// One product for each ideal of S. Together with the units, they generate the S-units.
     #[serde(rename = "s_units")]
     pub fundamental: Vec<Vec<Power>>,
-    /// Those of each product at the ideals of S. They are a reduced basis of the relations among S.
+    /// Those of each product at the ideals of S. They are a short basis of the relations among S.
     #[serde(serialize_with = "as_rows_of_texts")]
     pub valuations: Vec<Vec<Integer>>,
 }

@@ -12,6 +12,17 @@ impl Request {
         self.command == Command::Classgroup && !self.has_level() && !self.narrow && !self.squares
     }
 
+    /// Earlier releases took these without a word, so they are not refused.
+    fn warn_of_unused_options(&self, field: &AbelianField) {
+        let Some(warn) = self.advise else { return };
+        if field.parts.len() > 1 && !self.primes.is_empty() {
+            warn("a compositum has no polynomial of its own, so --primes serves only as --hints");
+        }
+        if self.assume_irreducible {
+            warn("--subfields proves that the field is one, so --assume-irreducible adds no assumption");
+        }
+    }
+
     /// The report on the field of this text.
     pub fn report_on(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
         self.either_way(
@@ -31,7 +42,9 @@ impl Request {
         options: &Options<'_>,
     ) -> Result<T, Error> {
         if self.subfields {
-            return by_subfields(&AbelianField::parse_watched(text, &self.known(), options)?);
+            let field = AbelianField::parse_watched(text, &self.known(), options)?;
+            self.warn_of_unused_options(&field);
+            return by_subfields(&field);
         } else if !self.is_plain_group() {
             return directly(&Field::parse_watched(text, &self.known(), options)?);
         }

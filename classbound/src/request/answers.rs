@@ -3,12 +3,13 @@
 use std::fmt::Write;
 use std::sync::Arc;
 
-use classbound_text::split_ideals;
+use classbound_text::{Asks, WrittenIdeal, split_ideals};
 use serde::{Serialize, Serializer};
 
 use super::{Command, Request};
-use crate::arithmetic::Need;
-use crate::input::{WrittenModulus, in_ideal, wrong_argument};
+use crate::arithmetic::Kept;
+use crate::goal::Goal;
+use crate::input::{in_ideal, wrong_argument};
 use crate::{
     Apriori, Arithmetic, Certificate, Error, Field, Generators, Method, Options, Part, Report, Share, Size,
 };
@@ -172,19 +173,14 @@ impl Request {
         let Some(certificate) = self.certificate_to_go_on_from()? else {
             return self.report_on(self.field_text()?, options);
         };
-        let naming = self.field_beside(&certificate)?;
-        let need = if self.command == Command::Log { Need::Logarithms } else { Need::Structure };
-        let rename =
-            |arithmetic: &mut Arithmetic| naming.into_iter().for_each(|naming| arithmetic.rename(naming));
-        let mut arithmetic = certificate.arithmetic_for(need, options, rename)?;
+        let mut kept = certificate.kept(self.field_beside(&certificate)?, options)?;
+        let ideals = kept.field().read_ideals(&self.single_ideals())?;
         match self.command {
-            Command::Log => self.logs(&mut arithmetic, options),
-            Command::Sunits => {
-                arithmetic.s_units(&self.single_ideals(), options)?;
-                arithmetic.report_with_units(options)
-            }
-            _ => arithmetic.report_with_units(options),
+            Command::Log => return self.logs(&mut kept, &ideals, options),
+            Command::Sunits => drop(kept.of_the_field("the S-units")?.s_units(&ideals, options)?),
+            _ => {}
         }
+        kept.report_with_units(options)
     }
 
     /// The same for a field that has been read, with no turn to its subfields.
@@ -195,12 +191,8 @@ impl Request {
             Command::Rank => field.rank(self.prime.unwrap_or_default(), options),
             Command::Sunits => field.s_units(&self.single_ideals(), options),
             Command::Log => {
-                field.require_ideals(&self.single_ideals())?;
-                let mut arithmetic = match WrittenModulus::read(field, options)? {
-                    Some(written) => field.kept_for(&written, Need::Logarithms, options)?,
-                    None => field.arithmetic(options)?,
-                };
-                self.logs(&mut arithmetic, options)
+                let ideals = field.read_ideals(&self.single_ideals())?;
+                self.logs(&mut field.kept_as_asked(Goal::Arithmetic, options)?, &ideals, options)
             }
             _ => field.bound(options),
         }
@@ -219,13 +211,14 @@ impl Request {
         self.ideals.iter().flat_map(|text| split_ideals(text)).collect()
     }
 
-    fn logs(&self, arithmetic: &mut Arithmetic, options: &Options<'_>) -> Result<Report, Error> {
-        let log = if self.generator { Arithmetic::log_with_generator } else { Arithmetic::log };
-        let mut logs = Vec::new();
-        for (place, ideal) in self.single_ideals().into_iter().enumerate() {
-            logs.push(log(arithmetic, ideal, options).map_err(in_ideal(place))?);
-        }
-        Ok(Report { logs: Some(logs), ..arithmetic.report()? })
+    fn logs(&self, kept: &mut Kept, ideals: &[WrittenIdeal], options: &Options<'_>) -> Result<Report, Error> {
+        let log = if self.generator { Kept::log_with_generator } else { Kept::log };
+        let logs = ideals
+            .iter()
+            .enumerate()
+            .map(|(place, ideal)| log(kept, ideal, options).map_err(in_ideal(place)));
+        let logs = logs.collect::<Result<_, _>>()?;
+        Ok(Report { logs: Some(logs), ..kept.report()? })
     }
 
     fn certificate_to_go_on_from(&self) -> Result<Option<Certificate>, Error> {
@@ -239,8 +232,14 @@ impl Request {
     /// The names in a field that is given beside a certificate. It must be the certificate's own.
     fn field_beside(&self, certificate: &Certificate) -> Result<Option<Arc<classbound_text::Naming>>, Error> {
         let Some(text) = &self.field else { return Ok(None) };
-        let (given, own) =
-            (classbound_text::parse_for(text, true, Default::default())?, certificate.polynomial()?);
+        let (given, own) = (
+            classbound_text::parse_for(
+                text,
+                Asks { narrow_group: true, ray_group: true },
+                Default::default(),
+            )?,
+            certificate.polynomial()?,
+        );
         if given.polynomial != own.polynomial {
             return Err(wrong_argument(format!(
                 "the field {:.60} is not the certificate's, {:.60}; leave it out, or write an ideal in brackets",

@@ -74,7 +74,7 @@ pub struct Request {
     pub part: Option<Part>,
     /// 0 stands for the current pool.
     pub threads: usize,
-    /// It is told at once if there is a faster way.
+    /// It is told at once if there is a faster way, or if an option has no effect.
     pub advise: Option<fn(&str)>,
 
     pub degree: Option<u32>,

@@ -46,7 +46,7 @@ const COMMANDS: [(Command, &str, &[&str]); 11] = [
         &[OF_A_FIELD, OF_A_GROUP, "ideals from certificate narrow generator squares unconditional"],
     ),
     (Command::Sunits, "sunits", &[OF_A_FIELD, "ideals from certificate digits unconditional"]),
-    (Command::Rank, "rank", &[OF_A_FIELD, OF_A_LONG_RUN, "prime"]),
+    (Command::Rank, "rank", &[OF_A_FIELD, OF_A_LONG_RUN, "prime unconditional"]),
     (Command::Compare, "compare", &[OF_A_FIELD, "squares"]),
     (Command::Generators, "generators", &[OF_A_FIELD, OF_A_GROUP, "coprime_to method squares unconditional"]),
     (Command::Verify, "verify", &[OF_A_LONG_RUN]),

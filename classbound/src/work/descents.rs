@@ -37,6 +37,11 @@ impl<'a> Descents<'a> {
         Ok(Self { records: Records::of(field, options)?, insists: false, watch: options.watch })
     }
 
+    /// A run that does without GRH unasked has a tiny descent. A record of it would only add an assumption.
+    pub fn recorded_if(self, is_asked_for: bool) -> Self {
+        Self { records: self.records.filter(|_| is_asked_for), ..self }
+    }
+
     pub fn insisting(self) -> Self {
         Self { insists: true, ..self }
     }

@@ -10,6 +10,19 @@ use crate::parsed::{Naming, Ratio, WrittenIdeal, check_length};
 /// Sage prints an ideal after these words.
 const SAGE_WORDS: [&str; 2] = ["Fractional ideal", "Principal ideal"];
 
+/// Whether a comma may part the thousands of a number, as in `25,000`. In a list, an item starts with no zero, and a list of
+/// plain numbers has brackets.
+fn has_grouped_digits(text: &str) -> bool {
+    let is_bare_number = text.trim().bytes().all(|byte| byte.is_ascii_digit() || b",-".contains(&byte));
+    text.match_indices(',').any(|(offset, _)| {
+        let (before, after) = (&text[..offset], &text[offset + 1..]);
+        let is_a_group = after.bytes().take_while(u8::is_ascii_digit).count() == 3;
+        before.ends_with(|c: char| c.is_ascii_digit())
+            && is_a_group
+            && (is_bare_number || after.starts_with('0'))
+    })
+}
+
 fn check_readable(text: &str, naming: &Naming) -> Result<(), Error> {
     check_length(text)?;
     let has_rows = text.trim_end().trim_end_matches(';').contains(';');
@@ -18,6 +31,9 @@ fn check_readable(text: &str, naming: &Naming) -> Result<(), Error> {
         Err(Error::new(ErrorKind::Argument, message))
     } else if has_rows || text.contains('~') || text.contains("]\n[") {
         Err(Error::new(ErrorKind::Syntax, NEEDS_A_BASIS))
+    } else if has_grouped_digits(text) {
+        let message = "a comma stands between digits; write a number without commas, and a list with a space after each";
+        Err(Error::new(ErrorKind::Syntax, message))
     } else {
         Ok(())
     }
@@ -52,6 +68,9 @@ pub fn parse_elements(text: &str, naming: &Naming, polynomial: &[IBig]) -> Resul
 /// The ideals of a list such as `generators` prints. Any other text is one ideal.
 pub fn split_ideals(text: &str) -> Vec<&str> {
     let inside = text.trim().trim_end_matches(';').strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    if inside.is_some_and(|inside| inside.trim().is_empty()) {
+        return Vec::new();
+    }
     let is_list = |inside: &&str| {
         inside.trim_start().starts_with('[')
             || inside.split(['(', '<']).next().is_some_and(|name| name.ends_with("ideal"))
@@ -75,6 +94,8 @@ pub fn split_ideals(text: &str) -> Vec<&str> {
     }
     items.push(inside[start..].trim());
 
-    // Pairs of numbers alone are the rows of a matrix, which the reader of one ideal refuses.
-    if inside.contains(char::is_alphabetic) { items } else { vec![text] }
+    // Pairs of numbers alone are the rows of a matrix, which the reader of one ideal refuses. But no basis has a zero column.
+    let is_one_integer =
+        |item: &&str| item.replace(' ', "").ends_with(",0]") && item.matches(',').count() == 1;
+    if inside.contains(char::is_alphabetic) || items.iter().all(is_one_integer) { items } else { vec![text] }
 }

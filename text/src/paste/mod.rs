@@ -18,7 +18,7 @@ pub use ideals::{parse_elements, parse_ideal, split_ideals};
 use session::Session;
 pub(crate) use session::{prompt_length, without_colours};
 
-use crate::parsed::{Parsed, check_length};
+use crate::parsed::{Asks, Parsed, check_length};
 
 /// Reads a field.
 pub fn parse(text: &str) -> Result<Parsed, Error> {
@@ -27,17 +27,17 @@ pub fn parse(text: &str) -> Result<Parsed, Error> {
 
 /// [`parse`], with a watcher for long arithmetic.
 pub fn parse_watched(text: &str, watch: Watch<'_>) -> Result<Parsed, Error> {
-    parse_for(text, false, watch)
+    parse_for(text, Asks::default(), watch)
 }
 
-/// [`parse_watched`]. A paste may ask for the narrow class group only if the caller `gives_narrow` groups.
-pub fn parse_for(text: &str, gives_narrow: bool, watch: Watch<'_>) -> Result<Parsed, Error> {
+/// [`parse_watched`]. A paste may ask for another group than the class group only as far as `asks` allows.
+pub fn parse_for(text: &str, asks: Asks, watch: Watch<'_>) -> Result<Parsed, Error> {
     check_length(text)?;
     let text = without_colours(text);
     let session = Session::new(&text);
     let read = || {
         let (statements, dialect) = session.statements()?;
-        Machine::new(dialect, watch).field(&statements, gives_narrow)
+        Machine::new(dialect, watch).field(&statements, asks)
     };
     let is_program = || {
         text.trim().trim_end_matches(';').contains([';', '\n'])

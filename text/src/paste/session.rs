@@ -11,6 +11,8 @@ const PROMPTS: [&str; 13] = [
     "sage:", "julia>", "oscar>", "oscar:", "magma>", "magma:", "gp >", "gp>", "gp:", "break>", ">>>", ">",
     "?",
 ];
+/// The LMFDB's pages have this label before the prompt of each line of code, and before each comment.
+const COPY_BUTTON: &str = "Copy content";
 const CONTINUATIONS: [&str; 2] = ["....:", "...:"];
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
@@ -41,6 +43,7 @@ fn numbered(line: &str, word: &str) -> Option<usize> {
 /// The length of the prompt that starts this line, with any space before it.
 pub(crate) fn prompt_length(line: &str) -> Option<usize> {
     let mut rest = line.trim_start_matches([' ', '\t', '\u{feff}']);
+    rest = rest.strip_prefix(COPY_BUTTON).map_or(rest, str::trim_start);
     if let Some(length) = numbered(rest, "In") {
         return Some(line.len() - rest.len() + length);
     }
@@ -85,13 +88,15 @@ impl<'a> Session<'a> {
             let (code, indent) = (line.trim(), line.len() - line.trim_start().len());
             let is_fence =
                 code.strip_prefix("```").is_some_and(|language| language.chars().all(char::is_alphanumeric));
+            let is_comment =
+                code.strip_prefix(COPY_BUTTON).is_some_and(|rest| rest.trim_start().starts_with("comment:"));
             let blank = if let Some(length) = prompt_length(line) {
-                session.dialect.note_prompt(&line[..length]);
+                session.dialect.note_prompt(line[..length].rsplit(COPY_BUTTON).next().unwrap_or_default());
                 session.prompted.push(start);
                 length
             } else if let Some(mark) = CONTINUATIONS.iter().find(|mark| code.starts_with(**mark)) {
                 indent + mark.len()
-            } else if is_fence {
+            } else if is_fence || is_comment {
                 line.trim_end().len()
             } else {
                 numbered(line, "Out").unwrap_or(0)

@@ -127,6 +127,10 @@ pub(crate) fn asks_for_narrow_group(name: &str) -> bool {
     matches!(name, "bnfnarrow" | "narrow_class_group" | "NarrowClassGroup" | "NarrowClassNumber")
 }
 
+pub(crate) fn asks_for_ray_group(name: &str) -> bool {
+    matches!(name, "bnrinit" | "bnrclassno" | "ray_class_group" | "RayClassGroup")
+}
+
 /// Whether it gives a polynomial or a generator that each system chooses in its own way.
 pub(crate) fn picks_generator(name: &str) -> bool {
     let name = name.to_ascii_lowercase();

@@ -7,6 +7,7 @@ mod flags;
 mod progress;
 mod text;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -41,8 +42,20 @@ fn end_when_unread() {
     }
 }
 
+/// A number among the flags may take arithmetic on threads, as `nextprime` does. That must not start the global pool, whose
+/// size is one of the flags.
+fn arguments() -> Arguments {
+    let words: Vec<OsString> = commands::with_signs_kept(std::env::args_os()).collect();
+    let has_a_call = words.iter().any(|word| word.as_encoded_bytes().contains(&b'('));
+    let own_pool = || rayon::ThreadPoolBuilder::new().num_threads(1).stack_size(STACK_BYTES).build().ok();
+    match has_a_call.then(own_pool).flatten() {
+        Some(pool) => pool.install(|| Arguments::parse_from(words)),
+        None => Arguments::parse_from(words),
+    }
+}
+
 fn main() -> ExitCode {
-    let arguments = Arguments::parse_from(commands::with_signs_kept(std::env::args_os()));
+    let arguments = arguments();
     let is_for_gp = arguments.for_gp;
     if is_for_gp {
         // Without the thread, gp only waits longer.

@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use super::objects::{Object, Polynomial};
 use super::{Machine, plain};
 use crate::fault::{Fault, at};
-use crate::parsed::{Naming, Origin};
+use crate::parsed::{Asks, Naming, Origin};
 use crate::paste::session::Line;
 use crate::paste::syntax::{Node, Statement};
 
@@ -32,9 +32,9 @@ impl<'a> Machine<'a, '_> {
     pub fn field(
         mut self,
         lines: &'a [Line<'a>],
-        gives_narrow: bool,
+        asks: Asks,
     ) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
-        self.gives_narrow = gives_narrow;
+        self.asks = asks;
         self.run(lines)?;
         let (coefficients, origin) = self.choose()?;
         Ok((coefficients, origin, self.primes, self.naming))

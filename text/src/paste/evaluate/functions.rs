@@ -5,7 +5,7 @@ use dashu_base::Abs;
 use dashu_int::IBig;
 
 use super::fields::with_own_generator;
-use super::objects::{FieldRef, Object, Polynomial, Ring, RingOf};
+use super::objects::{Object, Polynomial, Ring};
 use super::rings::not_over_q;
 use super::{Machine, plain, undefined};
 use crate::families;
@@ -95,8 +95,14 @@ impl<'a> Machine<'a, '_> {
         }
         refuse_other_ring(arguments)?;
         self.naming.has_own_generator |= vocabulary::picks_generator(name);
-        let name =
-            if self.gives_narrow && vocabulary::asks_for_narrow_group(name) { "class_group" } else { name };
+        let name = if self.asks.narrow_group && vocabulary::asks_for_narrow_group(name) {
+            "class_group"
+        } else {
+            name
+        };
+        if self.asks.ray_group && vocabulary::asks_for_ray_group(name) {
+            return self.ray_query(arguments, offset);
+        }
         if vocabulary::makes_ring(name) {
             return self.declaration(name, arguments, offset);
         }
@@ -156,9 +162,12 @@ impl<'a> Machine<'a, '_> {
                 offset,
                 format!("{name} asks for the narrow class group, which `classgroup --narrow` gives"),
             ),
-            "bnrinit" | "ray_class_group" | "RayClassGroup" => {
-                Fault::not_a_field(offset, format!("{name} asks for a ray class group"))
-            }
+            _ if vocabulary::asks_for_ray_group(name) => Fault::not_a_field(
+                offset,
+                format!(
+                    "{name} asks for a ray class group; give its modulus with --modulus and --real-places"
+                ),
+            ),
             _ => Fault::syntax(offset, format!("unknown function {name:.30}, which may change the field")),
         })
     }
@@ -186,61 +195,6 @@ impl<'a> Machine<'a, '_> {
             }
             _ => Err(Fault::product_or_call(offset)),
         }
-    }
-
-    /// Leaves the field alone, but may show which one is meant.
-    fn query(
-        &mut self,
-        name: &str,
-        arguments: &'a [Argument<'a>],
-        offset: usize,
-    ) -> Result<Object<'a>, Fault> {
-        let wants_group = vocabulary::asks_for_class_group(name);
-        for (index, Argument { keyword, value }) in arguments.iter().enumerate() {
-            let is_setting = matches!(value.kind, Kind::Decimal)
-                || vocabulary::is_directive(name) && matches!(value.kind, Kind::Name(_));
-            if is_setting || keyword.is_some() && !self.dialect.gp {
-                continue;
-            }
-            let object = self.evaluate(value)?;
-            self.names.extend(keyword.map(|name| (plain(name), object.clone())));
-            match object {
-                _ if index > 0 => {}
-                // The parent of a root is its field. Another element may lie in an order.
-                Object::Polynomial(root @ Polynomial { over: Some(id), .. })
-                    if name.ends_with("arent")
-                        && self.fields[id].origin != Origin::Order
-                        && self.free_variables(&root).is_empty()
-                        && root.value.as_variable().is_some() =>
-                {
-                    return Ok(Object::Field(FieldRef::new(id)));
-                }
-                Object::Field(_) | Object::Rationals { .. } if matches!(name, "order" | "Order") => {
-                    return Err(Fault::smaller_order(offset));
-                }
-                Object::Opaque
-                    if wants_group && !matches!(name, "cyc" | "no" | "clgp") || name == "parent" =>
-                {
-                    return Err(Fault::not_a_field(
-                        offset,
-                        format!("{name} is asked of something that is not computed here"),
-                    ));
-                }
-                Object::Opaque => {}
-                object if wants_group => {
-                    let field = self.as_field(object, value.offset)?;
-                    if field.ring == RingOf::Polynomial {
-                        self.fields[field.id].origin = Origin::ClassGroupOfOrder;
-                    }
-                    self.asked.push((field.id, offset));
-                }
-                Object::Polynomial(polynomial) if !vocabulary::is_directive(name) => {
-                    self.mention(polynomial, value.offset)
-                }
-                _ => {}
-            }
-        }
-        Ok(Object::Opaque)
     }
 
     fn number_function(&mut self, call: &Call<'a>) -> Result<Option<Object<'a>>, Fault> {

@@ -45,10 +45,13 @@ fn divides(operator: Operator) -> bool {
     matches!(operator, Operator::Over | Operator::Slashes)
 }
 
-/// (2, 2, 3) is more likely a quadratic form than the whole ring. PARI writes the ideal of n as [n, 0].
+/// (2, 2, 3) is more likely a quadratic form than the whole ring. PARI writes the ideal of n as [n, 0], or as [n, n].
 fn are_several_integers(generators: &[Ratio]) -> bool {
-    let is_pair_with_zero = matches!(generators, [_, second] if second.numerator.is_empty());
-    generators.len() > 1 && generators.iter().all(Ratio::is_integer) && !is_pair_with_zero
+    let value = |ratio: &Ratio| ratio.numerator.first().cloned().unwrap_or_default();
+    let divides =
+        |first: IBig, second: IBig| second.is_zero() || !first.is_zero() && (second % first).is_zero();
+    let is_one_number = matches!(generators, [first, second] if divides(value(first), value(second)));
+    generators.len() > 1 && generators.iter().all(Ratio::is_integer) && !is_one_number
 }
 
 impl<'a> Machine<'a, '_> {

@@ -8,6 +8,7 @@ mod functions;
 mod ideals;
 mod naming;
 mod objects;
+mod queries;
 mod rings;
 
 use std::borrow::Cow;
@@ -24,7 +25,7 @@ use super::dialect::Dialect;
 use super::syntax::{Kind, Node, Statement};
 use super::vocabulary;
 use crate::fault::{Fault, MAX_DEPTH, at};
-use crate::parsed::Naming;
+use crate::parsed::{Asks, Naming};
 use classbound_arith::sparse::{MAX_VARIABLES, Meter, Value, Variable};
 
 /// Some system gives these a value, so they are no variables there.
@@ -47,7 +48,7 @@ pub(super) struct Machine<'a, 'w> {
     before_brackets: Vec<(&'a str, usize)>,
     depth: usize,
     /// Whether a question about the narrow class group will be answered.
-    gives_narrow: bool,
+    asks: Asks,
     naming: Naming,
     /// The weight in the root of the last tower's absolute polynomial.
     tower_weight: u32,
@@ -84,7 +85,7 @@ impl<'a, 'w> Machine<'a, 'w> {
             used,
             before_brackets,
             depth: 0,
-            gives_narrow: false,
+            asks: Asks::default(),
             naming: Naming::default(),
             tower_weight: 0,
         }

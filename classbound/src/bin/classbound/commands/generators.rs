@@ -61,7 +61,7 @@ impl Arguments {
 fn write_script(generators: Generators<'_>, system: System, output: &mut impl Write) -> Result<(), Failure> {
     let report = generators.report();
     let claim = format!("{} Assumes {}.", text::statement(report), text::assumptions(report));
-    let opening = scripts::field(&report.polynomial, &claim, system) + scripts::integers(system);
+    let opening = scripts::field(report, &claim, system) + scripts::integers(system);
     // GP reads a vector only from one line.
     let (first, separator, closing) = match system {
         System::Gp if report.assumes.is_empty() => ("", ", ", "]".into()),

@@ -5,7 +5,7 @@ use classbound::request::{Command, Request};
 
 use super::shared::prove;
 use crate::failure::Failure;
-use crate::flags::{self, Common, FieldText, Outputs, Work};
+use crate::flags::{self, Common, FieldText, Hypothesis, Outputs, Work};
 use crate::text;
 
 #[derive(Args)]
@@ -18,6 +18,8 @@ pub struct Arguments {
     #[arg(long, value_name = "L", value_parser = flags::prime)]
     prime: u64,
     #[command(flatten)]
+    hypothesis: Hypothesis,
+    #[command(flatten)]
     common: Common,
     #[command(flatten)]
     outputs: Outputs,
@@ -28,6 +30,10 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
         let start = Request { prime: Some(self.prime), ..flags::bare(Command::Rank) };
-        prove(&flags::request(start, &[&self.field, &self.common, &self.work])?, &self.outputs, text::report)
+        prove(
+            &flags::request(start, &[&self.field, &self.hypothesis, &self.common, &self.work])?,
+            &self.outputs,
+            text::report,
+        )
     }
 }

@@ -67,7 +67,9 @@ pub fn field_and_ideals(
         }
         let text = read_text(dash, MAX_TEXT_BYTES)?;
         // GP's comment states what a list of generators assumes.
-        let is_ideal = |line: &&str| !line.trim().is_empty() && !line.starts_with("\\\\");
+        let is_ideal = |line: &&str| {
+            !line.trim().is_empty() && !["/*", "\\\\"].iter().any(|mark| line.starts_with(mark))
+        };
         ideals.extend(text.split(['\n', '\r']).filter(is_ideal).map(String::from));
     }
     Ok((field.first().map(|field| field.trim_start_matches(' ').into()), ideals))

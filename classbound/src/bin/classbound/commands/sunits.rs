@@ -12,10 +12,10 @@ use crate::text::{self, scripts};
 #[command(mut_arg("squares", |squares| squares.hide(true)))]
 pub struct Arguments {
     /// The field, such as 'x^3 - 2'. It may be left out after --from
-    #[arg(value_name = "FIELD")]
-    first: String,
-    /// S is the prime ideals that divide any of these, such as 6 or '(11, x - 5)'; - reads them from the lines of standard input
-    #[arg(value_name = "IDEAL", required_unless_present = "from")]
+    #[arg(value_name = "FIELD", required_unless_present = "from")]
+    first: Option<String>,
+    /// S is the prime ideals that divide any of these, such as 6 or '(11, x - 5)'; - reads them from the lines of standard input. With none, S is empty
+    #[arg(value_name = "IDEAL")]
     ideals: Vec<String>,
     #[command(flatten)]
     source: Source,
@@ -34,7 +34,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
-        let words: Vec<&String> = [&self.first].into_iter().chain(&self.ideals).collect();
+        let words: Vec<&String> = self.first.iter().chain(&self.ideals).collect();
         let (field, ideals) = field_and_ideals(&words, self.source.from.as_deref())?;
         let start = Request { field, ideals, ..flags::bare(Command::Sunits) };
         let mut request =

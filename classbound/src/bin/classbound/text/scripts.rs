@@ -12,18 +12,24 @@ const TAKEN_IN_OSCAR: [&str; 3] = ["generators", "regulator", "root_of_unity"];
 
 pub fn comment(text: &str, system: System) -> String {
     match system {
-        System::Gp | System::Json => format!("\\\\ {text}"),
+        // GP's `extern` and many a script join the lines, where a comment to the end of the line would swallow what follows.
+        System::Gp | System::Json => format!("/* {} */", text.replace("*/", "* /")),
         System::Sage | System::Oscar => format!("# {text}"),
         System::Magma => format!("// {text}"),
     }
 }
 
 /// A comment, and the lines that make the field `K` with its generator `a`. GP gets a bare value, and its comment last.
-pub fn field(polynomial: &str, claim: &str, system: System) -> String {
+pub fn field(report: &Report, claim: &str, system: System) -> String {
+    let polynomial = &report.polynomial;
     let lines = match system {
         System::Gp | System::Json => return String::new(),
         System::Sage => format!("x = polygen(QQ, \"x\")\nK = NumberField({polynomial}, \"a\")\na = K.gen()"),
-        System::Magma => format!("R<x> := PolynomialRing(Rationals());\nK<a> := NumberField({polynomial});"),
+        System::Magma => {
+            // Magma would otherwise give Q itself, whose generator is 1.
+            let option = if report.degree == 1 { " : DoLinearExtension := true" } else { "" };
+            format!("R<x> := PolynomialRing(Rationals());\nK<a> := NumberField({polynomial}{option});")
+        }
         System::Oscar => {
             format!("Qx, x = polynomial_ring(QQ, \"x\")\nK, a = number_field({polynomial}, \"a\")")
         }
@@ -162,7 +168,7 @@ pub fn units(report: &Report, system: System) -> String {
     let end = if system == System::Magma { ";" } else { "" };
     let lines: Vec<String> =
         values.iter().map(|(name, value)| format!("{}{value}{end}", assignment(name, system))).collect();
-    field(&report.polynomial, &claim, system)
+    field(report, &claim, system)
         + report.s_units.as_ref().map_or("", |_| integers(system))
         + &lines.join("\n")
 }

@@ -12,7 +12,7 @@ use classbound::{Entries, Entry, Error, Method, Report, storage};
 use output::Output;
 use record::{Form, TableFormat};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, tell};
 use crate::files::{self, Destination, io_error};
 use crate::flags::{self, Avoided, Choice, Common, Digits, Flags, Level, Subfields};
 
@@ -78,6 +78,9 @@ fn column(text: &str) -> Result<String, &'static str> {
 impl Arguments {
     pub fn run(&self) -> Result<(), Failure> {
         let request = self.request()?;
+        if request.subfields && request.method.is_some() {
+            tell("--subfields gives no bound, so --method has no effect");
+        }
         let has_units = self.compute == Compute::Units;
         let form = Form {
             format: self.format,
@@ -115,15 +118,15 @@ impl Arguments {
         let rules = [
             (is_rank != self.prime.is_some(), "--prime goes with --compute rank"),
             (
-                is_rank && (request.method.is_some() || request.unconditional),
-                "a rank starts from the best bound under GRH, so it takes no --method or --unconditional",
+                is_rank && request.method.is_some(),
+                "a rank starts from the best bound, so it takes no --method",
             ),
             (
                 command != Command::Bound && request.method.is_some_and(|method| method != Method::Least),
                 "--method chooses a bound, so it goes only with --compute bound",
             ),
             (
-                self.narrow && request.method() != Method::Least,
+                self.narrow && (is_rank || request.method() != Method::Least),
                 "--narrow needs the class group; add --compute classgroup",
             ),
             (request.digits.is_some() && command != Command::Units, "--digits goes with --compute units"),

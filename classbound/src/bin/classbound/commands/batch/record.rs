@@ -126,7 +126,7 @@ fn cells(
     let optional = |number: Option<u64>| number.map_or(String::new(), |number| number.to_string());
     match result {
         Ok(report) => cells.extend([
-            report.polynomial.clone(),
+            field_cell(report),
             report.degree.to_string(),
             report.signature.0.to_string(),
             report.signature.1.to_string(),
@@ -180,6 +180,14 @@ fn cells(
         cells.extend(level_cells(report));
     }
     cells
+}
+
+/// A compositum has no polynomial of its own. Its cell is text that is read as that field.
+fn field_cell(report: &Report) -> String {
+    match report.subfields.as_ref().filter(|found| !found.compositum.is_empty()) {
+        Some(found) => format!("NumberField([{}])", found.compositum.join(", ")),
+        None => report.polynomial.clone(),
+    }
 }
 
 /// A class group from subfields has no bound of its own.
