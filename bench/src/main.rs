@@ -2,6 +2,7 @@
 
 mod abelian;
 mod bnf;
+mod estimates;
 mod gp;
 mod groups;
 mod growth;
@@ -44,6 +45,7 @@ enum Part {
     Units,
     Moduli,
     Abelian,
+    Estimates,
     Bnf,
     Curves,
     Descents,
@@ -129,6 +131,7 @@ fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> R
         Part::Units => units::against_gp(sheet, gp)?,
         Part::Moduli => moduli::against_gp(sheet, gp)?,
         Part::Abelian => abelian::run(sheet)?,
+        Part::Estimates => estimates::run(sheet)?,
         Part::Bnf => bnf::against_bnfinit(sheet, gp)?,
         Part::Curves => bnf::against_ellrankinit(sheet, gp)?,
         Part::Descents => groups::descents(sheet, gp)?,

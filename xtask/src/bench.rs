@@ -12,7 +12,7 @@ const EARLIER_RELEASE: &str = "6cb9c5c";
 
 /// With no flag, these run. They take a few minutes.
 const OVERVIEW: [&str; 4] = ["forms", "paper", "commands", "growth"];
-const FURTHER: [&str; 17] = [
+const FURTHER: [&str; 18] = [
     "criterion",
     "scale",
     "reach",
@@ -21,6 +21,7 @@ const FURTHER: [&str; 17] = [
     "units",
     "moduli",
     "abelian",
+    "estimates",
     "bnf",
     "curves",
     "descents",

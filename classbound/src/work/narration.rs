@@ -15,14 +15,56 @@ pub struct Narrator {
     state: Mutex<State>,
 }
 
+/// A pace counts as measured once the phase has moved so often.
+const FEWEST_MOVES: u32 = 4;
+/// Its later part must then have kept that pace to within this factor.
+const STEADY: f64 = 1.5;
+
+/// A time, and how far the phase was then.
+type Mark = (Duration, u64);
+
+#[derive(Default)]
+struct Pace {
+    origin: Mark,
+    /// Two marks on the way. The first is from between a quarter and a half of the time so far.
+    earlier: [Mark; 2],
+    latest: Mark,
+    moves: u32,
+}
+
 struct State {
-    latest: (Phase, u64, u64),
-    /// When the phase was first measured, and how far it was then.
-    origin: (Duration, u64),
-    /// When it last moved.
-    moved: Duration,
+    phase: Phase,
+    expected: u64,
+    pace: Pace,
     percent_to_follow: u32,
     next_line: Duration,
+}
+
+impl Pace {
+    fn from(origin: Mark) -> Self {
+        Self { origin, earlier: [origin; 2], latest: origin, moves: 0 }
+    }
+
+    fn record(&mut self, now: Duration, reached: u64) {
+        if reached == self.latest.1 {
+            return;
+        }
+        if now - self.origin.0 >= 2 * (self.earlier[1].0 - self.origin.0) {
+            self.earlier = [self.earlier[1], (now, reached)];
+        }
+        self.latest = (now, reached);
+        self.moves += 1;
+    }
+
+    /// The seconds of a step, once they are measured.
+    fn seconds_of_a_step(&self) -> Option<f64> {
+        let since = |(time, reached): Mark| {
+            (self.latest.0 - time).as_secs_f64() / self.latest.1.saturating_sub(reached) as f64
+        };
+        let (all_along, lately) = (since(self.origin), since(self.earlier[0]));
+        (self.moves >= FEWEST_MOVES && (1.0 / STEADY..=STEADY).contains(&(lately / all_along)))
+            .then_some(lately)
+    }
 }
 
 /// A length of time, in its most natural unit.
@@ -34,20 +76,18 @@ pub fn roughly(seconds: f64) -> String {
 
 impl State {
     fn record(&mut self, progress: Progress, now: Duration) {
-        let (phase, reached, expected) = self.latest;
+        let reached = self.pace.latest.1;
         // A step without a measure may be taken within a measured phase.
-        if progress.expected == 0 && progress.phase == phase {
+        if progress.expected == 0 && progress.phase == self.phase {
             return;
         }
-        if progress.phase != phase || expected == 0 || reached == expected || progress.reached < reached / 2 {
-            self.origin = (now, progress.reached);
+        let is_new = progress.phase != self.phase || self.expected == 0 || reached == self.expected;
+        if is_new || progress.reached < reached / 2 {
+            self.pace = Pace::from((now, progress.reached));
         }
-        if (progress.phase, progress.reached) != (phase, reached) {
-            self.moved = now;
-        }
-        let expected = if progress.phase == Phase::Witness { 0 } else { progress.expected };
-        self.latest = (progress.phase, progress.reached, expected);
-        self.percent_to_follow = progress.percent_to_follow;
+        self.pace.record(now, progress.reached);
+        self.expected = if progress.phase == Phase::Witness { 0 } else { progress.expected };
+        (self.phase, self.percent_to_follow) = (progress.phase, progress.percent_to_follow);
     }
 
     fn line(&mut self, now: Duration) -> Option<String> {
@@ -56,8 +96,8 @@ impl State {
         }
         self.next_line = now + now.min(LONGEST_SILENCE);
 
-        let so_far = format!("{}, {} so far", self.latest.0.label(), roughly(now.as_secs_f64()));
-        Some(match self.whole_time(now) {
+        let so_far = format!("{}, {} so far", self.phase.label(), roughly(now.as_secs_f64()));
+        Some(match self.whole_seconds(now).map(roughly) {
             Some(whole) => format!("{so_far}; it will end after about {whole} in all"),
             None => format!("{so_far}; how much longer is not known"),
         })
@@ -65,22 +105,15 @@ impl State {
 
     /// The seconds that this phase needs from when it last moved. `None` once it has overrun that, or its own measure.
     fn seconds_left(&self, now: Duration) -> Option<f64> {
-        let (_, reached, expected) = self.latest;
-        let done = reached.saturating_sub(self.origin.1);
-        if done == 0 || reached >= expected {
-            return None;
-        }
-        let left = self.moved.saturating_sub(self.origin.0).as_secs_f64() * (expected - reached) as f64
-            / done as f64;
-        (now.saturating_sub(self.moved).as_secs_f64() <= left).then_some(left)
+        let (moved, reached) = self.pace.latest;
+        let left = self.pace.seconds_of_a_step()? * self.expected.saturating_sub(reached) as f64;
+        (left > 0.0 && now.saturating_sub(moved).as_secs_f64() <= left).then_some(left)
     }
 
-    fn whole_time(&self, now: Duration) -> Option<String> {
-        let (_, reached, expected) = self.latest;
-        let left = self.seconds_left(now)?;
-        let later =
-            left * expected as f64 / (expected - reached) as f64 * f64::from(self.percent_to_follow) / 100.0;
-        Some(roughly(self.moved.as_secs_f64() + left + later))
+    fn whole_seconds(&self, now: Duration) -> Option<f64> {
+        let left = self.seconds_left(now).filter(|_| self.percent_to_follow != Progress::UNKNOWN)?;
+        let of_phase = self.pace.seconds_of_a_step()? * self.expected as f64;
+        Some(self.pace.latest.0.as_secs_f64() + left + of_phase * f64::from(self.percent_to_follow) / 100.0)
     }
 }
 
@@ -88,9 +121,9 @@ impl Narrator {
     /// Starts the clock.
     pub fn start() -> Self {
         let state = State {
-            latest: (Phase::Reading, 0, 0),
-            origin: (Duration::ZERO, 0),
-            moved: Duration::ZERO,
+            phase: Phase::Reading,
+            expected: 0,
+            pace: Pace::default(),
             percent_to_follow: 0,
             next_line: FIRST_LINE,
         };
@@ -103,21 +136,32 @@ impl Narrator {
 
     /// For the watcher to call.
     pub fn record(&self, progress: Progress) {
-        self.state().record(progress, self.start.elapsed());
+        // The clock is read under the lock, so that reports from several threads keep their order.
+        let mut state = self.state();
+        state.record(progress, self.start.elapsed());
     }
 
     /// The phase, how far it is, and where it will end. That is 0 if there is no telling.
     pub fn latest(&self) -> (Phase, u64, u64) {
         let state = self.state();
-        let (phase, reached, expected) = state.latest;
-        (phase, reached, state.seconds_left(self.start.elapsed()).map_or(0, |_| expected))
+        (
+            state.phase,
+            state.pace.latest.1,
+            state.seconds_left(self.start.elapsed()).map_or(0, |_| state.expected),
+        )
+    }
+
+    /// The seconds that the whole run is expected to take, if there is any telling.
+    pub fn estimate(&self) -> Option<f64> {
+        self.state().whole_seconds(self.start.elapsed())
     }
 
     /// The words beside a bar, which itself shows only what is left of the phase.
     pub fn caption(&self) -> String {
         let state = self.state();
-        let label = state.latest.0.label();
-        let whole = state.whole_time(self.start.elapsed()).filter(|_| state.percent_to_follow > 0);
+        let label = state.phase.label();
+        let whole =
+            state.whole_seconds(self.start.elapsed()).filter(|_| state.percent_to_follow > 0).map(roughly);
         whole.map_or_else(|| label.into(), |whole| format!("{label} (the run takes about {whole})"))
     }
 
@@ -135,54 +179,43 @@ mod tests {
 
     use super::*;
 
-    #[test]
-    fn the_estimate_follows_the_pace_of_the_phase() {
+    /// The line at the time `now`, after reports of the seconds and of the steps that are done of 100.
+    fn line_after(reports: &[(u64, u64)], percent_to_follow: u32, now: u64) -> String {
         let narrator = Narrator::start();
-        let report = |seconds: u64, reached: u64, expected: u64| {
+        for &(seconds, reached) in reports {
             let watcher = |progress: Progress| {
                 narrator.state().record(progress, Duration::from_secs(seconds));
                 ControlFlow::Continue(())
             };
-            Watch(Some(&watcher)).report(Phase::Relations, reached, expected).unwrap();
-            narrator.state().line(Duration::from_secs(seconds))
-        };
-        assert_eq!(report(5, 10, 1_000_000_010), None);
-        let line = "Finding relations, 15 seconds so far; it will end after about 3 years in all";
-        assert_eq!(report(15, 110, 1_000_000_010).as_deref(), Some(line));
-        assert_eq!(report(29, 0, 0), None);
-        assert!(report(30, 510, 5010).is_some_and(|line| line.ends_with("about 4 minutes in all")));
+            Watch(Some(&watcher)).report_before(percent_to_follow, Phase::Relations, reached, 100).unwrap();
+        }
+        narrator.state().line(Duration::from_secs(now)).unwrap()
+    }
+
+    const EVEN: [(u64, u64); 5] = [(0, 0), (5, 2), (10, 4), (15, 6), (20, 8)];
+
+    #[test]
+    fn the_estimate_follows_the_pace_and_counts_the_phases_to_follow() {
+        let line = "Finding relations, 20 seconds so far; it will end after about 4 minutes in all";
+        assert_eq!(line_after(&EVEN, 0, 20), line);
+        assert!(line_after(&EVEN, 1400, 20).ends_with("about 62 minutes in all"));
     }
 
     #[test]
-    fn an_estimate_that_is_overrun_is_withdrawn() {
-        for last in [99, 100] {
-            let narrator = Narrator::start();
-            for (seconds, reached) in [(0, 0), (480, last), (1000, last)] {
-                let watcher = |progress: Progress| {
-                    narrator.state().record(progress, Duration::from_secs(seconds));
-                    ControlFlow::Continue(())
-                };
-                Watch(Some(&watcher)).report(Phase::Relations, reached, 100).unwrap();
-            }
-            let line = narrator.state().line(Duration::from_secs(1020));
-            assert_eq!(
-                line.as_deref(),
-                Some("Finding relations, 17 minutes so far; how much longer is not known")
+    fn there_is_no_estimate_without_a_steady_pace_or_after_it_is_overrun() {
+        let slow_start = [(0, 0), (16, 1), (33, 2), (34, 20), (66, 40), (67, 41), (132, 42)];
+        let finished = [(0, 0), (5, 25), (10, 50), (15, 75), (20, 100)];
+        for (reports, percent_to_follow, now) in [
+            (&EVEN[..3], 0, 15),
+            (&slow_start, 0, 132),
+            (&finished, 0, 21),
+            (&EVEN, 0, 300),
+            (&EVEN, Progress::UNKNOWN, 20),
+        ] {
+            assert!(
+                line_after(reports, percent_to_follow, now).ends_with("how much longer is not known"),
+                "{reports:?}"
             );
         }
-    }
-
-    #[test]
-    fn the_estimate_counts_the_phases_to_follow() {
-        let narrator = Narrator::start();
-        for (seconds, reached) in [(0, 0), (20, 50)] {
-            let watcher = |progress: Progress| {
-                narrator.state().record(progress, Duration::from_secs(seconds));
-                ControlFlow::Continue(())
-            };
-            Watch(Some(&watcher)).report_before(1400, Phase::Splitting, reached, 100).unwrap();
-        }
-        let line = narrator.state().line(Duration::from_secs(20));
-        assert!(line.is_some_and(|line| line.ends_with("about 10 minutes in all")));
     }
 }

@@ -5,7 +5,7 @@
 mod modular;
 
 use classbound_arith::polynomial::trim;
-use classbound_arith::{Phase, Watch};
+use classbound_arith::{Phase, Progress, Watch};
 use dashu_base::{Abs, BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -89,7 +89,7 @@ impl<'a> Exact<'a> {
         let Self { polynomial, upper, lower, last_leading, scale, real_roots } = self;
         // The cost of a step grows with the square of the steps done.
         let (done, all) = ((polynomial.degree() + 1 - lower.len()) as u64, polynomial.degree() as u64);
-        watch.report(Phase::Discriminant, done.pow(3) / all.pow(2), all)?;
+        watch.report_before(Progress::UNKNOWN, Phase::Discriminant, done.pow(3) / all.pow(2), all)?;
         let (gap, leading) = (upper.len() - lower.len(), lower[lower.len() - 1].clone());
         // The signs at +∞ and −∞ differ in their changes only across an odd gap.
         if gap % 2 == 1 {

@@ -6,7 +6,7 @@
 use classbound_arith::integer::{Remainders, word};
 use classbound_arith::lanes::digits::Digits;
 use classbound_arith::lanes::subresultants::{LARGEST_PRIME, subresultants_modulo};
-use classbound_arith::{Phase, Watch};
+use classbound_arith::{Phase, Progress, Watch};
 use classbound_sieve::primes_between;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -118,7 +118,7 @@ impl<'a, P: Iterator<Item = u64>> Modular<'a, P> {
                 return Ok(coefficients);
             }
             let (bits, all_bits) = (known.modulus.bit_len(), sizes.bits(0) + 1);
-            watch.report(Phase::Discriminant, bits as u64, all_bits as u64)?;
+            watch.report_before(Progress::UNKNOWN, Phase::Discriminant, bits as u64, all_bits as u64)?;
             let tasks_left = (all_bits - bits) / (PRIMES_TO_A_TASK * LARGEST_PRIME.ilog2() as usize) + 1;
             self.take_primes(tasks_left.min(rayon::current_num_threads()))?;
         }

@@ -9,8 +9,8 @@ use crate::tuning::Tuning;
 
 /// The share of the relations that have no large prime when a search ends, with none, one and two of them allowed.
 const PLAIN_SHARES: [f64; 3] = [1.0, 0.45, 0.22];
-/// Seldom do more elements with large primes come for each one without.
-const PARTIALS_FOR_A_PLAIN: f64 = 200.0;
+/// Fewer elements without a large prime give no measure of the pace.
+const FEWEST_FOR_A_PACE: usize = 16;
 /// No search needs so many times the gain that was expected, on top of what it wants.
 const SPARE_GAINS: usize = 3;
 /// Progress is reported in this many steps for each relation.
@@ -39,8 +39,6 @@ pub(super) struct Batches {
     loaded: Vec<String>,
     /// The elements without a large prime.
     plain: usize,
-    /// Those with some.
-    partial: usize,
     /// The gain before the first batch.
     start: usize,
 }
@@ -77,14 +75,14 @@ impl Collector<'_> {
 
     /// Pairs of large primes come ever faster, so the plain elements are the better measure until the end is near.
     fn report_batches(&self) -> Result<(), Error> {
-        let Batches { plain, partial, start, next, .. } = self.batches;
-        // Until the first plain ones come, the estimate rests on the others, or on the hope of one.
-        let plain =
-            (plain as f64).max(partial as f64 / PARTIALS_FOR_A_PLAIN).max(if next > 0 { 0.5 } else { 0.0 });
+        let Batches { plain, start, .. } = self.batches;
+        if plain < FEWEST_FOR_A_PACE {
+            return self.watch.pulse(Phase::Relations);
+        }
         let needed = self.plain_needed();
         let by_gain = (self.gain - start) as f64 / self.expected_gain().saturating_sub(start).max(1) as f64;
         // The plain ones may run ahead of their usual share. What the gain still lacks then counts a third.
-        let share = (plain / needed).min((2.0 + by_gain) / 3.0).max(by_gain).min(1.0);
+        let share = (plain as f64 / needed).min((2.0 + by_gain) / 3.0).max(by_gain).min(1.0);
         self.watch.report(Phase::Relations, (STEPS * needed * share) as u64, (STEPS * needed) as u64)
     }
 
@@ -92,7 +90,6 @@ impl Collector<'_> {
     fn take_batch(&mut self, found: Vec<Smooth>, wanted: usize) {
         let plain = found.iter().filter(|smooth| smooth.large.is_empty()).count();
         self.batches.plain += plain;
-        self.batches.partial += found.len() - plain;
         self.lattices += self.tuning.batch * self.source.task_size(usize::MAX, &self.tuning);
 
         let enough = wanted + SPARE_GAINS * self.expected_gain();

@@ -83,7 +83,7 @@ impl Factoring {
             let later = other_seconds(&self.field).map(|other| seconds_for(&self.field) + other);
             let budget = later
                 .map_or(SECONDS_BEFORE_REFUSAL, |later| share_of(later).clamp(LEAST_SECONDS, MOST_SECONDS));
-            if !self.split_within(budget, later.unwrap_or(0.0), watch)? {
+            if !self.split_within(budget, watch)? {
                 break;
             }
         }
@@ -94,7 +94,7 @@ impl Factoring {
     pub fn completely(&mut self, watch: Watch<'_>) -> Result<(), Error> {
         while !self.field.unfactored().is_empty() {
             let later = seconds_for(&self.field);
-            if !self.split_within(later.clamp(SECONDS_FOR_UNITS, MOST_SECONDS), later, watch)? {
+            if !self.split_within(later.clamp(SECONDS_FOR_UNITS, MOST_SECONDS), watch)? {
                 break;
             }
         }
@@ -117,21 +117,19 @@ impl Factoring {
         // The search itself grows by about half with each failure.
         let budget = seconds_for(&self.field).max(LEAST_SECONDS) * 1.5_f64.powi(self.failures as i32 - 1);
         let before = self.field.discriminant();
-        while self.field.discriminant() == before && self.split_within(budget, 0.0, watch)? {}
+        while self.field.discriminant() == before && self.split_within(budget, watch)? {}
         Ok(self.field.discriminant() != before)
     }
 
     /// Works until a part is split, or until the total effort reaches the budget. Says whether one was split.
-    ///
-    /// The watcher hears of the `later` seconds that the run will take after this.
-    fn split_within(&mut self, budget: f64, later: f64, watch: Watch<'_>) -> Result<bool, Error> {
+    fn split_within(&mut self, budget: f64, watch: Watch<'_>) -> Result<bool, Error> {
         let field = Arc::clone(&self.field);
         let parts: Vec<&UBig> =
             field.unfactored().iter().filter(|part| part.bit_len() <= ecm::LONGEST).collect();
         let mut sieved = parts.iter().filter_map(|&part| Some((part, squares::seconds(part)?))).peekable();
         while !parts.is_empty() && self.seconds < budget {
-            let [spent, all] = [self.seconds, budget].map(|seconds| (1e3 * seconds) as u64);
-            watch.report_before((100.0 * later / budget) as u32, Phase::Factoring, spent, all)?;
+            // A factor may turn up at any time, or never.
+            watch.pulse(Phase::Factoring)?;
             // Curves find a short factor sooner, so they get a quarter of the sieve's time first.
             let is_due = |&(_, seconds): &(&UBig, f64)| {
                 4.0 * self.seconds > seconds && self.seconds + seconds < budget

@@ -127,7 +127,7 @@ impl LatticeSieve {
         }
 
         for number in 0.. {
-            watch.report(Phase::Relations, 0, self.primes.len() as u64)?;
+            watch.pulse(Phase::Relations)?;
             let found = self
                 .points(&self.region(None, number))
                 .into_iter()
