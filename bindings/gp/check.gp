@@ -266,7 +266,8 @@ cb_field_keys(object) =
   cb_require(type(f) == "t_POL" && content(f) == 1, "the polynomial must be primitive, and no constant");
   my(D = cb_integer(object, "discriminant", -oo, oo));
   my(factors = if (cb_has(object, "factors"), cb_list(object, "factors"), []));
-  [f, D, [abs(cb_as_integer(hint, "a factor", -oo, oo)) | hint <- factors]];
+  \\ The real places go by the roots of f, so its monic form must not turn them round.
+  [f * sign(pollead(f)), D, [abs(cb_as_integer(hint, "a factor", -oo, oo)) | hint <- factors]];
 }
 
 \\ As polynomials, though they may be written by their coordinates on a basis.
@@ -889,7 +890,9 @@ cb_check_ray_bound(witness, g, level, size, places, T, subgroup) =
     if (suspects % p, next);
     foreach (cb_standing(g, g_discriminant, level, p), ideal,
       my([N, e, is_left_out] = ideal);
-      if (is_left_out && N <= X, L += log(N) * max(0, 2 / (sqrt(N) - 1) - e))));
+      \\ A very high power of an ideal adds only p^2-th powers to the group, so it is not paid for.
+      my(paid = min(e, max(4096, 4 * poldegree(g))));
+      if (is_left_out && N <= X, L += log(N) * (max(paid, 2 / (sqrt(N) - 1)) - e))));
 
   my(norms = p -> [ideal[1] | ideal <- cb_standing(g, g_discriminant, level, p), !ideal[3]]);
   cb_check_criterion(witness, g, L, norms, T, subgroup);
@@ -1393,7 +1396,7 @@ cb_ray_of(object, field, witness, T, subgroup) =
   if (#witness && !#of_group, return([checked, 0, []]));
 
   my(inner = cb_object(object, "field"));
-  cb_require(cb_polynomial(inner, "polynomial") == field[1], "the certificate under field is for another polynomial");
+  cb_require(cb_field_keys(inner)[1] == field[1], "the certificate under field is for another polynomial");
   my([needs_grh, proved] = cb_verdict(inner)[4 .. 5]);
   cb_require(#proved, "the certificate under field must have the class group and the units");
   cb_check_ray_group(object, proved, lead, level[3], basis, #witness, T, subgroup);

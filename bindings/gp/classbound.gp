@@ -36,7 +36,7 @@ classbound_lines(command) =
 \\ A shell command that hands a request to classbound. A request holds no apostrophe, so the shell leaves it alone.
 classbound_command(request) =
 {
-  my(program = "exec \"${CLASSBOUND:-classbound}\" --for-gp answer");
+  my(program = Str("exec \"${CLASSBOUND:-classbound}\" --for-gp --threads ", min(default(nbthreads), 1024), " answer"));
   if (#request < 50000, return(Str(program, " '", request, "'")));
 
   \\ A long one does not fit on a command line. Its file is removed as soon as it is open.
@@ -161,10 +161,10 @@ classbound_narrow(P, unconditional = 0) =
   [vecprod(cyc), cyc];
 }
 
-classbound_rank(P, l) =
+classbound_rank(P, l, unconditional = 0) =
 {
   if (type(l) != "t_INT" || l >= 2^64 || !isprime(l), error("classbound: a rank needs a prime below 2^64"));
-  classbound_get(classbound_answer("rank", P, classbound_key("prime", l)), "rank");
+  classbound_get(classbound_answer("rank", P, Str(classbound_key("prime", l), classbound_flag("unconditional", unconditional))), "rank");
 }
 
 classbound_units(P, unconditional = 0) =
@@ -188,10 +188,28 @@ classbound_log(P, ideals, generator = 0, unconditional = 0) =
   if (is_list, logs, logs[1]);
 }
 
-classbound_sunits(P, S, unconditional = 0) =
+\\ Whether I is a prime ideal as idealprimedec gives it. No vector of ideals has such a column in second place and such a last entry.
+classbound_is_prime_ideal(nf, I) =
 {
-  my(nf = classbound_nf(P), is_one_ideal = type(S) != "t_LIST" && (type(S) != "t_VEC" || (#S == 5 && type(S[5]) == "t_MAT" && type(S[2]) == "t_COL")));
-  my(texts = [classbound_ideal_text(nf, I) | I <- if (is_one_ideal, [S], Vec(S))]);
+  type(I) == "t_VEC" && #I == 5 && type(I[1]) == "t_INT" && type(I[2]) == "t_COL" && #I[2] == poldegree(nf.pol)
+    && ispseudoprime(I[1]) && #select(P -> P[2 .. 4] === I[2 .. 4] || (P.f == I[4] && P.e == I[3] && type(I[5]) == "t_MAT"), idealprimedec(nf, I[1]));
+}
+
+\\ The ideals that S stands for, as a vector. A column of as many rational numbers as the degree is an element on nf.zk, as
+\\ everywhere in PARI. If they are increasing primes, it could as well come from factor, so it is refused.
+classbound_ideals_of(nf, S) =
+{
+  if (type(S) == "t_LIST" || (type(S) == "t_VEC" && !classbound_is_prime_ideal(nf, S)), return(Vec(S)));
+  if (type(S) != "t_COL", return([S]));
+  if (#S != poldegree(nf.pol) || #[a | a <- S, type(a) != "t_INT" && type(a) != "t_FRAC"], return(Vec(S)));
+  if (#S > 1 && Vec(S) == Set(S) && !#[p | p <- S, type(p) != "t_INT" || !ispseudoprime(p)],
+    error("classbound: this column could be several primes or one element; write S~ for the primes, or [S] for the element"));
+  [S];
+}
+
+classbound_sunits(P, S = [], unconditional = 0) =
+{
+  my(nf = classbound_nf(P), texts = [classbound_ideal_text(nf, I) | I <- classbound_ideals_of(nf, S)]);
   if (!#texts, return([]));
   my(answer = classbound_answer("sunits", nf, Str(classbound_key("ideals", texts), classbound_flag("unconditional", unconditional))));
   [classbound_elements(nf.pol, powers) | powers <- classbound_get(answer, "s_units")];
@@ -206,7 +224,11 @@ classbound_form(D, ideal) =
   Qfb(p, b, (b^2 - D) / (4 * p));
 }
 
-classbound_quadclassunit(D, unconditional = 0) =
+\\ The norm of a unit of the field of f, from its factorisation matrix.
+classbound_unit_norm(f, unit) = prod(i = 1, #unit~, sign(norm(Mod(unit[i, 1], f)))^(unit[i, 2] % 2));
+
+\\ PARI's own flag must be 0, and its parameters only steer its search.
+classbound_quadclassunit(D, unconditional = 0, tech = []) =
 {
   if (type(D) != "t_INT" || D % 4 > 1 || issquare(D), error("classbound: D must be 0 or 1 modulo 4, and no square"));
   my(keys = Str(classbound_key("order", "x"), classbound_digits(), classbound_flag("unconditional", unconditional)));
@@ -216,7 +238,9 @@ classbound_quadclassunit(D, unconditional = 0) =
 
   my(power = factor -> qfbpow(classbound_form(D, factor), classbound_value(factor, "exponent")));
   my(gen = [qfbred(fold(qfbcomp, apply(power, powers))) | powers <- classbound_get(answer, "cyclic_generators")]);
-  [vecprod(cyc), cyc, gen, classbound_regulator(answer)];
+  my(norms = [classbound_unit_norm(quadpoly(D), classbound_elements(quadpoly(D), unit)) | unit <- classbound_get(answer, "units")]);
+  \\ Since version 2.16, a real order has the norm of its fundamental unit in fifth place.
+  concat([vecprod(cyc), cyc, gen, classbound_regulator(answer)], if (#quadclassunit(5) > 4, norms, []));
 }
 
 classbound_certify(bnf) =
@@ -305,6 +329,15 @@ classbound_try_out(bnf) =
   if (!holds, error("classbound: PARI misreads this bnf"));
 }
 
+\\ The entry of a bnf for its units: polynomials if they are short, as bnfinit has them, and otherwise an empty matrix.
+\\ PARI would expand the empty entry into columns, which bnfisintnorm misreads.
+classbound_written_units(bnf) =
+{
+  if (vecmax(abs(real(bnf[3]))) > 10^4, return([;]));
+  my(units = bnfunits(bnf)[1]);
+  [lift(nfbasistoalg(bnf, nffactorback(bnf, unit))) | unit <- units[1 .. #units - 1]];
+}
+
 \\ A bnf from the line that the command bnf-data gives for the monic polynomial T. `given` is an nf for T, or the user's polynomial.
 classbound_assemble(T, line, given) =
 {
@@ -325,6 +358,7 @@ classbound_assemble(T, line, given) =
   \\ PARI works out the logarithms from the rest. The largest matrix has no name, since it would then be copied.
   my(bnf = nfnewprec([W, B, 0, 0, V, 0, nf, [group, 0, [X, U, classbound_unpack(table[5]), table[6]], torsion, if (#U, [;], [])], change, [0, 0, 0]]));
   if (bnf.cyc != cyc || !classbound_agrees(bnf.reg, R), error("classbound: the bnf does not have the proved group and regulator"));
+  if (#U, bnf[8][5] = classbound_written_units(bnf));
   if (!is_known, classbound_try_out(bnf));
   bnf;
 }
@@ -346,7 +380,7 @@ classbound_bnfinit(P, unconditional = 0) =
 \\ The flag and the parameters only steer PARI's own search. Our bnf always has its units.
 classbound_bnf(P, flag = 0, tech = []) =
 {
-  if (flag != 0 && flag != 1, error("classbound: the flag of classbound_bnf is 0 or 1, as for bnfinit"));
+  if (!setsearch([0, 1, 2], flag), error("classbound: the flag of classbound_bnf is 0, 1 or 2, as for bnfinit"));
   if (type(P) != "t_VEC" || classbound_is_nf(P), return(classbound_bnfinit(P)));
   \\ What is left is the [nf, c] of a polynomial that is not monic, a bnr, an rnf, or a polynomial with its primes or its basis.
   classbound_bnfinit(if (#P == 2 && classbound_is_nf(P[1]), P[1], nfinit(P).nf));
@@ -375,11 +409,12 @@ classbound_ellrankinit(E) =
 export(classbound, classbound_agrees, classbound_answer, classbound_assemble, classbound_bnf, classbound_bnfinit,
   classbound_bound_keys, classbound_call, classbound_certify, classbound_classgroup, classbound_command, classbound_digits,
   classbound_element, classbound_elements, classbound_ellrankinit, classbound_flag, classbound_form, classbound_generators,
-  classbound_get, classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_is_nf, classbound_json,
+  classbound_get, classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_ideals_of, classbound_is_nf, classbound_is_prime_ideal,
+  classbound_json,
   classbound_key, classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow,
   classbound_nf, classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_quadclassunit,
   classbound_rank, classbound_reduced, classbound_regulator, classbound_smith, classbound_subfields, classbound_sunits,
-  classbound_try_out, classbound_units, classbound_unpack, classbound_value);
+  classbound_try_out, classbound_unit_norm, classbound_units, classbound_unpack, classbound_value, classbound_written_units);
 }
 
 {
@@ -392,7 +427,8 @@ addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
 addhelp(classbound_subfields, Str("classbound_subfields(P, {unconditional = 0}): [h, cyc, R] for an abelian field that is not cyclic, from its cyclic ",
   "subfields, proved under GRH or with no hypothesis. P may also be a vector of polynomials, for their compositum. R has 19 digits."));
-addhelp(classbound_rank, "classbound_rank(P, l): the number of cyclic factors of the class group whose order the prime l divides, proved under GRH.");
+addhelp(classbound_rank, Str("classbound_rank(P, l, {unconditional = 0}): the number of cyclic factors of the class group whose order the prime l divides, ",
+  "proved under GRH or with no hypothesis."));
 addhelp(classbound_narrow, "classbound_narrow(P, {unconditional = 0}): the narrow class group as [h, cyc], proved under GRH or with no hypothesis.");
 addhelp(classbound_units, Str("classbound_units(P, {unconditional = 0}): [R, [w, z], U], proved under GRH or with no hypothesis. R is the regulator, ",
   "z generates the w roots of unity, and U is a vector of fundamental units, each a factorisation matrix."));
@@ -400,8 +436,8 @@ addhelp(classbound_log, Str("classbound_log(P, I, {generator = 0}, {unconditiona
   "gen[j]^e[j]. Each gen[j] is a factorisation matrix of ideals. With generator, a third entry is a factorisation matrix that generates the quotient. ",
   "A List of ideals gives a vector of these, from one search. For a polynomial P the ideals belong to nfinit(P)."));
 addhelp(classbound_sunits, Str("classbound_sunits(P, S, {unconditional = 0}): factorisation matrices that generate the S-units together with the units, ",
-  "proved under GRH or with no hypothesis. S is a vector of ideals or integers, and stands for their prime ideals. For a polynomial P they belong to nfinit(P)."));
-addhelp(classbound_quadclassunit, Str("classbound_quadclassunit(D, {unconditional = 0}): [h, cyc, gen, R] as quadclassunit gives them, for the quadratic order ",
+  "proved under GRH or with no hypothesis. S is one ideal, or a vector, a column or a List of ideals or integers, and stands for their prime ideals. For a polynomial P they belong to nfinit(P)."));
+addhelp(classbound_quadclassunit, Str("classbound_quadclassunit(D, {unconditional = 0}, {tech = []}): what quadclassunit gives, for the quadratic order ",
   "of any discriminant D, proved under GRH or with no hypothesis."));
 addhelp(classbound_bnfinit, Str("classbound_bnfinit(P, {unconditional = 0}): what bnfinit(P, 1) gives, for a polynomial or an nf. ",
   "The class group and the units are proved under GRH, or with no hypothesis."));

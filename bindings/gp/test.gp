@@ -55,6 +55,14 @@ foreach ([[y^3 - 182, [2, 3, 11]], [x^2 + 3299, [3, 5, 101]], [polcyclo(23), [47
   my(bnf = bnfinit(pair[1], 1), S = concat([idealprimedec(bnf, p) | p <- pair[2]]), theirs = bnfunits(bnf, S), ours = classbound_sunits(bnf, S)); \
   expect(abs(matdet(Mat([bnfisunit(bnf, u, theirs)[1 .. #S] | u <- ours]))) == 1 && #classbound_sunits(pair[1], pair[2]) == #S, pair));
 expect(#classbound_sunits(bnf, idealprimedec(bnf, 5)[1]) == 1 && classbound_sunits(bnf, []) == [], "one ideal for S, and none");
+expect(fails_with(() -> classbound_sunits(x^3 - 2, factor(30)[, 1]), "S~") && #classbound_sunits(x^2 + 1, factor(30)[, 1]) == 4, "a column of primes");
+expect(#classbound_sunits(x^2 + 1, [3, [1, 1]~, 7, 11, 1]) == 4, "five ideals");
+foreach ([5, 12, 45, 229 * 64, -23], D, my(theirs = quadclassunit(D, 0, [0.3]), ours = classbound_quadclassunit(D, 0, [0.3])); \
+  expect(#ours == #theirs && ours.cyc == theirs.cyc && (#ours == 4 || ours.normfu == theirs.normfu), D));
+threads = default(nbthreads); default(nbthreads, 1);
+expect(#strsplit(classbound_command(""), "--threads 1 ") == 2 && classbound(x^2 + 5) == 2, "nbthreads");
+default(nbthreads, threads);
+expect(extern("\"$CLASSBOUND\" units 'x^2 - 10^12 - 39' --format gp | tr -d '\\n'; echo '[2][1]'") == 2, "joined lines");
 \\ Whether the forms have these orders, and generate that many classes. A real form is in the class of its negative too.
 classes_of(form) = if (form.disc < 0, [qfbred(form)], my(cycle = List([qfbred(form)])); \
   until (cycle[#cycle] == cycle[1], listput(cycle, qfbred(cycle[#cycle], 1))); Set([[abs(Vec(f)[1]), Vec(f)[2]] | f <- cycle]));

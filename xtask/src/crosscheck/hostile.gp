@@ -11,6 +11,7 @@ integer(claims, key) = my(value = claim(claims, key)); if (Str(value) != text(cl
 known_fields = Map();
 field_of(f) =
 {
+  f *= sign(pollead(f));
   my(lead = pollead(f));
   if (!mapisdefined(known_fields, f), mapput(~known_fields, f, bnfinit(subst(f, x, x / lead) * lead^(poldegree(f) - 1), 1)));
   [mapget(known_fields, f), lead];

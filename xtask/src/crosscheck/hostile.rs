@@ -8,10 +8,10 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::ask_gp_after;
-use crate::shell::root;
+use crate::shell::{gp, root};
 
 /// One of each kind, and false claims that a hostile value might get past a checker.
-const FILES: [&str; 27] = [
+const FILES: [&str; 28] = [
     "version-1/minkowski",
     "version-1/steps",
     "version-1/squares",
@@ -26,6 +26,7 @@ const FILES: [&str; 27] = [
     "version-4/order-bound",
     "version-4/modulus-bound",
     "version-4/modulus-group",
+    "version-4/modulus-place",
     "version-4/order-group",
     "version-4/order-units",
     "version-4/s-units",
@@ -76,6 +77,53 @@ fn spoilt(value: &Value) -> Vec<Value> {
     variants
 }
 
+/// Other ways to write a polynomial f, as text in which `f` stands for it. All but the first change its root.
+const DRESSES: [&str; 6] =
+    ["-f", "subst(f, x, -x)", "subst(f, x, x + 1)", "subst(f, x, x - 3)", "subst(f, x, 2*x)", "polrecip(f)"];
+
+/// Every text under a key `polynomial`.
+fn polynomials(value: &mut Value) -> Vec<&mut String> {
+    match value {
+        Value::Array(items) => items.iter_mut().flat_map(polynomials).collect(),
+        Value::Object(keys) => keys
+            .iter_mut()
+            .flat_map(|(key, inner)| match inner {
+                Value::String(text) => Vec::from_iter((key == "polynomial").then_some(text)),
+                other => polynomials(other),
+            })
+            .collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// The document in each dress: with one polynomial changed, and with all of them. Then the real places may be others too.
+fn dressed(document: &Value) -> Result<Vec<Value>> {
+    let texts: Vec<String> =
+        polynomials(&mut document.clone()).into_iter().map(|text| text.clone()).collect();
+    let lines = DRESSES.iter().flat_map(|dress| {
+        texts.iter().map(move |text| format!("f = {text}; f = {dress}; print(f / content(f))\n"))
+    });
+    let printed = gp(&lines.collect::<String>())?;
+
+    let mut variants = Vec::new();
+    for new in printed.lines().collect::<Vec<_>>().chunks(texts.len()) {
+        let mut whole = document.clone();
+        for (place, &text) in new.iter().enumerate() {
+            let mut one = document.clone();
+            *polynomials(&mut one)[place] = text.into();
+            *polynomials(&mut whole)[place] = text.into();
+            variants.push(one);
+        }
+        for place in (1..=3).filter(|_| whole.get("modulus").is_some()) {
+            let mut moved = whole.clone();
+            moved["modulus"]["real_places"] = json!([place]);
+            variants.push(moved);
+        }
+        variants.push(whole);
+    }
+    Ok(variants)
+}
+
 /// The claims of a file as a reader would take them, for GP: objects become [key, value, …], and all else a string.
 fn for_gp(value: &Value) -> String {
     let list = |items: Vec<String>| format!("[{}]", items.join(","));
@@ -105,6 +153,7 @@ pub fn run() -> Result<()> {
         let text = std::fs::read(root().join(format!("classbound/tests/data/{name}.json"))).context(name)?;
         let document: Value = serde_json::from_slice(&text)?;
         documents.extend(spoilt(&document));
+        documents.extend(dressed(&document)?);
         documents.push(document);
     }
 

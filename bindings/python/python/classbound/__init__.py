@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
 from . import _convert, _native, _pari
 from ._arithmetic import Arithmetic, with_objects
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
-from ._ideals import ideal_text
+from ._ideals import ideal_texts
 from ._request import Certificate, Options, answer, certificate_text, request
 from ._results import Log, Modulus, Order, Result, Share, read_result
 
@@ -146,7 +146,7 @@ def units(field: object, **options: Unpack[Options]) -> Result:
 
 def log(field: object, *ideals: object, **options: Unpack[Options]) -> Result:
     """Proves the class group, and the class of each ideal under `logs`, as `classbound log` does."""
-    return _prove("log", field, options, ideals=[ideal_text(field, ideal) for ideal in ideals])
+    return _prove("log", field, options, ideals=ideal_texts(field, ideals))
 
 
 def sunits(field: object, *ideals: object, **options: Unpack[Options]) -> Result:
@@ -154,7 +154,7 @@ def sunits(field: object, *ideals: object, **options: Unpack[Options]) -> Result
 
     For a field of Sage, `s_ideal_objects` and `s_unit_elements` hold them as its own objects.
     """
-    return _prove("sunits", field, options, ideals=[ideal_text(field, ideal) for ideal in ideals])
+    return _prove("sunits", field, options, ideals=ideal_texts(field, ideals))
 
 
 def _bnf_prover(unconditional: bool, primes: Iterable[SupportsIndex], **options: object) -> _pari.Prover:

@@ -23,11 +23,26 @@ def order_text(field: object, order: Any) -> str:
     return _list_text(field, order if isinstance(order, list | tuple) else [order])
 
 
+def _is_ideal(value: object) -> bool:
+    return _fields.system_of(value) == "sage" and _fields.is_a(value, "Ideal_generic")
+
+
+def ideal_texts(field: object, ideals: Iterable[object]) -> list[str]:
+    """A list of elements is one ideal, but a list that holds ideals of Sage is several."""
+    texts = []
+    for item in ideals:
+        if isinstance(item, list | tuple) and (not item or any(map(_is_ideal, item))):
+            texts += [ideal_text(field, ideal) for ideal in item]
+        else:
+            texts.append(ideal_text(field, item))
+    return texts
+
+
 def ideal_text(field: object, ideal: Any) -> str:
     """Text that the native module reads as this ideal."""
     if isinstance(ideal, str):
         return ideal
-    if _fields.system_of(ideal) == "sage" and _fields.is_a(ideal, "Ideal_generic"):
+    if _is_ideal(ideal):
         return f"ideal({_list_text(field, ideal.gens())})"
     return _list_text(field, ideal if isinstance(ideal, list | tuple) else [ideal])
 
