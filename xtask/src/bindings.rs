@@ -10,7 +10,7 @@ pub fn run() -> Result<()> {
     build_release()?;
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
-    for program in ["test", "released", "released_units", "released_moduli"] {
+    for program in ["test", "crossing", "released", "released_units", "released_moduli"] {
         print!("{}", gp(&format!("read(\"bindings/gp/{program}.gp\");"))?);
     }
     ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_example)?;

@@ -283,6 +283,8 @@ def test_s_units_of_sage():
     found = classbound.sunits(K, 3, K.ideal(2, K.gen() + 1))
     assert set(found.s_ideal_objects) == set(K.primes_above(6))
     assert found.s_class_group == ()
+    assert set(classbound.sunits(K, K.primes_above(6)).s_ideal_objects) == set(found.s_ideal_objects)
+    assert classbound.sunits(K, []).s_ideals == classbound.sunits(K).s_ideals == ()
     for unit, row in zip(found.s_unit_elements, found.valuations, strict=True):
         assert tuple(unit.value().valuation(ideal) for ideal in found.s_ideal_objects) == row
 

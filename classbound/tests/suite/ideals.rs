@@ -97,7 +97,7 @@ fn the_output_of_generators_is_a_list_of_ideals() {
 fn what_could_be_misread_is_refused() {
     for (field, ideal, words) in [
         ("x^2 + 5", "(2, 2, 3)", "quadratic form"),
-        ("x^2 + 5", "[1, 1]", "coordinates"),
+        ("x^2 + 5", "[2, 1]", "coordinates"),
         ("x^2 + 5", "[2, 1; 0, 1]", "another system's basis"),
         ("x^2 + 5", "[1, 1]~", "another system's basis"),
         ("x^2 + 5", "[[2, 0], [1, 1]]", "another system's basis"),

@@ -8,6 +8,8 @@ mod class_groups;
 #[cfg(feature = "cli")]
 mod command;
 #[cfg(feature = "cli")]
+mod crossing;
+#[cfg(feature = "cli")]
 mod ideals;
 #[cfg(feature = "cli")]
 mod inputs;
@@ -29,6 +31,8 @@ mod released_program;
 mod released_units;
 #[cfg(feature = "cli")]
 mod request;
+#[cfg(feature = "cli")]
+mod seams;
 #[cfg(feature = "cli")]
 mod unconditional;
 mod units;
