@@ -5,8 +5,8 @@ use dashu_int::IBig;
 
 use crate::integer::{Remainders, word};
 
-/// From this size on, residues are faster than exact divisions.
-const LEAST_MODULAR_SIZE: usize = 7;
+/// In these sizes, residues are faster than exact divisions. A larger matrix with a short determinant is sparse.
+const MODULAR_SIZES: std::ops::RangeInclusive<usize> = 7..=200;
 /// The ten primes just below 2⁶¹, as their distance from it.
 const PRIME_GAPS: [u64; 10] = [1, 31, 45, 229, 259, 283, 339, 391, 403, 465];
 const PRIME_BITS: u32 = 61;
@@ -16,7 +16,7 @@ pub fn determinant(entries: Vec<IBig>, size: usize) -> IBig {
     let short =
         || entries.iter().map(|entry| i32::try_from(entry).ok().map(i64::from)).collect::<Option<Vec<i64>>>();
     let modular =
-        (size >= LEAST_MODULAR_SIZE).then(short).flatten().and_then(|short| by_residues(&short, size));
+        MODULAR_SIZES.contains(&size).then(short).flatten().and_then(|short| by_residues(&short, size));
     modular.unwrap_or_else(|| by_exact_division(entries, size))
 }
 
