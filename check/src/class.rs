@@ -3,6 +3,7 @@
 //! Let 𝔞 be the numerator of the ideal, which has the same class. Let β lie in 𝔞, and put m = |N(β)|/N(𝔞). That is the index of βO
 //! in 𝔞, so the two agree at each prime that does not divide m. At the others, valuations must account for m.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use classbound_arith::Error;
@@ -13,7 +14,7 @@ use classbound_field::integers::{Element, Fraction, Integers, Prime, Tag};
 use dashu_base::DivRem;
 use dashu_int::{IBig, UBig};
 
-use crate::{CyclicGenerators, Group, Ideal, Maximal, Powers, Product};
+use crate::{CyclicGenerators, Group, Ideal, Ideals, Maximal, Powers, Product};
 
 /// Ideals of S by their place, each with an exponent.
 pub type Divisor = Vec<(usize, IBig)>;
@@ -100,7 +101,7 @@ impl CyclicGenerators {
 /// The numerator of `ideal` is the product of `divisor` and of the principal ideal of `multiplier`.
 pub struct Decomposition {
     ideal: Ideal,
-    multiplier: Option<Element>,
+    multiplier: Option<Fraction>,
     divisor: Divisor,
     list: Tag,
 }
@@ -112,8 +113,8 @@ impl Decomposition {
 
     /// The ideal is its divisor times this element.
     pub fn scale(&self, integers: &Integers) -> Fraction {
-        let numerator = self.multiplier.clone().unwrap_or_else(|| integers.one().numerator);
-        Fraction { numerator, denominator: self.ideal.denominator().clone() }
+        let Fraction { numerator, denominator } = self.multiplier.clone().unwrap_or_else(|| integers.one());
+        Fraction { numerator, denominator: denominator * self.ideal.denominator() }
     }
 
     /// That of a product of powers.
@@ -137,12 +138,52 @@ pub(crate) fn valuation_of(integers: &Integers, ideal: &Ideal, prime: &Prime) ->
     Ok(least)
 }
 
+/// The numerator of an ideal over an element β of it, or over 1, as listed ideals above `primes`. `None` if they are not enough.
+fn divisor_of_quotient(
+    ideals: &Ideals,
+    ideal: &Ideal,
+    beta: Option<&Element>,
+    primes: &[u64],
+) -> Result<Option<Divisor>, Error> {
+    let integers = ideals.integers();
+    let mut rest = match beta {
+        Some(element) if ideal.numerator_holds(element) => integers.norm(element).div_rem(ideal.index()).0,
+        Some(_) => return Ok(None),
+        None => ideal.index(),
+    };
+    if rest.is_zero() {
+        return Ok(None);
+    }
+
+    let mut divisor = Divisor::new();
+    for &prime in primes.iter().filter(|&&prime| prime > 1) {
+        let mut unaccounted = remove_factor(&mut rest, &prime.into()) as i64;
+        for &place in ideals.above(prime) {
+            if unaccounted == 0 {
+                break;
+            }
+            let factor = &ideals.all()[place as usize];
+            let of_beta = beta.map_or(Ok(0), |element| factor.valuation(integers, element))?;
+            if beta.is_none() || of_beta > 0 {
+                // All these exponents have one sign, so once they account for the power of p there is no other.
+                let exponent = i64::from(valuation_of(integers, ideal, factor)?) - i64::from(of_beta);
+                unaccounted -= exponent.abs() * factor.residue_degree() as i64;
+                divisor.push((place as usize, exponent.into()));
+            }
+        }
+        if unaccounted != 0 {
+            return Ok(None);
+        }
+    }
+    Ok(rest.is_one().then_some(divisor))
+}
+
 impl Group {
-    /// Writes an ideal of this order as β times ideals of S above `primes`, or as those alone. `None` if they are not enough.
+    /// Writes an ideal of this order as β/d times ideals of S above `primes`, or as those alone. `None` if they are not enough.
     pub fn decompose(
         &self,
         ideal: &Ideal,
-        multiplier: Option<Element>,
+        multiplier: Option<Fraction>,
         primes: &[u64],
     ) -> Result<Option<Decomposition>, Error> {
         let Some((ideals, quotient)) = self.presentation() else {
@@ -150,45 +191,23 @@ impl Group {
         };
         let integers = ideals.integers();
         ideal.require_order(integers)?;
-        let mut rest = match &multiplier {
-            Some(element) if ideal.numerator_holds(element) => {
-                integers.norm(element).div_rem(ideal.index()).0
-            }
-            Some(_) => return Ok(None),
-            None => ideal.index(),
-        };
-        if rest.is_zero() {
-            return Ok(None);
+        let beta = multiplier.as_ref().map(|multiplier| &multiplier.numerator);
+        let Some(mut terms) = divisor_of_quotient(ideals, ideal, beta, primes)? else { return Ok(None) };
+
+        if let Some(Fraction { denominator, .. }) =
+            multiplier.as_ref().filter(|one| !one.denominator.is_one())
+        {
+            let principal =
+                Ideal::generated(integers, &[integers.integer(denominator.clone().into()).into()])?;
+            let Some(more) = divisor_of_quotient(ideals, &principal, None, primes)? else { return Ok(None) };
+            terms.extend(more);
         }
 
-        let mut divisor = Divisor::new();
-        for &prime in primes.iter().filter(|&&prime| prime > 1) {
-            let mut unaccounted = remove_factor(&mut rest, &prime.into()) as i64;
-            for &place in ideals.above(prime).iter().filter(|&&place| quotient.peeled.holds(place as usize)) {
-                if unaccounted == 0 {
-                    break;
-                }
-                let factor = &ideals.all()[place as usize];
-                let of_multiplier =
-                    multiplier.as_ref().map_or(Ok(0), |element| factor.valuation(integers, element))?;
-                if multiplier.is_none() || of_multiplier > 0 {
-                    // All these exponents have one sign, so once they account for the power of p there is no other.
-                    let exponent =
-                        i64::from(valuation_of(integers, ideal, factor)?) - i64::from(of_multiplier);
-                    unaccounted -= exponent.abs() * factor.residue_degree() as i64;
-                    divisor.push((place as usize, exponent.into()));
-                }
-            }
-            if unaccounted != 0 {
-                return Ok(None);
-            }
-        }
-        Ok(rest.is_one().then(|| Decomposition {
-            ideal: ideal.clone(),
-            multiplier,
-            divisor,
-            list: ideals.tag,
-        }))
+        let mut exponents = BTreeMap::<usize, IBig>::new();
+        terms.into_iter().for_each(|(place, exponent)| *exponents.entry(place).or_default() += exponent);
+        let divisor: Divisor = exponents.into_iter().filter(|(_, exponent)| !exponent.is_zero()).collect();
+        let is_in_s = divisor.iter().all(|&(place, _)| quotient.peeled.holds(place));
+        Ok(is_in_s.then(|| Decomposition { ideal: ideal.clone(), multiplier, divisor, list: ideals.tag }))
     }
 
     /// The class of any product, if the group is trivial.

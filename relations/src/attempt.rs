@@ -18,6 +18,8 @@ use crate::tuning::Aim;
 const PATIENCE: usize = 6;
 /// Each restart doubles the factor base.
 const MOST_RESTARTS: u32 = 12;
+/// In a long search, a lack of rank in more columns than this is not put down to their ideals.
+const MOST_RARE: usize = 40;
 /// The two bounds on a rank may fail to meet so often before the order is suspected.
 const INNOCENT_GAPS: usize = 3;
 
@@ -136,6 +138,10 @@ fn attempt<T>(
 ) -> Result<Outcome<T>, Error> {
     let mut surplus = (collector.tuning.surplus + collector.tuning.excess(collector.smooth_count)) as isize;
     let mut nearest = Nearest { lattices: 0, needy: usize::MAX, gain: 0 };
+    // The ideals that the last check has missed, with their weights then. A check is dear, so each must gain a relation first.
+    let mut owed: Vec<(Index, u32)> = Vec::new();
+    // About so many relations follow from the others, so that the matrix needs as many more rows.
+    let mut dependent = 0;
     loop {
         let (listed, base_count) = (collector.ideals.all().len(), collector.base_count);
         let core = Core::new(&collector.relations, listed, base_count);
@@ -146,9 +152,14 @@ fn attempt<T>(
             }
             _ => Vec::new(),
         };
+        owed.retain(|&(ideal, weight)| {
+            collector.is_in_batches() && (1..=weight).contains(&core.weights[ideal as usize])
+        });
+        needy.extend(owed.iter().map(|&(ideal, _)| ideal));
 
         if needy.is_empty() && core.excess >= surplus {
             let spare_rows = collector.tuning.spare_rows(collector.smooth_count, collector.failures);
+            let spare_rows = spare_rows.map(|usual| usual + dependent);
             let plan = Plan::new(&collector.relations, &core, base_count, spare_rows);
             let kept: Vec<&Relation> =
                 plan.relations.iter().map(|&place| &collector.relations[place]).collect();
@@ -160,7 +171,18 @@ fn attempt<T>(
             };
             match judge(&collector.ideals, &kept, &plan.steps, effort)? {
                 Verdict::Proved(proved) => return Ok(Outcome::Proved(proved, plan.relations)),
-                Verdict::LacksRank(missing) => needy = give_up_rare(collector, &core, missing),
+                Verdict::LacksRank(missing) => {
+                    needy = give_up_rare(collector, &core, missing);
+                    let is_thin = needy.len() < plan.relations.len().min(collector.smooth_count) / 16;
+                    if collector.is_in_batches() && needy.len() > MOST_RARE && is_thin {
+                        // So many cannot all be rare, and so few are no sign that the elements lie in a subfield.
+                        dependent += 2 * needy.len() + collector.tuning.surplus;
+                        surplus = core.excess + std::mem::take(&mut needy).len() as isize;
+                    } else if !needy.is_empty() {
+                        collector.vary_for_rank();
+                    }
+                    owed = needy.iter().map(|&ideal| (ideal, core.weights[ideal as usize])).collect();
+                }
                 // The relations of an order that is not maximal may never be saturated.
                 Verdict::Unsaturated(_) if factoring.after_failed_check(watch)? => {
                     return Ok(Outcome::LargerOrder);
@@ -186,16 +208,14 @@ fn attempt<T>(
 /// A rare ideal beyond the base is easier to give up, with its relations, than to settle. Gives the other ideals.
 fn give_up_rare(collector: &mut Collector<'_>, core: &Core, missing: Vec<Index>) -> Vec<Index> {
     let first_spare = collector.base_count.max(collector.smooth_count / 2);
-    let (mut spare, needy): (Vec<Index>, Vec<Index>) = missing
-        .into_iter()
-        .partition(|&ideal| ideal as usize >= first_spare && core.weights[ideal as usize] < 4);
+    let first_large = collector.first_large;
+    let (mut spare, needy): (Vec<Index>, Vec<Index>) = missing.into_iter().partition(|&ideal| {
+        ideal as usize >= first_large || ideal as usize >= first_spare && core.weights[ideal as usize] < 4
+    });
     spare.sort_unstable();
     collector
         .relations
         .retain(|relation| relation.divisor().iter().all(|term| spare.binary_search(&term.0).is_err()));
-    if !needy.is_empty() {
-        collector.vary_for_rank();
-    }
     needy
 }
 

@@ -17,8 +17,8 @@ const SIFTED: usize = 48;
 const LARGEST_SIFTED: u64 = 400;
 /// Scores are in quarters of a bit, and the low bits of a lane say which block and which w it came from.
 const CHOICE_BITS: u32 = 6;
-/// From this degree on, the basis itself and the sums of two of its vectors are the shortest by far.
-const HIGH_DEGREE: usize = 10;
+/// From this dimension on, the basis itself and the sums of two of its vectors are the shortest by far.
+const HIGH_DIMENSION: usize = 10;
 
 /// Which combinations of a reduced basis are tried.
 pub(crate) struct Pattern {
@@ -64,21 +64,21 @@ pub(crate) fn shortest(dimension: usize, count: usize, is_halved: bool) -> Vec<V
 }
 
 impl Pattern {
-    pub fn new(degree: usize, volume: usize) -> Self {
-        let side = |dimension: usize| libm::pow(volume as f64, dimension as f64 / degree as f64);
-        let low = (1..degree).find(|&dimension| side(dimension) >= 40.0).unwrap_or(degree - 1);
+    pub fn new(dimension: usize, volume: usize) -> Self {
+        let side = |count: usize| libm::pow(volume as f64, count as f64 / dimension as f64);
+        let low = (1..dimension).find(|&count| side(count) >= 40.0).unwrap_or(dimension - 1);
         let blocks =
-            if degree < HIGH_DEGREE { (side(low) as usize / LANES).max(1) } else { 1 + volume / 1024 };
+            if dimension < HIGH_DIMENSION { (side(low) as usize / LANES).max(1) } else { 1 + volume / 1024 };
         let count = (volume / (blocks * LANES)).clamp(1, (1 << CHOICE_BITS) / blocks);
-        let (inner, offsets) = if degree < HIGH_DEGREE {
+        let (inner, offsets) = if dimension < HIGH_DIMENSION {
             let raised = |vector: Vec<i16>| [vec![0; low], vector].concat();
             (
                 shortest(low, blocks * LANES, false),
-                shortest(degree - low, count, true).into_iter().map(raised).collect(),
+                shortest(dimension - low, count, true).into_iter().map(raised).collect(),
             )
         } else {
             // Opposite vectors have one norm, so w runs through 0 and ±eᵢ, and u through half of the rest.
-            (shortest(degree, blocks * LANES, true), shortest(degree, count, false))
+            (shortest(dimension, blocks * LANES, true), shortest(dimension, count, false))
         };
         let block = |vectors: &[Vec<i16>]| {
             (0..vectors[0].len()).map(|i| std::array::from_fn(|lane| vectors[lane][i])).collect()
@@ -161,8 +161,9 @@ impl Sieve {
     /// The forms on the reduced basis, in turns of 2¹⁶, and its coordinates at the places, scaled to about 1.
     #[inline(always)]
     fn on_basis(&self, frame: &Frame) -> (Vec<[i16; SIFTED]>, Vec<Vec<f32>>) {
-        let (mut turns, mut places, degree) = (Vec::new(), Vec::new(), self.values.len());
-        let scale = (degree as f64 / frame.lattice.lengths[0].max(frame.lattice.lengths[degree - 1])).sqrt();
+        let (mut turns, mut places, degree) = (Vec::new(), Vec::new(), frame.origin.weights.len());
+        let lengths = &frame.lattice.lengths;
+        let scale = (degree as f64 / lengths[0].max(lengths[lengths.len() - 1])).sqrt();
         let mut inverses = self.primes;
         for inverse in &mut inverses {
             *inverse = 1.0 / *inverse;
@@ -190,7 +191,7 @@ impl Sieve {
 
     #[inline(always)]
     fn best_in_each_lane(&self, frame: &Frame, pattern: &Pattern, real_places: usize) -> [u16; LANES] {
-        let ((turns, places), degree) = (self.on_basis(frame), self.values.len());
+        let ((turns, places), degree) = (self.on_basis(frame), frame.origin.weights.len());
         let (mut offset_turns, mut offset_places) =
             (vec![[0_i16; SIFTED]; pattern.offsets.len()], vec![0.0_f32; pattern.offsets.len() * degree]);
         for ((offset, sums), coordinates) in

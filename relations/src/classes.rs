@@ -4,7 +4,8 @@ use classbound_arith::integer::word::prime_factors;
 use classbound_arith::modular::{Residues, Ring};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{CyclicGenerators, Decomposition, Divisor, Group, Ideal, Ideals, Part};
-use classbound_field::integers::{Element, Fraction, Prime};
+use classbound_field::integers::{Element, Fraction, Integers, Prime};
+use classbound_sieve::is_prime;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 use rayon::prelude::*;
@@ -12,11 +13,13 @@ use rayon::prelude::*;
 use crate::frame::Frame;
 use crate::generators::{basis_of, scaled, selector};
 use crate::harvest::Harvester;
+use crate::method::best_span;
 use crate::tuning::{LARGEST_DIVISOR, Tuning};
 use crate::units::Twisted;
 
 /// An ideal with a longer norm is replaced by a smaller one in its class, so that its norms stay within `f64`.
 const LONGEST_NORM: usize = 500;
+const LARGEST_NORM_IN_A_SPAN: u64 = 1 << 34;
 /// So many tasks take at most some tenths of a second, after which the watcher hears.
 const MOST_TASKS_AT_ONCE: u64 = 64;
 /// The search gives up after this many tasks, and this many more for each ideal of S.
@@ -41,12 +44,20 @@ pub fn decompose_at_once(group: &Group, ideal: &Ideal) -> Result<Option<Decompos
     group.decompose(ideal, None, &primes)
 }
 
+/// The ideal, if it has a prime norm that is small enough for a span. There the norms grow with it, as in no whole lattice.
+fn as_small_prime(integers: &Integers, ideal: &Ideal) -> Option<Prime> {
+    let prime =
+        u64::try_from(ideal.index()).ok().filter(|&norm| norm < LARGEST_NORM_IN_A_SPAN && is_prime(norm))?;
+    let generated = |row: &Element| Prime::generated(integers, prime, row.clone()).ok();
+    ideal.rows().iter().skip(1).find_map(generated)
+}
+
 impl Decomposer {
     pub fn new(group: &Group) -> Result<Self, Error> {
         let (ideals, quotient) =
             group.presentation().ok_or_else(|| Error::internal("a class without relations"))?;
         let integers = ideals.integers();
-        let usual = Tuning::for_size(integers.degree(), integers.discriminant().bit_len());
+        let (span, usual) = best_span(integers);
         let smooth = usual.smooth.max(group.base()).min(LARGEST_DIVISOR);
 
         let held = ideals.all().iter().enumerate().filter(|&(place, _)| quotient.peeled().holds(place));
@@ -54,8 +65,12 @@ impl Decomposer {
             held.map(|(_, ideal)| ideal).filter(|ideal| ideal.norm() <= smooth).cloned().collect();
         small.sort_by_key(Prime::norm);
         let large = ideals.all().iter().map(Prime::prime).max();
-        let harvester =
-            Harvester::new(integers, &small, Tuning { smooth, large: large.or(Some(1)), ..usual });
+        let harvester = Harvester::new(
+            integers,
+            &small,
+            span.map(|best| best.0),
+            Tuning { smooth, large: large.or(Some(1)), two_large: 0, ..usual },
+        );
         Ok(Self { harvester, most_tasks: FREE_TASKS + TASKS_FOR_AN_IDEAL * small.len() as u64 })
     }
 
@@ -87,14 +102,17 @@ impl Decomposer {
                 factor = Fraction { denominator: smaller.denominator().clone(), ..short };
             }
         }
-        let frame = Frame::of_ideal(integers, elements, norm);
+        let frame = Frame::new(integers, elements, vec![1.0; integers.degree()], norm);
+        let in_span = as_small_prime(integers, ideal).and_then(|prime| self.harvester.span_within(&prime));
 
         let task = |seed: u64| {
-            self.harvester.search(&frame, seed, |smooth| {
+            // Now and then a whole lattice takes its turn, in case the span misses this ideal.
+            let frame = in_span.as_ref().filter(|_| seed % 8 != 7).unwrap_or(&frame);
+            self.harvester.search(frame, seed, |smooth| {
                 let is_listed = smooth.large.iter().all(|&prime| !ideals.above(prime).is_empty());
-                let multiplier: Element =
-                    is_listed.then(|| integers.product(&smooth.element.into(), &factor).numerator)?;
-                group.decompose(ideal, Some(multiplier), &smooth.primes).transpose()
+                let denominator = is_listed.then(|| smooth.denominator(integers))?;
+                let numerator = integers.product(&smooth.element.into(), &factor).numerator;
+                group.decompose(ideal, Some(Fraction { numerator, denominator }), &smooth.primes).transpose()
             })
         };
         let mut done = 0;

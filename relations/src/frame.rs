@@ -1,13 +1,17 @@
-//! Reduced bases of products of distinct prime ideals.
+//! Reduced bases of products of distinct prime ideals, or of the part of those in a span.
 
 use std::sync::Arc;
 
+use classbound_arith::Error;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::Reduced;
-use classbound_arith::matrix::combination;
+use classbound_arith::matrix::{Hermite, combination, identity};
 use classbound_arith::modular::{Quotient, Ring, Word};
-use classbound_field::integers::{Element, Integers, Prime};
+use classbound_check::Ideal;
+use classbound_field::integers::{Element, Fraction, Integers, Prime};
 use dashu_int::{IBig, UBig};
+
+use crate::norms::Norms;
 
 /// A step multiplies entries by a prime and adds a few up. They must stay exact in `f64`.
 const LARGEST_ENTRY: f64 = (1_u64 << 44) as f64;
@@ -15,12 +19,18 @@ const LARGEST_ENTRY: f64 = (1_u64 << 44) as f64;
 /// An exact basis, in terms of which later ones are kept in `f64`.
 pub(crate) struct Origin {
     pub elements: Vec<Element>,
-    /// Their coordinates at the infinite places.
+    /// Their coordinates at the infinite places, each times its weight.
     pub places: Vec<Vec<f64>>,
+    /// Their product is 1.
+    pub weights: Vec<f64>,
     is_whole_order: bool,
 }
 
 impl Origin {
+    pub fn norms<'a>(&'a self, integers: &'a Integers) -> Norms<'a> {
+        Norms { integers, elements: &self.elements, places: &self.places, weights: &self.weights }
+    }
+
     /// The values of a linear form on the elements.
     pub fn values(&self, form: &[u64], prime: u64) -> Vec<u64> {
         let value = |element: &Element| {
@@ -45,23 +55,77 @@ pub(crate) struct Frame {
     pub primes: Vec<u64>,
 }
 
-fn start(integers: &Integers, elements: Vec<Element>, is_whole_order: bool) -> (Arc<Origin>, Reduced) {
-    let places: Vec<Vec<f64>> = elements.iter().map(|element| integers.embeddings().rough(element)).collect();
+/// The coordinates of elements at the infinite places, each times its weight.
+pub(crate) fn weighted(integers: &Integers, elements: &[Element], weights: &[f64]) -> Vec<Vec<f64>> {
+    let row = |element: &Element| {
+        integers
+            .embeddings()
+            .rough(element)
+            .iter()
+            .zip(weights)
+            .map(|(value, weight)| value * weight)
+            .collect()
+    };
+    elements.iter().map(row).collect()
+}
+
+fn start(
+    integers: &Integers,
+    elements: Vec<Element>,
+    weights: Vec<f64>,
+    is_whole_order: bool,
+) -> (Arc<Origin>, Reduced) {
+    let places = weighted(integers, &elements, &weights);
     let mut lattice = Reduced::new(&places);
     lattice.reduce();
-    (Arc::new(Origin { elements, places, is_whole_order }), lattice)
+    (Arc::new(Origin { elements, places, weights, is_whole_order }), lattice)
 }
 
 impl Frame {
     pub fn whole_order(integers: &Integers) -> Self {
-        let (origin, lattice) = start(integers, integers.basis_elements(), true);
+        let (origin, lattice) =
+            start(integers, integers.basis_elements(), vec![1.0; integers.degree()], true);
         Self { origin, lattice, norm: UBig::ONE, primes: Vec::new() }
     }
 
-    /// The ideal with this reduced basis and this norm.
-    pub fn of_ideal(integers: &Integers, elements: Vec<Element>, norm: UBig) -> Self {
-        let (origin, lattice) = start(integers, elements, false);
+    /// The lattice with this reduced basis, in an ideal of this norm. Its dimension may be below the degree.
+    pub fn new(integers: &Integers, elements: Vec<Element>, weights: Vec<f64>, norm: UBig) -> Self {
+        let (origin, lattice) = start(integers, elements, weights, false);
         Self { origin, lattice, norm, primes: Vec::new() }
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.origin.elements.len()
+    }
+
+    /// The elements of the origin's lattice that a prime ideal divides once more than it divides them all.
+    ///
+    /// Unlike [`Self::multiply`], this serves an ideal that divides them already. It works in big integers.
+    pub fn deeper_in(&self, integers: &Integers, ideal: &Prime) -> Result<Self, Error> {
+        let (elements, dimension) = (&self.origin.elements, self.dimension());
+        let generators =
+            [integers.integer(ideal.prime().into()), ideal.generator().clone()].map(Fraction::from);
+        let products = elements.iter().flat_map(|element| {
+            generators.iter().map(|generator| integers.product(&element.clone().into(), generator))
+        });
+        let deeper = Ideal::generated(integers, &Vec::from_iter(products))?;
+
+        // Beside each vector of factors stands its element. The first rows of Hermite's form have one in the ideal.
+        let mut pairs = Hermite::new(dimension + integers.degree(), &deeper.least_integer());
+        deeper.rows().iter().for_each(|row| pairs.insert([&vec![IBig::ZERO; dimension], &row[..]].concat()));
+        identity(dimension)
+            .iter()
+            .zip(elements)
+            .for_each(|(unit, element)| pairs.insert([&unit[..], element].concat()));
+        let basis = pairs.into_rows()[..dimension]
+            .iter()
+            .map(|row| combination(&row[..dimension], elements))
+            .collect();
+
+        let mut frame = Self::new(integers, basis, self.origin.weights.clone(), deeper.index());
+        frame.primes.clone_from(&self.primes);
+        frame.make_room(integers, u64::MAX);
+        Ok(frame)
     }
 
     /// Makes sure that an ideal of this norm can be taken in without a new origin.
@@ -69,7 +133,8 @@ impl Frame {
         if self.lattice.largest_entry() > 1.0 && self.lattice.largest_entry() * norm as f64 > LARGEST_ENTRY {
             let exact =
                 |row: &[f64]| self.origin.element(&row.iter().map(|&entry| entry as i64).collect::<Vec<_>>());
-            (self.origin, self.lattice) = start(integers, self.lattice.rows().map(exact).collect(), false);
+            let basis = self.lattice.rows().map(exact).collect();
+            (self.origin, self.lattice) = start(integers, basis, self.origin.weights.clone(), false);
         }
     }
 

@@ -1,65 +1,88 @@
-//! One task of the search: smooth elements of J·𝔭, for one random ideal J and several 𝔭.
+//! One task of the search: smooth elements of J·𝔭, for one ideal J and several 𝔭. They lie in a span, or anywhere in the order.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use classbound_arith::integer::scaled_float;
 use classbound_arith::random::Places;
-use classbound_core::{Ball, Double, Real};
-use classbound_field::integers::{Element, Integers, Norms, Prime};
-use classbound_sieve::{is_prime, small_primes};
+use classbound_field::integers::{Integers, Prime};
+use classbound_sieve::is_prime;
 use dashu_int::{IBig, UBig};
 
 use crate::candidates::{Pattern, Sieve};
 use crate::frame::Frame;
-use crate::trial::{Cofactor, Divisors};
+use crate::norms::Combination;
+use crate::smooth::Smooth;
+use crate::spans::{Span, is_general};
+use crate::tournament::{Rival, Tournament};
+use crate::trial::{Cofactor, large_primes};
 use crate::tuning::Tuning;
 
-/// J is made of the smallest ideals, which most relations hold anyway. With fewer, tasks would repeat each other.
+/// A random J is made of the smallest ideals, which most relations hold anyway. With fewer, tasks would repeat each other.
 const POOL: usize = 160;
-/// The first stage of trial division takes this many groups of primes, and each later one four times as many as the last.
-const FIRST_STAGE: usize = 2;
+/// A span has few elements, so its J go through so many ideals in order.
+const LONG_POOL: usize = 4096;
+/// A span is widened by at most so many dimensions. After that the whole lattices take its place.
+const MOST_WIDENING: usize = 2;
 
-/// An element whose norm has only these primes.
-#[derive(Clone)]
-pub struct Smooth {
-    pub element: Element,
-    pub primes: Vec<u64>,
-    /// For up to two of them that are beyond the base, a number that names the ideal, or else the prime itself.
-    pub large: Vec<u64>,
+/// How J is chosen.
+#[derive(Clone, Copy)]
+pub(crate) enum Multiplier {
+    /// A random product of so many ideals at least.
+    Random(usize),
+    /// The search has been through all its targets so often. In a span, this picks an ideal that no earlier pass has had.
+    Pass(usize),
+}
+
+/// What sets a task apart from the others with its targets.
+#[derive(Clone, Copy)]
+pub(crate) struct Variation {
+    pub multiplier: Multiplier,
+    /// How many dimensions a span gets beyond its best.
+    pub widening: usize,
+    pub seed: u64,
+}
+
+/// A span or the whole order, ready to be sifted.
+struct Ground {
+    span: Span,
+    pattern: Pattern,
+    /// It serves while the origin is the span's own.
+    sieve: Sieve,
+}
+
+/// The best candidates of some lattices on one origin.
+#[derive(Default)]
+struct Sifted {
+    /// Each with the place and the norm of its target.
+    frames: Vec<(Frame, usize, u64)>,
+    candidates: Vec<Combination>,
 }
 
 pub(crate) struct Harvester {
     integers: Arc<Integers>,
     tuning: Tuning,
-    whole_order: Frame,
-    pattern: Pattern,
-    divisors: Divisors,
+    tournament: Tournament,
     /// The ideals that J is made of, by increasing norm.
     pool: Vec<Prime>,
-    /// The first sieve, which serves while the origin is the whole order.
-    sieve: Sieve,
+    best_span: Option<Span>,
+    /// One for each dimension, made when it is first needed.
+    grounds: Vec<OnceLock<Ground>>,
 }
 
 impl Harvester {
     /// `ideals` are all those up to the bound of smoothness, in order.
-    pub fn new(integers: &Arc<Integers>, ideals: &[Prime], tuning: Tuning) -> Self {
-        let mut primes: Vec<u64> =
-            ideals.iter().map(|ideal| ideal.prime()).filter(|&prime| prime > 2).collect();
-        primes.sort_unstable();
-        primes.dedup();
-        let is_useful = |ideal: &&Prime| ideal.residue_degree() < integers.degree();
-        let pool: Vec<Prime> = ideals.iter().filter(is_useful).take(POOL).cloned().collect();
-        let whole_order = Frame::whole_order(integers);
-        let (pattern, sieve) =
-            (Pattern::new(integers.degree(), tuning.volume), Sieve::new(&pool, &whole_order.origin));
+    pub fn new(integers: &Arc<Integers>, ideals: &[Prime], best_span: Option<Span>, tuning: Tuning) -> Self {
+        let is_useful = |ideal: &&Prime| match &best_span {
+            Some(span) => ideal.residue_degree() == 1 && !span.frame.primes.contains(&ideal.prime()),
+            None => ideal.residue_degree() < integers.degree(),
+        };
+        let count = if best_span.is_some() { LONG_POOL } else { POOL };
         Self {
             integers: Arc::clone(integers),
             tuning,
-            whole_order,
-            pattern,
-            divisors: Divisors::new(&primes),
-            pool,
-            sieve,
+            tournament: Tournament::new(ideals),
+            pool: ideals.iter().filter(is_useful).take(count).cloned().collect(),
+            best_span,
+            grounds: (0..=integers.degree()).map(|_| OnceLock::new()).collect(),
         }
     }
 
@@ -69,25 +92,56 @@ impl Harvester {
         self.tuning.survivors = self.tuning.survivors.max(2 * self.tuning.quota);
     }
 
-    /// `start` times `count` ideals of the pool, and of as many more as make the lattice round once a target joins it.
+    /// A span has no primitive element in an ideal whose residue degree reaches its dimension.
+    fn dimension_for(&self, residue_degree: usize, widening: usize) -> usize {
+        let span = self.best_span.as_ref().filter(|_| widening <= MOST_WIDENING);
+        span.map_or(usize::MAX, |span| span.dimension().max(residue_degree + 1) + widening)
+            .min(self.integers.degree())
+    }
+
+    fn ground(&self, dimension: usize) -> &Ground {
+        let integers = &*self.integers;
+        self.grounds[dimension].get_or_init(|| {
+            let best = self.best_span.as_ref().filter(|_| dimension < integers.degree());
+            let span = best.and_then(|best| Span::new(integers, best.flag, dimension));
+            let span = span.unwrap_or_else(|| Span::whole_order(integers));
+            Ground {
+                pattern: Pattern::new(span.dimension(), self.tuning.volume),
+                sieve: Sieve::new(&self.pool, &span.frame.origin),
+                span,
+            }
+        })
+    }
+
+    /// `start` times J, and the places of its ideals in the pool.
     ///
-    /// In a skew lattice, the short vectors lie in a subfield.
-    fn multiplier(
+    /// A whole lattice gets as many more ideals as make it round once a target joins it. Otherwise its short vectors might lie in a
+    /// subfield.
+    fn multiplied(
         &self,
         start: &Frame,
-        count: usize,
+        multiplier: Multiplier,
         target_norm: u64,
         random: &mut fastrand::Rng,
     ) -> Option<(Frame, Vec<usize>)> {
-        let mut frame = start.clone();
+        let (mut frame, mut used) = (start.clone(), Vec::new());
+        let is_whole = start.dimension() == self.integers.degree();
+        let (count, choices) = match multiplier {
+            Multiplier::Pass(pass) if !is_whole && self.tuning.first_multiplier + pass < self.pool.len() => {
+                (1, self.tuning.first_multiplier + pass..self.tuning.first_multiplier + pass + 1)
+            }
+            Multiplier::Pass(_) if !is_whole => (2, 0..self.pool.len()),
+            Multiplier::Pass(_) => (random.place_in(1..3), 0..self.pool.len().min(POOL)),
+            Multiplier::Random(count) => (count, 0..self.pool.len().min(POOL)),
+        };
         let is_coprime = |&ideal: &usize| start.norm.is_one() || &start.norm % self.pool[ideal].prime() != 0;
-        let mut unused: Vec<usize> = (0..self.pool.len()).filter(is_coprime).collect();
-        let mut used = Vec::new();
+        let mut unused: Vec<usize> = choices.filter(is_coprime).collect();
+
         let degree = self.integers.degree() as f64;
         // An ideal lengthens the short vectors of a subfield by at least its norm to this power.
         let allowed =
             4.0 * degree * libm::pow(target_norm as f64, if degree < 4.0 { 2.0 } else { 4.0 / degree });
-        while !unused.is_empty() && (used.len() < count || frame.skew() > allowed) {
+        while !unused.is_empty() && (used.len() < count || is_whole && frame.skew() > allowed) {
             // The larger of two draws makes for fewer factors.
             let ideal =
                 unused.swap_remove(random.place_in(0..unused.len()).max(random.place_in(0..unused.len())));
@@ -98,47 +152,82 @@ impl Harvester {
         Some((frame, used))
     }
 
-    /// For each target in turn, calls `take` with its place and the smooth elements found.
-    pub fn harvest(
-        &self,
-        targets: &[&Prime],
-        factors: usize,
-        seed: u64,
-        mut take: impl FnMut(usize, Smooth),
-    ) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let (least, largest) = targets.iter().fold((u64::MAX, 1), |(least, largest), ideal| {
-            (ideal.norm().min(least), ideal.norm().max(largest))
-        });
-        let Some((mut multiplier, used)) = self.multiplier(&self.whole_order, factors, least, &mut random)
-        else {
-            return;
+    /// The largest norm of an ideal that may be added to J.
+    fn largest_extra(&self) -> u64 {
+        self.pool[..self.pool.len().min(POOL)].last().map_or(1, Prime::norm)
+    }
+
+    /// For each target, calls `take` with its place and the smooth elements found.
+    pub fn harvest(&self, targets: &[&Prime], variation: Variation, mut take: impl FnMut(usize, Smooth)) {
+        let mut random = fastrand::Rng::with_seed(variation.seed);
+        let ground = |place: usize| {
+            self.ground(self.dimension_for(targets[place].residue_degree(), variation.widening))
         };
-        let largest = largest.saturating_mul(self.pool.last().map_or(1, Prime::norm));
-        multiplier.make_room(&self.integers, largest);
-        let is_first = Arc::ptr_eq(&multiplier.origin, &self.whole_order.origin);
-        let sieve = if is_first { &self.sieve } else { &Sieve::new(&self.pool, &multiplier.origin) };
-        let norms = self.norms(&multiplier, largest);
+        // A target that divides the whole span needs a start of its own.
+        let divides_all = |place: usize| ground(place).span.frame.primes.contains(&targets[place].prime());
+        let kind = |&place: &usize| {
+            (ground(place).span.dimension(), divides_all(place).then(|| targets[place].forms()))
+        };
+
+        let mut places: Vec<usize> = (0..targets.len()).collect();
+        places.sort_by_key(kind);
+        for alike in places.chunk_by(|a, b| kind(a) == kind(b)) {
+            let (ground, aimed) =
+                (ground(alike[0]), Vec::from_iter(alike.iter().map(|&place| targets[place])));
+            let own_start =
+                divides_all(alike[0]).then(|| ground.span.frame.deeper_in(&self.integers, aimed[0]));
+            let Ok(own_start) = own_start.transpose() else { continue };
+            let sifted =
+                self.sift_targets(ground, own_start.as_ref(), &aimed, variation.multiplier, &mut random);
+            self.factor(ground, sifted.unwrap_or_default(), &mut |place, smooth| take(alike[place], smooth));
+        }
+    }
+
+    /// With a start of its own, each lattice lies in its target already.
+    fn sift_targets(
+        &self,
+        ground: &Ground,
+        own_start: Option<&Frame>,
+        targets: &[&Prime],
+        multiplier: Multiplier,
+        random: &mut fastrand::Rng,
+    ) -> Option<Sifted> {
+        let norms = || targets.iter().map(|ideal| ideal.norm());
+        let (mut start, used) =
+            self.multiplied(own_start.unwrap_or(&ground.span.frame), multiplier, norms().min()?, random)?;
+        // The entries of a span's lattices are far below their index, so its origin can stay.
+        if start.dimension() == self.integers.degree() {
+            start.make_room(&self.integers, norms().max()?.saturating_mul(self.largest_extra()));
+        }
+        let is_own_origin = Arc::ptr_eq(&start.origin, &ground.span.frame.origin);
+        let sieve = if is_own_origin { &ground.sieve } else { &Sieve::new(&self.pool, &start.origin) };
+
+        let mut sifted = Sifted::default();
         for (place, target) in targets.iter().enumerate() {
-            let mut frame = multiplier.clone();
+            let mut frame = start.clone();
             let is_target = |&ideal: &usize| self.pool[ideal] == **target;
             // A target that comes again needs another lattice.
             let repeats = targets[..place].iter().any(|earlier| std::ptr::eq(*earlier, *target));
             let extra = (repeats && !self.pool.is_empty())
-                .then(|| random.place_in(0..self.pool.len()))
+                .then(|| random.place_in(0..self.pool.len().min(POOL)))
                 .filter(|ideal| !used.contains(ideal) && !is_target(ideal));
+            let holds_target = own_start.is_some() || used.iter().any(is_target);
             if extra.is_none_or(|ideal| frame.multiply(&self.pool[ideal]))
-                && (used.iter().any(is_target) || frame.multiply(target))
+                && (holds_target || frame.multiply(target))
             {
-                let candidates = sieve.sift(
-                    &frame,
-                    &self.pattern,
-                    self.integers.embeddings().real_places,
-                    self.tuning.survivors,
-                );
-                self.factor(&frame, &norms, candidates, target.norm()).for_each(|smooth| take(place, smooth));
+                self.sift(&mut sifted, (sieve, &ground.pattern), (frame, place, target.norm()));
             }
         }
+        Some(sifted)
+    }
+
+    fn sift(&self, sifted: &mut Sifted, (sieve, pattern): (&Sieve, &Pattern), lattice: (Frame, usize, u64)) {
+        let best =
+            sieve.sift(&lattice.0, pattern, self.integers.embeddings().real_places, self.tuning.survivors);
+        sifted
+            .candidates
+            .extend(best.into_iter().map(|factors| Combination { factors, divisor: sifted.frames.len() }));
+        sifted.frames.push(lattice);
     }
 
     /// The first smooth element of a random multiple of an ideal that `accept` makes something of.
@@ -148,119 +237,120 @@ impl Harvester {
         seed: u64,
         mut accept: impl FnMut(Smooth) -> Option<T>,
     ) -> Option<T> {
-        let mut random = fastrand::Rng::with_seed(seed);
+        let (ground, mut random) = (self.ground(ideal.dimension()), fastrand::Rng::with_seed(seed));
         // The first tasks are short, since in a small field one lattice is enough.
-        let (mut multiple, used) = self.multiplier(ideal, seed.min(2 + seed % 3) as usize, 2, &mut random)?;
-        let largest = self.pool.last().map_or(1, Prime::norm);
-        multiple.make_room(&self.integers, largest);
+        let multiplier = Multiplier::Random(seed.min(2 + seed % 3) as usize);
+        let (mut multiple, used) = self.multiplied(ideal, multiplier, 2, &mut random)?;
+        multiple.make_room(&self.integers, self.largest_extra());
         let sieve = Sieve::new(&self.pool, &multiple.origin);
-        let norms = self.norms(&multiple, largest);
 
-        let mut extras: Vec<usize> = (0..self.pool.len()).filter(|place| !used.contains(place)).collect();
+        let mut extras: Vec<usize> =
+            (0..self.pool.len().min(POOL)).filter(|place| !used.contains(place)).collect();
         random.permute(&mut extras);
         let extras = extras
             .into_iter()
             .map(|place| &self.pool[place])
             .filter(|extra| &ideal.norm % extra.prime() != 0);
-        [None].into_iter().chain(extras.map(Some)).take(self.tuning.lattices).find_map(|extra| {
-            let mut frame = multiple.clone();
-            extra.is_none_or(|extra| frame.multiply(extra)).then_some(())?;
-            let candidates = sieve.sift(
-                &frame,
-                &self.pattern,
-                self.integers.embeddings().real_places,
-                self.tuning.survivors,
-            );
-            self.factor(&frame, &norms, candidates, 1).find_map(&mut accept)
+        let extras: Vec<Option<&Prime>> =
+            [None].into_iter().chain(extras.map(Some)).take(self.tuning.lattices).collect();
+
+        extras.chunks(self.tuning.pooled).find_map(|extras| {
+            let (mut sifted, mut found) = (Sifted::default(), None);
+            for extra in extras {
+                let mut frame = multiple.clone();
+                if extra.is_none_or(|extra| frame.multiply(extra)) {
+                    self.sift(&mut sifted, (&sieve, &ground.pattern), (frame, 0, 1));
+                }
+            }
+            self.factor(ground, sifted, &mut |_, smooth| found = found.take().or_else(|| accept(smooth)));
+            found
         })
     }
 
-    /// For the candidates in a frame times an ideal of norm up to `largest`. They are at most some hundred times as long as the basis.
-    fn norms(&self, frame: &Frame, largest: u64) -> Norms {
-        let longest = frame.lattice.lengths.iter().fold(1.0, |longest, length| length.max(longest));
-        let reach =
-            libm::log2(longest) / 2.0 + libm::log2(largest as f64) / self.integers.degree() as f64 + 12.0;
-        self.integers.embeddings().norms(&frame.origin.elements, reach as usize)
-    }
-
-    /// The norm over that of the frame.
-    fn cofactor(
+    /// Calls `take` with the place of the target of each smooth candidate, up to the quota of its lattice.
+    fn factor(
         &self,
-        frame: &Frame,
-        norms: &Norms,
-        inverse: Option<Ball<Double>>,
-        candidate: &[i64],
-    ) -> Option<Cofactor> {
-        if let Some(exact) = inverse.and_then(|inverse| Norms::only_integer(norms.of(candidate)? * inverse)) {
-            return (exact > 0).then(|| Cofactor::new(exact));
-        }
-        let (mut rest, mut primes) =
-            (self.integers.norm(&frame.origin.element(candidate)) / &frame.norm, Vec::new());
-        // A longer number is worth going on with only if its smallest primes bring it down.
-        for &prime in &small_primes()[..100] {
-            match u128::try_from(&rest) {
-                Ok(0) => return None,
-                Ok(short) => {
-                    return Some(Cofactor::new(short))
-                        .map(|found| Cofactor { primes: [found.primes, primes].concat(), ..found });
-                }
-                Err(_) if classbound_arith::integer::remove_factor(&mut rest, &prime.into()) > 0 => {
-                    primes.push(prime)
-                }
-                Err(_) => {}
-            }
-        }
-        None
-    }
+        ground: &Ground,
+        Sifted { frames, candidates }: Sifted,
+        take: &mut dyn FnMut(usize, Smooth),
+    ) {
+        let Some((first, ..)) = frames.first() else { return };
+        let norms = first.origin.norms(&self.integers);
+        let divisors: Vec<&UBig> = frames.iter().map(|(frame, ..)| &frame.norm).collect();
+        let Ok(cofactors) = norms.cofactors(&candidates, &divisors) else { return };
 
-    /// A tournament: after each stage of trial division, only the candidates with the least left go on.
-    fn factor<'b>(
-        &'b self,
-        frame: &'b Frame,
-        norms: &Norms,
-        candidates: Vec<Vec<i64>>,
-        target_norm: u64,
-    ) -> impl Iterator<Item = Smooth> + 'b {
-        let Tuning { large, quota, .. } = self.tuning;
-        let is_within_reach = scaled_float(frame.norm.as_ibig(), 0) < 1e200;
-        let inverse = is_within_reach.then(|| Ball::from(1.0) / ball(&frame.norm));
-        let mut rivals: Vec<(Cofactor, Vec<i64>)> = Vec::with_capacity(candidates.len());
-        for candidate in candidates {
-            let Some(cofactor) = self.cofactor(frame, norms, inverse, &candidate) else { continue };
+        let Tuning { pooled, quota, stage_share, .. } = self.tuning;
+        let mut heats: Vec<Vec<Rival>> = frames.chunks(pooled).map(|_| Vec::new()).collect();
+        for (place, cofactor) in
+            cofactors.into_iter().enumerate().filter_map(|(place, found)| Some((place, found?)))
+        {
+            let (lattice, heat) = (candidates[place].divisor, &mut heats[candidates[place].divisor / pooled]);
             // Roots of unity and conjugates repeat a norm.
-            if rivals.iter().all(|rival| rival.0.rest != cofactor.rest || cofactor.rest < 1000) {
-                rivals.push((cofactor, candidate));
+            let mut neighbours = heat.iter().rev().take_while(|rival| candidates[rival.1].divisor == lattice);
+            if cofactor.rest < 1000 || neighbours.all(|rival| rival.0.rest != cofactor.rest) {
+                heat.push((cofactor, place));
             }
         }
-        let (mut start, mut end) = (0, FIRST_STAGE.min(self.divisors.groups()));
-        while start < end {
-            rivals.iter_mut().for_each(|rival| self.divisors.divide(&mut rival.0, start..end));
-            rivals.sort_by_key(|rival| rival.0.rest);
-            rivals.truncate((rivals.len() * 2 / 5).max(quota + 1));
-            (start, end) =
-                (end, if 6 * end < self.divisors.groups() { 4 * end } else { self.divisors.groups() });
-        }
-        let is_smooth = move |(Cofactor { rest, .. }, _): &(Cofactor, Vec<i64>)| match large {
-            Some(large) => *rest == 1 || *rest <= large.into() && is_prime(*rest as u64),
-            None => *rest < target_norm.into(),
-        };
-        let found = rivals.into_iter().filter(is_smooth).map(|(Cofactor { rest, mut primes }, candidate)| {
-            let large = Vec::from_iter((rest > 1).then_some(rest as u64));
-            primes.extend(frame.primes.iter().chain(&large));
-            Smooth { element: frame.origin.element(&candidate), primes, large }
-        });
-        // The ideal's own least integer is always smooth, and says nothing new.
-        found.filter(|smooth| !smooth.element[1..].iter().all(IBig::is_zero)).take(quota)
-    }
-}
 
-fn ball(number: &UBig) -> Ball<Double> {
-    let limbs = number.to_chunks(96);
-    let limb = |limb: &UBig| Ball::integer(i128::try_from(limb).unwrap_or_default());
-    limbs
-        .iter()
-        .rev()
-        .map(limb)
-        .reduce(|sum, limb| sum * (1_u128 << 96) as f64 + limb)
-        .unwrap_or(Ball::from(0.0))
+        let mut taken = vec![0; frames.len()];
+        let fewest =
+            if pooled > 1 { self.tuning.finalists * frames.len().min(pooled) / 64 + 1 } else { quota + 1 };
+        for (cofactor, place) in
+            heats.into_iter().flat_map(|heat| self.tournament.finalists(heat, stage_share, fewest))
+        {
+            let Combination { factors, divisor: lattice } = &candidates[place];
+            let (frame, target, target_norm) = &frames[*lattice];
+            if taken[*lattice] < quota
+                && let Some(smooth) = self.smooth(ground, frame, factors, cofactor, *target_norm)
+            {
+                taken[*lattice] += 1;
+                take(*target, smooth);
+            }
+        }
+    }
+
+    /// `None` if too much is left of the norm, or if the element would say nothing new.
+    fn smooth(
+        &self,
+        ground: &Ground,
+        frame: &Frame,
+        factors: &[i64],
+        cofactor: Cofactor,
+        target_norm: u64,
+    ) -> Option<Smooth> {
+        let rest = u64::try_from(cofactor.rest).ok().filter(|_| cofactor.high == 0)?;
+        let large = match self.tuning.large {
+            Some(_) => large_primes(rest, &self.tuning).filter(|large| {
+                large.iter().all(|&prime| is_prime(prime))
+                    && large.get(1).is_none_or(|second| *second != large[0])
+            })?,
+            None => (rest < target_norm).then(|| Vec::from_iter((rest > 1).then_some(rest)))?,
+        };
+        if frame.dimension() < self.integers.degree() && self.is_special(ground, frame, factors) {
+            return None;
+        }
+
+        let element = frame.origin.element(factors);
+        // The ideal's own least integer is always smooth.
+        let is_rational = element[1..].iter().all(IBig::is_zero);
+        let primes = [cofactor.primes, frame.primes.clone(), large.clone()].concat();
+        (!is_rational).then_some(Smooth { element, depth: ground.span.depth, primes, large })
+    }
+
+    /// Whether an element of a span is a product, or lies in a subfield. The relations of those would soon depend on each other.
+    fn is_special(&self, ground: &Ground, frame: &Frame, factors: &[i64]) -> bool {
+        let mut values = vec![0.0; self.integers.degree()];
+        frame.origin.norms(&self.integers).rough(factors, &mut values);
+        !is_general(&values, &frame.origin.weights, self.integers.embeddings().real_places)
+            || Arc::ptr_eq(&frame.origin, &ground.span.frame.origin) && ground.span.is_a_product(factors)
+    }
+
+    /// The elements of the best span that a prime ideal holds, if that serves it.
+    pub fn span_within(&self, ideal: &Prime) -> Option<Frame> {
+        let mut frame = self.ground(self.dimension_for(ideal.residue_degree(), 0)).span.frame.clone();
+        (frame.dimension() < self.integers.degree()
+            && !frame.primes.contains(&ideal.prime())
+            && frame.multiply(ideal))
+        .then_some(frame)
+    }
 }

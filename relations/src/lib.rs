@@ -3,7 +3,8 @@
 //! **This crate is internal to classbound**, and any release may change it.
 //!
 //! Short elements of an ideal have a norm near √Δ times the ideal's. `frame` reduces the lattices of products of
-//! ideals, `candidates` sifts their short vectors, `trial` factors the best norms, and `harvest` joins the three.
+//! ideals, `candidates` sifts their short vectors, `norms` works out the best norms, `tournament` factors them, and `harvest`
+//! joins the four. `spans` finds subspaces with shorter norms.
 //! A large field of degree up to 6 has true `sieves` instead, and a high degree has `sparse` sums and `automorphisms`.
 //! `collect` decides where to look, `attempt` when to stop, `plan` which relations to keep, and `elimination` in which order to use them.
 //! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
@@ -19,6 +20,7 @@ mod automorphisms;
 mod candidates;
 mod classes;
 mod collect;
+mod cost;
 mod descent;
 mod elimination;
 mod factoring;
@@ -26,13 +28,17 @@ mod frame;
 mod generators;
 mod harvest;
 mod method;
+mod norms;
 mod partials;
 mod plan;
 mod replay;
 mod s_relations;
 mod sieves;
+mod smooth;
 mod source;
+mod spans;
 mod sparse;
+mod tournament;
 mod trial;
 mod tuning;
 mod units;
@@ -47,9 +53,10 @@ pub use descent::{Descender, cost_of_an_ideal, easy_base};
 pub use factoring::numbers::{ideals_above, split};
 pub use factoring::{Factoring, advice_on_unfactored};
 pub use generators::{cyclic_generators, generating_products, written_prime};
-pub use harvest::Smooth;
+pub use norms::{Combination, Norms};
 pub use replay::{MOST_RELATIONS, Replayed, replay, replay_rank};
 pub use s_relations::short_relations;
+pub use smooth::Smooth;
 pub use tuning::with_enough_ideals;
 pub use units::{
     GeneratorTable, Principal, Principals, RowExponents, UnitLattice, fundamental_units, generator_by_norm,

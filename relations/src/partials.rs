@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use crate::harvest::Smooth;
+use crate::smooth::Smooth;
 
 const ONE: u32 = 0;
 
@@ -102,8 +102,7 @@ mod tests {
     fn only_cycles_and_the_paths_between_them_are_released() {
         let mut partials = Partials::new();
         let mut insert = |large: &[u64]| {
-            let closes =
-                partials.insert(Smooth { element: Vec::new(), primes: Vec::new(), large: large.to_vec() });
+            let closes = partials.insert(Smooth::new(Vec::new(), Vec::new(), large.to_vec()));
             (closes, partials.release().into_iter().map(|smooth| smooth.large).collect::<Vec<_>>())
         };
         for large in [&[5][..], &[5, 7], &[7, 11], &[11, 13]] {

@@ -66,8 +66,9 @@ impl Core {
         let mut is_open: Vec<bool> =
             self.weights[..base_count].iter().map(|&weight| weight <= RARE).collect();
         for relation in self.kept(relations) {
-            let ideals =
-                relation.divisor().iter().map(|term| term.0 as usize).take_while(|&ideal| ideal < base_count);
+            // A higher power leaves the ideal itself open, as a ramified prime does.
+            let once = relation.divisor().iter().filter(|term| term.1.abs() == 1);
+            let ideals = once.map(|term| term.0 as usize).take_while(|&ideal| ideal < base_count);
             if let Some(ideal) =
                 ideals.filter(|&ideal| is_open[ideal]).min_by_key(|&ideal| self.weights[ideal])
             {

@@ -11,7 +11,7 @@ use classbound_field::integers::{Integers, Norms, Prime};
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use crate::harvest::Smooth;
+use crate::smooth::Smooth;
 use crate::trial::{Cofactor, Divisors};
 
 const SUMS_TO_A_TASK: usize = 2000;
@@ -159,7 +159,7 @@ impl SparseSums {
                 let size = squares(&self.integers, &values).map(|square| libm::log(1.0 + square)).sum::<f64>()
                     as f32;
                 let element = factors.iter().map(|&factor| IBig::from(factor)).collect();
-                found.push((size.to_bits().into(), Smooth { element, primes, large: Vec::new() }));
+                found.push((size.to_bits().into(), Smooth::new(element, primes, Vec::new())));
             }
         }
         found

@@ -3,15 +3,19 @@
 //! For N = Σ dⱼ·2^(28j), the prime p divides N exactly when Σ dⱼ·(2^(28j) mod p)/p is an integer. In `f64` that sum errs by
 //! less than 2⁻²², which tells a multiple of a prime below 2²⁰ from any other number.
 
-use classbound_arith::integer::word::wrapping_inverse;
+use classbound_arith::integer::word::{self, wrapping_inverse};
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::nearest;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
+use crate::tuning::Tuning;
+
 const DIGIT_BITS: u32 = 28;
 /// A number of 128 bits has 5.
 const DIGITS: usize = 7;
+/// A longer number is smooth less than once in a thousand million times.
+pub(crate) const LONGEST_COFACTOR: usize = 192;
 /// So many primes are tested at once.
 pub(crate) const GROUP: usize = 32;
 const TOLERANCE: f64 = 1.0 / (1 << 21) as f64;
@@ -25,7 +29,9 @@ pub(crate) struct Divisors {
 }
 
 /// A number with some of its primes taken out.
-pub(crate) struct Cofactor {
+pub struct Cofactor {
+    /// What is left is `high`·2¹²⁸ + `rest`.
+    pub high: u64,
     pub rest: u128,
     pub primes: Vec<u64>,
 }
@@ -35,8 +41,48 @@ impl Cofactor {
     pub fn new(number: u128) -> Self {
         let mut primes = Vec::with_capacity(16);
         primes.extend(number.is_multiple_of(2).then_some(2));
-        Self { rest: number >> number.trailing_zeros(), primes }
+        Self { high: 0, rest: number >> number.trailing_zeros(), primes }
     }
+
+    /// From its words, the least first. `None` for a multiple of 2¹²⁸.
+    pub fn of_words([low, middle, high]: [u64; 3]) -> Option<Self> {
+        let rest = Some(u128::from(middle) << 64 | u128::from(low)).filter(|&rest| rest > 0)?;
+        let (twos, short) = (rest.trailing_zeros(), Self::new(rest));
+        let (high, lowered) = (u128::from(high) >> twos, u128::from(high) << 1 << (127 - twos));
+        Some(Self { high: high as u64, rest: short.rest | lowered, ..short })
+    }
+
+    /// What is left.
+    pub fn value(&self) -> UBig {
+        (UBig::from(self.high) << 128) + self.rest
+    }
+
+    /// Divides by an odd prime with this inverse modulo 2⁶⁴, if it divides. Says whether it does.
+    #[inline(always)]
+    fn divide_long(&mut self, prime: u64, inverse: u64) -> bool {
+        let (mut words, mut borrow) = ([self.rest as u64, (self.rest >> 64) as u64, self.high], 0);
+        for word in &mut words {
+            let (difference, wraps) = word.overflowing_sub(borrow);
+            *word = difference.wrapping_mul(inverse);
+            borrow = ((u128::from(*word) * u128::from(prime)) >> 64) as u64 + u64::from(wraps);
+        }
+        if borrow == 0 {
+            (self.rest, self.high) = (u128::from(words[1]) << 64 | u128::from(words[0]), words[2]);
+        }
+        borrow == 0
+    }
+}
+
+/// The large primes of what is left of a norm, if they are at most two and within the limits. They may be composite below those.
+pub(crate) fn large_primes(rest: u64, tuning: &Tuning) -> Option<Vec<u64>> {
+    let large = tuning.large.unwrap_or(1);
+    if rest <= large {
+        return Some(Vec::from_iter((rest > 1).then_some(rest)));
+    } else if rest > tuning.two_large || rest < tuning.smooth * tuning.smooth || word::passes_fermat(rest) {
+        return None;
+    }
+    let factor = word::proper_factor(rest);
+    (factor.max(rest / factor) <= large).then(|| vec![factor, rest / factor])
 }
 
 impl Divisors {
@@ -60,16 +106,39 @@ impl Divisors {
     }
 
     /// Takes out the primes of these groups.
-    pub fn divide(&self, cofactor: &mut Cofactor, groups: std::ops::Range<usize>) {
+    pub fn divide(&self, cofactor: &mut Cofactor, mut groups: std::ops::Range<usize>) {
         vectorised(
             #[inline(always)]
-            || match cofactor.rest.ilog2() / DIGIT_BITS {
-                _ if cofactor.rest == 1 => {}
-                0 | 1 => self.divide_with::<2>(cofactor, groups),
-                2 => self.divide_with::<3>(cofactor, groups),
-                _ => self.divide_with::<5>(cofactor, groups),
+            || {
+                while cofactor.high > 0
+                    && let Some(group) = groups.next()
+                {
+                    self.divide_three_words(cofactor, group);
+                }
+                match cofactor.rest.ilog2() / DIGIT_BITS {
+                    _ if cofactor.rest == 1 => {}
+                    0 | 1 => self.divide_with::<2>(cofactor, groups),
+                    2 => self.divide_with::<3>(cofactor, groups),
+                    3 => self.divide_with::<4>(cofactor, groups),
+                    _ => self.divide_with::<5>(cofactor, groups),
+                }
             },
         );
+    }
+
+    #[inline(always)]
+    fn divide_three_words(&self, cofactor: &mut Cofactor, group: usize) {
+        let upper = u128::from(cofactor.high) << 16 | cofactor.rest >> 112;
+        let digits: [f64; DIGITS] = std::array::from_fn(|place| {
+            let (part, place) = if place < 4 { (cofactor.rest, place) } else { (upper, place - 4) };
+            f64::from((part >> (DIGIT_BITS * place as u32)) as u32 % (1 << DIGIT_BITS))
+        });
+        for &(prime, inverse, _) in self.marked(group, self.hits(&digits, group, 8.0 * TOLERANCE)) {
+            if cofactor.divide_long(prime, inverse as u64) {
+                cofactor.primes.push(prime);
+                while cofactor.divide_long(prime, inverse as u64) {}
+            }
+        }
     }
 
     /// The same for an odd number of any length. Beyond 128 bits, it may miss a prime above 2¹⁶.
@@ -90,7 +159,7 @@ impl Divisors {
             }
         }
         if let Ok(short) = u128::try_from(&*rest) {
-            let mut cofactor = Cofactor { rest: short, primes: std::mem::take(primes) };
+            let mut cofactor = Cofactor { high: 0, rest: short, primes: std::mem::take(primes) };
             self.divide(&mut cofactor, groups);
             (*rest, *primes) = (cofactor.rest.into(), cofactor.primes);
         }

@@ -1,12 +1,13 @@
 //! The sizes of a search, from the size of the norms that it meets. They were fitted on random fields of each degree.
 
 use classbound_arith::Error;
+use classbound_check::prime_power;
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_sieve::NormSource;
 use dashu_base::BitTest;
 
-use classbound_check::prime_power;
+use crate::cost::{hardness, norm_bits, seconds_of_search};
 
 /// With fewer ideals to multiply, or with them above fewer primes, the lattices repeat.
 const FEWEST_IDEALS: usize = 8;
@@ -35,6 +36,13 @@ pub(crate) struct Tuning {
     pub quota: usize,
     /// How many lattices share one multiplier, and make one task.
     pub lattices: usize,
+    /// The survivors of so many lattices meet in one tournament.
+    pub pooled: usize,
+    /// The share of them that goes on after each stage, and how many from 64 pooled lattices reach the last.
+    pub stage_share: f64,
+    pub finalists: usize,
+    /// The place among the ideals of the first multiplier in a span. Smaller ones would bring the same elements again.
+    pub first_multiplier: usize,
     /// How many values of a quadratic polynomial, or of a lattice in a plane, are sieved.
     pub interval: usize,
     /// How many more relations than ideals are collected before the first check.
@@ -91,6 +99,17 @@ const PLANE: [Row; 7] = [
     row(170.0, 2.4e6, 60.0, 22),
 ];
 
+/// By the mean bits of the norms in a span or a whole lattice. The interval is the number of vectors that are sifted.
+const LATTICES: [Row; 4] = [
+    row(60.0, 4e3, 30.0, 11),
+    row(80.0, 20e3, 60.0, 12),
+    row(95.0, 60e3, 80.0, 12),
+    row(115.0, 200e3, 100.0, 12),
+];
+const LATTICES_TWO_LARGE_BITS: f64 = 75.0;
+/// From norms of this length on, a search in lattices takes about a second.
+const LONG_LATTICE_BITS: f64 = 72.0;
+
 /// Up to this bound, elimination costs little. Beyond it, the base of any matrix but one of bits grows more slowly than the table's.
 const SMALL_MATRIX_SMOOTH: f64 = 20e3;
 
@@ -108,31 +127,6 @@ fn interpolated(rows: &[Row], bits: f64) -> Row {
         smooth: between(low.smooth, high.smooth),
         large: between(low.large, high.large),
         interval: between(low.interval, high.interval),
-    }
-}
-
-/// The bits of the norm of a short element: about those of Minkowski's bound.
-pub(crate) fn norm_bits(degree: usize, discriminant_bits: usize) -> f64 {
-    (discriminant_bits as f64 / 2.0 - 1.2 * (degree as f64 - 2.0)).max(4.0)
-}
-
-/// √(log N · log log N) for norms N of this length. Factor bases and times are exponential in it.
-pub(crate) fn hardness(norm_bits: f64) -> f64 {
-    let log = norm_bits * std::f64::consts::LN_2;
-    libm::sqrt(log * libm::log(log))
-}
-
-/// About the seconds of one core that a search takes. It may be off by a factor of ten.
-pub(crate) fn seconds_of_search(degree: usize, discriminant_bits: usize) -> f64 {
-    // This is the hardness of 40 digits, where the sieve takes 0.05 s and the lattices of a cubic field 0.5 s.
-    let excess = hardness(norm_bits(degree, discriminant_bits)) - 13.3;
-    if degree == 2 {
-        0.05 * libm::exp(1.28 * excess)
-    } else if degree == 3 && excess > 0.0 {
-        // The lattice sieve has values of about half the length.
-        0.1 * libm::exp(0.68 * excess)
-    } else {
-        0.5 * libm::sqrt(degree as f64 / 3.0) * libm::exp(1.6 * excess)
     }
 }
 
@@ -184,6 +178,32 @@ impl Tuning {
         self.for_sieve(&row, bits > PLANE_TWO_LARGE_BITS)
     }
 
+    /// For lattices whose short vectors have norms of this length, over that of their ideal.
+    pub fn for_long_lattices(self, bits: f64, is_in_a_span: bool) -> Self {
+        if bits < LATTICES[0].bits && !is_in_a_span {
+            return self;
+        }
+        let row = interpolated(&LATTICES, bits);
+        let smooth = row.smooth.min(LARGEST_DIVISOR as f64);
+        let large = smooth * row.large;
+        Self {
+            smooth: smooth as u64,
+            large: Some(large as u64),
+            two_large: if bits > LATTICES_TWO_LARGE_BITS { libm::pow(large, 1.8) as u64 } else { 0 },
+            volume: row.interval as usize,
+            survivors: 24,
+            quota: 4,
+            lattices: 64,
+            pooled: 64,
+            stage_share: 0.4,
+            finalists: 64,
+            first_multiplier: if is_in_a_span { 40 } else { 0 },
+            is_long: true,
+            batch: (smooth / 1000.0).clamp(4.0, 64.0) as usize / 2 * 2,
+            ..self
+        }
+    }
+
     /// Sparse sums need no more ideals than the base.
     pub fn for_sums(self, aim: Aim) -> Self {
         let smooth = self.smooth.min(aim.base.max(100));
@@ -204,6 +224,17 @@ impl Tuning {
             interval: 1 << libm::log2(row.interval).round() as u32,
             batch: (smooth / 2000.0).clamp(4.0, 256.0) as usize / 2 * 2,
             ..self
+        }
+    }
+
+    /// How many elements without a large prime a search finds for each relation that it needs.
+    pub fn plain_share(&self) -> f64 {
+        match (self.large > Some(self.smooth), self.two_large > 0) {
+            // In a span, such an element comes again for each of its ideals that is a target.
+            _ if self.first_multiplier > 0 => 1.0,
+            (false, _) => 1.0,
+            (true, false) => 0.45,
+            (true, true) => 0.22,
         }
     }
 
@@ -230,9 +261,9 @@ impl Tuning {
             two_large: 0,
             least_sieved: 40,
             slack: 6,
-            is_long: seconds > 4.0,
+            is_long: if degree <= 3 { seconds > 4.0 } else { bits > LONG_LATTICE_BITS },
             batch: 64,
-            tasks_for_a_sum: (seconds * 1e3 / smooth as f64).clamp(0.3, 1000.0),
+            tasks_for_a_sum: (seconds * 1e4 / smooth as f64).clamp(0.3, 1000.0),
             smooth,
             // Large primes meet in pairs only where there are many relations.
             large: Some(smooth * libm::exp2((bits - 25.0) / 9.0).clamp(1.0, 200.0) as u64),
@@ -241,6 +272,10 @@ impl Tuning {
             survivors: (bits / 2.5).clamp(8.0, 32.0) as usize,
             quota: if bits < 30.0 { 3 } else { 2 },
             lattices: (bits * bits / 100.0).clamp(4.0, 64.0) as usize,
+            pooled: 1,
+            stage_share: 0.4,
+            finalists: 0,
+            first_multiplier: 0,
             // The interval stays within the first-level cache.
             interval: libm::exp2(bits / 8.0 + 7.0).clamp(2048.0, 32768.0) as usize / 64 * 64,
             surplus: (8.0 + bits / 4.0) as usize,

@@ -1,12 +1,13 @@
 //! The exact data of PARI's `bnf`, as one vector of GP. `classbound_assemble` in classbound.gp reads it.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 
 use classbound_arith::integer::{factorisation, remove_factor};
 use classbound_arith::matrix::longest;
 use classbound_check::{Maximal, Powers, Relation};
 use classbound_field::NormTable;
-use classbound_field::integers::{Element, Prime};
+use classbound_field::integers::{Element, Integers, Prime};
 use classbound_relations::GeneratorTable;
 use dashu_int::{IBig, UBig, Word};
 use rayon::prelude::*;
@@ -43,6 +44,27 @@ fn packed_matrix(columns: &[Vec<IBig>]) -> String {
     let row = |place: usize| packed(columns.iter().map(|column| &column[place]), bits);
     let rows: Vec<String> = (0..columns.first().map_or(0, Vec::len)).into_par_iter().map(row).collect();
     format!("[{bits},[{}]]", rows.join(","))
+}
+
+/// PARI takes only algebraic integers as factors. So each denominator follows the numerators, with an exponent of its own.
+fn denominators_as_elements(
+    integers: &Integers,
+    relations: &[Relation],
+    table: &mut GeneratorTable,
+) -> Vec<Element> {
+    let all = relations.iter().map(|relation| &relation.element().denominator);
+    let denominators: BTreeSet<&UBig> = all.clone().filter(|denominator| !denominator.is_one()).collect();
+    for exponents in table.units.iter_mut().chain(&mut table.generators) {
+        let of_denominator = |&denominator: &&UBig| {
+            -all.clone()
+                .zip(&*exponents)
+                .filter(|(own, _)| *own == denominator)
+                .map(|(_, exponent)| exponent)
+                .sum::<IBig>()
+        };
+        exponents.extend(Vec::from_iter(denominators.iter().map(of_denominator)));
+    }
+    denominators.into_iter().map(|denominator| integers.integer(denominator.clone().into())).collect()
 }
 
 /// PARI works on every factor of a unit, again and again. So a short unit joins the elements, and is its own only factor.
@@ -127,11 +149,9 @@ impl FieldArithmetic {
         let mut table = self.generator_table(options)?;
         let (listed, quotient) =
             self.proved.group.presentation().ok_or_else(|| Error::internal("no relations"))?;
-        if !quotient.relations().iter().all(|relation| relation.element().denominator.is_one()) {
-            return Err(Error::internal("a relation with a denominator"));
-        }
-
-        let mut elements: Vec<&Element> = quotient.relations().iter().map(Relation::numerator).collect();
+        let denominators = denominators_as_elements(listed.integers(), quotient.relations(), &mut table);
+        let mut elements: Vec<&Element> =
+            quotient.relations().iter().map(Relation::numerator).chain(&denominators).collect();
         // After a new search, the proved units are another basis than the table's.
         if let Some((units, _)) = self.units.as_ref().filter(|_| self.repeats == repeats) {
             write_out_short_units(units.fundamental(), &mut elements, &mut table);

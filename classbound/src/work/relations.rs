@@ -20,6 +20,9 @@ const KIND: &str = "relations-";
 const LONGEST_COORDINATE: usize = 400;
 const MOST_PRIMES: usize = 200;
 
+/// Its coordinates on the basis, the primes of its norm, and a name for each large ideal.
+type WrittenElement = (Vec<String>, Vec<u64>, Vec<u64>);
+
 #[derive(Deserialize, Serialize)]
 struct Document {
     format: String,
@@ -27,8 +30,10 @@ struct Document {
     polynomial: String,
     /// Polynomials in x.
     basis: Vec<String>,
-    /// Each has its coordinates on the basis, the primes of its norm, and a name for each large ideal.
-    elements: Vec<(Vec<String>, Vec<u64>, Vec<u64>)>,
+    elements: Vec<WrittenElement>,
+    /// The power of the leading coefficient that each element stands over. There are none if all are 0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    depths: Vec<u32>,
 }
 
 /// The batches of one field in a work directory.
@@ -73,15 +78,22 @@ impl OnOrder<'_> {
         let basis: Vec<Element> =
             document.basis.iter().map(|text| is_ours.then(|| element(text))?).collect::<Option<_>>()?;
 
-        let smooth = |(coordinates, primes, large): (Vec<String>, Vec<u64>, Vec<u64>)| {
+        let smooth = |((coordinates, primes, large), depth): (WrittenElement, u32)| {
             let number =
                 |text: &String| (text.len() <= LONGEST_COORDINATE).then(|| text.parse::<IBig>().ok())?;
             let coordinates: Vec<IBig> = coordinates.iter().map(number).collect::<Option<_>>()?;
-            let is_shaped =
-                coordinates.len() == basis.len() && primes.len() <= MOST_PRIMES && large.len() <= 2;
-            is_shaped.then(|| Smooth { element: combination(&coordinates, &basis), primes, large })
+            let is_shaped = coordinates.len() == basis.len()
+                && primes.len() <= MOST_PRIMES
+                && large.len() <= 2
+                && (depth as usize) < basis.len();
+            is_shaped.then(|| Smooth { element: combination(&coordinates, &basis), depth, primes, large })
         };
-        document.elements.into_iter().map(smooth).collect()
+        document
+            .elements
+            .into_iter()
+            .zip(document.depths.into_iter().chain(std::iter::repeat(0)))
+            .map(smooth)
+            .collect()
     }
 }
 
@@ -105,12 +117,14 @@ impl Store for OnOrder<'_> {
                 smooth.large.clone(),
             )
         };
+        let has_depths = found.iter().any(|smooth| smooth.depth > 0);
         let document = Document {
             format: FORMAT.into(),
             version: VERSION,
             polynomial: self.integers.field().polynomial().to_string(),
             basis: self.basis().to_vec(),
             elements: found.iter().map(element).collect(),
+            depths: Vec::from_iter(found.iter().map(|smooth| smooth.depth).filter(|_| has_depths)),
         };
         let text = serde_json::to_string(&document).expect("a batch has only string keys");
         self.records.write(&format!("{KIND}{name}"), &text)

@@ -195,7 +195,7 @@ fn read_back(case: &Case, answer: &Value) {
         let is_itself = list(&log["exponents"])
             .iter()
             .enumerate()
-            .all(|(k, exponent)| *exponent == u8::from(k == place).to_string());
+            .all(|(k, exponent)| *exponent == if k == place { "1" } else { "0" });
         assert!(is_itself, "generator {place} of {case:?} has {log}");
     }
     for log in logs(list(&answer["units"]).iter().map(product).collect()) {

@@ -33,6 +33,7 @@ mod released_units;
 mod request;
 #[cfg(feature = "cli")]
 mod seams;
+mod spans;
 #[cfg(feature = "cli")]
 mod unconditional;
 mod units;

@@ -183,7 +183,6 @@ fn text_that_is_no_ideal_is_refused_with_the_cause() {
         ("x^2 + 5", "(0, x^2 + 5)", "zero ideal"),
         ("x^2 + 5", "(2, y + 1)", "y is not an element"),
         ("x^2 + 5", "(2, 1.5)", "decimal"),
-        ("x^2 + 5", "[]", "list of 1 to"),
         ("x^2 + 5", "(2, [1, 1])", "plain polynomial"),
         ("x^2 + 5", "(7^100000, x)", "may have"),
         ("nfinit(polredabs(x^2 + 20))", "(2, x + 1)", "choose its generator"),

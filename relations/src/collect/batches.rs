@@ -4,11 +4,10 @@ use classbound_arith::{Error, Phase};
 use classbound_check::{Index, fingerprint};
 
 use super::{Collector, Order};
-use crate::harvest::Smooth;
+use crate::harvest::{Multiplier, Variation};
+use crate::smooth::Smooth;
 use crate::tuning::Tuning;
 
-/// The share of the relations that have no large prime when a search ends, with none, one and two of them allowed.
-const PLAIN_SHARES: [f64; 3] = [1.0, 0.45, 0.22];
 /// Fewer elements without a large prime give no measure of the pace.
 const FEWEST_FOR_A_PACE: usize = 16;
 /// No search needs so many times the gain that was expected, on top of what it wants.
@@ -60,17 +59,16 @@ impl Collector<'_> {
             } else {
                 Vec::new()
             };
-            Order { count: size, targets, number: task, factors: 1 + (task % 2) as usize }
+            let multiplier = Multiplier::Pass(self.pass_of_turn(task as usize * size));
+            Order { count: size, targets, variation: Variation { multiplier, widening: 0, seed: task } }
         };
         self.run(&(number * count..(number + 1) * count).map(order).collect::<Vec<_>>())
     }
 
     /// About how many elements without a large prime the search needs.
     fn plain_needed(&self) -> f64 {
-        let large_primes = usize::from(self.tuning.large > Some(self.tuning.smooth))
-            + usize::from(self.tuning.two_large > 0);
         let needed = self.expected_gain().saturating_sub(self.batches.start).max(1);
-        PLAIN_SHARES[large_primes] * needed as f64 / self.orbit_size() as f64
+        self.tuning.plain_share() * needed as f64 / self.orbit_size() as f64
     }
 
     /// Pairs of large primes come ever faster, so the plain elements are the better measure until the end is near.

@@ -13,13 +13,14 @@ use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_check::{Ideals, Index, Relation};
 use classbound_field::NormTable;
 use classbound_field::integers::{Element, Integers, Prime};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use rayon::prelude::*;
 
 use crate::automorphisms::{Conjugates, automorphisms};
-use crate::harvest::Smooth;
+use crate::harvest::Variation;
 use crate::method::Method;
 use crate::partials::Partials;
+use crate::smooth::{Smooth, prime_of_name};
 use crate::source::{Source, Task};
 use crate::sparse::SparseSums;
 use crate::tuning::{Aim, Tuning};
@@ -33,17 +34,20 @@ const SUM_TASKS_AT_ONCE: usize = 128;
 /// So many checks may find a lack of rank in an easy field before the search changes as it does in any other.
 const EASY_FAILURES: usize = 4;
 
+const FAMILY_BITS: u32 = 36;
+
 /// A [`Task`], with its targets by their place.
 struct Order {
     count: usize,
     targets: Vec<Index>,
-    number: u64,
-    factors: usize,
+    variation: Variation,
 }
 
 pub(crate) struct Collector<'w> {
     pub ideals: Ideals,
     source: Source,
+    /// The primes of the denominators in a span.
+    of_denominators: Vec<u64>,
     sums: Option<SparseSums>,
     conjugates: Option<Conjugates>,
     pub tuning: Tuning,
@@ -52,6 +56,8 @@ pub(crate) struct Collector<'w> {
     pub relations: Vec<Relation>,
     /// The fingerprints of the elements found.
     seen: HashSet<u64>,
+    /// Their [families](family), in a long search.
+    families: HashSet<u128>,
     partials: Partials,
     /// Those without a large prime that wait for the checker.
     plain: Vec<Smooth>,
@@ -60,6 +66,8 @@ pub(crate) struct Collector<'w> {
     /// The ideals up to the base, and those up to the bound of smoothness.
     pub base_count: usize,
     pub smooth_count: usize,
+    /// The ideals from here on have come as large primes.
+    pub first_large: usize,
     batches: Batches,
     tasks: u64,
     /// How many free lattices have been given a target.
@@ -67,6 +75,8 @@ pub(crate) struct Collector<'w> {
     pub lattices: usize,
     /// How many ideals the multipliers have at least. It grows when the lattices stop giving anything new.
     factors: usize,
+    /// How many rounds in a row have brought no relation.
+    barren_rounds: usize,
     /// How often the checker has asked for more.
     pub failures: usize,
     /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
@@ -81,6 +91,18 @@ fn fingerprint(element: &mut Element) -> u64 {
     BuildHasherDefault::<DefaultHasher>::new().hash_one(&element)
 }
 
+/// The product of the three largest primes of a norm, if that is too long to come twice by chance. All norms have the `shared` primes.
+///
+/// An element shares it with its multiples by small ones. Their relations would only seem to be new, and would pair their large primes.
+fn family(smooth: &Smooth, shared: &[u64]) -> Option<u128> {
+    let mut primes = smooth.primes.clone();
+    primes.retain(|prime| !shared.contains(prime) && *prime <= u32::MAX.into());
+    primes.sort_unstable();
+    primes.dedup();
+    Some(primes.iter().rev().take(3).map(|&prime| u128::from(prime)).product())
+        .filter(|&product| product >> FAMILY_BITS > 0)
+}
+
 impl<'w> Collector<'w> {
     pub fn new(
         integers: &Arc<Integers>,
@@ -89,15 +111,18 @@ impl<'w> Collector<'w> {
         store: Option<&'w dyn Store>,
         watch: Watch<'w>,
     ) -> Result<Self, Error> {
-        let Method { plane, has_sums, seeks_automorphisms, tuning } = Method::choose(integers, table, aim)?;
+        let method = Method::choose(integers, table, aim)?;
+        let Method { has_sums, seeks_automorphisms, tuning, .. } = method;
+        let of_denominators = method.span.as_ref().map_or(Vec::new(), |span| span.flag.primes(integers));
         let ideals = Ideals::up_to(integers, table, aim.base.max(tuning.smooth))?;
         let (base_count, smooth_count) = (ideals.count_up_to(aim.base)?, ideals.count_up_to(tuning.smooth)?);
         let found = seeks_automorphisms.then(|| automorphisms(integers, watch)).transpose()?;
         let conjugates = found.map(|found| Conjugates::new(integers, &found));
         let orbit_size = conjugates.as_ref().map_or(1, Conjugates::count);
         let mut this = Self {
-            source: Source::new(integers, plane, &ideals.all()[..smooth_count], tuning, watch)?,
+            source: Source::new(integers, method, &ideals.all()[..smooth_count], watch)?,
             sums: has_sums.then(|| SparseSums::new(integers, ideals.all(), orbit_size)),
+            of_denominators,
             conjugates,
             ideals,
             tuning,
@@ -105,25 +130,29 @@ impl<'w> Collector<'w> {
             watch,
             relations: Vec::new(),
             seen: HashSet::new(),
+            families: HashSet::new(),
             partials: Partials::new(),
             plain: Vec::new(),
             tied: HashSet::new(),
             base_count,
             smooth_count,
+            first_large: 0,
             batches: Batches::default(),
             tasks: 0,
             turns: 0,
             lattices: 0,
             factors: 1,
+            barren_rounds: 0,
             failures: 0,
             gain: 0,
         };
         this.admit_rational_numbers()?;
+        this.first_large = this.ideals.all().len();
         this.add_sparse_sums()?;
         Ok(this)
     }
 
-    /// −1, each prime whose ideals may all be listed, and those that divide every element.
+    /// −1, each prime whose ideals may all be listed, and those that divide every element or its denominator.
     fn admit_rational_numbers(&mut self) -> Result<(), Error> {
         let (ideals, integers) = (&self.ideals, self.ideals.integers());
         let discriminant = integers.discriminant();
@@ -141,15 +170,16 @@ impl<'w> Collector<'w> {
             .map(|(_, ideal)| ideal.prime())
             .filter(may_be_whole);
         let mut numbers: Vec<Smooth> = primes.map(|prime| self.rational(prime)).collect();
-        numbers.push(Smooth {
-            element: integers.integer(IBig::NEG_ONE),
-            primes: Vec::new(),
-            large: Vec::new(),
-        });
+        numbers.push(Smooth::new(integers.integer(IBig::NEG_ONE), Vec::new(), Vec::new()));
         self.admit(numbers, false)?;
 
-        let fixed =
-            self.source.fixed_primes().iter().filter(|&&prime| prime > 1).map(|&prime| self.rational(prime));
+        let fixed = self
+            .source
+            .fixed_primes()
+            .iter()
+            .chain(&self.of_denominators)
+            .filter(|&&prime| prime > 1)
+            .map(|&prime| self.rational(prime));
         self.admit(fixed.collect(), true)?;
         self.gain = self.relations.len();
         Ok(())
@@ -186,7 +216,7 @@ impl<'w> Collector<'w> {
         self.tuning.is_long || self.store.is_some() || matches!(self.source, Source::Plane(..))
     }
 
-    fn orbit_size(&self) -> usize {
+    pub fn orbit_size(&self) -> usize {
         self.conjugates.as_ref().map_or(1, Conjugates::count)
     }
 
@@ -236,18 +266,14 @@ impl<'w> Collector<'w> {
     }
 
     fn rational(&self, prime: u64) -> Smooth {
-        Smooth {
-            element: self.ideals.integers().integer(prime.into()),
-            primes: vec![prime],
-            large: Vec::new(),
-        }
+        Smooth::new(self.ideals.integers().integer(prime.into()), vec![prime], Vec::new())
     }
 
     fn run(&self, orders: &[Order]) -> Result<Vec<Smooth>, Error> {
-        let run = |Order { count, targets, number, factors }: &Order| {
+        let run = |Order { count, targets, variation }: &Order| {
             self.watch.pulse(Phase::Relations)?;
             let targets = targets.iter().map(|&place| &self.ideals.all()[place as usize]).collect();
-            let task = Task { count: *count, targets, number: *number, factors: *factors };
+            let task = Task { count: *count, targets, variation: *variation };
             Ok(self.source.run(
                 &task,
                 self.ideals.integers(),
@@ -264,10 +290,17 @@ impl<'w> Collector<'w> {
     fn take(&mut self, found: impl IntoIterator<Item = Smooth>) {
         let largest_in_base = self.ideals.all()[self.base_count.max(1) - 1].norm();
         for mut smooth in found {
-            if !self.seen.insert(fingerprint(&mut smooth.element)) {
+            let family = (self.tuning.pooled > 1).then(|| family(&smooth, &self.of_denominators)).flatten();
+            if !self.seen.insert(fingerprint(&mut smooth.element))
+                || family.is_some_and(|key| !self.families.insert(key))
+            {
                 continue;
             }
-            smooth.large.retain(|&key| key > largest_in_base);
+            smooth.large.retain(|&name| prime_of_name(name) > largest_in_base);
+            // The conjugates of an element bring the other ideals above its primes.
+            if self.orbit_size() > 1 && self.aims_cheaply() {
+                smooth.large.iter_mut().for_each(|name| *name = prime_of_name(*name));
+            }
             let is_gain = if smooth.large.is_empty() {
                 self.plain.push(smooth);
                 true
@@ -308,9 +341,11 @@ impl<'w> Collector<'w> {
         while !elements.is_empty() {
             self.watch.pulse(Phase::Relations)?;
             let block = elements.split_off(elements.len().saturating_sub(ADMITTED_AT_ONCE));
-            let factor = |Smooth { element, mut primes, .. }: Smooth| {
+            let factor = |smooth: Smooth| {
+                let denominator = smooth.denominator(self.ideals.integers());
+                let Smooth { element, mut primes, .. } = smooth;
                 primes.extend(self.source.fixed_primes());
-                match self.ideals.factor(element, UBig::ONE, &primes, is_thorough) {
+                match self.ideals.factor(element, denominator, &primes, is_thorough) {
                     // The order may not be maximal at a large prime.
                     Err(error) if error.kind() == ErrorKind::Limit => Ok(None),
                     outcome => outcome,

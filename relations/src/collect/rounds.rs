@@ -4,6 +4,7 @@ use classbound_arith::{Error, Phase};
 use classbound_check::Index;
 
 use super::{Collector, Order};
+use crate::harvest::{Multiplier, Variation};
 
 /// So many tasks take at most some tenths of a second, after which the watcher hears.
 const MOST_TASKS_AT_ONCE: usize = 128;
@@ -29,7 +30,10 @@ impl Collector<'_> {
         if self.seen.len() == before {
             self.factors = self.factors % 6 + 1;
         }
-        self.release()
+        let relations = self.relations.len();
+        self.release()?;
+        self.barren_rounds = if self.relations.len() > relations { 0 } else { self.barren_rounds + 1 };
+        Ok(())
     }
 
     fn lattices_for_each_gain(&self) -> f64 {
@@ -75,9 +79,18 @@ impl Collector<'_> {
     }
 
     /// The larger ideals of the factor base are the rarer, so they take turns as targets.
+    fn targets_in_turn(&self) -> std::ops::Range<usize> {
+        self.smooth_count / 4..self.smooth_count
+    }
+
     pub(super) fn target_of_turn(&self, turn: usize) -> Index {
-        let rarer = self.smooth_count / 4..self.smooth_count;
+        let rarer = self.targets_in_turn();
         (rarer.end - 1 - turn * self.orbit_size() % rarer.len()) as Index
+    }
+
+    /// How often each target has had its turn before this one.
+    pub(super) fn pass_of_turn(&self, turn: usize) -> usize {
+        turn * self.orbit_size() / self.targets_in_turn().len()
     }
 
     /// A lattice for each of the aimed ideals, and `free` more.
@@ -99,11 +112,12 @@ impl Collector<'_> {
 
         let first = self.tasks + if self.is_in_batches() { FIRST_NUMBER } else { 0 };
         self.tasks += shares.len() as u64;
-        let order = |((count, targets), number): ((usize, &[Index]), u64)| Order {
-            count,
-            targets: targets.to_vec(),
-            number,
-            factors: self.factors,
+        // The elements of a span may lie in a subgroup. So where the search does not get on, some tasks take wider ones.
+        let widest = self.failures + self.barren_rounds / 4;
+        let order = |((count, targets), seed): ((usize, &[Index]), u64)| {
+            let (multiplier, widening) =
+                (Multiplier::Random(self.factors), widest.min((seed / 2).trailing_ones() as usize));
+            Order { count, targets: targets.to_vec(), variation: Variation { multiplier, widening, seed } }
         };
         shares.into_iter().zip(first..).map(order).collect()
     }

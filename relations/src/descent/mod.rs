@@ -18,7 +18,8 @@ use lattices::Lattices;
 use rayon::prelude::*;
 
 use crate::automorphisms;
-use crate::harvest::Harvester;
+use crate::harvest::{Harvester, Multiplier, Variation};
+use crate::method::best_span;
 use crate::tuning::Tuning;
 use classbound_check::{Auditor, Automorphisms, Descent, Ledger, Settled};
 use classbound_check::{Ideals, prime_power};
@@ -178,7 +179,9 @@ impl<'a> Descender<'a> {
             let made = Tuning::new(integers, &mut table).and_then(|tuning| {
                 let tuning = tuning.for_descent();
                 let ideals = Ideals::up_to(integers, &mut table, tuning.smooth.min(self.base.max(3)))?;
-                Ok(Harvester::new(integers, ideals.all(), tuning))
+                // A ledger takes only algebraic integers.
+                let span = best_span(integers).0.map(|best| best.0).filter(|span| span.depth == 0);
+                Ok(Harvester::new(integers, ideals.all(), span, tuning))
             });
             let _ = self.harvester.set(made);
         }
@@ -257,8 +260,12 @@ impl<'a> Descender<'a> {
                 let targets: Vec<&Prime> = open.iter().map(|&place| ideals[place]).collect();
                 harvester.harvest(
                     &targets,
-                    round.min(1 + round % 3),
-                    (round << 20 | task) as u64,
+                    Variation {
+                        multiplier: Multiplier::Random(round.min(1 + round % 3)),
+                        // Every other round takes whole lattices, which reach all ideals.
+                        widening: round % 2 * self.integers.degree(),
+                        seed: (round << 20 | task) as u64,
+                    },
                     |target, smooth| {
                         let slot = &mut settled[open[target]];
                         *slot = slot.take().or_else(|| {

@@ -15,7 +15,7 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use crate::tuning::seconds_of_search;
+use crate::cost::seconds_for;
 
 /// The share of the expected work that goes into factoring first.
 const SHARE: f64 = 1.0 / 6.0;
@@ -57,10 +57,6 @@ pub fn advice_on_unfactored(field: &Field) -> Option<String> {
 
 fn share_of(seconds: f64) -> f64 {
     SHARE * seconds.min(LONG_SECONDS) + LATER_SHARE * (seconds - LONG_SECONDS).max(0.0)
-}
-
-fn seconds_for(field: &Field) -> f64 {
-    seconds_of_search(field.polynomial().degree(), field.discriminant().bit_len())
 }
 
 impl Factoring {

@@ -13,9 +13,10 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use crate::harvest::Smooth;
+use crate::cost::seconds_of_search;
 use crate::sieves::{LEAST_DISCRIMINANT_BITS, QuadraticSieve, Root};
-use crate::tuning::{Tuning, seconds_of_search};
+use crate::smooth::Smooth;
+use crate::tuning::Tuning;
 
 /// D is N times a number below 2 to this power.
 const MULTIPLIER_BITS: usize = 6;

@@ -1,11 +1,10 @@
 //! Factors the values that survive a sieve, if at most two large primes are left of them.
 
-use classbound_arith::integer::word;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
 use super::blocks::BLOCK;
-use crate::trial::{Divisors, GROUP};
+use crate::trial::{Divisors, GROUP, large_primes};
 use crate::tuning::Tuning;
 
 /// Rounded logarithms and powers of primes make a sum of the sieve miss by up to so many bits.
@@ -28,10 +27,7 @@ pub(super) struct Finisher {
     /// The primes that may be sieved along lines.
     small: Vec<u64>,
     small_divisors: Divisors,
-    smooth: u64,
-    large: u64,
-    /// The most that may be left of a value.
-    cofactor: u64,
+    tuning: Tuning,
 }
 
 impl Finisher {
@@ -40,20 +36,12 @@ impl Finisher {
         let (unsieved, sieved) =
             primes.split_at(primes.partition_point(|&prime| prime < tuning.least_sieved));
         let small = sieved[..sieved.partition_point(|&prime| prime < BLOCK as u64)].to_vec();
-        let large = tuning.large.unwrap_or(1);
-        Self {
-            unsieved: Divisors::new(unsieved),
-            small_divisors: Divisors::new(&small),
-            small,
-            smooth: tuning.smooth,
-            large,
-            cofactor: tuning.two_large.max(large),
-        }
+        Self { unsieved: Divisors::new(unsieved), small_divisors: Divisors::new(&small), small, tuning }
     }
 
     /// The bits of a value that the sieve need not account for.
     pub fn spare_bits(&self) -> usize {
-        self.cofactor.bit_len()
+        self.tuning.two_large.max(self.tuning.large.unwrap_or(1)).bit_len()
     }
 
     /// A first look at a value whose sieved logarithms add up to `sum`.
@@ -83,20 +71,10 @@ impl Finisher {
         let groups = self.small.partition_point(|&prime| prime < line_limit).div_ceil(GROUP);
         self.small_divisors.divide_long(&mut rest, &mut primes, 0..groups);
 
-        let mut large = self.split(u64::try_from(rest).ok()?)?;
+        let mut large = large_primes(u64::try_from(rest).ok()?, &self.tuning)?;
         primes.extend(&large);
         primes.shrink_to_fit();
-        large.retain(|&prime| prime > self.smooth);
+        large.retain(|&prime| prime > self.tuning.smooth);
         Some(Factors { primes, large })
-    }
-
-    fn split(&self, rest: u64) -> Option<Vec<u64>> {
-        if rest <= self.large {
-            return Some(Vec::from_iter((rest > 1).then_some(rest)));
-        } else if rest > self.cofactor || rest < self.smooth * self.smooth || word::passes_fermat(rest) {
-            return None;
-        }
-        let factor = word::proper_factor(rest);
-        (factor.max(rest / factor) <= self.large).then(|| vec![factor, rest / factor])
     }
 }

@@ -20,7 +20,7 @@ use super::plane::{Plane, value};
 use super::region::{CHUNK, Point, Region};
 use super::walks::{LANES, Walks};
 use super::zeros::{Zero, zeros};
-use crate::harvest::Smooth;
+use crate::smooth::Smooth;
 use crate::tuning::Tuning;
 
 /// With fewer rows, stepping from row to row is cheaper than a walk.
@@ -50,7 +50,7 @@ pub(crate) struct LatticeSieve {
 
 /// For the ideal that holds the element of (a, b). The root tells the ideals above one prime apart.
 fn name_of_ideal(prime: u64, [a, b]: [u64; 2]) -> u64 {
-    word::product(a, word::inverse(b.max(1), prime), prime) << 32 | prime
+    crate::smooth::name_of_ideal(prime, word::product(a, word::inverse(b.max(1), prime), prime))
 }
 
 /// Counts through the items again and again.
@@ -205,7 +205,7 @@ impl LatticeSieve {
             let key =
                 |&prime: &u64| name_of_ideal(prime, pair.each_ref().map(|entry| Word(prime).residue(entry)));
             let large = factors.large.iter().map(key).collect();
-            Smooth { element: combination(&pair, &self.basis), primes: factors.primes, large }
+            Smooth::new(combination(&pair, &self.basis), factors.primes, large)
         };
         self.points(&self.region(target, number)).into_iter().map(smooth).collect()
     }

@@ -16,7 +16,7 @@ use dashu_int::IBig;
 use super::blocks::{BLOCK, Buckets, Sums, logarithm, new_sums, sieve_line, slices};
 use super::cofactor::{Factors, Finisher, Survivor};
 use super::moduli::Moduli;
-use crate::harvest::Smooth;
+use crate::smooth::Smooth;
 use crate::tuning::Tuning;
 
 /// From this length of D on, it beats lattices.
@@ -215,7 +215,7 @@ impl QuadraticSieve {
             for (x, Factors { mut primes, large }) in values {
                 primes.extend(factors.iter().map(|root| root.prime));
                 let first = &family.leading * x + (&family.middle - &self.trace) / 2;
-                found.push(Smooth { element: vec![first, IBig::ONE], primes, large });
+                found.push(Smooth::new(vec![first, IBig::ONE], primes, large));
             }
         }
         found
