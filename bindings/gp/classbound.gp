@@ -268,14 +268,14 @@ classbound_certify(bnf) =
 \\ Whether a regulator is the proved one, up to rounding. Units that are not fundamental have a multiple of it.
 classbound_agrees(regulator, proved) = abs(regulator / proved - 1) < 1e-12;
 
-\\ [nf, a root of T in it]. The nf is the very one of nfinit(f), where T is monic and its root is a multiple of that of f.
+\\ [nf, a root of f in it]. The nf is the very one of nfinit(f), and T is the primitive multiple of f.
 \\ From a basis nfinit would come to another one, so it gets the primes of the discriminant and the index of T.
 classbound_nfinit(f, T, basis, primes) =
 {
   my(index = denominator(content(apply(content, basis))));
-  my(known = Set(concat(primes, factor(index * abs(pollead(f / content(f))), 2^16)[, 1]~)));
+  my(known = Set(concat(primes, factor(index * pollead(T), 2^16)[, 1]~)));
   my(made = nfinit([f, known]));
-  if (#made == 2, [made[1], pollead(f / content(f)) * sign(pollead(f)) * made[2]], [made, Mod(variable(T), T)]);
+  if (#made == 2, made, [made, Mod(variable(T), T)]);
 }
 
 \\ A matrix from [b, rows]. The digits of each row in base 2^b are its entries plus 2^(b - 1).
@@ -338,7 +338,7 @@ classbound_written_units(bnf) =
   [lift(nfbasistoalg(bnf, nffactorback(bnf, unit))) | unit <- units[1 .. #units - 1]];
 }
 
-\\ A bnf from the line that the command bnf-data gives for the monic polynomial T. `given` is an nf for T, or the user's polynomial.
+\\ A bnf from the line that the command bnf-data gives for the primitive polynomial T. `given` is an nf for T, or the user's polynomial.
 classbound_assemble(T, line, given) =
 {
   my(x = 'x, [field, proved, table] = eval(line), [basis, primes] = field, [discriminant, cyc, R, w, root] = proved);
@@ -363,12 +363,13 @@ classbound_assemble(T, line, given) =
   bnf;
 }
 
-\\ The monic polynomial that a bnf of P is computed with, and the last argument of classbound_assemble.
+\\ The polynomial that a bnf of P is computed with, and the last argument of classbound_assemble.
+\\ It is not made monic, since the search is far quicker with a short one.
 classbound_model(P) =
 {
   if (classbound_is_nf(P), return([P.pol, P.nf]));
-  my(given = classbound_polynomial(P), v = variable(given), f = given / content(given) * sign(pollead(given)));
-  [subst(f, v, v / pollead(f)) * pollead(f)^(poldegree(f) - 1), given];
+  my(given = classbound_polynomial(P));
+  [given / content(given) * sign(pollead(given)), given];
 }
 
 classbound_bnfinit(P, unconditional = 0) =

@@ -37,14 +37,14 @@ def bnf(field: Any, prove: Prover) -> Any:
     # This refuses what is no field, with the errors of this package.
     _fields.field_text(field)
 
-    monic, given = pari("classbound_model")(field)
+    polynomial, given = pari("classbound_model")(field)
     hints = [] if given.type() == "t_POL" else [abs(int(given.disc()))]
-    line = prove(_fields.field_text(monic), hints)
+    line = prove(_fields.field_text(polynomial), hints)
 
     needed = _LEAST_STACK + _BYTES_FOR_A_CHARACTER * len(line)
     if pari.stacksizemax() < needed:
         pari.allocatemem(pari.stacksize(), needed, silent=True)
-    return pari("classbound_assemble")(monic, pari(f'"{line}"'), given)
+    return pari("classbound_assemble")(polynomial, pari(f'"{line}"'), given)
 
 
 def _require_hook() -> None:
