@@ -32,4 +32,4 @@ macro_rules! replays {
     )*};
 }
 
-replays!(units: 200, subfields: 60, device: 200, moduli: 100, closed_forms: 3000, double_double: 3000, kernel: 3000, orders: 200, sweep: 200, field_text: 3000, batch_file: 3000, certificate: 2000, checker: 400, smith: 2000, dressed: 20000);
+replays!(norms: 1500, units: 200, subfields: 60, device: 200, moduli: 100, closed_forms: 3000, double_double: 3000, kernel: 3000, orders: 200, sweep: 200, field_text: 3000, batch_file: 3000, certificate: 2000, checker: 400, smith: 2000, dressed: 20000);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use crate::shell::{Run, cargo, command, root, target};
 
-const TARGETS: [&str; 15] = [
+const TARGETS: [&str; 16] = [
     "closed_forms",
     "double_double",
     "kernel",
@@ -19,6 +19,7 @@ const TARGETS: [&str; 15] = [
     "certificate",
     "checker",
     "units",
+    "norms",
     "moduli",
     "subfields",
     "device",

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use rayon::prelude::*;
 
-use crate::shell::{bordeaux_tables, gp};
+use crate::shell::{Run, bordeaux_tables, gp};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -41,13 +41,26 @@ pub struct Arguments {
     /// Compare class groups from subfields on random abelian fields instead
     #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli"])]
     abelian: bool,
+    /// Search in a span wherever a field has one, and not only where it pays
+    #[arg(long)]
+    spans: bool,
     /// With --tables: how many fields to compare with bnfinit, for their least bounds and again for their units
     #[arg(long, default_value_t = 50_000, value_parser = clap::value_parser!(u32).range(1..))]
     sample: u32,
 }
 
+/// The search reads this variable.
+const SPANS: &str = "CLASSBOUND_SPANS";
+
+/// Runs this program again, since a running one cannot safely change its environment.
+fn with_spans(arguments: impl Iterator<Item = String>) -> Result<()> {
+    std::process::Command::new(std::env::current_exe()?).args(arguments).env(SPANS, "always").run()
+}
+
 pub fn run(arguments: &Arguments) -> Result<()> {
-    if let Some(count) = arguments.pastes {
+    if arguments.spans && std::env::var_os(SPANS).is_none() {
+        return with_spans(std::env::args().skip(1));
+    } else if let Some(count) = arguments.pastes {
         return pastes::run(count, arguments.seed);
     }
     match &arguments.tables {
@@ -64,6 +77,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
 pub fn short() -> Result<()> {
     random::run(80, 1)?;
+    with_spans(["crosscheck", "--fields", "19", "--seed", "2"].map(String::from).into_iter())?;
     hostile::run()?;
     bnf::run(19, 1)?;
     cases::moduli(50, 1)?;
