@@ -33,7 +33,7 @@ pub fn run(sheet: &Sheet) -> Result<()> {
             return Ok(());
         };
         let verified = product::measured(&["verify", path])?.map(|measured| measured.0);
-        let target = duration(Some(most)) + if seconds > most && !sheet.quick { ", missed" } else { "" };
+        let target = sheet.deadline(most, seconds);
         sheet.row(&text, &[duration(Some(seconds)), target, duration(verified), format!("{memory} MiB")]);
     }
     Ok(())

@@ -13,11 +13,12 @@ const LONGEST_SECONDS: f64 = 2.0;
 const OURS: RGBColor = RGBColor(31, 95, 139);
 const THEIRS: RGBColor = RGBColor(200, 98, 27);
 
-/// A name, a degree as [`random`] takes it, gp's function, and the digits from one field to the next.
-const FAMILIES: [(&str, i32, &str, usize); 3] = [
-    ("Imaginary quadratic fields", -2, "quadclassunit", 4),
-    ("Cubic fields", 3, "bnfinit", 4),
-    ("Fields of degree 8", 8, "bnfinit", 4),
+/// A name, a degree as [`random`] takes it, gp's function, the digits of the first field, and those that our curve must reach.
+const FAMILIES: [(&str, i32, &str, u32, u32); 4] = [
+    ("Imaginary quadratic fields", -2, "quadclassunit", 16, 0),
+    ("Cubic fields", 3, "bnfinit", 16, 0),
+    ("Fields of degree 8", 8, "bnfinit", 18, 70),
+    ("Fields of degree 12", 12, "bnfinit", 22, 70),
 ];
 
 /// Digits and seconds.
@@ -65,7 +66,7 @@ fn plot(title: &str, curves: [(&str, &Curve, RGBColor); 2]) -> Result<String> {
 }
 
 pub fn run(sheet: &Sheet, gp: &Gp) -> Result<()> {
-    for (title, degree, function, step) in FAMILIES {
+    for (title, degree, function, first, least_last) in FAMILIES {
         sheet.heading(
             &format!("{title}: classgroup on one thread, against {function}"),
             &["Digits", "classbound", "gp"],
@@ -74,8 +75,8 @@ pub fn run(sheet: &Sheet, gp: &Gp) -> Result<()> {
         let goes_on =
             |curve: &Curve| curve.last().is_none_or(|point| point.1 < LONGEST_SECONDS && !sheet.quick);
 
-        for digits in (16..).step_by(step) {
-            if !goes_on(&ours) {
+        for digits in (first..).step_by(4) {
+            if !goes_on(&ours) && (digits > least_last || sheet.quick) {
                 break;
             }
             let (_, text) = random((degree, digits));

@@ -50,21 +50,57 @@ pub fn degree_21(log_discriminant: f64) -> String {
 
 /// A monic polynomial with random coefficients, whose field has a discriminant of so many digits.
 pub fn random_field(degree: usize, digits: u32, seed: u64) -> String {
+    random_polynomials(degree, digits, true, seed).next().unwrap_or_default()
+}
+
+/// Any number of such polynomials, which need not be monic.
+fn random_polynomials(degree: usize, digits: u32, is_monic: bool, seed: u64) -> impl Iterator<Item = String> {
     let (mut random, n) = (fastrand::Rng::with_seed(seed), degree as f64);
     let typical = ((f64::from(digits) * LN_10 - n * n.ln()) / (2.0 * n - 2.0)).exp();
     // What does not fit in a word is drawn digit by digit.
     let more_digits = (typical.log10() - 17.0).max(0.0) as i32;
-    loop {
+    let draw = move || {
         let size = ((2.0 * typical * random.f64() / 10_f64.powi(more_digits)) as i64).max(1);
-        let terms = (0..degree).map(|power| {
+        let terms = (0..degree + usize::from(!is_monic)).map(|power| {
             let last: String = (0..more_digits).map(|_| random.digit(10)).collect();
             format!(" + ({}{last})*x^{power}", random.i64(-size..=size))
         });
-        let text = expanded(&format!("x^{degree}{}", terms.collect::<String>()));
-        if has_digits(&text, digits) {
-            return text;
-        }
-    }
+        expanded(&format!("x^{degree}{}", terms.collect::<String>()))
+    };
+    std::iter::repeat_with(draw).filter(move |text| has_digits(text, digits))
+}
+
+/// The first of those whose discriminant is easy to factor, as the units need.
+pub fn factored_field(degree: usize, digits: u32, is_monic: bool, seed: u64) -> String {
+    random_polynomials(degree, digits, is_monic, seed).find(|text| is_factored(text)).unwrap_or_default()
+}
+
+/// xⁿ − p, with a discriminant of about so many digits.
+pub fn pure_field(degree: usize, digits: u32) -> String {
+    let n = degree as f64;
+    let size = 10_f64.powf((f64::from(digits) - 0.5 - n * n.log10()) / (n - 1.0));
+    expanded(&format!("x^{degree} - nextprime({})", size as u64))
+}
+
+/// The field of the sum of two roots of x⁵ + ax³ + bx² + cx + d, which has degree 10.
+pub fn resolvent_field(digits: u32, seed: u64) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let draw = || {
+        let size = 10_f64.powf(f64::from(digits) / 24.0 * (0.7 + 0.4 * random.f64())) as i64;
+        let [a, b, c, d] = [(); 4].map(|()| format!("({})", random.i64(-size..=size)));
+        expanded(&format!(
+            "x^10 + 3*{a}*x^8 + {b}*x^7 + 3*({a}^2 - {c})*x^6 + (2*{a}*{b} - 11*{d})*x^5 + ({a}^3 - {b}^2 - 2*{a}*{c})*x^4 \
+             + ({a}^2*{b} - 4*{b}*{c} - 4*{a}*{d})*x^3 + ({a}^2*{c} - {a}*{b}^2 - 4*{c}^2 + 7*{b}*{d})*x^2 \
+             + (4*{c}*{d} - {b}^3 - {a}^2*{d})*x + {a}*{b}*{d} - {b}^2*{c} - {d}^2"
+        ))
+    };
+    std::iter::repeat_with(draw)
+        .find(|text| has_digits(text, digits) && is_factored(text))
+        .unwrap_or_default()
+}
+
+fn is_factored(text: &str) -> bool {
+    classbound::Field::parse(text).is_ok_and(|field| field.discriminant_exact())
 }
 
 /// A quadratic field with a random discriminant of so many digits.

@@ -15,6 +15,7 @@ mod product;
 mod records;
 mod runs;
 mod sheet;
+mod spans;
 mod tables;
 mod units;
 
@@ -43,6 +44,7 @@ enum Part {
     Records,
     Groups,
     Units,
+    Spans,
     Moduli,
     Abelian,
     Estimates,
@@ -78,6 +80,9 @@ struct Arguments {
     /// The command of an earlier release, to compare with
     #[arg(long)]
     released: Option<PathBuf>,
+    /// That of the last release before the search in spans
+    #[arg(long)]
+    last_released: Option<PathBuf>,
     /// The milliseconds that the page needs for the bound and for the units
     #[arg(long, num_args = 2)]
     page: Vec<f64>,
@@ -129,6 +134,7 @@ fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> R
         Part::Records => records::run(sheet)?,
         Part::Groups => groups::class_groups(sheet, gp).and_then(|()| groups::two_threads(sheet))?,
         Part::Units => units::against_gp(sheet, gp)?,
+        Part::Spans => spans::run(sheet)?,
         Part::Moduli => moduli::against_gp(sheet, gp)?,
         Part::Abelian => abelian::run(sheet)?,
         Part::Estimates => estimates::run(sheet)?,
@@ -136,7 +142,11 @@ fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> R
         Part::Curves => bnf::against_ellrankinit(sheet, gp)?,
         Part::Descents => groups::descents(sheet, gp)?,
         Part::Release => {
-            arguments.released.iter().try_for_each(|released| groups::against_release(sheet, released))?
+            arguments.released.iter().try_for_each(|released| groups::against_release(sheet, released))?;
+            arguments
+                .last_released
+                .iter()
+                .try_for_each(|released| spans::against_release(sheet, released))?;
         }
         Part::Runs => runs::against_peers(sheet, peers, false)?,
         Part::Kernels => kernels::against_peers(sheet, peers)?,

@@ -12,8 +12,7 @@ const ELKIES: &str = "x^3 - 3*x^2 - 32108419864920842536053133134941668401488368
 
 fn row(sheet: &Sheet, name: &str, arguments: &[&str], most_seconds: f64) -> Result<()> {
     let Some((seconds, busy, memory)) = measured(arguments)? else { return Ok(()) };
-    let verdict = if seconds > most_seconds { ", missed" } else { "" };
-    let target = format!("{}{verdict}", duration(Some(most_seconds)));
+    let target = sheet.deadline(most_seconds, seconds);
     sheet.row(
         name,
         &[duration(Some(seconds)), target, format!("{:.2}", busy / seconds), format!("{memory} MiB")],

@@ -80,6 +80,11 @@ impl Sheet {
         )
     }
 
+    /// The cell of a target that is a time.
+    pub fn deadline(&self, most_seconds: f64, seconds: f64) -> String {
+        duration(Some(most_seconds)) + if seconds > most_seconds && !self.quick { ", missed" } else { "" }
+    }
+
     /// A row with the geometric mean of some ratios and its target, after so many empty cells.
     pub fn mean(&mut self, key: &str, ratios: &[f64], target: f64, empty: usize) {
         let mean =

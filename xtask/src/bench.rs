@@ -9,16 +9,19 @@ use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_g
 
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
+/// The last one that searched only whole lattices in degree 7 and above.
+const RELEASE_WITHOUT_SPANS: &str = "eef25a2";
 
 /// With no flag, these run. They take a few minutes.
 const OVERVIEW: [&str; 4] = ["forms", "paper", "commands", "growth"];
-const FURTHER: [&str; 18] = [
+const FURTHER: [&str; 19] = [
     "criterion",
     "scale",
     "reach",
     "records",
     "groups",
     "units",
+    "spans",
     "moduli",
     "abelian",
     "estimates",
@@ -104,9 +107,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let fetched = || recent_gp().inspect_err(|error| eprintln!("Using the gp on the PATH: {error}")).ok();
     let gp =
         arguments.gp.clone().or_else(|| AGAINST_RECENT_GP.into_iter().any(wants).then(fetched).flatten());
-    let built = || build_earlier_release().inspect_err(|error| eprintln!("No earlier release: {error}")).ok();
-    let released =
-        arguments.released.clone().or_else(|| (wants("release") && !arguments.quick).then(built).flatten());
+    let built = |commit: &str| {
+        let built = (wants("release") && !arguments.quick).then(|| build_earlier_release(commit))?;
+        built.inspect_err(|error| eprintln!("No earlier release: {error}")).ok()
+    };
+    let released = arguments.released.clone().or_else(|| built(EARLIER_RELEASE));
+    let last_released = arguments.released.clone().or_else(|| built(RELEASE_WITHOUT_SPANS));
     let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
@@ -123,6 +129,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         ("--tables", &tables),
         ("--gp", &gp),
         ("--released", &released),
+        ("--last-released", &last_released),
         ("--save-baseline", &arguments.save_baseline),
         ("--baseline", &arguments.baseline),
     ] {
@@ -131,10 +138,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     ratios.run()
 }
 
-fn build_earlier_release() -> Result<PathBuf> {
-    let (directory, archive) = (target().join(EARLIER_RELEASE), target().join("earlier-release.tar"));
+fn build_earlier_release(commit: &str) -> Result<PathBuf> {
+    let (directory, archive) = (target().join(commit), target().join("earlier-release.tar"));
     std::fs::create_dir_all(&directory)?;
-    command("git", "archive --output").arg(&archive).arg(EARLIER_RELEASE).run()?;
+    command("git", "archive --output").arg(&archive).arg(commit).run()?;
     command("tar", "-xf").arg(&archive).arg("-C").arg(&directory).run()?;
     cargo("build --release --locked -p classbound --target-dir target").current_dir(&directory).run()?;
     Ok(directory.join("target/release/classbound"))
