@@ -6,11 +6,14 @@ use dashu_int::IBig;
 use super::reduced::{Reduced, nearest};
 use crate::Error;
 use crate::integer::scaled_float;
-use crate::matrix::combination;
+use crate::matrix::{combination, short_product};
 
 const LOVASZ: f64 = 0.9;
 /// A basis that is skewed by less than this, squared, is reduced in `f64` first, which is far faster.
 const MILD_SKEW: f64 = 1e20;
+
+/// With fewer rows, cutting the entries into digits costs more than the lanes gain.
+const FEWEST_FOR_LANES: usize = 20;
 
 pub(super) fn longest(entries: &[IBig]) -> i32 {
     crate::matrix::longest(entries) as i32
@@ -22,6 +25,11 @@ pub(super) fn floats(entries: &[IBig], exponent: i32) -> Vec<f64> {
 
 /// The exact rows of a basis that was reduced in `f64`.
 pub(super) fn transformed(rough: &Reduced, rows: &[Vec<IBig>]) -> Vec<Vec<IBig>> {
+    if rows.len() >= FEWEST_FOR_LANES
+        && let Some(product) = short_product(&Vec::from_iter(rough.rows()), rows)
+    {
+        return product;
+    }
     let exact = |row: &[f64]| {
         combination(&row.iter().map(|&entry| IBig::from(entry as i64)).collect::<Vec<_>>(), rows)
     };

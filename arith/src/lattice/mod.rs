@@ -1,5 +1,6 @@
 //! Lattice reduction.
 
+mod blocks;
 mod enumeration;
 mod gradual;
 pub mod knapsack;

@@ -84,6 +84,11 @@ impl Reduced {
         self.transform.iter().fold(0.0, |largest, entry| entry.abs().max(largest))
     }
 
+    /// Whether the transformation is small enough to have stayed exact.
+    pub(super) fn is_exact(&self) -> bool {
+        self.transform.iter().all(|entry| entry.abs() < LARGEST_ENTRY)
+    }
+
     /// Passes to the vectors on which a linear form vanishes modulo a prime. `values` are its values on the basis, each
     /// divided by the first that is not zero.
     pub fn restrict(&mut self, values: &[f64], prime: f64) {
@@ -135,7 +140,7 @@ impl Reduced {
         let (mut row, mut is_sound) = (1, true);
         for _ in 0..200 * self.size * self.size {
             if row >= self.size {
-                return is_sound && self.largest_entry() < LARGEST_ENTRY;
+                return is_sound && self.is_exact();
             }
             is_sound &= self.shorten(row, row - 1);
             let ratio = self.ratios[row * self.size + row - 1];

@@ -1,4 +1,4 @@
-//! Establishes a multiple of the inverse of a matrix, where that has integer entries.
+//! Finds a multiple of the inverse of a matrix, where that has integer entries.
 
 use classbound_sieve::is_prime;
 use dashu_base::{BitTest, DivRem};
