@@ -171,7 +171,7 @@ impl Ideals {
         }
         // One ideal of norm p divides the element, once. So p and the element generate it.
         if exponent == 1 {
-            terms.new.push((Prime::generated(integers, prime, factor.element.to_vec())?, factor.sign));
+            terms.new.push((Prime::dividing_once(integers, prime, factor.element)?, factor.sign));
             return Ok(true);
         }
         if !factor.is_thorough {

@@ -89,12 +89,12 @@ fn rows_with_signs(
     let signs = relations
         .par_iter()
         .map(|relation| Ok(ideals.integers().sizes(relation.numerator(), 0, watch)?.signs));
-    let signs: Vec<u64> = signs.collect::<Result<_, Error>>()?;
-    let add = |sum: &mut u64, factor: i32, signs: &u64| *sum ^= if factor % 2 == 0 { 0 } else { *signs };
+    let signs: Vec<UBig> = signs.collect::<Result<_, Error>>()?;
+    let add = |sum: &mut UBig, factor: i32, signs: &UBig| *sum ^= signs * (factor.unsigned_abs() % 2);
 
-    let of_rows = peeled.carry(relations, &signs, &0, add).of_rows;
-    let with_signs = |(row, signs): (&Vec<i32>, u64)| {
-        row.iter().copied().chain((0..real_places).map(|place| (signs >> place & 1) as i32)).collect()
+    let of_rows = peeled.carry(relations, &signs, &UBig::ZERO, add).of_rows;
+    let with_signs = |(row, signs): (&Vec<i32>, UBig)| {
+        row.iter().copied().chain((0..real_places).map(|place| i32::from(signs.bit(place)))).collect()
     };
     let twice = |place: usize| {
         let mut row = vec![0; peeled.generators.len() + real_places];

@@ -222,14 +222,14 @@ impl RayGroup {
     }
 
     fn image_of_element(&self, powers: &[(Fraction, IBig)], watch: Watch<'_>) -> Result<Image, Error> {
-        let mut negative = 0;
+        let mut negative = UBig::ZERO;
         for (element, _) in powers.iter().filter(|(_, exponent)| !self.places.is_empty() && exponent.bit(0)) {
             negative ^= self.residues.maximal.integers().sizes(&element.numerator, 0, watch)?.signs;
         }
         Ok(Image {
             exponents: vec![IBig::ZERO; self.class_orders.len()],
             unit: self.residues.unit_of(powers),
-            signs: self.places.iter().map(|place| negative >> place & 1 == 1).collect(),
+            signs: self.places.iter().map(|&place| negative.bit(place)).collect(),
         })
     }
 

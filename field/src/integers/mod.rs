@@ -1,6 +1,6 @@
 //! Establishes that a lattice in the field is an order, and does exact arithmetic in it.
 //!
-//! The lattice comes from an untrusted search. It holds 1 and is closed under products, so its elements are algebraic
+//! The lattice and its table of products come from an untrusted search. It holds 1 and is closed under products, so its elements are algebraic
 //! integers. Its discriminant shows at which primes it is the whole ring of integers.
 
 mod embeddings;
@@ -10,12 +10,13 @@ mod presentation;
 mod prime;
 pub(crate) mod proposed;
 pub(crate) mod roots;
+mod table;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use classbound_arith::integer::remove_factor;
-use classbound_arith::matrix::{combination, determinant, identity};
+use classbound_arith::matrix::{Rows, combination, determinant, identity, longest};
 use classbound_arith::modular::Word;
 use classbound_arith::polynomial::{content, monic, write_fraction};
 use classbound_arith::{Phase, Watch};
@@ -29,6 +30,10 @@ pub use prime::Prime;
 use proposed::{Proposal, RootSearch};
 
 use crate::{Error, Field};
+
+/// From this degree on, and up to this length of a coordinate, the infinite places give a norm sooner than a determinant.
+const LEAST_DEGREE_FOR_PLACES: usize = 24;
+const LONGEST_FOR_PLACES: usize = 40;
 
 /// The coordinates of an element of the order.
 pub type Element = Vec<IBig>;
@@ -57,9 +62,7 @@ pub struct Integers {
     roots: Box<dyn RootSearch>,
     levels: places::Levels,
     /// Row i holds the coordinates of ωᵢ·ω₀, then of ωᵢ·ω₁, and so on.
-    table: Vec<Vec<IBig>>,
-    /// The same, where every entry is short.
-    short_table: Option<Vec<Vec<i32>>>,
+    table: Rows,
     discriminant: UBig,
 }
 
@@ -94,36 +97,34 @@ fn fixed_values(
 
 impl Integers {
     pub(crate) fn checked(field: &Arc<Field>, proposal: Proposal, watch: Watch<'_>) -> Result<Self, Error> {
-        let Proposal { monic: working_monic, basis, mut roots, link } = proposal;
-        let working = Presentation::new(working_monic, basis)?;
-        let table = working.multiplication_table(watch)?;
+        let Proposal { products, monic: working_monic, working, mut roots, given } = proposal;
+        let table = table::symmetric(&products)?;
+        drop(products);
 
+        // The working root makes the table that of a ring. The given one makes that ring this field.
         let given_monic = monic(field.polynomial().coefficients());
-        let given = match link {
-            Some(link) => {
-                let multiples = combination(&link.root, &table);
-                let multiples: Vec<Element> = multiples.chunks(table.len()).map(<[IBig]>::to_vec).collect();
-                Some(Presentation::of_element(given_monic, link.basis, &multiples, &working.powers[0])?)
-            }
-            None if working.monic == given_monic => None,
+        let given = match given {
+            Some(given) => Some(Presentation::of_element(
+                given_monic,
+                given.basis,
+                &table::matrix_of(&table, &given.root),
+            )?),
+            None if working_monic == given_monic => None,
             None => return Err(Error::internal("an order of another field")),
         };
-
-        if !(working.powers[0][0].is_one() && working.powers[0][1..].iter().all(IBig::is_zero)) {
-            return Err(Error::internal("a basis that does not start with 1"));
-        }
+        let of_root = table::matrix_of(&table, &working.root);
+        let working = Presentation::of_element(working_monic, working.basis, &of_root)?;
+        table::require_commuting(&table, &of_root, watch)?;
 
         let real_places = field.signature().0;
         let fixed = fixed_values(&working, real_places, &mut *roots, roots::FRACTION_BITS, watch)?;
-        let short_row = |row: &Vec<IBig>| row.iter().map(|entry| i32::try_from(entry).ok()).collect();
         Ok(Self {
             field: Arc::clone(field),
             tag: Tag::unique(),
             embeddings: Embeddings { real_places, fixed },
             roots,
             levels: Default::default(),
-            short_table: table.iter().map(short_row).collect(),
-            discriminant: determinant(trace_form(&table), table.len()).unsigned_abs(),
+            discriminant: determinant(trace_form(table.all()), table.all().len()).unsigned_abs(),
             working,
             given,
             table,
@@ -139,7 +140,7 @@ impl Integers {
     }
 
     pub fn degree(&self) -> usize {
-        self.table.len()
+        self.table.all().len()
     }
 
     /// The absolute discriminant of the order.
@@ -149,7 +150,7 @@ impl Integers {
 
     /// Tr(ωᵢ·ωⱼ), by rows.
     pub fn trace_form(&self) -> Vec<IBig> {
-        trace_form(&self.table)
+        trace_form(self.table.all())
     }
 
     pub fn embeddings(&self) -> &Embeddings {
@@ -197,23 +198,21 @@ impl Integers {
 
     /// The coordinates of element·ω₀, then of element·ω₁, and so on.
     pub fn multiples(&self, element: &[IBig]) -> Vec<IBig> {
-        // The sum of the products with entries of 31 bits must fit in a word.
-        let most_bits = 31 - self.degree().next_power_of_two().ilog2() as usize;
-        let is_short = element.iter().all(|entry| entry.bit_len() <= most_bits);
-        let Some(table) = self.short_table.as_ref().filter(|_| is_short) else {
-            return combination(element, &self.table);
-        };
-        let factors = element.iter().map(|entry| i64::try_from(entry).unwrap_or_default());
-        let mut sums = vec![0_i64; table[0].len()];
-        for (factor, row) in factors.zip(table).filter(|term| term.0 != 0) {
-            sums.iter_mut().zip(row).for_each(|(sum, &entry)| *sum += factor * i64::from(entry));
-        }
-        sums.into_iter().map(IBig::from).collect()
+        self.table.combination(element)
     }
 
     /// The absolute value of the norm.
     pub fn norm(&self, element: &[IBig]) -> UBig {
-        determinant(self.multiples(element), self.degree()).unsigned_abs()
+        if let [rational, rest @ ..] = element
+            && element.len() == self.degree()
+            && rest.iter().all(IBig::is_zero)
+        {
+            return rational.unsigned_abs().pow(self.degree());
+        }
+        let are_places_quicker =
+            self.degree() >= LEAST_DEGREE_FOR_PLACES && longest(element) <= LONGEST_FOR_PLACES;
+        let by_places = are_places_quicker.then(|| self.norm_by_places(element).ok()).flatten();
+        by_places.unwrap_or_else(|| determinant(self.multiples(element), self.degree()).unsigned_abs())
     }
 
     /// Whether the order is the ring of integers at a prime below 2⁵⁶.

@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use classbound_arith::Watch;
 use classbound_arith::matrix::combination;
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::roots::FRACTION_BITS;
@@ -35,7 +35,7 @@ pub struct Sizes {
     /// It is negative.
     pub exponent: isize,
     /// Bit i is set if α is negative at real place i.
-    pub signs: u64,
+    pub signs: UBig,
 }
 
 impl Integers {
@@ -80,12 +80,31 @@ impl Integers {
         }
     }
 
+    /// The absolute value of the norm of an element that is not zero.
+    ///
+    /// Its square is a product of n sizes, with n ≤ 2¹². With b correct bits in each, the norm is right to a factor 1 ± 2¹²⁻ᵇ.
+    pub(super) fn norm_by_places(&self, element: &[IBig]) -> Result<UBig, Error> {
+        const LOST_BITS: usize = 16;
+        let mut bits = 96;
+        loop {
+            let Sizes { squares, exponent, .. } = self.sizes(element, bits, Watch::default())?;
+            let (real, complex) = squares.split_at(self.embeddings.real_places);
+            let square = real.iter().product::<UBig>() * complex.iter().product::<UBig>().sqr();
+            // This is within 1 of four times the approximate norm.
+            let quadruple = (square << 4 >> (exponent.unsigned_abs() * self.degree())).sqrt();
+            if quadruple.bit_len() + LOST_BITS <= bits {
+                return Ok((quadruple + 2_u8) >> 2);
+            }
+            bits = quadruple.bit_len() + LOST_BITS + 1;
+        }
+    }
+
     /// The sizes and the signs of an element of the order that is not zero, with `bits` correct bits.
     pub fn sizes(&self, element: &[IBig], bits: usize, watch: Watch<'_>) -> Result<Sizes, Error> {
         let real_places = self.embeddings.real_places;
         let error: UBig = element.iter().map(|coordinate| coordinate.unsigned_abs() * 4_u8).sum();
-        if error.is_zero() || real_places > u64::BITS as usize {
-            return Err(Error::internal("the size of zero, or too many signs"));
+        if error.is_zero() {
+            return Err(Error::internal("the size of zero"));
         }
 
         // A value above 2^(bits + 3) times the error of each part has the right sign, and a square with the promised accuracy.
@@ -101,8 +120,10 @@ impl Integers {
                 .chain(complex.chunks(2).map(|parts| parts[0].sqr() + parts[1].sqr()));
             let squares: Vec<UBig> = squares.collect();
             if squares.iter().all(|square| square.bit_len() > 2 * least_value_bits) {
-                let signs =
-                    real.iter().rev().fold(0, |signs, value| signs << 1 | u64::from(*value < IBig::ZERO));
+                let signs = real
+                    .iter()
+                    .rev()
+                    .fold(UBig::ZERO, |signs, value| (signs << 1) + u8::from(*value < IBig::ZERO));
                 return Ok(Sizes { squares, exponent: -2 * places.fraction_bits as isize, signs });
             }
             precision = (2 * places.fraction_bits).max(least_value_bits);

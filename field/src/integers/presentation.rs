@@ -1,10 +1,8 @@
 //! Establishes how the basis of an order is written in the powers of one of its elements.
 
-use classbound_arith::matrix::{combination, scaled_inverse};
+use classbound_arith::matrix::{Rows, combination};
 use classbound_arith::modular::Quotient;
-use classbound_arith::polynomial::{divide_by_monic, multiply};
-use classbound_arith::{Phase, Watch};
-use dashu_base::DivRem;
+use classbound_arith::polynomial::divide_by_monic;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
@@ -28,43 +26,20 @@ pub struct Presentation {
     pub powers: Vec<Element>,
 }
 
-fn divided(vector: Vec<IBig>, divisor: &IBig) -> Result<Element, Error> {
-    let exactly = |entry: IBig| {
-        let (quotient, rest) = entry.div_rem(divisor);
-        if rest.is_zero() { Ok(quotient) } else { Err(Error::internal("a lattice that is not an order")) }
-    };
-    vector.into_iter().map(exactly).collect()
-}
-
 impl Presentation {
-    /// Fails unless the basis is independent, and its lattice holds the powers of y.
-    pub(super) fn new(monic: Vec<IBig>, basis: Basis) -> Result<Self, Error> {
-        let degree = basis.numerators.len();
-        let is_square = basis.numerators.iter().all(|row| row.len() == degree);
-        let is_shaped = is_square && monic.len() == degree + 1 && monic[degree].is_one();
-        let is_shaped = is_shaped && !basis.denominator.is_zero();
-        let powers = is_shaped.then(|| scaled_inverse(&basis.numerators, &basis.denominator)).flatten();
-        let powers =
-            powers.ok_or_else(|| Error::internal("a basis that does not hold the powers of its root"))?;
-        Ok(Self { monic, basis, powers })
-    }
-
-    /// The same lattice in the powers of another element. `multiples` holds its products with the basis.
+    /// The lattice in the powers of an element. `multiples` holds its products with the basis, which starts with 1.
     ///
     /// It must be a root of `monic`, and each numerator must take the value that the basis claims. Then it generates, and
     /// the algebra is that of `monic`.
-    pub(super) fn of_element(
-        monic: Vec<IBig>,
-        basis: Basis,
-        multiples: &[Element],
-        one: &Element,
-    ) -> Result<Self, Error> {
-        let degree = one.len();
-        let mut powers: Vec<Element> = vec![one.clone()];
+    pub(super) fn of_element(monic: Vec<IBig>, basis: Basis, multiples: &Rows) -> Result<Self, Error> {
+        let degree = multiples.all().len();
+        let mut powers: Vec<Element> = vec![(0..degree).map(|place| u8::from(place == 0).into()).collect()];
         for exponent in 0..degree {
-            powers.push(combination(&powers[exponent], multiples));
+            powers.push(multiples.combination(&powers[exponent]));
         }
-        let is_root = monic.len() == degree + 1 && combination(&monic, &powers).iter().all(IBig::is_zero);
+        let is_root = monic.len() == degree + 1
+            && monic[degree].is_one()
+            && combination(&monic, &powers).iter().all(IBig::is_zero);
         powers.truncate(degree);
 
         let has_its_value = |(place, numerator): (usize, &Vec<IBig>)| {
@@ -73,7 +48,10 @@ impl Presentation {
             numerator.len() <= degree && value.iter().all(IBig::is_zero)
         };
         let is_whole = basis.numerators.len() == degree && !basis.denominator.is_zero();
-        if !(is_root && is_whole && basis.numerators.iter().enumerate().all(has_its_value)) {
+        if !(is_root
+            && is_whole
+            && basis.numerators.par_iter().enumerate().with_min_len(FEWEST_TO_A_TASK).all(has_its_value))
+        {
             return Err(Error::internal("a shorter polynomial for another field"));
         }
         let padded = |mut row: Vec<IBig>| {
@@ -82,23 +60,6 @@ impl Presentation {
         };
         let numerators = basis.numerators.into_iter().map(padded).collect();
         Ok(Self { monic, basis: Basis { numerators, ..basis }, powers })
-    }
-
-    /// Row i holds the coordinates of ωᵢ·ω₀, then of ωᵢ·ω₁, and so on. Fails unless they are all integers.
-    pub(super) fn multiplication_table(&self, watch: Watch<'_>) -> Result<Vec<Vec<IBig>>, Error> {
-        let numerators = &self.basis.numerators;
-        let squared_denominator = IBig::from(self.basis.denominator.sqr());
-        let product =
-            |a: &[IBig], b: &[IBig]| divided(self.coordinates(multiply(a, b)), &squared_denominator);
-        let up_to_diagonal = |i: usize| {
-            watch.pulse(Phase::Order)?;
-            numerators[..=i].iter().map(|other| product(&numerators[i], other)).collect()
-        };
-        let rows = (0..numerators.len()).into_par_iter().with_min_len(FEWEST_TO_A_TASK);
-        let lower: Vec<Vec<Element>> = rows.map(up_to_diagonal).collect::<Result<_, Error>>()?;
-
-        let row = |i: usize| (0..lower.len()).flat_map(|j| &lower[i.max(j)][i.min(j)]).cloned().collect();
-        Ok((0..lower.len()).map(row).collect())
     }
 
     /// The coordinates of a polynomial in y.

@@ -3,14 +3,16 @@
 use std::sync::OnceLock;
 
 use classbound_arith::matrix::{combination, kernel, transposed};
-use classbound_arith::modular::{Quotient, Ring, Word};
+use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
 use classbound_sieve::{is_prime, small_primes};
 use dashu_int::{IBig, UBig};
 
-use super::{Element, Integers, Tag};
+use super::{Element, Integers, Presentation, Tag};
 use crate::generators::ideals_of_degree;
 use crate::order::two_element;
 use crate::{Error, PrimeIdeal};
+
+const LEAST_DEGREE_FOR_A_ROOT: usize = 24;
 
 /// An ideal 𝔭 = (p, a) of an order O that is maximal at the prime p, such that O/𝔭 is a field.
 #[derive(Clone)]
@@ -62,7 +64,7 @@ fn is_field(integers: &Integers, forms: &[Vec<u64>], field: Word) -> Result<bool
     let places: Vec<usize> =
         forms.iter().filter_map(|form| form.iter().rposition(|&entry| entry != 0)).collect();
     let image = |i: usize, j: usize| -> Vec<u64> {
-        let product = &integers.table[i][j * integers.degree()..][..integers.degree()];
+        let product = &integers.table.all()[i][j * integers.degree()..][..integers.degree()];
         let residues: Vec<u64> = product.iter().map(|entry| field.residue(entry)).collect();
         forms.iter().map(|form| field.dot(form, &residues)).collect()
     };
@@ -99,6 +101,26 @@ impl Prime {
             return Err(Error::internal("an ideal that is not prime"));
         }
         Ok(Self { order: integers.tag, prime, forms, generator, lowering: OnceLock::new() })
+    }
+
+    /// The y with which an element vanishes modulo a prime, if there is just one. It is only a proposal.
+    pub fn root_of(integers: &Integers, prime: u64, element: &[IBig]) -> Option<u64> {
+        let (field, Presentation { monic, basis, .. }) = (Word(prime), &integers.working);
+        let ring = Polynomials(&field);
+        let common =
+            ring.gcd(ring.residue(monic), ring.residue(&combination(element, &basis.numerators))).ok()?;
+        if let [negated, _] = common[..] { Some(field.sub(&0, &negated)) } else { None }
+    }
+
+    /// The ideal (p, a), where p divides the norm of a just once. In a high degree, a root finds it far sooner than a kernel.
+    pub fn dividing_once(integers: &Integers, prime: u64, element: &[IBig]) -> Result<Self, Error> {
+        let root = (integers.degree() >= LEAST_DEGREE_FOR_A_ROOT)
+            .then(|| Self::root_of(integers, prime, element))
+            .flatten();
+        match root.map(|root| Self::at_root(integers, prime, root)).transpose()?.flatten() {
+            Some(ideal) if ideal.contains(&ideal.residues(element)) => Ok(ideal),
+            _ => Self::generated(integers, prime, element.to_vec()),
+        }
     }
 
     /// The ideal that is written so. Fails unless it is prime.

@@ -2,25 +2,26 @@
 
 use dashu_int::IBig;
 
-use super::Basis;
 use super::roots::Points;
+use super::{Basis, Element};
 use crate::Error;
 
-/// An order, as polynomials in a root of `monic`.
+/// An order, with a basis that starts with 1.
 pub(crate) struct Proposal {
+    /// The products ωᵢ·ωⱼ with j ≤ i.
+    pub products: Vec<Vec<Element>>,
+    /// The minimal polynomial of the root that the order is to be written in.
     pub monic: Vec<IBig>,
-    pub basis: Basis,
-    /// The roots of `monic`.
+    pub working: InPowers,
+    /// The complex roots of `monic`.
     pub roots: Box<dyn RootSearch>,
-    /// `None` if that root is y, which is θ times the leading coefficient.
-    pub link: Option<Link>,
+    /// For y, which is θ times the leading coefficient. `None` if that is the working root.
+    pub given: Option<InPowers>,
 }
 
-/// How another root is related to y.
-pub(crate) struct Link {
-    /// The coordinates of y.
-    pub root: Vec<IBig>,
-    /// The same basis, as polynomials in y.
+/// The coordinates of a root, and the basis as polynomials in it.
+pub(crate) struct InPowers {
+    pub root: Element,
     pub basis: Basis,
 }
 

@@ -1,8 +1,8 @@
 //! Establishes the values of a basis at the complex roots of a monic polynomial g, to within 4 units of any power of 2.
 //!
 //! For distinct points zᵢ put Wᵢ = g(zᵢ)/Π(zᵢ − zⱼ). If the discs of radius n·|Wᵢ| around the zᵢ are disjoint, each holds
-//! one root (Braess and Hadeler). The points are only a proposal. They are Gaussian integers over a power of 2, so all
-//! that is done with them here is exact.
+//! one root (Braess and Hadeler). The points are only a proposal. They are Gaussian integers over a power of 2, so the
+//! discs are exact.
 
 use classbound_arith::matrix::combination;
 use dashu_base::{BitTest, UnsignedAbs};
@@ -78,9 +78,8 @@ impl Points {
         }
         let places = self.places(radius_bits, real_places)?;
 
-        // Each of the two divisions rounds by less than a unit.
-        let excess = self.precision * (self.values.len() - 1);
-        let scaled = |part: IBig| ((part << fraction_bits) >> excess) / &basis.denominator;
+        // The distance to the root, the rounding of the powers and each of the two divisions cost less than a unit.
+        let scaled = |part: IBig| ((part << fraction_bits) >> self.precision) / &basis.denominator;
         let at_place = |(place, point): (usize, &&Gaussian)| -> Vec<Vec<IBig>> {
             let powers = self.powers(point, if place < real_places { 1 } else { 2 });
             let value =
@@ -136,16 +135,17 @@ impl Points {
         (real.len() == real_places).then(|| real.into_iter().chain(upper).collect())
     }
 
-    /// The real part, or both parts, of 1, z, …, zⁿ⁻¹, times 2^(`precision`·(n − 1)).
+    /// The real part, or both parts, of 1, z, …, zⁿ⁻¹, in the units of the points.
+    ///
+    /// Each step rounds by less than √2 units. So zᵏ is off by no more than [`Self::accuracy_for`] allows for a point that moves by √2 units,
+    /// and the discs have a radius of 2 at least.
     fn powers(&self, point: &Gaussian, parts: usize) -> Vec<Vec<IBig>> {
-        let mut power = Complex::new(IBig::ONE, IBig::ZERO);
+        let mut power = Complex::new(IBig::ONE << self.precision, IBig::ZERO);
         let mut rows = Vec::new();
-        for missing in (0..self.values.len()).rev() {
-            let scaled = [&power.re, &power.im].into_iter().map(|part| part << (missing * self.precision));
-            rows.push(scaled.take(parts).collect());
-            if missing > 0 {
-                power = times(&power, point);
-            }
+        for _ in 0..self.values.len() {
+            let Complex { re, im } = times(&power, point);
+            rows.push([power.re, power.im].into_iter().take(parts).collect());
+            power = Complex::new(re >> self.precision, im >> self.precision);
         }
         rows
     }

@@ -3,7 +3,7 @@
 //! The basis has long numerators, but its products have short coordinates. So those are found modulo a few primes.
 
 use classbound_arith::integer::{Remainders, scaled_float};
-use classbound_arith::matrix::{combination, inverse, reduced_rows, transposed};
+use classbound_arith::matrix::{combination, determinant, reduced_rows, scaled_inverse, transposed};
 use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
 use classbound_arith::polynomial::content;
 use classbound_arith::random::Places;
@@ -13,25 +13,36 @@ use dashu_int::IBig;
 use num_complex::Complex;
 
 use super::{Values, longest};
-use crate::Error;
-use crate::integers::Basis;
+use crate::integers::proposed::InPowers;
+use crate::integers::{Basis, Element};
+use crate::{Error, Field};
 
 /// So many elements are looked at. Most generate, unless the field has many subfields.
 const CANDIDATES: usize = 200;
 /// Conjugates that are closer than this share of their size are taken to be equal.
 const LEAST_SEPARATION: f64 = 1e-9;
 
-/// The minimal polynomial of a short generator, and the basis in its powers. `None` if that is not much shorter.
-pub(super) fn shorter(
+/// A short element that generates the field.
+pub(super) fn short(values: &Values, real_places: usize) -> Option<Element> {
+    candidates(values.rows.len()).find(|element| are_distinct(&conjugates(element, values, real_places)))
+}
+
+/// About the length of the index of the ring that an element generates.
+pub(super) fn index_bits(element: &[IBig], values: &Values, field: &Field) -> f64 {
+    let all = conjugates(element, values, field.signature().0);
+    let differences =
+        all.iter().enumerate().flat_map(|(place, z)| all[..place].iter().map(move |other| z - other));
+    (differences.map(|z| libm::log2(z.norm_sqr())).sum::<f64>() - field.discriminant().bit_len() as f64) / 2.0
+}
+
+/// The minimal polynomial of a generator, and the basis in its powers. `None` if that is not much shorter.
+pub(super) fn in_powers_of(
+    generator: Element,
     monic: &[IBig],
     basis: &Basis,
     values: &Values,
-    real_places: usize,
-) -> Result<Option<(Vec<IBig>, Basis)>, Error> {
+) -> Result<Option<(Vec<IBig>, InPowers)>, Error> {
     let degree = basis.numerators.len();
-    let Some(generator) = candidates(degree).find(|element| generates(element, values, real_places)) else {
-        return Ok(None);
-    };
     let numerator = combination(&generator, &basis.numerators);
     let product_bits = 2 * longest(&values.rows).saturating_sub(values.fraction_bits);
     let products = coordinates(monic, basis, product_bits, |ring, monic, rows| {
@@ -46,18 +57,23 @@ pub(super) fn shorter(
             .take(degree + 1)
             .collect();
     let top_power = powers.remove(degree);
-    let Some((adjugate, volume)) = inverse(&powers) else { return Ok(None) };
+    let volume = determinant(powers.concat(), degree).unsigned_abs();
+    let Some(adjugate) = (!volume.is_zero()).then(|| scaled_inverse(&powers, &volume)).flatten() else {
+        return Ok(None);
+    };
     let lower_terms = combination(&top_power, &adjugate).into_iter().map(|term| -term / &volume);
     let minimal: Vec<IBig> = lower_terms.chain([IBig::ONE]).collect();
 
-    let common = IBig::from_parts(volume.sign(), content(&adjugate.concat()).gcd(&volume));
+    let common = content(&adjugate.concat()).gcd(&volume);
     let lowest = |row: Vec<IBig>| row.into_iter().map(|entry| entry / &common).collect();
     let numerators: Vec<Vec<IBig>> = adjugate.into_iter().map(lowest).collect();
     let length = |monic: &[IBig], rows: &[Vec<IBig>]| {
         longest(rows) + monic.iter().map(BitTest::bit_len).max().unwrap_or(0)
     };
     let is_shorter = 3 * length(&minimal, &numerators) < 2 * length(monic, &basis.numerators);
-    Ok(is_shorter.then(|| (minimal, Basis { numerators, denominator: (volume / common).unsigned_abs() })))
+    Ok(is_shorter.then(|| {
+        (minimal, InPowers { root: generator, basis: Basis { numerators, denominator: volume / common } })
+    }))
 }
 
 /// The coordinates of the root of `monic`, whose conjugates have up to `root_bits` bits.
@@ -87,14 +103,15 @@ fn candidates(degree: usize) -> impl Iterator<Item = Vec<IBig>> {
     })
 }
 
-/// Whether the conjugates of an element look distinct.
-fn generates(element: &[IBig], values: &Values, real_places: usize) -> bool {
+fn conjugates(element: &[IBig], values: &Values, real_places: usize) -> Vec<Complex<f64>> {
     let scaled = |value: &IBig| scaled_float(value, -(values.fraction_bits as i32));
     let parts: Vec<f64> = combination(element, &values.rows).iter().map(scaled).collect();
     let real = parts[..real_places].iter().map(|&value| Complex::new(value, 0.0));
     let complex = parts[real_places..].chunks_exact(2).map(|pair| Complex::new(pair[0], pair[1]));
-    let conjugates: Vec<Complex<f64>> = real.chain(complex.flat_map(|z| [z, z.conj()])).collect();
+    real.chain(complex.flat_map(|z| [z, z.conj()])).collect()
+}
 
+fn are_distinct(conjugates: &[Complex<f64>]) -> bool {
     let tolerance = LEAST_SEPARATION * conjugates.iter().fold(1.0, |size, z| z.l1_norm().max(size));
     let is_new = |(place, z): (usize, &Complex<f64>)| {
         conjugates[..place].iter().all(|other| (z - other).l1_norm() > tolerance)

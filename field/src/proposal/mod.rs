@@ -3,17 +3,20 @@
 mod generator;
 mod guesses;
 mod points;
+mod products;
 
 use std::sync::Arc;
 
-use classbound_arith::lattice::{reduce_gradually_after, reduce_long};
+use classbound_arith::lattice::{reduce_gradually, reduce_gradually_after, reduce_long};
+use classbound_arith::matrix::{combination, identity};
 use classbound_arith::polynomial::{compose, monic};
 use classbound_arith::{Phase, Watch};
 use dashu_base::BitTest;
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use points::Iteration;
+use rayon::prelude::*;
 
-use crate::integers::proposed::{Link, Proposal};
+use crate::integers::proposed::{InPowers, Proposal, RootSearch};
 use crate::integers::{Basis, Integers};
 use crate::order::quotients::integral_basis;
 use crate::{Error, Field};
@@ -27,6 +30,9 @@ const KEPT_BITS: usize = 48;
 /// From here on, an exact step for each swap costs far more than passes in floating point.
 const LEAST_GRADUAL_DEGREE: usize = 24;
 
+/// From here on, the values of a basis give its products sooner than its polynomials do.
+const LEAST_ROUNDED_DEGREE: usize = 10;
+
 impl Integers {
     /// Searches for the best order that the field knows of, and has it checked.
     pub fn new(field: &Arc<Field>, watch: Watch<'_>) -> Result<Self, Error> {
@@ -35,26 +41,54 @@ impl Integers {
 }
 
 fn propose(field: &Field, watch: Watch<'_>) -> Result<Proposal, Error> {
-    let (centre, monic) = centred(monic(field.polynomial().coefficients()));
-    let mut roots = Iteration::new(&monic);
-    let mut basis = integral_basis(field, &monic, &centre, watch)?;
+    let (centre, centred) = centred(monic(field.polynomial().coefficients()));
+    let (degree, real_places) = (centred.len() - 1, field.signature().0);
+    let mut roots = Iteration::new(&centred);
+    let mut basis = integral_basis(field, &centred, &centre, watch)?;
+    if degree >= LEAST_GRADUAL_DEGREE {
+        reduce_roughly(&mut basis, &mut roots, watch)?;
+    }
     let values = reduce(&mut basis, &mut roots, watch)?;
 
-    let real_places = field.signature().0;
     let is_short = longest(&basis.numerators).max(basis.denominator.bit_len()) <= SHORT_BITS;
-    let shorter = if is_short { None } else { generator::shorter(&monic, &basis, &values, real_places)? };
-    if shorter.is_none() && centre.is_zero() {
-        return Ok(Proposal { monic, basis, roots: Box::new(roots), link: None });
-    }
+    let index_bits =
+        field.polynomial_discriminant().bit_len().saturating_sub(field.discriminant().bit_len()) / 2;
+    let is_promising = |generator: &Vec<IBig>| {
+        degree < LEAST_GRADUAL_DEGREE
+            || 4.0 * generator::index_bits(generator, &values, field) < index_bits as f64
+    };
+    let generator =
+        (!is_short).then(|| generator::short(&values, real_places)).flatten().filter(is_promising);
+    let shorter =
+        generator.map(|root| generator::in_powers_of(root, &centred, &basis, &values)).transpose()?.flatten();
 
-    let mut root = generator::coordinates_of_root(&monic, &basis, roots.longest_root())?;
-    root[0] += &centre;
-    let uncentred = |numerator: &Vec<IBig>| compose(numerator, &[-&centre, IBig::ONE]);
-    let numerators = basis.numerators.iter().map(uncentred).collect();
-    let link = Some(Link { root, basis: Basis { numerators, denominator: basis.denominator.clone() } });
+    let own_root = || generator::coordinates_of_root(&centred, &basis, roots.longest_root());
+    let given = (shorter.is_some() || !centre.is_zero()).then(own_root).transpose()?.map(|mut root| {
+        root[0] += &centre;
+        let uncentred = |numerator: &Vec<IBig>| compose(numerator, &[-&centre, IBig::ONE]);
+        let numerators = basis.numerators.iter().map(uncentred).collect();
+        InPowers { root, basis: Basis { numerators, denominator: basis.denominator.clone() } }
+    });
+
+    let rounded =
+        (degree >= LEAST_ROUNDED_DEGREE).then(|| products::by_values(&values, real_places)).flatten();
+    let (products, root) = match (rounded, &shorter) {
+        (Some(products), Some((_, working))) => (products, working.root.clone()),
+        (Some(products), None) => (products, own_root()?),
+        (None, Some((monic, working))) => products::exactly(monic, &working.basis, watch)?,
+        (None, None) => products::exactly(&centred, &basis, watch)?,
+    };
     Ok(match shorter {
-        Some((monic, basis)) => Proposal { roots: Box::new(Iteration::new(&monic)), monic, basis, link },
-        None => Proposal { monic, basis, roots: Box::new(roots), link },
+        Some((monic, working)) => {
+            Proposal { products, roots: Box::new(Iteration::new(&monic)), monic, working, given }
+        }
+        None => Proposal {
+            products,
+            monic: centred,
+            working: InPowers { root, basis },
+            roots: Box::new(roots),
+            given,
+        },
     })
 }
 
@@ -76,12 +110,46 @@ fn centred(monic: Vec<IBig>) -> (IBig, Vec<IBig>) {
     (IBig::ZERO, monic)
 }
 
+/// Reduces a basis by its coefficients, but for the constant ones. They are half as many numbers as with its values, and of one length.
+fn reduce_coefficients(basis: &mut Basis, pulse: &dyn Fn() -> Result<(), Error>) -> Result<(), Error> {
+    let mut rows = basis.numerators.split_off(1);
+    let width = rows.len();
+    rows.iter_mut().for_each(|row| row.rotate_left(1));
+    reduce_gradually(&mut rows, width, pulse)?;
+    for mut row in rows {
+        row.rotate_right(1);
+        row[0] %= &basis.denominator;
+        basis.numerators.push(row);
+    }
+    Ok(())
+}
+
+/// Reduces a basis under rounded values of the powers of the root, which are taken to be exact.
+///
+/// That changes the length of no element by much. So the values need not be worked out again, however long the steps are.
+fn reduce_roughly(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<(), Error> {
+    let (degree, pulse) = (basis.numerators.len(), || watch.pulse(Phase::Order));
+    reduce_coefficients(basis, &pulse)?;
+
+    let powers = Basis { numerators: identity(degree), denominator: UBig::ONE };
+    roots.sharpen(0, &pulse)?;
+    let powers = roots.values(&powers, KEPT_BITS + roots.cancelling_bits(), &pulse)?;
+
+    let joined = |numerator: &Vec<IBig>| [combination(numerator, &powers), numerator.clone()].concat();
+    let mut rows: Vec<Vec<IBig>> = basis.numerators.par_iter().map(joined).collect();
+    reduce_gradually_after(1, &mut rows, degree, &pulse)?;
+    basis.numerators = rows.into_iter().map(|mut row| row.split_off(degree)).collect();
+    Ok(())
+}
+
 /// Reduces a basis, and gives the values of each element at the infinite places.
 fn reduce(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<Values, Error> {
     let pulse = || watch.pulse(Phase::Order);
     let degree = basis.numerators.len();
     // A pass gains about as many bits as the values have after the point.
-    let fraction_bits = LEAST_FRACTION_BITS + roots.longest_root() * degree / 8;
+    let is_nearly_reduced = degree >= LEAST_GRADUAL_DEGREE;
+    let fraction_bits =
+        LEAST_FRACTION_BITS + if is_nearly_reduced { 0 } else { roots.longest_root() * degree / 8 };
     let mut values = roots.values(basis, fraction_bits, &pulse)?;
     let mut random = fastrand::Rng::with_seed(0);
     for _ in 0..8 + (longest(&values) + basis.denominator.bit_len()) / 16 {
@@ -90,7 +158,7 @@ fn reduce(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) -> Result<
             [values, numerator, &[random.i8(..).into()][..]].concat()
         };
         let mut rows: Vec<Vec<IBig>> = values.iter().zip(&basis.numerators).map(joined).collect();
-        if degree >= LEAST_GRADUAL_DEGREE {
+        if is_nearly_reduced {
             reduce_gradually_after(1, &mut rows, degree, &pulse)?;
         } else {
             reduce_long(&mut rows, degree, &pulse)?;

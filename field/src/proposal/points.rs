@@ -82,6 +82,20 @@ impl Iteration {
         (longest + 4 - self.points.precision as i64).max(0) as usize
     }
 
+    /// About how many bits the coefficients of a polynomial can have beyond its values at the roots, by Lagrange's formula.
+    pub fn cancelling_bits(&self) -> usize {
+        let (points, precision) = (&self.points.values, self.points.precision as i64);
+        let size: i64 = points.iter().map(|point| (bits(point) - precision).max(0) + 1).sum();
+        let slope = |point: &Gaussian| -> i64 {
+            points
+                .iter()
+                .filter(|other| *other != point)
+                .map(|other| bits(&minus(point, other)) - precision - 1)
+                .sum()
+        };
+        (size - points.iter().map(slope).min().unwrap_or(0)).max(0) as usize
+    }
+
     fn raise_precision(&mut self, precision: i64) {
         let more = (precision.max(0) as usize).saturating_sub(self.points.precision);
         for (index, point) in self.points.values.iter_mut().enumerate() {
@@ -171,9 +185,16 @@ impl Iteration {
         if powers[0].len() != degree {
             return Err(Error::internal("complex roots without their conjugates"));
         }
-        let scaled = |value: IBig| (value >> (kept as usize - fraction_bits)) / &basis.denominator;
-        let rows = basis.numerators.par_iter().with_min_len(FEWEST_TO_A_TASK);
-        Ok(rows.map(|numerator| combination(numerator, &powers).into_iter().map(scaled).collect()).collect())
+        // Of a long denominator, only the leading bits matter.
+        let dropped =
+            basis.denominator.bit_len().saturating_sub(wanted + self.longest_root() + 2 * GUARD as usize);
+        let denominator = &basis.denominator >> dropped;
+        let row = |numerator: &Vec<IBig>| {
+            let leading = Vec::from_iter(numerator.iter().map(|entry| entry >> dropped));
+            let scaled = |value: IBig| (value >> (kept as usize - fraction_bits)) / &denominator;
+            combination(&leading, &powers).into_iter().map(scaled).collect()
+        };
+        Ok(basis.numerators.par_iter().with_min_len(FEWEST_TO_A_TASK).map(row).collect())
     }
 }
 
