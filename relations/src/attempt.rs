@@ -158,8 +158,7 @@ fn attempt<T>(
         needy.extend(owed.iter().map(|&(ideal, _)| ideal));
 
         if needy.is_empty() && core.excess >= surplus {
-            let spare_rows = collector.tuning.spare_rows(collector.smooth_count, collector.failures);
-            let spare_rows = spare_rows.map(|usual| usual + dependent);
+            let spare_rows = collector.spare_rows().map(|usual| usual + dependent);
             let plan = Plan::new(&collector.relations, &core, base_count, spare_rows);
             let kept: Vec<&Relation> =
                 plan.relations.iter().map(|&place| &collector.relations[place]).collect();
@@ -173,8 +172,8 @@ fn attempt<T>(
                 Verdict::Proved(proved) => return Ok(Outcome::Proved(proved, plan.relations)),
                 Verdict::LacksRank(missing) => {
                     needy = give_up_rare(collector, &core, missing);
-                    let is_thin = needy.len() < plan.relations.len().min(collector.smooth_count) / 16;
-                    if collector.is_in_batches() && needy.len() > MOST_RARE && is_thin {
+                    let is_thin = spare_rows.is_some() && needy.len() < collector.smooth_count / 16;
+                    if is_thin && needy.len() > MOST_RARE * collector.orbit_size() {
                         // So many cannot all be rare, and so few are no sign that the elements lie in a subfield.
                         dependent += 2 * needy.len() + collector.tuning.surplus;
                         surplus = core.excess + std::mem::take(&mut needy).len() as isize;

@@ -5,12 +5,12 @@
 
 use classbound_arith::integer::word;
 use classbound_arith::lanes::roots_modulo;
-use classbound_arith::matrix::{combination, inverse};
-use classbound_arith::modular::{Polynomials, Residues, Ring};
+use classbound_arith::matrix::{Rows, combination, inverse};
+use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Automorphisms, Ideal};
 use classbound_field::integers::{Element, Fraction, Integers};
-use classbound_sieve::small_primes;
+use classbound_sieve::{is_prime, small_primes};
 use dashu_base::{BitTest, DivEuclid, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
@@ -24,6 +24,9 @@ const COUNTED_PRIMES: usize = 12;
 /// The lattice is first this many bits longer than y in each direction. Each further try doubles that.
 const FIRST_MARGIN_BITS: f64 = 4.0;
 const TRIES: i32 = 3;
+/// So many primes from here on are tried for their automorphisms. They exceed the coordinates of any short element.
+const FROBENIUS_TRIES: usize = 40;
+const FROBENIUS_PRIMES: u64 = 1 << 40;
 
 /// A multiple of the number of automorphisms, which permute the roots at each prime. With it, the prime that has the fewest, and those.
 fn fewest_roots(integers: &Integers) -> (usize, u64, Vec<u64>) {
@@ -102,49 +105,113 @@ fn short_images(
     Ok(roots.iter().map(image).collect())
 }
 
-/// Nearly always, all that the field has.
-pub fn automorphisms(integers: &Integers, watch: Watch<'_>) -> Result<Automorphisms, Error> {
-    let mut found = Automorphisms::identity(integers);
-    let degree = integers.degree() as f64;
+/// The images of y under some of Frobenius's automorphisms. In an abelian field, each is the p-th power of y modulo p.
+fn powers_of_root(integers: &Integers) -> impl Iterator<Item = Element> {
+    let presentation = integers.presentation();
+    let primes = (FROBENIUS_PRIMES..).filter(|&number| is_prime(number)).take(FROBENIUS_TRIES);
+    primes.map(|prime| {
+        let field = Word(prime);
+        let ring = Polynomials(&field);
+        let power = ring.power_mod(&ring.x(), &prime.into(), &ring.residue(&presentation.monic));
+        let coordinate = |place: usize| {
+            let column = Vec::from_iter(
+                presentation.powers.iter().take(power.len()).map(|row| field.residue(&row[place])),
+            );
+            field.lift(&field.dot(&column, &power))
+        };
+        (0..integers.degree()).map(coordinate).collect()
+    })
+}
+
+/// Calls `offer` with likely images of y, until it says that it has so many automorphisms that there can be no more.
+fn search(
+    integers: &Integers,
+    watch: Watch<'_>,
+    mut offer: impl FnMut(&Element) -> usize,
+) -> Result<(), Error> {
+    let length_bits = |element: &Element| {
+        libm::log2(integers.embeddings().rough(element).iter().map(|value| value * value).sum::<f64>()) / 2.0
+    };
     let (multiple, prime, roots) = fewest_roots(integers);
+    if multiple == 1 {
+        return Ok(());
+    }
+    let own_bits = length_bits(&integers.presentation().powers[1]);
+    let is_likely = |image: &Element| (length_bits(image) - own_bits).abs() < 1e-3;
+
+    let degree = integers.degree();
+    if multiple == degree
+        && powers_of_root(integers).take_while(is_likely).any(|image| 2 * offer(&image) > multiple)
+    {
+        return Ok(());
+    }
     for doublings in 0..TRIES {
-        if found.powers().len() * 2 > multiple {
-            break;
-        }
-        let generator = integers.embeddings().rough(&integers.presentation().powers[1]);
-        let length_bits = libm::log2(generator.iter().map(|value| value * value).sum::<f64>()) / 2.0;
-        let bits = degree * (length_bits + FIRST_MARGIN_BITS * 2_f64.powi(doublings))
+        let bits = degree as f64 * (own_bits + FIRST_MARGIN_BITS * 2_f64.powi(doublings))
             - integers.discriminant().bit_len() as f64 / 2.0;
         let exponent = (bits / libm::log2(prime as f64)).max(1.0).ceil() as usize;
         for image in short_images(integers, UBig::from(prime).pow(exponent), &roots, watch)? {
             watch.pulse(Phase::Order)?;
-            let length = integers.embeddings().rough(&image).iter().map(|value| value * value).sum::<f64>();
-            if (libm::log2(length) / 2.0 - length_bits).abs() < 1e-3 {
-                found.offer(integers, &image);
+            if is_likely(&image) && 2 * offer(&image) > multiple {
+                return Ok(());
             }
+        }
+    }
+    Ok(())
+}
+
+/// Nearly always, all that the field has.
+pub fn automorphisms(integers: &Integers, watch: Watch<'_>) -> Result<Automorphisms, Error> {
+    let (mut found, conjugates) = (Automorphisms::identity(integers), Conjugates::find(integers, watch)?);
+    if conjugates.count() > 1 {
+        for image in conjugates.of(&integers.presentation().powers[1]) {
+            watch.pulse(Phase::Order)?;
+            found.offer(integers, &image);
         }
     }
     Ok(found)
 }
 
 /// The images of the basis under each automorphism that keeps the order.
-pub struct Conjugates(Vec<Vec<Element>>);
+pub struct Conjugates(Vec<Rows>);
+
+/// The images of the basis, if an automorphism that keeps the order takes y to this element.
+fn images_of_basis(integers: &Integers, image: &Element) -> Option<Rows> {
+    let (mut checked, basis) = (Automorphisms::identity(integers), &integers.presentation().basis);
+    let powers = checked.offer(integers, image).then(|| &checked.powers()[1])?;
+    let exactly = |entry: IBig| {
+        let (quotient, rest) = entry.div_rem(&basis.denominator);
+        rest.is_zero().then_some(quotient)
+    };
+    let rows = basis
+        .numerators
+        .par_iter()
+        .map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect());
+    rows.collect::<Option<_>>().map(Rows::new)
+}
 
 impl Conjugates {
-    pub fn new(integers: &Integers, automorphisms: &Automorphisms) -> Self {
-        let basis = &integers.presentation().basis;
-        let images = |powers: &Vec<Element>| {
-            let exactly = |entry: IBig| {
-                let (quotient, rest) = entry.div_rem(&basis.denominator);
-                rest.is_zero().then_some(quotient)
-            };
-            basis
-                .numerators
-                .iter()
-                .map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect())
-                .collect()
-        };
-        Self(automorphisms.powers()[1..].par_iter().filter_map(images).collect())
+    /// Only generators of the group are checked. The others are their products.
+    pub fn find(integers: &Integers, watch: Watch<'_>) -> Result<Self, Error> {
+        let (mut all, mut generators) = (vec![Rows::new(integers.basis_elements())], Vec::new());
+        let mut images: Vec<Element> = Vec::from_iter(integers.presentation().powers.get(1).cloned());
+        search(integers, watch, |image| {
+            generators.extend((!images.contains(image)).then(|| images_of_basis(integers, image)).flatten());
+            let mut place = 0;
+            while place < all.len() {
+                for generator in &generators {
+                    let image = generator.combination(&images[place]);
+                    if !images.contains(&image) {
+                        images.push(image);
+                        all.push(Rows::new(
+                            all[place].all().iter().map(|row| generator.combination(row)).collect(),
+                        ));
+                    }
+                }
+                place += 1;
+            }
+            all.len()
+        })?;
+        Ok(Self(all.split_off(1)))
     }
 
     /// With the identity.
@@ -154,12 +221,12 @@ impl Conjugates {
 
     /// That under one automorphism. The identity is at the place 0.
     pub fn image(&self, place: usize, element: &[IBig]) -> Element {
-        if place == 0 { element.to_vec() } else { combination(element, &self.0[place - 1]) }
+        if place == 0 { element.to_vec() } else { self.0[place - 1].combination(element) }
     }
 
     /// Those under the other automorphisms.
     pub fn of(&self, element: &[IBig]) -> impl Iterator<Item = Element> {
-        self.0.iter().map(move |images| combination(element, images))
+        self.0.iter().map(move |images| images.combination(element))
     }
 }
 

@@ -4,7 +4,6 @@ use std::sync::{Arc, OnceLock};
 
 use classbound_arith::random::Places;
 use classbound_field::integers::{Integers, Prime};
-use classbound_sieve::is_prime;
 use dashu_int::{IBig, UBig};
 
 use crate::candidates::{Pattern, Sieve};
@@ -318,13 +317,11 @@ impl Harvester {
         cofactor: Cofactor,
         target_norm: u64,
     ) -> Option<Smooth> {
-        let rest = u64::try_from(cofactor.rest).ok().filter(|_| cofactor.high == 0)?;
         let large = match self.tuning.large {
-            Some(_) => large_primes(rest, &self.tuning).filter(|large| {
-                large.iter().all(|&prime| is_prime(prime))
-                    && large.get(1).is_none_or(|second| *second != large[0])
-            })?,
-            None => (rest < target_norm).then(|| Vec::from_iter((rest > 1).then_some(rest)))?,
+            Some(_) => large_primes(&cofactor, &self.tuning)?,
+            None => Vec::from_iter(
+                Some(cofactor.short().filter(|&rest| rest < target_norm)?).filter(|&rest| rest > 1),
+            ),
         };
         if frame.dimension() < self.integers.degree() && self.is_special(ground, frame, factors) {
             return None;

@@ -5,7 +5,7 @@
 //! Short elements of an ideal have a norm near √Δ times the ideal's. `frame` reduces the lattices of products of
 //! ideals, `candidates` sifts their short vectors, `norms` works out the best norms, `tournament` factors them, and `harvest`
 //! joins the four. `spans` finds subspaces with shorter norms.
-//! A large field of degree up to 6 has true `sieves` instead, and a high degree has `sparse` sums and `automorphisms`.
+//! A large field of degree up to 6 has true `sieves` instead, and a high degree has sparse `sums` and `automorphisms`.
 //! `collect` decides where to look, `attempt` when to stop, `plan` which relations to keep, and `elimination` in which order to use them.
 //! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
 //! `abelian` finds the cyclic factors of a field whose class group is to come from its subfields.
@@ -20,7 +20,7 @@ mod automorphisms;
 mod candidates;
 mod classes;
 mod collect;
-mod cost;
+pub mod cost;
 mod descent;
 mod elimination;
 mod factoring;
@@ -37,14 +37,14 @@ mod sieves;
 mod smooth;
 mod source;
 mod spans;
-mod sparse;
+mod sums;
 mod tournament;
 mod trial;
 mod tuning;
 mod units;
 mod written;
 
-pub use abelian::{Abelian, WrittenFactor};
+pub use abelian::{Abelian, WrittenFactor, may_have_a_relation};
 pub use attempt::{FoundRank, Search};
 pub use automorphisms::automorphisms;
 pub use classes::{Decomposer, decompose_at_once, exponents, exponents_on};

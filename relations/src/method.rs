@@ -10,7 +10,7 @@ use dashu_base::BitTest;
 use crate::cost::{hardness, norm_bits, seconds_of_search};
 use crate::sieves::Plane;
 use crate::spans::Span;
-use crate::sparse::SparseSums;
+use crate::sums;
 use crate::tuning::{Aim, LARGEST_DIVISOR, LARGEST_SIEVED, Tuning};
 
 /// For each degree from 3 to 6, two lengths. From the first on, the norms in lattices make a plane worth looking at. By the second, its
@@ -64,6 +64,13 @@ pub(crate) fn best_span(integers: &Integers) -> (Option<(Span, f64)>, Tuning) {
     (best, tuning)
 }
 
+/// The length of the norms of sparse sums, if they beat the whole lattices.
+pub(crate) fn bits_of_sums(integers: &Integers) -> Option<f64> {
+    let lattice_bits = norm_bits(integers.degree(), integers.discriminant().bit_len());
+    let may_pay = integers.degree() >= LEAST_DEGREE_FOR_SUMS && lattice_bits > LEAST_BITS_FOR_SUMS;
+    may_pay.then(|| sums::typical_bits(integers)).filter(|bits| bits + SUMS_ADVANTAGE_BITS < lattice_bits)
+}
+
 /// The plane that beats the whole lattices and the best span, if there is one.
 fn best_plane(integers: &Integers, lattice_bits: f64, span_bits: Option<f64>) -> Option<Plane> {
     let &(least_bits, over_span) = PLANES.get(integers.degree().checked_sub(3)?)?;
@@ -83,10 +90,7 @@ impl Method {
             false => (None, Tuning::for_size(degree, discriminant_bits)),
         };
         let plane = best_plane(integers, lattice_bits, span.as_ref().map(|(_, bits)| *bits));
-        let has_sums = degree >= LEAST_DEGREE_FOR_SUMS
-            && lattice_bits > LEAST_BITS_FOR_SUMS
-            && span.is_none()
-            && SparseSums::typical_bits(integers) + SUMS_ADVANTAGE_BITS < lattice_bits;
+        let has_sums = span.is_none() && bits_of_sums(integers).is_some();
         // In a quadratic field, the conjugate of a relation follows from it.
         let seeks_automorphisms =
             degree > 2 && seconds_of_search(degree, discriminant_bits) > seconds_of_automorphisms(degree);

@@ -176,7 +176,7 @@ impl Norms<'_> {
     #[inline(always)]
     pub(crate) fn rough(&self, factors: &[i64], values: &mut [f64]) {
         values.fill(0.0);
-        for (&factor, row) in factors.iter().zip(self.places) {
+        for (&factor, row) in factors.iter().zip(self.places).filter(|term| *term.0 != 0) {
             values.iter_mut().zip(row).for_each(|(value, term)| *value += factor as f64 * term);
         }
     }
@@ -240,11 +240,18 @@ impl Norms<'_> {
     ) -> Result<Vec<Option<Cofactor>>, Error> {
         let (table, real_places) = (self.table::<L>(reach)?, self.integers.embeddings().real_places);
         let reciprocals: Vec<Float<L>> = divisors.iter().map(|divisor| Float::reciprocal(divisor)).collect();
-        let cofactor = |Combination { factors, divisor }: &Combination| {
+        let mut terms: Vec<(usize, i64)> = Vec::new();
+        let mut cofactor = |Combination { factors, divisor }: &Combination| {
+            terms.clear();
+            terms.extend(factors.iter().copied().enumerate().filter(|term| term.1 != 0));
             let size = |coordinate: usize| {
                 let mut sum = [0; L];
-                for (value, &factor) in table[coordinate].iter().zip(factors) {
-                    add_multiple(&mut sum, &value[usize::from(factor < 0)], factor.unsigned_abs());
+                for &(place, factor) in &terms {
+                    add_multiple(
+                        &mut sum,
+                        &table[coordinate][place][usize::from(factor < 0)],
+                        factor.unsigned_abs(),
+                    );
                 }
                 let sign = (sum[L - 1] as i64 >> 63) as u64;
                 sum.map(|word| word ^ sign)

@@ -43,7 +43,7 @@ pub(crate) fn refused(message: String) -> Error {
 /// The most columns that the dense matrix may have. The search needs under a tenth of it.
 fn widest_matrix(integers: &Integers) -> usize {
     let log = (integers.discriminant().bit_len() as f64 * std::f64::consts::LN_2 / 2.0).max(3.0);
-    1024 + (libm::exp(0.7 * libm::sqrt(log * libm::log(log))) / 4.0) as usize
+    1024 + (libm::exp(0.7 * libm::sqrt(log * libm::log(log))) / 4.0).min(MOST_RELATIONS as f64) as usize
 }
 
 /// The relations with their divisors, and an order of elimination.

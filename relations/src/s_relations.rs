@@ -27,7 +27,8 @@ pub fn short_relations(
         reduce_gradually(&mut rows, core.len(), &|| watch.pulse(Phase::Units))?;
     }
     rows.extend(others.iter().map(on_core));
-    shorten_by_first(&mut rows, core.len());
+    let width = rows.first().map_or(0, Vec::len);
+    shorten_by_first(&mut rows, core.len(), width);
 
     let own_columns = core.iter().map(|_| None).chain(others.iter().map(Some));
     let relation = |(entries, own): (Vec<IBig>, Option<&usize>)| {

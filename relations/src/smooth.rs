@@ -1,9 +1,8 @@
 //! An element that may become a relation.
 
-use classbound_arith::matrix::combination;
-use classbound_arith::modular::{Polynomials, Word};
-use classbound_field::integers::{Element, Integers};
-use dashu_base::UnsignedAbs;
+use classbound_arith::integer::word::prime_factors;
+use classbound_field::integers::{Element, Integers, Prime};
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::UBig;
 
 /// An element whose norm has only these primes.
@@ -26,6 +25,18 @@ pub(crate) fn prime_of_name(name: u64) -> u64 {
     name & u64::from(u32::MAX)
 }
 
+/// Whether a norm is a perfect power, apart from 2 and the ramified primes, as that of an element of a subfield is.
+pub(crate) fn is_norm_from_a_subfield(integers: &Integers, mut norm: UBig) -> bool {
+    let mut common = (&norm).gcd(integers.discriminant() << 1);
+    while !common.is_one() {
+        norm /= &common;
+        common = common.gcd(&norm);
+    }
+    let is_power =
+        |(exponent, _): (u64, u32)| norm.nth_root(exponent as usize).pow(exponent as usize) == norm;
+    !norm.is_one() && prime_factors(integers.degree() as u64).into_iter().any(is_power)
+}
+
 impl Smooth {
     /// An algebraic integer.
     pub(crate) fn new(element: Element, primes: Vec<u64>, large: Vec<u64>) -> Self {
@@ -38,18 +49,9 @@ impl Smooth {
 
     /// Names each large ideal by the root that the element has in common with the polynomial of the order.
     pub(crate) fn name_large_ideals(&mut self, integers: &Integers) {
-        if self.large.is_empty() {
-            return;
-        }
-        let presentation = integers.presentation();
-        let polynomial = combination(&self.element, &presentation.basis.numerators);
         for name in &mut self.large {
-            let ring = Polynomials(&Word(*name));
-            if let Ok(&[root, _]) =
-                ring.gcd(ring.residue(&presentation.monic), ring.residue(&polynomial)).as_deref()
-            {
-                *name = name_of_ideal(*name, root);
-            }
+            *name = Prime::root_of(integers, *name, &self.element)
+                .map_or(*name, |root| name_of_ideal(*name, root));
         }
     }
 }

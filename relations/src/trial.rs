@@ -6,6 +6,7 @@
 use classbound_arith::integer::word::{self, wrapping_inverse};
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::nearest;
+use classbound_sieve::is_prime;
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
@@ -52,6 +53,11 @@ impl Cofactor {
         Some(Self { high: high as u64, rest: short.rest | lowered, ..short })
     }
 
+    /// What is left, if it fits in a word.
+    pub fn short(&self) -> Option<u64> {
+        u64::try_from(self.rest).ok().filter(|_| self.high == 0)
+    }
+
     /// What is left.
     pub fn value(&self) -> UBig {
         (UBig::from(self.high) << 128) + self.rest
@@ -73,10 +79,17 @@ impl Cofactor {
     }
 }
 
-/// The large primes of what is left of a norm, if they are at most two and within the limits. They may be composite below those.
-pub(crate) fn large_primes(rest: u64, tuning: &Tuning) -> Option<Vec<u64>> {
+/// The large primes of what is left of a norm, if they are at most two, distinct and within the limits.
+pub(crate) fn large_primes(cofactor: &Cofactor, tuning: &Tuning) -> Option<Vec<u64>> {
+    let parts = large_parts(cofactor.short()?, tuning)?;
+    (parts.iter().all(|&part| is_prime(part)) && parts.get(1).is_none_or(|second| *second != parts[0]))
+        .then_some(parts)
+}
+
+/// The same, where they may be composite below the limits.
+pub(crate) fn large_parts(rest: u64, tuning: &Tuning) -> Option<Vec<u64>> {
     let large = tuning.large.unwrap_or(1);
-    if rest <= large {
+    if rest <= large && (rest < tuning.smooth * tuning.smooth || word::passes_fermat(rest)) {
         return Some(Vec::from_iter((rest > 1).then_some(rest)));
     } else if rest > tuning.two_large || rest < tuning.smooth * tuning.smooth || word::passes_fermat(rest) {
         return None;

@@ -50,8 +50,6 @@ pub(crate) struct Tuning {
     /// Whether the search is worth cutting into batches, and how many tasks each has.
     pub is_long: bool,
     pub batch: usize,
-    /// How many tasks of sparse sums take as long as the lattices need for one relation.
-    pub tasks_for_a_sum: f64,
 }
 
 /// What a search is for.
@@ -210,6 +208,11 @@ impl Tuning {
         Self { smooth, large: self.large.map(|large| large / self.smooth * smooth), ..self }
     }
 
+    /// The large primes of sparse sums cost nothing until a wanted relation needs them.
+    pub fn for_chains(self) -> Self {
+        Self { large: Some(1 << 36), two_large: 1 << 52, ..self }
+    }
+
     fn for_sieve(self, row: &Row, has_two_large: bool) -> Self {
         let smooth = row.smooth.min(LARGEST_SIEVED as f64);
         let large = smooth * row.large;
@@ -263,7 +266,6 @@ impl Tuning {
             slack: 6,
             is_long: if degree <= 3 { seconds > 4.0 } else { bits > LONG_LATTICE_BITS },
             batch: 64,
-            tasks_for_a_sum: (seconds * 1e4 / smooth as f64).clamp(0.3, 1000.0),
             smooth,
             // Large primes meet in pairs only where there are many relations.
             large: Some(smooth * libm::exp2((bits - 25.0) / 9.0).clamp(1.0, 200.0) as u64),

@@ -19,10 +19,11 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use crate::Factoring;
-use crate::automorphisms::{Conjugates, automorphisms};
+use crate::automorphisms::Conjugates;
 
 /// So many primes must split as in a Galois field before any automorphism is looked for.
-const TRIED_PRIMES: usize = 24;
+const TRIED_PRIMES: usize = 32;
+const LARGEST_TRIED_DEGREE: usize = 256;
 
 /// A cyclic factor, as a certificate has it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -42,17 +43,25 @@ pub enum Abelian {
     General(Box<traces::Basis>),
 }
 
-fn splits_like_a_galois_field(field: &Field) -> Result<bool, Error> {
+/// The residue degrees of the first unramified primes. `None` if one of them splits as in no Galois field.
+fn residue_degrees(field: &Field) -> Option<Vec<usize>> {
     let unramified = small_primes().iter().filter(|&&prime| {
         field.polynomial_discriminant() % prime != 0 && field.polynomial().leading() % prime != 0
     });
-    for &prime in unramified.take(TRIED_PRIMES) {
-        let ideals = field.ideals_above(prime, field.polynomial().degree() as u32)?;
-        if ideals.iter().any(|ideal| ideal.residue_degree != ideals[0].residue_degree) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
+    let common_degree = |&prime: &u64| {
+        let ideals = field.ideals_above(prime, field.polynomial().degree() as u32).ok()?;
+        ideals
+            .iter()
+            .all(|ideal| ideal.residue_degree == ideals[0].residue_degree)
+            .then(|| ideals[0].residue_degree as usize)
+    };
+    unramified.take(TRIED_PRIMES).map(common_degree).collect()
+}
+
+/// Whether the primes split as in a Galois field that is not cyclic.
+pub fn may_have_a_relation(field: &Field) -> bool {
+    let degree = field.polynomial().degree();
+    degree <= LARGEST_TRIED_DEGREE && residue_degrees(field).is_some_and(|degrees| !degrees.contains(&degree))
 }
 
 /// The ring of integers, with all the automorphisms. `None` if there are too few.
@@ -60,7 +69,7 @@ fn galois_integers(field: &Arc<Field>, watch: Watch<'_>) -> Result<Option<(Integ
     let mut factoring = Factoring::new(field);
     factoring.completely(watch)?;
     let integers = Integers::new(factoring.field(), watch)?;
-    let conjugates = Conjugates::new(&integers, &automorphisms(&integers, watch)?);
+    let conjugates = Conjugates::find(&integers, watch)?;
     Ok((conjugates.count() == integers.degree()).then_some((integers, conjugates)))
 }
 
@@ -95,7 +104,7 @@ impl Abelian {
             return Ok(Some(Self::Quadratic(Arc::clone(field))));
         } else if let Some(cyclotomic) = Cyclotomic::recognise(field.polynomial()) {
             return Ok(Some(Self::Cyclotomic(periods::Basis::new(cyclotomic))));
-        } else if degree > largest_degree || !splits_like_a_galois_field(field)? {
+        } else if degree > largest_degree || residue_degrees(field).is_none() {
             return Ok(None);
         }
         let Some((integers, conjugates)) = galois_integers(field, watch)? else { return Ok(None) };

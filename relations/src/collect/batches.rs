@@ -88,14 +88,17 @@ impl Collector<'_> {
     fn take_batch(&mut self, found: Vec<Smooth>, wanted: usize) {
         let plain = found.iter().filter(|smooth| smooth.large.is_empty()).count();
         self.batches.plain += plain;
-        self.lattices += self.tuning.batch * self.source.task_size(usize::MAX, &self.tuning);
 
-        let enough = wanted + SPARE_GAINS * self.expected_gain();
+        let (enough, count) = (wanted + SPARE_GAINS * self.expected_gain(), found.len());
+        let mut taken = 0;
         for smooth in found {
             if self.gain < enough {
                 self.take([smooth]);
+                taken += 1;
             }
         }
+        self.lattices +=
+            self.tuning.batch * self.source.task_size(usize::MAX, &self.tuning) * (taken + 1) / (count + 1);
     }
 
     /// Takes in all that earlier runs have recorded.

@@ -2,6 +2,7 @@
 
 mod batches;
 mod rounds;
+mod sums;
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -16,20 +17,17 @@ use classbound_field::integers::{Element, Integers, Prime};
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use crate::automorphisms::{Conjugates, automorphisms};
+use crate::automorphisms::Conjugates;
 use crate::harvest::Variation;
 use crate::method::Method;
 use crate::partials::Partials;
 use crate::smooth::{Smooth, prime_of_name};
 use crate::source::{Source, Task};
-use crate::sparse::SparseSums;
+use crate::sums::SparseSums;
 use crate::tuning::{Aim, Tuning};
 
 /// So many elements are checked between two reports to the watcher.
 const ADMITTED_AT_ONCE: usize = 1 << 12;
-
-/// So many tasks of sparse sums take some tenths of a second.
-const SUM_TASKS_AT_ONCE: usize = 128;
 
 /// So many checks may find a lack of rank in an easy field before the search changes as it does in any other.
 const EASY_FAILURES: usize = 4;
@@ -51,6 +49,7 @@ pub(crate) struct Collector<'w> {
     sums: Option<SparseSums>,
     conjugates: Option<Conjugates>,
     pub tuning: Tuning,
+    wants_few: bool,
     store: Option<&'w dyn Store>,
     watch: Watch<'w>,
     pub relations: Vec<Relation>,
@@ -77,6 +76,8 @@ pub(crate) struct Collector<'w> {
     factors: usize,
     /// How many rounds in a row have brought no relation.
     barren_rounds: usize,
+    /// The same for the sparse sums.
+    barren_sums: usize,
     /// How often the checker has asked for more.
     pub failures: usize,
     /// The relations, less the large primes that they brought: what grows steadily towards the number of ideals.
@@ -116,16 +117,15 @@ impl<'w> Collector<'w> {
         let of_denominators = method.span.as_ref().map_or(Vec::new(), |span| span.flag.primes(integers));
         let ideals = Ideals::up_to(integers, table, aim.base.max(tuning.smooth))?;
         let (base_count, smooth_count) = (ideals.count_up_to(aim.base)?, ideals.count_up_to(tuning.smooth)?);
-        let found = seeks_automorphisms.then(|| automorphisms(integers, watch)).transpose()?;
-        let conjugates = found.map(|found| Conjugates::new(integers, &found));
-        let orbit_size = conjugates.as_ref().map_or(1, Conjugates::count);
+        let conjugates = seeks_automorphisms.then(|| Conjugates::find(integers, watch)).transpose()?;
         let mut this = Self {
             source: Source::new(integers, method, &ideals.all()[..smooth_count], watch)?,
-            sums: has_sums.then(|| SparseSums::new(integers, ideals.all(), orbit_size)),
+            sums: has_sums.then(|| SparseSums::new(integers, ideals.all(), conjugates.as_ref(), tuning)),
             of_denominators,
             conjugates,
             ideals,
             tuning,
+            wants_few: aim.wants_few,
             store,
             watch,
             relations: Vec::new(),
@@ -143,6 +143,7 @@ impl<'w> Collector<'w> {
             lattices: 0,
             factors: 1,
             barren_rounds: 0,
+            barren_sums: 0,
             failures: 0,
             gain: 0,
         };
@@ -185,28 +186,6 @@ impl<'w> Collector<'w> {
         Ok(())
     }
 
-    /// Goes on with them for as long as each effort that is twice the last finds some more.
-    pub fn add_sparse_sums(&mut self) -> Result<(), Error> {
-        self.sums.iter_mut().for_each(SparseSums::raise_quota);
-        for tasks in (0..).map(|doublings| 1_u64 << doublings) {
-            let Some(sums) = self.sums.as_mut().filter(|sums| sums.missing() > 0) else { break };
-            let mut found = Vec::new();
-            for done in (0..tasks).step_by(SUM_TASKS_AT_ONCE) {
-                self.watch.pulse(Phase::Relations)?;
-                found.extend(sums.harvest((SUM_TASKS_AT_ONCE as u64).min(tasks - done)));
-                if sums.missing() == 0 {
-                    break;
-                }
-            }
-            let is_worth_it = found.len() as f64 * self.tuning.tasks_for_a_sum >= tasks as f64;
-            self.take(found);
-            if !is_worth_it {
-                break;
-            }
-        }
-        self.release()
-    }
-
     /// Whether a lattice costs little to aim. A family of polynomials is dear to set up, and a sieved lattice is long.
     pub fn aims_cheaply(&self) -> bool {
         matches!(self.source, Source::Lattices(_))
@@ -222,6 +201,14 @@ impl<'w> Collector<'w> {
 
     fn expected_gain(&self) -> usize {
         self.smooth_count.max(self.base_count) + self.tuning.surplus + self.tuning.excess(self.smooth_count)
+    }
+
+    /// How many more rows than columns the dense matrix gets. `None` keeps them all, as the few and much alike sparse sums need.
+    pub fn spare_rows(&self) -> Option<usize> {
+        let usual = self.tuning.spare_rows(self.smooth_count, self.failures).filter(|_| self.sums.is_none());
+        // Conjugates bring several times the relations that are needed.
+        let are_too_many = self.wants_few && self.orbit_size() > 2 && self.failures < 4;
+        usual.or(are_too_many.then(|| (2 * self.tuning.surplus + 3 * self.orbit_size()) << self.failures))
     }
 
     /// After a check has failed, the search changes its habits.
@@ -249,15 +236,9 @@ impl<'w> Collector<'w> {
 
     /// More relations: some for the needy ideals, and a good part of the `shortfall`.
     pub fn collect(&mut self, needy: &[Index], shortfall: usize) -> Result<(), Error> {
-        let is_reached = |sums: &SparseSums| {
-            needy.iter().all(|&ideal| sums.may_reach(self.ideals.all()[ideal as usize].prime()))
-        };
-        if self.sums.as_ref().is_some_and(is_reached) {
-            let before = self.relations.len();
-            self.add_sparse_sums()?;
-            if self.relations.len() > before {
-                return Ok(());
-            }
+        // After several failed checks, the sums may all lie in a subgroup.
+        if self.aim_sparse_sums(needy)? && self.failures < 3 {
+            return Ok(());
         }
         if self.is_in_batches() && shortfall > 0 {
             self.run_batches(shortfall)?;

@@ -4,7 +4,7 @@ use dashu_base::BitTest;
 use dashu_int::UBig;
 
 use super::blocks::BLOCK;
-use crate::trial::{Divisors, GROUP, large_primes};
+use crate::trial::{Divisors, GROUP, large_parts};
 use crate::tuning::Tuning;
 
 /// Rounded logarithms and powers of primes make a sum of the sieve miss by up to so many bits.
@@ -71,7 +71,7 @@ impl Finisher {
         let groups = self.small.partition_point(|&prime| prime < line_limit).div_ceil(GROUP);
         self.small_divisors.divide_long(&mut rest, &mut primes, 0..groups);
 
-        let mut large = large_primes(u64::try_from(rest).ok()?, &self.tuning)?;
+        let mut large = large_parts(u64::try_from(rest).ok()?, &self.tuning)?;
         primes.extend(&large);
         primes.shrink_to_fit();
         large.retain(|&prime| prime > self.tuning.smooth);

@@ -13,12 +13,13 @@ use classbound_arith::matrix::{combination, identity, longest};
 use classbound_arith::modular::Word;
 use classbound_core::dot;
 use classbound_field::integers::{Element, Integers};
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use crate::frame::{Frame, weighted};
 use crate::norms::rough_bits;
+use crate::smooth::is_norm_from_a_subfield;
 
 /// A plane is for a sieve.
 const LEAST_DIMENSION: usize = 3;
@@ -65,18 +66,6 @@ pub(crate) fn is_general(values: &[f64], weights: &[f64], real_places: usize) ->
         .collect();
     squares.sort_by(f64::total_cmp);
     squares.windows(2).all(|pair| pair[1] - pair[0] > 1e-9 * pair[1])
-}
-
-/// Whether a norm is a perfect power, apart from 2 and the ramified primes, as that of an element of a subfield is.
-fn is_norm_from_a_subfield(integers: &Integers, mut norm: UBig) -> bool {
-    let mut common = (&norm).gcd(integers.discriminant() << 1);
-    while !common.is_one() {
-        norm /= &common;
-        common = common.gcd(&norm);
-    }
-    let is_power =
-        |(exponent, _): (u64, u32)| norm.nth_root(exponent as usize).pow(exponent as usize) == norm;
-    !norm.is_one() && prime_factors(integers.degree() as u64).into_iter().any(is_power)
 }
 
 impl Flag {

@@ -161,7 +161,8 @@ fn independent_combinations(
     let factors =
         |row: &Vec<IBig>| row[rank + 1..].iter().map(|entry| entry >> NOISE_MARGIN).collect::<Vec<_>>();
     let mut all: Vec<Vec<IBig>> = rows.iter().map(factors).collect();
-    shorten_by_first(&mut all, vanishing.len());
+    let width = all.first().map_or(0, Vec::len);
+    shorten_by_first(&mut all, vanishing.len(), width);
     Ok(all.split_off(vanishing.len()))
 }
 
