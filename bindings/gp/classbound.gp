@@ -329,19 +329,22 @@ classbound_try_out(bnf) =
   if (!holds, error("classbound: PARI misreads this bnf"));
 }
 
-\\ The entry of a bnf for its units: polynomials if they are short, as bnfinit has them, and otherwise an empty matrix.
-\\ PARI would expand the empty entry into columns, which bnfisintnorm misreads.
-classbound_written_units(bnf) =
+\\ The entry of a bnf for its units: polynomials, as bnfinit has them, or an empty matrix if none are `written`.
+\\ PARI would expand the empty entry into columns, which bnfisintnorm misreads. The written units may be another basis than its own.
+classbound_written_units(bnf, written) =
 {
-  if (vecmax(abs(real(bnf[3]))) > 10^4, return([;]));
-  my(units = bnfunits(bnf)[1]);
-  [lift(nfbasistoalg(bnf, nffactorback(bnf, unit))) | unit <- units[1 .. #units - 1]];
+  \\ For a long unit, bnfisunit works out the whole table again. That takes seconds where the base is large.
+  if (!#written || #bnf[5] > 200 && exponent(written) > 64, return([;]));
+  my(exponents = lift(Mat([bnfisunit(bnf, unit) | unit <- written])), r = #written, change = exponents[1 .. r, ]^-1);
+  if (normlp(change) > 100, return([;]));
+  my(factors = concat(written, [bnf.tu[2]]), twists = -exponents[r + 1, ] * change % bnf.tu[1]);
+  vector(r, i, lift(nfbasistoalg(bnf, nffactorback(bnf, factors, concat(change[, i], twists[i])))));
 }
 
 \\ A bnf from the line that the command bnf-data gives for the primitive polynomial T. `given` is an nf for T, or the user's polynomial.
 classbound_assemble(T, line, given) =
 {
-  my(x = 'x, [field, proved, table] = eval(line), [basis, primes] = field, [discriminant, cyc, R, w, root] = proved);
+  my(x = 'x, [field, proved, table] = eval(line), [basis, primes] = field, [discriminant, cyc, R, w, root, written] = proved);
   my([nf, theta] = if (type(given) == "t_POL", classbound_nfinit(given, T, basis, primes), [given, Mod(variable(T), T)]));
   if (nf.disc != discriminant, error("classbound: the order of this nf is not maximal"));
   my(element = a -> nfalgtobasis(nf, subst(a, 'x, theta)), torsion = [w, if (w == 2, -1, lift(subst(root, 'x, theta)))]);
@@ -358,7 +361,7 @@ classbound_assemble(T, line, given) =
   \\ PARI works out the logarithms from the rest. The largest matrix has no name, since it would then be copied.
   my(bnf = nfnewprec([W, B, 0, 0, V, 0, nf, [group, 0, [X, U, classbound_unpack(table[5]), table[6]], torsion, if (#U, [;], [])], change, [0, 0, 0]]));
   if (bnf.cyc != cyc || !classbound_agrees(bnf.reg, R), error("classbound: the bnf does not have the proved group and regulator"));
-  if (#U, bnf[8][5] = classbound_written_units(bnf));
+  if (#U, bnf[8][5] = classbound_written_units(bnf, apply(element, written)));
   if (!is_known, classbound_try_out(bnf));
   bnf;
 }

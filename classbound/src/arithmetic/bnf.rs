@@ -14,7 +14,7 @@ use rayon::prelude::*;
 
 use super::FieldArithmetic;
 use crate::group::base_of_a_bnf;
-use crate::{Error, Options, Phase, Subgroup};
+use crate::{Error, Options, Phase, Power, Subgroup};
 
 /// A longer unit would make PARI raise its precision.
 const SHORT_UNIT_BITS: usize = 200;
@@ -111,12 +111,18 @@ impl FieldArithmetic {
 
         let basis = integers.basis_elements().into_iter().map(|element| integers.written(&element.into()));
         let field = [vector(basis), vector(ramified_primes(&order, options)?)];
+        let written_out = |unit: &[Power]| match unit {
+            [Power { element, exponent, .. }] if *exponent == 1.into() => Some(element.clone()),
+            _ => None,
+        };
+        let written: Option<Vec<String>> = units.fundamental.iter().map(|unit| written_out(unit)).collect();
         let proved = [
             self.proved.subject.discriminant().to_string(),
             vector(self.proved.group.cyclic_orders()),
             units.regulator,
             units.roots_of_unity.to_string(),
             units.root_of_unity,
+            vector(written.unwrap_or_default()),
         ];
         let table = if integers.degree() > 1 { self.written_table(options)? } else { "[]".into() };
         Ok(vector([vector(field), vector(proved), table]))
