@@ -6,6 +6,7 @@ mod estimates;
 mod gp;
 mod groups;
 mod growth;
+mod high;
 mod html;
 mod kernels;
 mod moduli;
@@ -45,6 +46,7 @@ enum Part {
     Groups,
     Units,
     Spans,
+    High,
     Moduli,
     Abelian,
     Estimates,
@@ -135,6 +137,7 @@ fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> R
         Part::Groups => groups::class_groups(sheet, gp).and_then(|()| groups::two_threads(sheet))?,
         Part::Units => units::against_gp(sheet, gp)?,
         Part::Spans => spans::run(sheet)?,
+        Part::High => high::run(sheet, gp)?,
         Part::Moduli => moduli::against_gp(sheet, gp)?,
         Part::Abelian => abelian::run(sheet)?,
         Part::Estimates => estimates::run(sheet)?,

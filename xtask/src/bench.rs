@@ -14,7 +14,7 @@ const RELEASE_WITHOUT_SPANS: &str = "eef25a2";
 
 /// With no flag, these run. They take a few minutes.
 const OVERVIEW: [&str; 4] = ["forms", "paper", "commands", "growth"];
-const FURTHER: [&str; 19] = [
+const FURTHER: [&str; 20] = [
     "criterion",
     "scale",
     "reach",
@@ -22,6 +22,7 @@ const FURTHER: [&str; 19] = [
     "groups",
     "units",
     "spans",
+    "high",
     "moduli",
     "abelian",
     "estimates",
@@ -35,8 +36,8 @@ const FURTHER: [&str; 19] = [
     "batch",
     "page",
 ];
-const AGAINST_RECENT_GP: [&str; 8] =
-    ["groups", "units", "moduli", "bnf", "curves", "descents", "degrees", "batch"];
+const AGAINST_RECENT_GP: [&str; 9] =
+    ["groups", "units", "high", "moduli", "bnf", "curves", "descents", "degrees", "batch"];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {

@@ -15,7 +15,7 @@ use dashu_base::UnsignedAbs;
 use super::{rank, refused, s_units};
 use crate::arithmetic::FieldArithmetic;
 use crate::bound::{self, Established, Norms, Zeros, count_if_cheap, from_algo};
-use crate::goal::{Goal, short_start};
+use crate::goal::{Goal, require_hard_limits, short_start};
 use crate::group::{Proved, trivial_group};
 use crate::pipeline::require_work_directory;
 use crate::report::{Proof, Relations};
@@ -189,7 +189,7 @@ impl FieldClaim {
         };
         let Some(claim) = claim.filter(|_| field.degree() > 1) else { return Ok(counted) };
 
-        Goal::LeastBound.require_reach(&subject)?;
+        require_hard_limits(&field.inner)?;
         let start = formula
             .support_end()
             .map_or(claim.start.clone(), |support_end| claim.start.clone().min(support_end.into()));
@@ -201,7 +201,7 @@ impl FieldClaim {
     /// Proves the class group and the least bound anew from the relations, and compares them with the claim.
     fn check_relations(&self, claim: &Relations, options: &Options<'_>) -> Result<(Proved, Bound), Error> {
         let (field, subject) = self.field(options.watch)?;
-        Goal::LeastBound.require_reach(&subject)?;
+        require_hard_limits(&field.inner)?;
         field.refuse_a_product(options.watch)?;
         let table = &mut self.table(&field, options.watch);
         let descents = Descents::open(&field.inner, options)?.insisting();

@@ -11,7 +11,7 @@ use classbound_sieve::is_prime;
 use super::field::{FieldClaim, check_bound};
 use super::json::{Number, integer};
 use super::refused;
-use crate::goal::{Goal, short_start};
+use crate::goal::{require_hard_limits, short_start};
 use crate::group::trivial_group;
 use crate::{Error, Field, Integer, Options, Rank, Subgroup};
 
@@ -34,7 +34,7 @@ impl FieldClaim {
         stated: &Rank,
         options: &Options<'_>,
     ) -> Result<Rank, Error> {
-        Goal::Rank(stated.prime).require_reach(subject)?;
+        require_hard_limits(&field.inner)?;
         let prime = stated.prime.into();
         let start = check_bound(subject, table, Subgroup::ClassGroup, &self.bound, &self.proof)?;
         short_start(&Integer::of(&start))?;

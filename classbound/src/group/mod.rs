@@ -9,7 +9,7 @@ use classbound_check::{CyclicGenerators, Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, Search, Store, Written};
-pub(crate) use order::{factored, in_best_order};
+pub(crate) use order::{factored, in_best_order, integers};
 pub(crate) use start::{base_of_a_bnf, is_small, start, trivial_group};
 
 use crate::bound::Established;

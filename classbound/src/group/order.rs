@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use classbound_check::Subject;
-use classbound_relations::{Factoring, advice_on_unfactored};
+use classbound_field::integers::Integers;
+use classbound_relations::{Factoring, advice_on_unfactored, cost};
 
 use crate::bound::unconditional::Start;
 use crate::goal::{Goal, LARGEST_DEGREE};
@@ -15,11 +16,10 @@ fn seconds_without_grh(
     goal: Goal,
     options: &Options<'_>,
 ) -> Result<f64, Error> {
-    let subject = Subject::of(field)?;
-    goal.require_reach(&subject)?;
+    goal.require_reach(field, options)?;
     // The estimate only sets the effort at factoring.
     if options.unconditional && !field.unfactored().is_empty() {
-        Start::new(field, &subject, options)?.seconds()
+        Start::new(field, &Subject::of(field)?, options)?.seconds()
     } else {
         Ok(0.0)
     }
@@ -33,15 +33,33 @@ pub(crate) fn factored(field: &Field, goal: Goal, options: &Options<'_>) -> Resu
         other_seconds(&field.inner)?;
     }
     field.refuse_a_product(options.watch)?;
-    factoring.before_search(|field| other_seconds(field).ok(), options.watch)?;
-    if let Err(error) = other_seconds(factoring.field()) {
-        let with_advice = |advice: String| Error::new(error.kind(), format!("{error}. But {advice}"));
-        return Err(advice_on_unfactored(factoring.field()).map(with_advice).unwrap_or(error));
-    }
+    // A field that its ring of integers may yet have refused gets no long effort.
+    let is_taken = |field: &&Arc<_>| goal.takes(field, options, || cost::seconds_for(field));
+    factoring.before_search(
+        |field| Some(field).filter(is_taken).and_then(|field| other_seconds(field).ok()),
+        options.watch,
+    )?;
+    other_seconds(factoring.field()).map_err(|error| with_advice(factoring.field(), error))?;
     if goal.needs_exact_order() {
         factoring.completely(options.watch)?;
     }
     Ok(factoring)
+}
+
+/// The reduced basis of the order, unless it shows the search to be out of reach.
+pub(crate) fn integers(
+    field: &Arc<classbound_field::Field>,
+    goal: Goal,
+    options: &Options<'_>,
+) -> Result<Arc<Integers>, Error> {
+    let integers = Integers::new(field, options.watch)?;
+    goal.require_search(&integers, options).map_err(|error| with_advice(field, error))?;
+    Ok(Arc::new(integers))
+}
+
+fn with_advice(field: &classbound_field::Field, error: Error) -> Error {
+    advice_on_unfactored(field)
+        .map_or(error.clone(), |advice| Error::new(error.kind(), format!("{error}. But {advice}")))
 }
 
 /// Runs `prove` until it succeeds. It gives `None` where a larger order has turned up, and must start again there.

@@ -19,6 +19,9 @@ pub struct Options<'a> {
     pub(crate) subgroup: Subgroup,
     pub(crate) effort: u32,
     pub(crate) unconditional: bool,
+    pub(crate) beyond_limits: bool,
+    /// Whether a refusal must not advise them.
+    pub(crate) has_tried_subfields: bool,
     pub(crate) work: Option<&'a Path>,
     pub(crate) level: Level<'a>,
     pub(crate) narrow: bool,
@@ -40,6 +43,8 @@ impl<'a> Options<'a> {
             subgroup: Subgroup::ClassGroup,
             effort: 1,
             unconditional: false,
+            beyond_limits: false,
+            has_tried_subfields: false,
             work: None,
             level: Level::default(),
             narrow: false,
@@ -67,6 +72,11 @@ impl<'a> Options<'a> {
     /// criterion without GRH, and a method that needs GRH is refused.
     pub fn unconditional(self, unconditional: bool) -> Self {
         Self { unconditional, ..self }
+    }
+
+    /// Starts a search that the estimate of its cost would refuse. The limits that guard exactness and memory stay.
+    pub fn beyond_limits(self, beyond_limits: bool) -> Self {
+        Self { beyond_limits, ..self }
     }
 
     /// Records each finished range of an unconditional run, or else each batch of relations, in this directory, and skips those that are recorded already.

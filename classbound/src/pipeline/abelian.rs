@@ -6,14 +6,14 @@ use classbound_arith::Polynomial;
 use classbound_check::abelian::Compositum;
 use classbound_check::{Subject, fingerprint};
 use classbound_field::Settings;
-use classbound_relations::Abelian;
+use classbound_relations::{Abelian, may_have_a_relation};
 use rayon::prelude::*;
 
 use super::require_work_directory;
 use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{self, Source, for_each_subfield, require_low_degrees, shuffled};
 use crate::bound::unconditional::Start;
-use crate::goal::{Goal, LARGEST_DEGREE};
+use crate::goal::{self, Goal, LARGEST_DEGREE, require_hard_limits};
 use crate::input::wrong_argument;
 use crate::report::WrittenPart;
 use crate::{AbelianField, Error, ErrorKind, Field, Options, Part, Report, Share, Subgroup, group};
@@ -38,7 +38,7 @@ struct Search {
 }
 
 fn digits(field: &Field) -> usize {
-    field.inner.discriminant().to_string().trim_start_matches('-').len()
+    goal::digits(&field.inner)
 }
 
 /// Names the subfield that a limit is about.
@@ -47,7 +47,6 @@ fn about(field: &Field, error: Error) -> Error {
         return error;
     }
     let (degree, digits, reason) = (field.degree(), digits(field), error.to_string());
-    let reason = reason.split("; the default method").next().unwrap_or_default();
     Error::limit(format!(
         "a cyclic subfield of degree {degree}, with a discriminant of {digits} digits, is out of reach: {reason}"
     ))
@@ -56,7 +55,10 @@ fn about(field: &Field, error: Error) -> Error {
 /// About the time of a subfield, or why it is out of reach. Without GRH, those of one size differ a thousandfold.
 fn milliseconds(field: &Field, options: &Options<'_>) -> Result<u64, Error> {
     let subject = Subject::of(&field.inner)?;
-    Goal::Units.require_reach(&subject)?;
+    require_hard_limits(&field.inner)?;
+    if !(Goal::Units.is_usual(&field.inner) || options.beyond_limits) {
+        return Err(Error::limit("its units would take too long; --beyond-limits starts the search anyway"));
+    }
     let options = &Options { work: None, ..*options };
     let without_grh = options.unconditional.then(|| Start::new(&field.inner, &subject, options)?.seconds());
     Ok(USUAL_MILLISECONDS + (1e3 * without_grh.transpose()?.unwrap_or(0.0)) as u64)
@@ -212,12 +214,10 @@ impl AbelianField {
 
 impl Field {
     /// Whether the direct search will be slow, and the subfields would serve.
-    pub(crate) fn is_faster_by_subfields(&self, options: &Options<'_>) -> bool {
+    pub(crate) fn is_faster_by_subfields(&self) -> bool {
         let is_slow = self.degree() >= 4
             && self.discriminant_exact()
             && self.discriminant().ln() >= SLOW_LOG_DISCRIMINANT;
-        let is_within_reach =
-            || Subject::of(&self.inner).is_ok_and(|subject| Goal::ClassGroup.require_reach(&subject).is_ok());
-        is_slow && is_within_reach() && AbelianField::from(self.clone()).groups(options).is_ok()
+        is_slow && Goal::ClassGroup.is_usual(&self.inner) && may_have_a_relation(&self.inner)
     }
 }

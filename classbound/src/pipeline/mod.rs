@@ -23,6 +23,8 @@ use crate::input::{Topic, wrong_argument};
 use crate::work::Descents;
 use crate::{Arithmetic, Error, Field, Method, Options, Report, Subgroup};
 
+const HIGH_DEGREE: u32 = 24;
+
 impl Field {
     /// Step 1 factors the discriminant as far as the goal needs, and chooses the order to work in. Its basis may be `known`.
     fn proved_group(
@@ -52,13 +54,14 @@ impl Field {
         let mut table = bound::table(&self.inner, subject, &[*options]);
 
         // Step 2: a formula gives a bound to start from. Unless the field is small, a second thread finds its integers meanwhile.
+        // In a high degree they take far longer than the bound, which may show that they are not needed.
         let mut find_start = || group::start(&self.inner, subject, &mut table, goal, options);
-        let find_integers =
-            || known.cloned().map_or_else(|| Integers::new(&self.inner, options.watch).map(Arc::new), Ok);
-        let (start, integers) = match group::is_small(subject) || options.unconditional {
-            true => (find_start(), None),
-            false => rayon::join(find_start, || Some(find_integers())),
-        };
+        let find_integers = || known.cloned().map_or_else(|| group::integers(&self.inner, goal, options), Ok);
+        let (start, integers) =
+            match group::is_small(subject) || options.unconditional || self.degree() > HIGH_DEGREE {
+                true => (find_start(), None),
+                false => rayon::join(find_start, || Some(find_integers())),
+            };
         let start = start?;
         table.report_to(Watch::default(), 0);
         if goal != Goal::Bnf

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use classbound_algo::Aim;
 use classbound_check::Subject;
 use classbound_field::NormTable;
-use classbound_field::integers::Integers;
 use classbound_relations::easy_base;
 
 use crate::bound::unconditional::{self, Start};
@@ -50,7 +49,7 @@ impl Field {
             plan.bound + plan.bound / PLAN_ERROR
         };
 
-        let integers = Arc::new(Integers::new(&field, options.watch)?);
+        let integers = group::integers(&field, Goal::LeastBound, options)?;
         let base = easy_base(&integers, &mut NormTable::new(&field))?;
         Ok(counted.plus(descents.do_part(&integers, base, top, part)?))
     }
@@ -83,7 +82,7 @@ impl Field {
             return Ok(Share::default());
         }
 
-        let integers = Arc::new(Integers::new(&field, options.watch)?);
+        let integers = group::integers(&field, goal, options)?;
         let done =
             group::search((&integers, &mut table), &start.statement, &mut factoring, options, |search| {
                 search.part(prime.as_ref(), part.index(), part.count())

@@ -3,10 +3,8 @@
 use std::sync::Arc;
 
 use classbound_check::Subject;
-use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, FoundRank, Written};
 use classbound_sieve::is_prime;
-use dashu_int::UBig;
 
 use crate::bound::{self, Established};
 use crate::goal::Goal;
@@ -51,14 +49,14 @@ impl Field {
             });
         }
         group::in_best_order(self, Goal::Rank(prime), options, |field, factoring| {
-            field.rank_in_this_order(prime.into(), factoring, options)
+            field.rank_in_this_order(prime, factoring, options)
         })
     }
 
     /// `None` if a larger order has turned up.
     fn rank_in_this_order(
         &self,
-        prime: UBig,
+        prime: u64,
         factoring: &mut Factoring,
         options: &Options<'_>,
     ) -> Result<Option<Report>, Error> {
@@ -71,13 +69,13 @@ impl Field {
         let report = Report::new(self, &subject, Bound::new(method, &statement, ideals, proof), &[]);
 
         let trivial = trivial_group(&statement, &mut table)?
-            .map(|group| classbound_check::Rank::of_group(&group, &prime));
+            .map(|group| classbound_check::Rank::of_group(&group, &prime.into()));
         let (proved, written) = if let Some(proved) = trivial {
             (proved, Written::default())
         } else {
-            let integers = &Arc::new(Integers::new(&self.inner, options.watch)?);
+            let integers = &group::integers(&self.inner, Goal::Rank(prime), options)?;
             let found = group::search((integers, &mut table), &statement, factoring, options, |search| {
-                search.rank(&prime)
+                search.rank(&prime.into())
             })?;
             let Some(FoundRank { rank, ideals, relations }) = found else { return Ok(None) };
             (rank, Written::of(&ideals, &relations))

@@ -1,7 +1,7 @@
 //! When a class group comes from subfields: if that is asked for, or if the field is beyond the limits of the direct search.
 
 use super::{Command, Request};
-use crate::goal::LARGEST_DEGREE;
+use crate::goal::{Goal, LARGEST_DEGREE, USUAL_DEGREE, too_high};
 use crate::{AbelianField, Error, ErrorKind, Field, Options, Report};
 
 /// Only so short a text is read a second time, to see whether it is a compositum.
@@ -27,7 +27,7 @@ impl Request {
     pub fn report_on(&self, text: &str, options: &Options<'_>) -> Result<Report, Error> {
         self.either_way(
             text,
-            |field| self.direct_report(field, options),
+            |field, options| self.direct_report(field, options),
             |field| field.class_group(options),
             options,
         )
@@ -37,7 +37,7 @@ impl Request {
     pub(super) fn either_way<T>(
         &self,
         text: &str,
-        directly: impl Fn(&Field) -> Result<T, Error>,
+        directly: impl Fn(&Field, &Options<'_>) -> Result<T, Error>,
         by_subfields: impl Fn(&AbelianField) -> Result<T, Error>,
         options: &Options<'_>,
     ) -> Result<T, Error> {
@@ -46,7 +46,7 @@ impl Request {
             self.warn_of_unused_options(&field);
             return by_subfields(&field);
         } else if !self.is_plain_group() {
-            return directly(&Field::parse_watched(text, &self.known(), options)?);
+            return directly(&Field::parse_watched(text, &self.known(), options)?, options);
         }
 
         let may_be_compositum =
@@ -57,35 +57,51 @@ impl Request {
             parts.iter().flatten().fold(1_usize, |degree, part| degree.saturating_mul(part.degree()));
         let compositum = parts.map(|parts| move || AbelianField::of_parts(parts, &self.known(), options));
 
-        // Such a compositum must not wait for its polynomial.
-        let (refusal, field) = if degree > LARGEST_DEGREE as usize {
-            (
-                Error::limit(format!(
-                    "the class group is limited to degree {LARGEST_DEGREE}, and this field has degree {degree}"
-                )),
-                None,
-            )
-        } else {
-            let field = Field::parse_watched(text, &self.known(), options)?;
-            if let Some(advise) = self.advise.filter(|_| field.is_faster_by_subfields(options)) {
-                advise(
-                    "this field is abelian, so --subfields is much faster; it gives no least bound and no generators",
-                );
-            }
-            match directly(&field) {
-                Err(error) if error.kind() == ErrorKind::Limit => (error, Some(field)),
-                result => return result,
-            }
+        let read = || Field::parse_watched(text, &self.known(), options);
+
+        // A large compositum must not wait for its polynomial.
+        let field = (degree <= USUAL_DEGREE).then(read).transpose()?;
+        let untried = &Options { has_tried_subfields: true, ..*options };
+        let direct = || match &field {
+            Some(field) => directly(field, untried),
+            None if degree <= LARGEST_DEGREE as usize => directly(&read()?, untried),
+            None => Err(too_high(degree)),
+        };
+        let indirect = || match (compositum, &field) {
+            (Some(read), _) => by_subfields(&read()?),
+            (None, Some(field)) => by_subfields(&field.clone().into()),
+            (None, None) => Err(Error::internal("a field that was not read")),
         };
 
-        let abelian = compositum
-            .map(|read| read())
-            .or(field.map(|field| Ok(field.into())))
-            .ok_or_else(|| refusal.clone())?;
-        by_subfields(&abelian?).map_err(|error| match error.kind() {
-            ErrorKind::Argument => refusal,
-            ErrorKind::Limit => Error::limit(format!("{refusal}. Nor do its subfields serve: {error}")),
-            _ => error,
-        })
+        let Some(usual) = field.as_ref().filter(|field| Goal::ClassGroup.is_usual(&field.inner)) else {
+            return match indirect() {
+                Err(failure) if matches!(failure.kind(), ErrorKind::Argument | ErrorKind::Limit) => {
+                    direct().map_err(|refusal| both(refusal, failure))
+                }
+                result => result,
+            };
+        };
+        if let Some(advise) = self.advise.filter(|_| usual.is_faster_by_subfields()) {
+            advise(
+                "this field seems to be Galois, so --subfields is much faster; it gives no least bound and no generators",
+            );
+        }
+        match direct() {
+            Err(refusal) if refusal.kind() == ErrorKind::Limit => {
+                indirect().map_err(|failure| both(refusal, failure))
+            }
+            result => result,
+        }
+    }
+}
+
+/// Why neither the direct search nor the subfields serve. It goes without saying that most fields have no such subfields.
+fn both(refusal: Error, failure: Error) -> Error {
+    match (refusal.kind(), failure.kind()) {
+        (ErrorKind::Limit, ErrorKind::Limit) => {
+            Error::limit(format!("{refusal}. Nor do its subfields serve: {failure}"))
+        }
+        (ErrorKind::Limit, kind) if kind != ErrorKind::Argument => failure,
+        _ => refusal,
     }
 }

@@ -270,7 +270,7 @@ impl Request {
         if let Some(certificate) = &self.certificate {
             return certificate.as_ref().map_err(Error::clone)?.work_on_part(part, options);
         }
-        let directly = |field: &Field| match self.prime {
+        let directly = |field: &Field, options: &Options<'_>| match self.prime {
             Some(prime) => field.work_on_rank(prime, part, options),
             None if self.unconditional => field.work_on_part(part, options),
             None => field.work_on_relations(part, options),

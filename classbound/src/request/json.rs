@@ -147,6 +147,7 @@ impl Request {
             "squares" => self.squares = entry.flag()?,
             "effort" => self.effort = Some(entry.count()?),
             "unconditional" => self.unconditional = entry.flag()?,
+            "beyond_limits" => self.beyond_limits = entry.flag()?,
             "primes" => self.primes = entry.list(|item| item.integer())?,
             "hints" => self.hints = entry.list(|item| item.integer())?,
             "assume_irreducible" => self.assume_irreducible = entry.flag()?,

@@ -58,6 +58,7 @@ pub struct Request {
     pub squares: bool,
     pub effort: Option<u32>,
     pub unconditional: bool,
+    pub beyond_limits: bool,
     pub primes: Vec<Integer>,
     pub hints: Vec<Integer>,
     pub assume_irreducible: bool,
@@ -110,6 +111,8 @@ impl Request {
             subgroup: self.subgroup(),
             effort: self.effort.unwrap_or(defaults.effort),
             unconditional: self.unconditional,
+            beyond_limits: self.beyond_limits,
+            has_tried_subfields: self.subfields,
             work: self.work.as_deref(),
             level: Level {
                 order: self.order.as_deref(),

@@ -32,26 +32,38 @@ const COMMANDS: [(Command, &str, &[&str]); 11] = [
     (
         Command::Bound,
         "bound",
-        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "coprime_to method squares unconditional"],
+        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "coprime_to method squares unconditional beyond_limits"],
     ),
     (
         Command::Classgroup,
         "classgroup",
-        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "subfields narrow squares unconditional"],
+        &[OF_A_FIELD, OF_A_GROUP, OF_A_LONG_RUN, "subfields narrow squares unconditional beyond_limits"],
     ),
-    (Command::Units, "units", &[OF_A_FIELD, OF_A_LONG_RUN, "order from digits squares unconditional"]),
+    (
+        Command::Units,
+        "units",
+        &[OF_A_FIELD, OF_A_LONG_RUN, "order from digits squares unconditional beyond_limits"],
+    ),
     (
         Command::Log,
         "log",
-        &[OF_A_FIELD, OF_A_GROUP, "ideals from certificate narrow generator squares unconditional"],
+        &[
+            OF_A_FIELD,
+            OF_A_GROUP,
+            "ideals from certificate narrow generator squares unconditional beyond_limits",
+        ],
     ),
-    (Command::Sunits, "sunits", &[OF_A_FIELD, "ideals from certificate digits unconditional"]),
-    (Command::Rank, "rank", &[OF_A_FIELD, OF_A_LONG_RUN, "prime unconditional"]),
+    (Command::Sunits, "sunits", &[OF_A_FIELD, "ideals from certificate digits unconditional beyond_limits"]),
+    (Command::Rank, "rank", &[OF_A_FIELD, OF_A_LONG_RUN, "prime unconditional beyond_limits"]),
     (Command::Compare, "compare", &[OF_A_FIELD, "squares"]),
-    (Command::Generators, "generators", &[OF_A_FIELD, OF_A_GROUP, "coprime_to method squares unconditional"]),
+    (
+        Command::Generators,
+        "generators",
+        &[OF_A_FIELD, OF_A_GROUP, "coprime_to method squares unconditional beyond_limits"],
+    ),
     (Command::Verify, "verify", &[OF_A_LONG_RUN]),
     (Command::Apriori, "apriori", &["degree r1 log_discriminant discriminant bits squares"]),
-    (Command::BnfData, "bnf-data", &[OF_A_FIELD, "unconditional"]),
+    (Command::BnfData, "bnf-data", &[OF_A_FIELD, "unconditional beyond_limits"]),
 ];
 
 impl Command {
@@ -124,6 +136,10 @@ impl Request {
                 self.subfields
                     && (has_level || self.narrow || self.squares || self.command != Command::Classgroup),
                 "--subfields gives only the class group of the field, with no order, modulus, --narrow or --squares",
+            ),
+            (
+                self.beyond_limits && method != Method::Least && self.command != Command::Rank,
+                "--beyond-limits is for a search for relations, and this method has none",
             ),
             (self.squares && self.command == Command::Sunits, "S-units have no --squares"),
             (

@@ -1,6 +1,8 @@
 //! Class groups and least bounds against `data/class_groups.jsonl`, and on fields that are awkward for the search.
 
-use classbound::{Certificate, ErrorKind, Field, Method, Options, Report, Subgroup};
+use std::ops::ControlFlow;
+
+use classbound::{Certificate, ErrorKind, Field, Method, Options, Phase, Progress, Report, Subgroup};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -88,19 +90,67 @@ fn squares_get_their_own_least_bound() {
 }
 
 #[test]
-fn a_field_beyond_reach_is_refused_and_pointed_to_bound() {
-    for (text, unconditional) in [
-        ("polcyclo(101)", false),
-        ("realcyclo(137)", false),
-        ("x^2 + nextprime(10^110)", false),
-        ("x^2 + 10^40 + 121", true),
+fn a_field_beyond_reach_is_refused_with_its_digits_and_the_next_step() {
+    for (text, unconditional, words) in [
+        ("polcyclo(127)", false, &["263 digits", "--beyond-limits"][..]),
+        ("polcyclo(256)", false, &["270 digits", "--subfields"]),
+        ("realcyclo(331)", false, &["degree 160"]),
+        ("x^2 + nextprime(10^110)", false, &["111 digits", "--beyond-limits"]),
+        ("x^3 - nextprime(10^70)", false, &["142 digits", "rank --prime 2"]),
+        ("x^2 + nextprime(10^210)", false, &["200 digits"]),
+        ("x^2 + 10^40 + 121", true, &["leave out --unconditional"]),
     ] {
         let error = Field::parse(text)
             .unwrap()
             .class_group(&Options::new().unconditional(unconditional))
             .unwrap_err();
-        assert!(error.kind() == ErrorKind::Limit && error.to_string().contains("`bound`"), "{text}: {error}");
+        let has_words = words.iter().all(|word| error.to_string().contains(word));
+        assert!(
+            error.kind() == ErrorKind::Limit && has_words && !error.to_string().contains("`bound`"),
+            "{text}: {error}"
+        );
     }
+}
+
+#[test]
+fn beyond_the_limits_a_search_starts_when_that_is_asked_for() {
+    let stop = |progress: Progress| {
+        if progress.phase == Phase::Relations { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    };
+    let kind = |text: &str| {
+        Field::parse(text)
+            .unwrap()
+            .class_group(&Options::new().beyond_limits(true).watch(&stop))
+            .unwrap_err()
+            .kind()
+    };
+    assert_eq!(
+        [kind("x^2 + nextprime(10^110)"), kind("x^2 + nextprime(10^210)")],
+        [ErrorKind::Cancelled, ErrorKind::Limit]
+    );
+}
+
+#[test]
+fn a_field_with_81_real_places_has_millers_class_number() {
+    let found = Field::parse("realcyclo(163)").unwrap().class_group(&Options::new().narrow(true)).unwrap();
+    assert_eq!(
+        (orders(&found), &found.narrow.as_ref().unwrap().cyclic_orders),
+        (json!(["2", "2"]), &vec![2.into(); 2])
+    );
+    assert_eq!(found.certificate().verify().unwrap().narrow, found.narrow);
+}
+
+#[test]
+fn a_long_polynomial_of_high_degree_gives_the_group_of_the_short_one() {
+    let found = Field::parse("polcompositum(x^2 + x + 1, polcyclo(19))")
+        .unwrap()
+        .class_group(&Options::new())
+        .unwrap();
+    assert_eq!(
+        (orders(&found), orders(&report("polcyclo(57)", Method::Least))),
+        (json!(["9"]), json!(["9"]))
+    );
+    assert_eq!(orders(&found.certificate().verify().unwrap()), json!(["9"]));
 }
 
 #[test]

@@ -19,6 +19,7 @@ class Options(TypedDict, total=False):
     squares: bool
     effort: int
     unconditional: bool
+    beyond_limits: bool
     # Its generators, as text or a list, or an order of Sage. True means that the field given is an order.
     order: object
     # An ideal, as for `log`.

@@ -64,11 +64,15 @@ pub struct Hypothesis {
     /// Assume nothing, not even GRH. The time grows quickly with the discriminant
     #[arg(long)]
     unconditional: bool,
+    /// Start a search that the estimate of its cost would refuse
+    #[arg(long)]
+    beyond_limits: bool,
 }
 
 impl Flags for Hypothesis {
     fn add_to(&self, request: &mut Request) {
         request.unconditional = self.unconditional;
+        request.beyond_limits = self.beyond_limits;
     }
 }
 
