@@ -50,12 +50,13 @@ impl ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    factor: Option<Box<Polynomial>>,
 }
 
 impl Error {
     /// An error of this kind.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into() }
+        Self { kind, message: message.into(), factor: None }
     }
 
     /// The kind.
@@ -76,6 +77,16 @@ impl Error {
     #[doc(hidden)]
     pub fn reducible(factor: Vec<dashu_int::IBig>) -> Self {
         let factor = Polynomial::primitive(factor);
-        Self::new(ErrorKind::Reducible, format!("the polynomial is reducible: it has the factor {factor}"))
+        let error = Self::new(
+            ErrorKind::Reducible,
+            format!("the polynomial is reducible: it has the factor {factor}"),
+        );
+        Self { factor: Some(factor.into()), ..error }
+    }
+
+    /// The one that shows a polynomial to be reducible.
+    #[doc(hidden)]
+    pub fn factor(&self) -> Option<&Polynomial> {
+        self.factor.as_deref()
     }
 }

@@ -178,6 +178,15 @@ pub fn monic(coefficients: &[IBig]) -> Vec<IBig> {
     coefficients[..degree].iter().enumerate().map(scaled).chain([IBig::ONE]).collect()
 }
 
+/// 2 to this power exceeds the size of every root of a monic polynomial, by Fujiwara's bound.
+pub fn root_bits(monic: &[IBig]) -> usize {
+    let lower = monic.iter().rev().enumerate().skip(1);
+    1 + lower
+        .map(|(place, coefficient)| dashu_base::BitTest::bit_len(&coefficient.unsigned_abs()).div_ceil(place))
+        .max()
+        .unwrap_or(0)
+}
+
 /// Such as `(x^2 + x)/2`.
 pub fn write_fraction(numerator: &[IBig], denominator: &UBig, variable: &str) -> String {
     let mut text = String::new();

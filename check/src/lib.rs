@@ -52,6 +52,7 @@ mod counts;
 mod descent;
 mod divisor;
 mod finite_ring;
+pub mod galois;
 mod generating;
 mod group;
 mod ideal;
@@ -68,6 +69,7 @@ pub mod ray;
 mod record;
 mod s_units;
 mod saturation;
+pub mod subfields;
 mod subject;
 mod units;
 

@@ -36,6 +36,8 @@ pub use classbound_arith::{Error, ErrorKind, MAX_DEGREE, Polynomial};
 pub use classbound_text::{Entries, Entry, MAX_TEXT_BYTES, Parsed, parse, parse_integer};
 pub use field::{Field, Settings};
 pub use generators::{PrimeIdeal, prime_ideals};
+#[doc(hidden)]
+pub use irreducible::proper_factor;
 pub use kernel::{RootCounter, divisors_among};
 pub use order::IdealType;
 pub use table::NormTable;

@@ -53,7 +53,7 @@ fn fewest_roots(integers: &Integers) -> (usize, u64, Vec<u64>) {
     (if counted == 0 { 1 } else { multiple }, best.0, best.1)
 }
 
-fn value(ring: &Residues, polynomial: &[UBig], point: &UBig) -> UBig {
+pub(crate) fn value(ring: &Residues, polynomial: &[UBig], point: &UBig) -> UBig {
     polynomial.iter().rev().fold(UBig::ZERO, |sum, coefficient| ring.add(&ring.mul(&sum, point), coefficient))
 }
 
@@ -63,7 +63,7 @@ fn slope(ring: &Residues, monic: &[IBig], point: &UBig) -> UBig {
 }
 
 /// A simple root modulo a prime, lifted to this power of it by Newton's method.
-fn lifted(ring: &Residues, monic: &[IBig], root: u64) -> Result<UBig, Error> {
+pub(crate) fn lifted(ring: &Residues, monic: &[IBig], root: u64) -> Result<UBig, Error> {
     let residues = Polynomials(ring).residue(monic);
     let mut root = UBig::from(root);
     loop {
@@ -217,6 +217,12 @@ impl Conjugates {
     /// With the identity.
     pub fn count(&self) -> usize {
         self.0.len() + 1
+    }
+
+    pub fn commute(&self, integers: &Integers) -> bool {
+        let images: Vec<Element> = self.of(&integers.presentation().powers[1]).collect();
+        (0..images.len())
+            .all(|g| (0..g).all(|h| self.0[g].combination(&images[h]) == self.0[h].combination(&images[g])))
     }
 
     /// That under one automorphism. The identity is at the place 0.

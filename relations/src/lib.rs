@@ -8,7 +8,8 @@
 //! A large field of degree up to 6 has true `sieves` instead, and a high degree has sparse `sums` and `automorphisms`.
 //! `collect` decides where to look, `attempt` when to stop, `plan` which relations to keep, and `elimination` in which order to use them.
 //! From a proved group, `classes` finds the class of any ideal, and `units` the units and generators.
-//! `abelian` finds the cyclic factors of a field whose class group is to come from its subfields.
+//! `abelian` finds the cyclic factors of a field whose class group is to come from its subfields, and `galois` the subfields of any
+//! other Galois field. `subfields` chooses the primes and the ideals that join their groups.
 //!
 //! All work is cut into tasks with their own seeds, and no floating-point operation is fused. So the relations are the
 //! same on any number of threads and on any processor.
@@ -25,6 +26,7 @@ mod descent;
 mod elimination;
 mod factoring;
 mod frame;
+pub mod galois;
 mod generators;
 mod harvest;
 mod method;
@@ -37,6 +39,7 @@ mod sieves;
 mod smooth;
 mod source;
 mod spans;
+pub mod subfields;
 mod sums;
 mod tournament;
 mod trial;

@@ -36,12 +36,12 @@ pub struct Compositum {
 }
 
 /// A prime ideal of degree 1, by the labelled roots of each factor.
-pub(super) struct Split {
+pub(super) struct Roots {
     pub field: Word,
     roots: Vec<Vec<u64>>,
 }
 
-impl Split {
+impl Roots {
     /// The residues of the conjugates of a character's α, by their labels.
     pub fn conjugates(&self, characters: &Characters, character: &[usize]) -> Vec<u64> {
         let (field, order) = (self.field, characters.order_of(character));
@@ -135,7 +135,7 @@ impl Compositum {
         lists.par_iter().map(polynomial).collect()
     }
 
-    fn residues_of_polynomial(&self, split: &Split, characters: &[Tuple]) -> Vec<u64> {
+    fn residues_of_polynomial(&self, split: &Roots, characters: &[Tuple]) -> Vec<u64> {
         let (field, mut roots) = (split.field, vec![0]);
         for character in characters {
             let conjugates = split.conjugates(&self.characters, character);
@@ -149,9 +149,9 @@ impl Compositum {
     }
 
     /// `None` unless this prime splits in every factor.
-    pub(super) fn split(&self, prime: u64) -> Option<Split> {
+    pub(super) fn split(&self, prime: u64) -> Option<Roots> {
         let roots = self.factors.iter().map(|factor| factor.labelled_roots(Word(prime)));
-        Some(Split { field: Word(prime), roots: roots.collect::<Option<_>>()? })
+        Some(Roots { field: Word(prime), roots: roots.collect::<Option<_>>()? })
     }
 
     /// The first so many primes after a number that split, and are 1 modulo `modulus`.
@@ -161,7 +161,7 @@ impl Compositum {
         modulus: u64,
         count: usize,
         watch: Watch<'_>,
-    ) -> Result<Vec<Split>, Error> {
+    ) -> Result<Vec<Roots>, Error> {
         let counter = |factor: &Factor| RootCounter::general(factor.field.polynomial(), Kernel::fastest());
         let counters: Vec<RootCounter> = self.factors.iter().map(counter).collect();
         // About one number in twenty is a prime.

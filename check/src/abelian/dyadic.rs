@@ -9,14 +9,10 @@ use classbound_arith::{Error, Phase, Watch};
 use classbound_field::integers::{Fraction, Prime};
 use dashu_int::{IBig, UBig};
 
-use super::Supplier;
+use super::AbelianPiece;
 use super::embedding::Embedding;
-use super::piece::Piece;
 use crate::ray::Local;
 use crate::{AnyPrime, Maximal, Powers, ProvedPrime, kernel_of};
-
-/// The ring of integers of a larger piece would take minutes.
-const LARGEST_DYADIC_DEGREE: usize = 64;
 
 /// The homomorphisms from the units at 𝔭 to Z/2ᵏ.
 struct Symbols {
@@ -78,13 +74,9 @@ pub(super) struct Dyadic {
 }
 
 impl Dyadic {
-    /// `None` if the piece is too large.
-    pub fn new(piece: &Piece<'_>, supplier: &dyn Supplier, watch: Watch<'_>) -> Result<Option<Self>, Error> {
-        if piece.degree() > LARGEST_DYADIC_DEGREE {
-            return Ok(None);
-        }
-        let embedding = Embedding::new(piece, supplier, watch)?;
-        Ok(Some(Self { symbols: Symbols::new(&embedding.order, piece.denominator, watch)?, embedding }))
+    pub fn new(piece: &AbelianPiece<'_>, order: Maximal, watch: Watch<'_>) -> Result<Self, Error> {
+        let embedding = Embedding::new(piece, order, watch)?;
+        Ok(Self { symbols: Symbols::new(&embedding.order, piece.piece.denominator, watch)?, embedding })
     }
 
     /// The tests of a product in the member at a place.

@@ -10,10 +10,10 @@ use classbound_arith::{Error, Phase, Watch};
 use classbound_field::integers::{Element, Integers};
 use dashu_int::{IBig, UBig};
 
-use super::Supplier;
-use super::compositum::{LARGE_PRIME, Split};
-use super::piece::{Member, Piece};
+use super::AbelianPiece;
+use super::compositum::{LARGE_PRIME, Roots};
 use crate::Maximal;
+use crate::subfields::Member;
 
 /// The bases are reduced, so the coordinates are short. Nearly always one prime gives them.
 const MOST_PRIMES: usize = 16;
@@ -24,19 +24,24 @@ pub(super) struct Embedding {
     pub images: Vec<Vec<Element>>,
 }
 
+fn conjugates_of(piece: &AbelianPiece<'_>, member: &Member<'_>, split: &Roots) -> Vec<u64> {
+    let characters = &piece.family.compositum.characters;
+    split.conjugates(characters, &characters.cyclic[member.place])
+}
+
 /// For each of these roots, the residues of a basis. `None` if the prime divides its index.
-fn values(integers: &Integers, split: &Split, roots: &[u64]) -> Result<Option<Vec<Vec<u64>>>, Error> {
+fn values(integers: &Integers, split: &Roots, roots: &[u64]) -> Result<Option<Vec<Vec<u64>>>, Error> {
     roots.iter().map(|&root| integers.values_at(split.field, root)).collect()
 }
 
 /// The residues of a basis of the piece under each element of its group, of which the first is 1.
 fn values_in_piece(
-    piece: &Piece<'_>,
+    piece: &AbelianPiece<'_>,
     integers: &Integers,
-    split: &Split,
+    split: &Roots,
 ) -> Result<Option<Vec<Vec<u64>>>, Error> {
     let characters = &piece.family.compositum.characters;
-    let mut roots = vec![0; piece.degree()];
+    let mut roots = vec![0; piece.piece.degree()];
     for character in piece.generating_characters() {
         let conjugates = split.conjugates(characters, &character);
         for (root, label) in roots.iter_mut().zip(characters.labels(&character, &piece.elements)) {
@@ -48,27 +53,30 @@ fn values_in_piece(
 
 /// The coordinates of the members' bases modulo a prime, one after another.
 fn residues_of_images(
-    piece: &Piece<'_>,
+    piece: &AbelianPiece<'_>,
     mut rows: Vec<Vec<u64>>,
-    split: &Split,
+    split: &Roots,
 ) -> Result<Option<Vec<u64>>, Error> {
-    for member in &piece.members {
-        let conjugates = split.conjugates(member.characters, member.character());
+    for member in &piece.piece.members {
+        let conjugates = conjugates_of(piece, member, split);
         let Some(own) = values(member.subfield.order.integers(), split, &conjugates)? else {
             return Ok(None);
         };
         rows.iter_mut().zip(&member.labels).for_each(|(row, &label)| row.extend(&own[label]));
     }
     let (solved, pivots) = reduced_rows(&split.field, rows)?;
-    Ok(pivots.into_iter().eq(0..piece.degree()).then(|| transposed(&solved)[piece.degree()..].concat()))
+    Ok(pivots
+        .into_iter()
+        .eq(0..piece.piece.degree())
+        .then(|| transposed(&solved)[piece.piece.degree()..].concat()))
 }
 
 /// Whether these images give the member's own embedding. `residues` are those of the piece's basis at the split prime ideal.
 fn is_inclusion(
-    member: &Member<'_>,
+    (piece, member): (&AbelianPiece<'_>, &Member<'_>),
     images: &[Element],
     integers: &Integers,
-    (split, residues): (&Split, &[u64]),
+    (split, residues): (&Roots, &[u64]),
 ) -> bool {
     let own = member.subfield.order.integers();
     let (alpha, _) = own.element(&[IBig::ZERO, IBig::ONE], &UBig::ONE);
@@ -78,7 +86,7 @@ fn is_inclusion(
         combination(product, images) == combination(factor, &times_image)
     };
 
-    let conjugates = split.conjugates(member.characters, member.character());
+    let conjugates = conjugates_of(piece, member, split);
     let residue =
         split.field.dot(&Vec::from_iter(image.iter().map(|entry| split.field.residue(entry))), residues);
     images[0] == integers.one().numerator
@@ -88,15 +96,15 @@ fn is_inclusion(
 }
 
 impl Embedding {
-    pub fn new(piece: &Piece<'_>, supplier: &dyn Supplier, watch: Watch<'_>) -> Result<Self, Error> {
+    pub fn new(piece: &AbelianPiece<'_>, order: Maximal, watch: Watch<'_>) -> Result<Self, Error> {
         let polynomial = piece.polynomial(watch)?;
-        let order = supplier.ring_of_integers(&polynomial, &piece.family.conductors)?;
-        let (integers, degree) = (order.integers(), piece.degree());
+        let (integers, degree) = (order.integers(), piece.piece.degree());
         if *integers.field().polynomial() != polynomial {
             return Err(Error::internal("the integers of another subfield"));
         }
 
-        let mut known = Remainders::new(degree * piece.members.iter().map(Member::degree).sum::<usize>());
+        let mut known =
+            Remainders::new(degree * piece.piece.members.iter().map(Member::degree).sum::<usize>());
         for split in &piece.family.compositum.splits(LARGE_PRIME, 1, MOST_PRIMES, watch)? {
             watch.pulse(Phase::Order)?;
             let Some(rows) = values_in_piece(piece, integers, split)? else { continue };
@@ -108,9 +116,9 @@ impl Embedding {
             let mut elements = coordinates.chunks(degree).map(<[IBig]>::to_vec);
             let of_member = |member: &Member<'_>| {
                 let images: Vec<Element> = elements.by_ref().take(member.degree()).collect();
-                is_inclusion(member, &images, integers, (split, &at_one)).then_some(images)
+                is_inclusion((piece, member), &images, integers, (split, &at_one)).then_some(images)
             };
-            if let Some(images) = piece.members.iter().map(of_member).collect() {
+            if let Some(images) = piece.piece.members.iter().map(of_member).collect() {
                 return Ok(Self { order, images });
             }
         }

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use classbound_arith::cyclotomic::Cyclotomic;
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::modular::{Polynomials, Ring, Word};
-use classbound_arith::polynomial::{add_to, divide_by_monic, monic, multiply};
+use classbound_arith::polynomial::{add_to, divide_by_monic, monic, multiply, root_bits};
 use classbound_arith::{Error, Phase, Polynomial, Watch};
 use classbound_field::Field;
 use classbound_sieve::small_primes;
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
 use super::refused;
@@ -108,13 +108,8 @@ impl Factor {
         (value(&modulus, first) == 0 && !roots[1..].contains(&first)).then_some(roots)
     }
 
-    /// 2 to this power exceeds the size of every root, by Fujiwara's bound.
     pub(super) fn root_bits(&self) -> usize {
-        let lower = self.field.polynomial().coefficients().iter().rev().enumerate().skip(1);
-        1 + lower
-            .map(|(place, coefficient)| coefficient.unsigned_abs().bit_len().div_ceil(place))
-            .max()
-            .unwrap_or(0)
+        root_bits(self.field.polynomial().coefficients())
     }
 }
 

@@ -3,40 +3,28 @@
 //! If the polynomial of each character is irreducible, no character is trivial on the Galois group. So the factors are linearly
 //! disjoint, the compositum is a field with the whole product as its group, and each α generates the field of its character.
 
-use classbound_arith::Error;
 use classbound_arith::cyclotomic::totient;
 use classbound_arith::integer::word::prime_factors;
+use classbound_arith::modular::Word;
+use classbound_arith::{Error, Watch};
+use classbound_field::integers::Tag;
+use classbound_sieve::is_prime;
 use dashu_base::Gcd;
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 
 use super::characters::squarefree_divisors;
-use super::{Compositum, Subfield, refused};
+use super::compositum::Roots;
+use super::{AbelianPiece, Compositum, refused};
+use crate::subfields::{Joined, PrimePart, Relation, Split, Subfield, integer};
 
 /// An abelian field with all its cyclic subfields.
 pub struct Family {
+    pub(super) tag: Tag,
     pub(super) compositum: Compositum,
     pub(super) subfields: Vec<Subfield>,
     pub(super) conductors: Vec<UBig>,
     /// The c of each.
     pub(super) coefficients: Vec<i64>,
-}
-
-/// The numerator and the denominator of a product of powers.
-pub(super) fn fraction(powers: impl Iterator<Item = (UBig, i64)>) -> (UBig, UBig) {
-    let (mut above, mut below) = (UBig::ONE, UBig::ONE);
-    for (base, exponent) in powers {
-        *(if exponent < 0 { &mut below } else { &mut above }) *= base.pow(exponent.unsigned_abs() as usize);
-    }
-    (above, below)
-}
-
-/// A product of powers that must be an integer.
-pub(super) fn integer(powers: impl Iterator<Item = (UBig, i64)>) -> Result<UBig, Error> {
-    let (above, below) = fraction(powers);
-    (&above % &below)
-        .is_zero()
-        .then(|| above / below)
-        .ok_or_else(|| Error::internal("subfields that contradict each other"))
 }
 
 impl Family {
@@ -48,7 +36,8 @@ impl Family {
         }
 
         let coefficients = compositum.characters.coefficients(|_| true);
-        let mut family = Self { compositum, subfields, conductors: Vec::new(), coefficients };
+        let mut family =
+            Self { tag: Tag::unique(), compositum, subfields, conductors: Vec::new(), coefficients };
         family.conductors =
             (0..family.subfields.len()).map(|place| family.conductor_of(place)).collect::<Result<_, _>>()?;
         family.require_cyclotomic_parts()?;
@@ -100,18 +89,68 @@ impl Family {
         self.compositum.degree()
     }
 
-    pub fn is_real(&self) -> bool {
-        self.subfields.iter().all(Subfield::is_real)
+    /// Each ramified prime divides one of these.
+    pub fn conductors(&self) -> &[UBig] {
+        &self.conductors
     }
 
-    pub fn discriminant(&self) -> IBig {
-        let powers = self
-            .conductors
-            .iter()
-            .enumerate()
-            .map(|(place, conductor)| conductor.pow(self.generators_of(place)));
-        let size = IBig::from(powers.product::<UBig>());
-        if !self.is_real() && self.degree() % 4 == 2 { -size } else { size }
+    /// The primes whose Sylow subgroup is not cyclic. Only those have pieces.
+    pub fn primes(&self) -> Vec<u64> {
+        self.compositum.characters.noncyclic_primes()
+    }
+
+    fn labelled(&self, roots: Roots) -> Split<'_> {
+        let (characters, field) = (&self.compositum.characters, roots.field);
+        Split {
+            family: self.tag,
+            field,
+            conjugates: Box::new(move |place| roots.conjugates(characters, &characters.cyclic[place])),
+        }
+    }
+
+    /// `None` unless this is a prime that splits.
+    pub fn split(&self, prime: u64) -> Option<Split<'_>> {
+        let roots = (prime < Word::LIMIT && is_prime(prime)).then(|| self.compositum.split(prime))?;
+        roots.map(|roots| self.labelled(roots))
+    }
+
+    /// The first so many primes after a number that split, and are 1 modulo `modulus`.
+    pub fn splits(
+        &self,
+        after: u64,
+        modulus: u64,
+        count: usize,
+        watch: Watch<'_>,
+    ) -> Result<Vec<Split<'_>>, Error> {
+        Ok(self
+            .compositum
+            .splits(after, modulus, count, watch)?
+            .into_iter()
+            .map(|roots| self.labelled(roots))
+            .collect())
+    }
+
+    /// The class group and the regulator, from a part for each piece.
+    pub fn join(&self, parts: &[PrimePart]) -> Result<Joined, Error> {
+        let conductors = self.conductors.iter().enumerate();
+        let pieces_at = |prime: u64| {
+            AbelianPiece::bases(self, prime).into_iter().map(move |(base, count)| (prime, base, count))
+        };
+        let relation = Relation {
+            family: self.tag,
+            degree: self.degree(),
+            subfields: &self.subfields,
+            coefficients: &self.coefficients,
+            common_denominator: 1,
+            roots: self.roots_of_unity(),
+            discriminant: conductors
+                .map(|(place, conductor)| conductor.pow(self.generators_of(place)))
+                .product(),
+            pieces: self.primes().into_iter().flat_map(pieces_at).collect(),
+        };
+        let mut joined = relation.join(parts)?;
+        joined.plus_class_number = self.plus_class_number(&joined.cyclic_orders().iter().product())?;
+        Ok(joined)
     }
 
     /// The number of characters whose conductor passes a test.
@@ -137,7 +176,7 @@ impl Family {
     }
 
     /// For a cyclotomic field, h/h⁻. Here h⁻/(Q·w) is multiplicative in the odd characters, and Q = 1 in a cyclic field.
-    pub(super) fn plus_class_number(&self, class_number: &UBig) -> Result<Option<UBig>, Error> {
+    fn plus_class_number(&self, class_number: &UBig) -> Result<Option<UBig>, Error> {
         let conductor =
             self.conductors.iter().fold(UBig::ONE, |multiple, own| own / (&multiple).gcd(own) * multiple);
         let roots = self.roots_of_unity();

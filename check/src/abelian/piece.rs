@@ -9,42 +9,15 @@ use classbound_arith::{Error, Polynomial, Watch};
 use rayon::prelude::*;
 
 use super::characters::{Characters, Tuple};
-use super::{Family, Subfield};
+use super::{Family, valuation};
+use crate::subfields::{Conjugation, Member, Piece, Term};
 
-/// A cyclic subfield that the relation of a piece needs.
-pub(super) struct Member<'a> {
-    pub place: usize,
-    pub characters: &'a Characters,
-    pub subfield: &'a Subfield,
-    /// c.
-    pub coefficient: i64,
-    /// The a in x^d = Π N(x)^a, modulo d.
-    pub weight: u64,
-    /// The label of each element of the piece's group.
-    pub labels: Vec<usize>,
-}
-
-impl Member<'_> {
-    pub fn character(&self) -> &[usize] {
-        &self.characters.cyclic[self.place]
-    }
-
-    pub fn degree(&self) -> usize {
-        self.subfield.field().polynomial().degree()
-    }
-}
-
-pub(super) struct Piece<'a> {
-    pub family: &'a Family,
-    pub prime: u64,
-    /// d.
-    pub denominator: u64,
-    /// The place of the field of C, and its c in the relation of Q.
-    pub base: usize,
-    pub multiplicity: i64,
+/// A piece with the structure that only an abelian one has.
+pub struct AbelianPiece<'a> {
+    pub(super) family: &'a Family,
+    pub(super) piece: Piece<'a>,
     /// One element of the group for each automorphism. The first is 1.
-    pub elements: Vec<Tuple>,
-    pub members: Vec<Member<'a>>,
+    pub(super) elements: Vec<Tuple>,
 }
 
 fn is_trivial(tuple: &[usize]) -> bool {
@@ -62,66 +35,99 @@ fn elements_of(characters: &Characters, prime: u64, base: &[usize]) -> Vec<Tuple
         .collect()
 }
 
-impl<'a> Piece<'a> {
-    /// Those that count.
-    pub fn all(family: &'a Family, prime: u64) -> Vec<Self> {
+/// Complex conjugation turns the labels of each member that is not real by half.
+fn complex_conjugation(members: &[Member<'_>]) -> Conjugation {
+    let turn = |member: &Member<'_>| if member.subfield.is_real() { 0 } else { member.degree() / 2 };
+    let imaginary = members.iter().find(|member| !member.subfield.is_real());
+    let is_first = |&element: &usize| imaginary.is_none_or(|member| member.labels[element] < turn(member));
+    let on_labels = |member: &Member<'_>| {
+        (0..member.degree()).map(|label| (label + turn(member)) % member.degree()).collect()
+    };
+    Conjugation {
+        places: (0..members[0].labels.len()).filter(is_first).collect(),
+        on_labels: members.iter().map(on_labels).collect(),
+    }
+}
+
+impl<'a> AbelianPiece<'a> {
+    /// The place of each field of a C that counts, with its c in the relation of Q.
+    pub(super) fn bases(family: &Family, prime: u64) -> Vec<(usize, i64)> {
         let characters = &family.compositum.characters;
+        let of_rest = characters.coefficients(|character| is_trivial(&characters.split(character, prime)[0]));
+        of_rest.into_iter().enumerate().filter(|&(_, count)| count != 0).collect()
+    }
+
+    /// Those that count. There are none unless the prime is one of [the family's](Family::primes).
+    pub fn all(family: &'a Family, prime: u64) -> Vec<Self> {
+        if !family.primes().contains(&prime) {
+            return Vec::new();
+        }
+        let (characters, roots) = (&family.compositum.characters, family.roots_of_unity());
         let of_sylow =
             characters.coefficients(|character| is_trivial(&characters.split(character, prime)[1]));
-        let of_rest = characters.coefficients(|character| is_trivial(&characters.split(character, prime)[0]));
 
         // Each term of the relation is c·n/|P| times a norm, where n is the degree of its subfield.
-        let size = prime.pow(super::valuation(prime, characters.count()) as u32);
+        let size = prime.pow(valuation(prime, characters.count()) as u32);
         let numerator =
             |place: usize| of_sylow[place] * characters.order_of(&characters.cyclic[place]) as i64;
         let common =
             (0..of_sylow.len()).fold(size, |common, place| gcd(common, numerator(place).unsigned_abs()));
         let denominator = size / common;
 
-        let piece = |base: usize| {
+        let piece = |(base, _): (usize, i64)| {
             let elements = elements_of(characters, prime, &characters.cyclic[base]);
             let member = |(place, character): (usize, &Tuple)| {
                 let [inside, outside] =
                     characters.split(character, prime).map(|part| characters.place_of(&part));
+                let weight = (numerator(inside) / common as i64).rem_euclid(denominator as i64) as u64;
                 (outside == base && of_sylow[inside] != 0).then(|| Member {
                     place,
-                    characters,
                     subfield: &family.subfields[place],
                     coefficient: of_sylow[inside],
-                    weight: (numerator(inside) / common as i64).rem_euclid(denominator as i64) as u64,
                     labels: characters.labels(character, &elements),
+                    translates: vec![0],
+                    terms: vec![Term { shift: 0, weights: vec![(0, weight)] }],
                 })
             };
-            let members = characters.cyclic.iter().enumerate().filter_map(member).collect();
-            Self { family, prime, denominator, base, multiplicity: of_rest[base], elements, members }
+            let members: Vec<Member<'a>> = characters.cyclic.iter().enumerate().filter_map(member).collect();
+
+            // In a cyclic field each unit is a root of unity times a real one (Hasse). So V has no other roots than its members'.
+            let roots_in_v =
+                members.iter().map(|member| valuation(prime, member.subfield.roots)).max().unwrap_or(0);
+            let piece = Piece {
+                name: (family.tag, base),
+                prime,
+                denominator,
+                common_denominator: 1,
+                table: None,
+                conjugations: vec![complex_conjugation(&members)],
+                members,
+                roots,
+                own_roots: if prime == 2 { valuation(prime, roots) } else { roots_in_v },
+                roots_in_v,
+            };
+            Self { family, piece, elements }
         };
-        (0..of_rest.len()).into_par_iter().filter(|&base| of_rest[base] != 0).map(piece).collect()
+        Self::bases(family, prime).into_par_iter().map(piece).collect()
     }
 
-    pub fn degree(&self) -> usize {
-        self.elements.len()
+    pub fn general(&self) -> &Piece<'a> {
+        &self.piece
     }
 
     /// They are independent. The sum of their α generates the piece.
-    pub fn generating_characters(&self) -> Vec<Tuple> {
+    pub(super) fn generating_characters(&self) -> Vec<Tuple> {
         let characters = &self.family.compositum.characters;
         let orders = characters.orders();
         let of_factor =
             |factor: usize| Vec::from_iter((0..orders.len()).map(|other| usize::from(other == factor)));
-        let sylow = (0..orders.len()).filter(|&factor| orders[factor].is_multiple_of(self.prime as usize));
-        sylow.map(of_factor).chain([characters.cyclic[self.base].clone()]).collect()
+        let sylow =
+            (0..orders.len()).filter(|&factor| orders[factor].is_multiple_of(self.piece.prime as usize));
+        sylow.map(of_factor).chain([characters.cyclic[self.piece.name.1].clone()]).collect()
     }
 
     /// That sum is a root of it, and it has the piece's degree.
     pub fn polynomial(&self, watch: Watch<'_>) -> Result<Polynomial, Error> {
         Ok(self.family.compositum.polynomials_of(&[self.generating_characters()], watch)?.remove(0))
-    }
-
-    pub fn is_real(&self) -> bool {
-        self.members.iter().all(|member| member.subfield.is_real())
-    }
-
-    pub fn unit_rank(&self) -> usize {
-        if self.is_real() { self.degree() - 1 } else { self.degree() / 2 - 1 }
     }
 }

@@ -14,35 +14,38 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::dyadic::{Dyadic, has_square};
-use super::piece::{Member, Piece};
-use super::span::Span;
-use super::{Supplier, valuation};
-use crate::{Assumptions, Ideal, kernel_of};
+use super::{AbelianPiece, valuation};
+use crate::subfields::{Member, PrimePart, Remedy, Span};
+use crate::{Generated, Group, Ideal, IdealPowers, Maximal, kernel_of};
 
-/// What it takes for the two bounds of a piece to meet.
-pub(super) enum Remedy {
-    NoneNeeded,
-    /// The upper bound is halved. That would be false beside a test at 2.
-    UnitLikeBeta,
-    TestsAtTwo(Box<Dyadic>),
-}
+/// The ideals 𝔯 of a member, each with the place of its prime.
+type RamifiedRoots = Vec<(usize, IdealPowers)>;
 
-impl Piece<'_> {
-    /// `None` if the bounds will not meet.
-    pub fn remedy(&self, supplier: &dyn Supplier, watch: Watch<'_>) -> Result<Option<Remedy>, Error> {
-        let Some(exponent) = self.obstruction() else { return Ok(Some(Remedy::NoneNeeded)) };
-        if self.has_unit_like_beta(exponent, supplier)? {
-            return Ok(Some(Remedy::UnitLikeBeta));
-        }
+impl AbelianPiece<'_> {
+    pub fn is_special(&self) -> bool {
+        self.obstruction().is_some()
+    }
 
-        // A square root at 2 lies in the completion of a member. That of an irrational β shows only when the attempts fail.
-        let numbers: &[i8] = if exponent == 2 { &[-1, 2, -2] } else { &[-1] };
-        for member in &self.members {
+    /// Whether tests at 2 may let the bounds meet.
+    ///
+    /// A square root at 2 lies in the completion of a member. That of an irrational β shows only when the attempts fail.
+    pub fn may_gain_at_two(&self, watch: Watch<'_>) -> Result<bool, Error> {
+        let numbers: &[i8] = if self.obstruction() == Some(2) { &[-1, 2, -2] } else { &[-1] };
+        for member in &self.piece.members {
             if has_square(&member.subfield.order, numbers, watch)? {
-                return Ok(None);
+                return Ok(false);
             }
         }
-        Ok(Dyadic::new(self, supplier, watch)?.map(|dyadic| Remedy::TestsAtTwo(Box::new(dyadic))))
+        Ok(true)
+    }
+
+    /// From the ring of integers of the piece's [polynomial](Self::polynomial).
+    pub fn tests_at_two(&self, order: Maximal, watch: Watch<'_>) -> Result<Remedy, Error> {
+        let dyadic = Dyadic::new(self, order, watch)?;
+        Ok(Remedy {
+            piece: self.piece.name,
+            tests: Some(Box::new(move |member, product| dyadic.of(member, product))),
+        })
     }
 
     /// In the special case, the exponent 2ˢ⁻¹ that takes 𝔟 to the ideal of 2.
@@ -60,56 +63,89 @@ impl Piece<'_> {
         let s = wild().map(|(conductor, _)| valuation(2, conductor.clone())).fold(2, i64::max);
         let ramification = family.degree() / family.count_characters(|conductor| conductor % 2_u8 == 1);
 
-        let is_special = self.prime == 2
+        let is_special = self.piece.prime == 2
             && wild().all(|(_, subfield)| subfield.is_real())
-            && valuation(2, self.denominator) > s
+            && valuation(2, self.piece.denominator) > s
             && valuation(2, ramification) >= s - 1;
         is_special.then_some(1 << (s - 1))
     }
 
-    /// Whether the members' units make up some ε = β·x².
-    ///
-    /// Then ε^(d/2) lies in V and passes every test, so the index of V is half of its bound at most. Let 𝔯 be 𝔟 for the prime 2, and
-    /// the square root of (q) for an odd prime q. If Π 𝔯^a has an odd order in a member, then β^a·Π q^a is a unit times a square.
-    fn has_unit_like_beta(&self, exponent: usize, supplier: &dyn Supplier) -> Result<bool, Error> {
+    /// 2, and the primes that ramify in a member.
+    fn ramified_primes(&self) -> Vec<u64> {
         let conductors = self
+            .piece
             .members
             .iter()
             .filter_map(|member| u64::try_from(&self.family.conductors[member.place]).ok());
         let factors =
             conductors.flat_map(prime_factors).map(|(prime, _)| prime).filter(|&prime| prime < Word::LIMIT);
-        let primes = Vec::from_iter(factors.chain([2]).collect::<BTreeSet<u64>>());
-
-        let of_member = |member: &Member<'_>| odd_relations(member, &primes, exponent, supplier);
-        let mut span = Span::new(2, 2, primes.len());
-        for row in self.members.par_iter().map(of_member).collect::<Result<Vec<_>, Error>>()?.concat() {
-            span.insert(row);
-        }
-        Ok(!span.insert(primes.iter().map(|&prime| u64::from(prime == 2)).collect()))
+        Vec::from_iter(factors.chain([2]).collect::<BTreeSet<u64>>())
     }
 
-    /// The exponents of the cyclic orders of the p-part, from a search in the piece itself.
-    pub fn directly(
-        &self,
-        supplier: &dyn Supplier,
-        watch: Watch<'_>,
-    ) -> Result<(Vec<u32>, Assumptions), Error> {
-        let polynomial = self.polynomial(watch)?;
-        let group = supplier.class_group(&polynomial)?;
-        if *group.generating().field()?.polynomial() != polynomial {
+    /// Let 𝔯 be 𝔟 for the prime 2, and the square root of (q) for an odd prime q. These are the 𝔯 that each member has.
+    fn ramified_roots(&self) -> Result<Vec<RamifiedRoots>, Error> {
+        let exponent =
+            self.obstruction().ok_or_else(|| Error::internal("a remedy outside the special case"))?;
+        let primes = self.ramified_primes();
+        let of_member = |member: &Member<'_>| {
+            let root = |(place, &prime): (usize, &u64)| {
+                Ok(root_of(member, prime, if prime == 2 { exponent } else { 2 })?
+                    .map(|root| (place, vec![(root, IBig::ONE)])))
+            };
+            primes.iter().enumerate().map(root).filter_map(Result::transpose).collect()
+        };
+        self.piece.members.par_iter().map(of_member).collect()
+    }
+
+    /// For each member, its place among the subfields and the ideals that [`Self::unit_like_beta`] needs on its generators.
+    pub fn ramified_ideals(&self) -> Result<Vec<(usize, Vec<IdealPowers>)>, Error> {
+        let ideals =
+            self.ramified_roots()?.into_iter().map(|roots| roots.into_iter().map(|root| root.1).collect());
+        Ok(self.piece.members.iter().map(|member| member.place).zip(ideals).collect())
+    }
+
+    /// A remedy if the members' units make up some ε = β·x².
+    ///
+    /// Then ε^(d/2) lies in V and passes every test, so the index of V is half of its bound at most. If Π 𝔯^a has an odd order in a member, then
+    /// β^a·Π q^a is a unit times a square.
+    pub fn unit_like_beta(&self, answers: &[Vec<Generated>]) -> Result<Option<Remedy>, Error> {
+        let primes = self.ramified_primes();
+        let mut span = Span::new(2, 2, primes.len());
+        for ((member, roots), answers) in self.piece.members.iter().zip(self.ramified_roots()?).zip(answers) {
+            for row in odd_relations(member, primes.len(), &roots, answers)? {
+                span.insert(row);
+            }
+        }
+        let holds_beta = !span.insert(primes.iter().map(|&prime| u64::from(prime == 2)).collect());
+        Ok(holds_beta.then_some(Remedy { piece: self.piece.name, tests: None }))
+    }
+
+    /// From the class group of the piece's [polynomial](Self::polynomial).
+    pub fn part_of(&self, group: &Group, watch: Watch<'_>) -> Result<PrimePart, Error> {
+        if *group.generating().field()?.polynomial() != self.polynomial(watch)? {
             return Err(Error::internal("the class group of another subfield"));
         }
-        let exponents = group.cyclic_orders().into_iter().map(|order| valuation(self.prime, order) as u32);
-        Ok((exponents.filter(|&exponent| exponent > 0).collect(), group.generating().assumptions()))
+        let prime = self.piece.prime;
+        let exponents = group
+            .cyclic_orders()
+            .into_iter()
+            .map(|order| valuation(prime, order) as u32)
+            .filter(|&exponent| exponent > 0);
+        Ok(PrimePart {
+            piece: self.piece.name,
+            prime,
+            exponents: exponents.collect(),
+            assumptions: group.generating().assumptions(),
+        })
     }
 }
 
-/// The exponents a, modulo 2, of the products of the 𝔯 that have an odd order in a member. `exponent` takes 𝔟 to the ideal of 2.
+/// The exponents a, modulo 2, of the products of the 𝔯 that have an odd order in a member. There are so many primes.
 fn odd_relations(
     member: &Member<'_>,
-    primes: &[u64],
-    exponent: usize,
-    supplier: &dyn Supplier,
+    count: usize,
+    roots: &RamifiedRoots,
+    answers: &[Generated],
 ) -> Result<Vec<Vec<u64>>, Error> {
     let subfield = member.subfield;
     let orders: Vec<UBig> = subfield
@@ -119,19 +155,16 @@ fn odd_relations(
         .collect();
 
     let (mut places, mut classes) = (Vec::new(), Vec::new());
-    for (place, &prime) in primes.iter().enumerate() {
-        let Some(root) = root_of(member, prime, if prime == 2 { exponent } else { 2 })? else { continue };
-        let powers = vec![(root, IBig::ONE)];
-        let generated = supplier.generated(member.place, &powers)?;
-        generated.require_ideal(&subfield.order, &subfield.generators, &powers)?;
-        places.push(place);
+    for ((place, root), generated) in roots.iter().zip(answers) {
+        generated.require_ideal(&subfield.order, &subfield.generators, root)?;
+        places.push(*place);
         classes.push(
             generated.exponents().iter().zip(&orders).map(|(exponent, order)| exponent % order).collect(),
         );
     }
 
     let on_all_primes = |relation: Vec<IBig>| {
-        let mut row = vec![0; primes.len()];
+        let mut row = vec![0; count];
         places.iter().zip(relation).for_each(|(&place, entry)| row[place] = u64::from(entry.bit(0)));
         row
     };

@@ -140,6 +140,11 @@ impl Interval {
         Self { lower: quotient(lower), upper: quotient(upper) + 1_u8, fraction_bits: PRODUCT_BITS }
     }
 
+    pub fn root(self, exponent: usize) -> Self {
+        let root = |end: UBig| (end << (self.fraction_bits * (exponent - 1))).nth_root(exponent);
+        Self { lower: root(self.lower), upper: root(self.upper) + 1_u8, fraction_bits: self.fraction_bits }
+    }
+
     pub fn is_sharp_for(&self, digits: usize) -> bool {
         (&self.upper - &self.lower) << bits_for(digits) < self.lower
     }

@@ -234,6 +234,12 @@ impl Integers {
 
     /// An element as a polynomial in x, which stands for θ.
     pub fn written(&self, element: &Fraction) -> String {
+        let (numerator, denominator) = self.in_theta(element);
+        write_fraction(&numerator, &denominator, "x")
+    }
+
+    /// An element as a polynomial in θ, over a positive integer.
+    pub fn in_theta(&self, element: &Fraction) -> (Vec<IBig>, UBig) {
         let basis = &self.given().basis;
         let scales =
             std::iter::successors(Some(IBig::ONE), |power| Some(power * self.field.polynomial().leading()));
@@ -241,9 +247,7 @@ impl Integers {
             .into_iter()
             .zip(scales)
             .map(|(c, scale)| c * scale);
-        let (numerator, denominator) =
-            lowest_terms(in_theta.collect(), &basis.denominator * &element.denominator);
-        write_fraction(&numerator, &denominator, "x")
+        lowest_terms(in_theta.collect(), &basis.denominator * &element.denominator)
     }
 }
 

@@ -92,6 +92,17 @@ pub(crate) fn prove(
     Ok(false)
 }
 
+/// A proper factor of a squarefree polynomial, or `None` if it is irreducible.
+pub fn proper_factor(polynomial: &Polynomial, watch: Watch<'_>) -> Result<Option<Polynomial>, Error> {
+    if polynomial.degree() > 1 && polynomial.coefficients()[0].is_zero() {
+        return Ok(Some(Polynomial::primitive(vec![IBig::ZERO, IBig::ONE])));
+    }
+    match prove(polynomial, &Shape::of(polynomial), None, watch) {
+        Ok(is_settled) => is_settled.then_some(None).ok_or_else(unsettled),
+        Err(error) => error.factor().cloned().map(Some).ok_or(error),
+    }
+}
+
 pub(crate) fn unsettled() -> Error {
     Error::limit("irreducibility is too costly to prove; if it is known, use --assume-irreducible")
 }

@@ -65,7 +65,13 @@ pub fn may_have_a_relation(field: &Field) -> bool {
 }
 
 /// The ring of integers, with all the automorphisms. `None` if there are too few.
-fn galois_integers(field: &Arc<Field>, watch: Watch<'_>) -> Result<Option<(Integers, Conjugates)>, Error> {
+pub(crate) fn galois_integers(
+    field: &Arc<Field>,
+    watch: Watch<'_>,
+) -> Result<Option<(Integers, Conjugates)>, Error> {
+    if residue_degrees(field).is_none() {
+        return Ok(None);
+    }
     let mut factoring = Factoring::new(field);
     factoring.completely(watch)?;
     let integers = Integers::new(factoring.field(), watch)?;
@@ -97,18 +103,21 @@ fn written(polynomial: Polynomial, root: Option<String>, watch: Watch<'_>) -> Re
 }
 
 impl Abelian {
-    /// `None` if the field is not abelian, or if it is not cyclotomic and its degree exceeds `largest_degree`.
-    pub fn new(field: &Arc<Field>, largest_degree: usize, watch: Watch<'_>) -> Result<Option<Self>, Error> {
-        let degree = field.polynomial().degree();
-        if degree <= 2 {
-            return Ok(Some(Self::Quadratic(Arc::clone(field))));
-        } else if let Some(cyclotomic) = Cyclotomic::recognise(field.polynomial()) {
-            return Ok(Some(Self::Cyclotomic(periods::Basis::new(cyclotomic))));
-        } else if degree > largest_degree || residue_degrees(field).is_none() {
-            return Ok(None);
+    /// A field whose polynomial shows its group.
+    pub(crate) fn recognised(field: &Arc<Field>) -> Option<Self> {
+        if field.polynomial().degree() <= 2 {
+            return Some(Self::Quadratic(Arc::clone(field)));
         }
-        let Some((integers, conjugates)) = galois_integers(field, watch)? else { return Ok(None) };
-        Ok(traces::Basis::new(integers, conjugates)?.map(|basis| Self::General(basis.into())))
+        Cyclotomic::recognise(field.polynomial())
+            .map(|cyclotomic| Self::Cyclotomic(periods::Basis::new(cyclotomic)))
+    }
+
+    /// From all its automorphisms, which commute.
+    pub(crate) fn general(integers: Integers, conjugates: Conjugates) -> Result<Self, Error> {
+        let basis = traces::Basis::new(integers, conjugates)?;
+        basis
+            .map(|basis| Self::General(basis.into()))
+            .ok_or_else(|| Error::internal("automorphisms that do not commute"))
     }
 
     /// The degrees of the factors.

@@ -1,4 +1,4 @@
-//! Gathers what is proved of one cyclic subfield, on one basis of its integers.
+//! Gathers what is proved of one subfield, on one basis of its integers.
 
 use std::sync::Arc;
 
@@ -13,18 +13,18 @@ use crate::{
 
 /// A class group with its generators gⱼ, and the units.
 pub struct Subfield {
-    pub(super) order: Maximal,
-    pub(super) generators: Arc<[Product]>,
+    pub(crate) order: Maximal,
+    pub(crate) generators: Arc<[Product]>,
     /// The dⱼ, and a generator of each gⱼ^dⱼ.
-    pub(super) cyclic_orders: Vec<UBig>,
-    pub(super) lifts: Vec<Powers>,
+    pub(crate) cyclic_orders: Vec<UBig>,
+    pub(crate) lifts: Vec<Powers>,
     /// The cyclic orders of the class group, split into prime powers.
-    pub(super) prime_powers: Vec<UBig>,
+    pub(crate) prime_powers: Vec<UBig>,
     /// The fundamental units, and then the root of unity.
-    pub(super) units: Vec<Powers>,
-    pub(super) roots: u32,
-    pub(super) regulator: Interval,
-    pub(super) assumptions: Assumptions,
+    pub(crate) units: Vec<Powers>,
+    pub(crate) roots: u32,
+    pub(crate) regulator: Interval,
+    pub(crate) assumptions: Assumptions,
 }
 
 impl Subfield {
@@ -56,19 +56,19 @@ impl Subfield {
         })
     }
 
-    pub(super) fn field(&self) -> &Field {
+    pub(crate) fn field(&self) -> &Field {
         self.order.integers().field()
     }
 
-    pub(super) fn is_real(&self) -> bool {
+    pub(crate) fn is_real(&self) -> bool {
         self.field().signature().1 == 0
     }
 
-    pub(super) fn unit_rank(&self) -> usize {
+    pub(crate) fn unit_rank(&self) -> usize {
         self.units.len() - 1
     }
 
-    pub(super) fn class_number(&self) -> UBig {
+    pub(crate) fn class_number(&self) -> UBig {
         self.cyclic_orders.iter().product()
     }
 }

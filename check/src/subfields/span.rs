@@ -4,7 +4,7 @@ use classbound_arith::integer::word;
 
 /// A triangular basis of the lattice that the vectors generate together with pᵏ·Zⁿ.
 #[derive(Clone)]
-pub(super) struct Span {
+pub struct Span {
     prime: u64,
     /// pᵏ, which is below 2⁶³.
     modulus: u64,
@@ -20,6 +20,11 @@ impl Span {
     /// The order of the subgroup is p to this power.
     pub fn size(&self) -> i64 {
         self.rows.iter().flatten().map(|row| i64::from((self.modulus / row[0]).ilog(self.prime))).sum()
+    }
+
+    /// The row that starts at a place, from there on.
+    pub fn row(&self, place: usize) -> Option<&[u64]> {
+        self.rows[place].as_deref()
     }
 
     pub fn scaled(&self, vector: &[u64], factor: u64) -> Vec<u64> {

@@ -1,19 +1,19 @@
 //! Establishes power residue symbols of the subfields' elements, at prime ideals of the whole field.
 
 use std::collections::{BTreeMap, HashMap};
+use std::sync::Arc;
 
 use classbound_arith::Error;
 use classbound_arith::integer::word;
 use classbound_arith::modular::{Quotient, Ring, Word};
 use classbound_field::integers::Fraction;
 
-use super::compositum::Split;
-use super::piece::Member;
+use super::piece::{Member, Split};
 use crate::Powers;
 
 /// A homomorphism from the units at a prime ideal to Z/pᵏ. It is onto, unless the residue field has too few roots of unity.
-pub(super) struct Symbol {
-    split: Split,
+pub(super) struct Symbol<'a> {
+    split: &'a Split<'a>,
     prime: u64,
     modulus: u64,
     /// The power of p that the residue field allows.
@@ -26,15 +26,15 @@ pub(super) struct Symbol {
 
 /// One subfield at one ideal of a symbol: the residues of its basis there.
 pub(super) struct Restricted<'a> {
-    symbol: &'a Symbol,
+    symbol: Arc<Symbol<'a>>,
     values: Vec<u64>,
 }
 
-/// A product as places in a list of elements, by their exponents modulo pᵏ. Those with the exponent 0 are left out.
-type ByExponent = BTreeMap<u64, Vec<usize>>;
+/// A product as places in a list of elements, by their exponents modulo pᵏ, which rise. Those with the exponent 0 are left out.
+type ByExponent = Vec<(u64, Vec<usize>)>;
 
-impl Symbol {
-    pub fn new(split: Split, prime: u64, modulus: u64) -> Self {
+impl<'a> Symbol<'a> {
+    pub fn new(split: &'a Split<'a>, prime: u64, modulus: u64) -> Arc<Self> {
         let size = split.field.0;
         let order = word::gcd(modulus, size - 1);
         let root = word::root_of_unity(order, size);
@@ -42,7 +42,7 @@ impl Symbol {
         let inverses =
             (0..order.ilog(prime)).map(|level| word::power(root, order - prime.pow(level), size)).collect();
         let last_roots = (0..prime).map(|digit| word::power(root, order / prime * digit, size)).collect();
-        Self { split, prime, modulus, order, inverses, last_roots }
+        Arc::new(Self { split, prime, modulus, order, inverses, last_roots })
     }
 
     /// The discrete logarithm modulo the order, digit by digit, scaled to the modulus.
@@ -62,23 +62,23 @@ impl Symbol {
 
     /// For each label asked for, the subfield as the elements with that label see it. `None` if the prime divides its index.
     pub fn restricted(
-        &self,
+        self: &Arc<Self>,
         member: &Member<'_>,
         labels: usize,
-    ) -> Result<Option<Vec<Restricted<'_>>>, Error> {
+    ) -> Result<Option<Vec<Restricted<'a>>>, Error> {
         let mut restricted = Vec::new();
-        for root in self.split.conjugates(member.characters, member.character()).into_iter().take(labels) {
+        for root in (self.split.conjugates)(member.place).into_iter().take(labels) {
             let Some(values) = member.subfield.order.integers().values_at(self.split.field, root)? else {
                 return Ok(None);
             };
-            restricted.push(Restricted { symbol: self, values });
+            restricted.push(Restricted { symbol: Arc::clone(self), values });
         }
         Ok(Some(restricted))
     }
 }
 
 impl Restricted<'_> {
-    /// As far as the symbol can tell. It is 0 if the element is no unit at the ideal. `room` only spares an allocation.
+    /// The residue of an element, up to a power that the symbol kills. It is 0 if the element is no unit at the ideal. `room` only spares an allocation.
     fn residue(&self, element: &Fraction, room: &mut Vec<u64>) -> u64 {
         let field = self.symbol.split.field;
         room.clear();
@@ -94,7 +94,7 @@ impl Restricted<'_> {
     /// The symbol of a product, from the residues of the elements. `None` if one of its factors is no unit.
     fn of(&self, factors: &ByExponent, residues: &[u64]) -> Option<u64> {
         let field = self.symbol.split.field;
-        let lower_exponents = factors.keys().rev().skip(1).chain([&0]);
+        let lower_exponents = factors.iter().rev().skip(1).map(|lower| lower.0).chain([0]);
         let (mut product, mut so_far) = (1, 1);
         // All the factors so far share each step down to the next exponent.
         for ((exponent, places), lower) in factors.iter().rev().zip(lower_exponents) {
@@ -110,10 +110,10 @@ pub(super) fn symbols_of<'a>(
     ideals: &[Restricted<'_>],
     products: impl IntoIterator<Item = &'a Powers>,
 ) -> Option<Vec<Vec<u64>>> {
-    let modulus = ideals.first()?.symbol.modulus;
+    let modulus = ideals.first().map_or(1, |ideal| ideal.symbol.modulus);
     let (mut elements, mut places) = (Vec::new(), HashMap::new());
     let by_exponent = |product: &'a Powers| {
-        let mut factors = ByExponent::new();
+        let mut factors: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
         for (element, exponent) in product {
             let exponent = Word(modulus).residue(exponent);
             if exponent != 0 {
@@ -122,7 +122,7 @@ pub(super) fn symbols_of<'a>(
                 factors.entry(exponent).or_default().push(place);
             }
         }
-        factors
+        ByExponent::from_iter(factors)
     };
     let products: Vec<ByExponent> = products.into_iter().map(by_exponent).collect();
 
