@@ -26,7 +26,7 @@
 //! - [`Field::arithmetic`] keeps that group, and goes on to the units, the narrow class group and the class of any ideal.
 //! - [`Options::order`] and [`Options::modulus`] turn those to the class group of an order, and to a ray class group.
 //! - [`Field::s_units`] proves the S-class group and the S-units.
-//! - [`AbelianField`] proves the class group of an abelian field of high degree, from its subfields.
+//! - [`GaloisField`] proves the class group of a Galois field of high degree, from its subfields.
 //! - [`Field::rank`] proves the rank of the class group at one prime, in larger fields.
 //! - [`apriori`] needs only the degree and the size of the discriminant.
 //! - [`bound_from_splitting`] serves a system that already holds the maximal order.
@@ -58,10 +58,10 @@ pub use classbound_arith::{Phase, Progress};
 pub use classbound_check::fingerprint;
 pub use classbound_core::Subgroup;
 pub use classbound_field::{Entries, Entry, Error, ErrorKind, MAX_TEXT_BYTES, PrimeIdeal};
-pub use input::{AbelianField, Field, FieldOptions, Integer, Method, Options, RealPlaces};
+pub use input::{AbelianField, Field, FieldOptions, GaloisField, Integer, Method, Options, RealPlaces};
 pub use report::{
-    Bound, ClassGroup, IdealPower, Log, Modulus, NarrowClassGroup, Order, Power, Rank, Report, SIdeal,
-    SUnits, Subfields, Units,
+    Bound, ClassGroup, IdealPower, Log, Member, Modulus, NarrowClassGroup, Order, Power, Rank, Report,
+    SIdeal, SUnits, Subfields, Units,
 };
 pub use request::answer;
 pub use work::{Part, Share};

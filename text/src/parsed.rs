@@ -28,6 +28,8 @@ pub struct Asks {
     pub narrow_group: bool,
     /// As `bnrinit` does. The modulus in the paste is not read.
     pub ray_group: bool,
+    /// Whether the reader will take the splitting field of a polynomial whose origin says so.
+    pub splitting_field: bool,
 }
 
 /// How the names of a text relate to x, the root of the polynomial.
@@ -79,6 +81,8 @@ pub enum Origin {
     Field,
     /// A tower or a compositum. It is a field only if the polynomial is irreducible.
     Tower,
+    /// Its splitting field. The polynomial may be reducible.
+    SplittingField,
     /// The order of the polynomial, which may not be maximal.
     Order,
     /// The class group of that order, which is the field's only if it is maximal.

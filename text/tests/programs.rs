@@ -58,7 +58,6 @@ fn what_might_mean_another_field_is_refused_by_name() {
         ("x^n - 2", "n is not defined"),
         ("f(x)", "no function f"),
         ("x^2 + 1 + O(x^3)", "O is not a variable"),
-        ("K.<a> = NumberField(x^3 - 2); L = K.galois_closure('b')", "galois_closure"),
         ("K.<a> = NumberField(x^3 - 2); K.galois_group().splitting_field()", "splitting_field"),
         ("K.<a> = NumberField(x^2 + 5); L.<b> = K.extension(x^2 + 1); K.class_group()", "subfield"),
         ("K.<a> = NumberField(x^2 + 5); R.<t> = K[]; t^2 - 3", "relative"),

@@ -1,4 +1,4 @@
-//! The steps from the cyclic factors of an abelian field to its class group. A search and a certificate both go this way.
+//! The steps from the subfields of a Galois field to its class group. A search and a certificate both go this way.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -6,10 +6,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::{Polynomial, Watch};
-use classbound_check::abelian::{AbelianGroup, Compositum, Factor, Family, Given, Subfield, Supplier};
+use classbound_check::abelian::{self, Compositum, Factor, Given};
+use classbound_check::galois::{self, Algebra, Numerator};
+use classbound_check::subfields::{Joined, Subfield};
 use classbound_check::{Generated, Group, IdealPowers, Maximal};
 use classbound_field::Settings;
 use classbound_field::integers::Integers;
+use classbound_relations::galois::{SplitPrimes, brauer_relation};
+use classbound_relations::subfields::{Supplier, join_abelian, join_galois};
 use classbound_relations::{Factoring, Written, WrittenFactor};
 use classbound_text::{parse_element, parse_strictly};
 use dashu_base::UnsignedAbs;
@@ -18,16 +22,89 @@ use rayon::prelude::*;
 
 use super::FieldArithmetic;
 use crate::goal::LARGEST_DEGREE;
-use crate::report::{Ground, WrittenPart};
-use crate::{Error, Options, Phase, Progress, Report};
+use crate::report::{Ground, Layout, WrittenPart};
+use crate::{Error, ErrorKind, Options, Phase, Progress, Report};
 
 /// Without GRH, the subfields take longer than the rest of the proof if no larger power of a prime divides the degree.
 const QUICK_PIECE: u64 = 64;
 
+/// What the checker has read of a field before its subfields are proved.
+pub(crate) enum Plan {
+    Abelian(Vec<WrittenPart>, Compositum),
+    Galois(Box<GaloisPlan>),
+}
+
+pub(crate) struct GaloisPlan {
+    pub polynomial: Polynomial,
+    pub automorphisms: Vec<Numerator>,
+    pub algebra: Algebra,
+    /// The polynomial of each member, and a root of it.
+    pub members: Vec<(Polynomial, Numerator)>,
+}
+
+impl Plan {
+    /// Those of the subfields.
+    pub fn polynomials(&self) -> Vec<&Polynomial> {
+        match self {
+            Self::Abelian(_, compositum) => {
+                compositum.subfields().map(|(_, polynomial)| polynomial).collect()
+            }
+            Self::Galois(plan) => plan.members.iter().map(|(polynomial, _)| polynomial).collect(),
+        }
+    }
+
+    /// Putting abelian subfields together takes over ten times as long with each further factor in the degree, and is hard to foresee.
+    fn is_soon_joined(&self) -> bool {
+        let Self::Abelian(_, compositum) = self else { return true };
+        prime_factors(compositum.degree() as u64).iter().all(|&(p, e)| p.pow(e) <= QUICK_PIECE)
+    }
+
+    fn join(
+        self,
+        subfields: Vec<Subfield>,
+        supplier: &dyn Supplier,
+        watch: Watch<'_>,
+    ) -> Result<(Joined, Layout), Error> {
+        match self {
+            Self::Abelian(parts, compositum) => {
+                let characters = compositum.subfields().map(|(character, _)| character.to_vec()).collect();
+                let joined = join_abelian(&abelian::Family::new(compositum, subfields)?, supplier, watch)?;
+                Ok((joined, Layout::Abelian { parts, characters }))
+            }
+            Self::Galois(plan) => plan.join(subfields, supplier, watch),
+        }
+    }
+}
+
+impl GaloisPlan {
+    fn join(
+        self,
+        subfields: Vec<Subfield>,
+        supplier: &dyn Supplier,
+        watch: Watch<'_>,
+    ) -> Result<(Joined, Layout), Error> {
+        let Self { polynomial, automorphisms, algebra, members } = self;
+        let labels =
+            members.par_iter().map(|(polynomial, root)| algebra.labels_of_root(polynomial, root, watch));
+        let labels: Vec<Vec<usize>> = labels.collect::<Result<_, _>>()?;
+        let primes = SplitPrimes::new(&polynomial, members.iter().map(|(polynomial, _)| polynomial));
+        let roots: Vec<Numerator> = members.into_iter().map(|(_, root)| root).collect();
+        let relation = brauer_relation(algebra.table(), &labels);
+        let relation = relation
+            .ok_or_else(|| Error::new(ErrorKind::Certificate, "the members have no Brauer relation"))?;
+
+        let members = subfields.into_iter().zip(roots.clone()).collect();
+        let family =
+            galois::Family::new(algebra, members, relation, &primes.roots_of_unity(watch)?.1, watch)?;
+        let joined = join_galois(&family, &labels, &primes, supplier, watch)?;
+        Ok((joined, Layout::Galois { polynomial: polynomial.to_string(), automorphisms, roots }))
+    }
+}
+
 /// Where the class groups of the subfields come from.
 pub(crate) trait Source: Sync {
-    /// That of the cyclic subfield at a place. It may have its units already.
-    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error>;
+    /// That of the subfield at a place. It may have its units already.
+    fn subfield(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error>;
     /// That of a subfield in the special case of Grunwald and Wang.
     fn special(&self, polynomial: &Polynomial, options: &Options<'_>) -> Result<FieldArithmetic, Error>;
     /// About how long the subfield at a place takes, beside the others.
@@ -101,8 +178,8 @@ pub(crate) fn for_each_subfield<T: Send>(
 }
 
 /// The places of the subfields, in an order that has nothing to do with their sizes.
-pub(crate) fn shuffled(compositum: &Compositum) -> Vec<usize> {
-    let mut places = Vec::from_iter(0..compositum.subfields().len());
+pub(crate) fn shuffled(count: usize) -> Vec<usize> {
+    let mut places = Vec::from_iter(0..count);
     places.sort_by_key(|&place| (place as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15));
     places
 }
@@ -116,7 +193,7 @@ impl FieldArithmetic {
         self.report_with(written.unwrap_or_default())
     }
 
-    /// The checker's statement about a cyclic subfield, and its report.
+    /// The checker's statement about a subfield, and its report.
     fn as_subfield(&mut self, options: &Options<'_>) -> Result<(Subfield, Report), Error> {
         self.units(options)?;
         let (order, report) = (self.order(options)?, self.report_as_subfield()?);
@@ -170,17 +247,15 @@ impl Supplier for Kept<'_> {
 
 /// `places` has each subfield once, in the order that they are to be started in.
 pub(crate) fn prove(
-    (parts, compositum): (Vec<WrittenPart>, Compositum),
+    plan: Plan,
     places: &[usize],
     source: &dyn Source,
     options: &Options<'_>,
-) -> Result<(Report, AbelianGroup), Error> {
-    // Putting the subfields together takes over ten times as long with each further factor in the degree, and is hard to foresee.
-    let is_soon_joined =
-        prime_factors(compositum.degree() as u64).iter().all(|&(p, e)| p.pow(e) <= QUICK_PIECE);
-    let percent_to_follow = if options.unconditional && is_soon_joined { 0 } else { Progress::UNKNOWN };
+) -> Result<(Report, Joined), Error> {
+    let percent_to_follow =
+        if options.unconditional && plan.is_soon_joined() { 0 } else { Progress::UNKNOWN };
     let mut proved = for_each_subfield(places, source, percent_to_follow, options, |place, options| {
-        let mut arithmetic = source.cyclic(place, options)?;
+        let mut arithmetic = source.subfield(place, options)?;
         let (subfield, report) = arithmetic.as_subfield(options)?;
         Ok((place, (subfield, (report, Mutex::new(arithmetic)))))
     })?;
@@ -190,11 +265,59 @@ pub(crate) fn prove(
 
     let factors =
         reports.iter().flat_map(|report| &report.factors).map(|factor| (&factor.0).unsigned_abs()).collect();
-    let labelled = compositum.subfields().map(|(character, _)| character.to_vec()).zip(reports).collect();
-    let family = Family::new(compositum, statements)?;
     let kept = Kept { subfields, factors, source, pieces: Mutex::default(), options: *options };
-    let group = AbelianGroup::prove(&family, &kept, options.watch)?;
+    let (group, layout) = plan.join(statements, &kept, options.watch)?;
 
     let pieces = kept.pieces.into_inner().unwrap_or_else(PoisonError::into_inner);
-    Ok((Report::of_subfields(&family, &group, Ground { parts, subfields: labelled, pieces })?, group))
+    Ok((Report::of_subfields(&group, Ground { layout, subfields: reports, pieces })?, group))
+}
+
+#[cfg(test)]
+mod tests {
+    use classbound_check::galois::{BrauerRelation, Family};
+    use classbound_relations::galois::norm_relation;
+
+    use super::*;
+    use crate::input::SplittingField;
+    use crate::{Field, FieldOptions};
+
+    /// The splitting field of x³ − 11 with its labels, after its Brauer relation and the primes that bound w have been spoilt.
+    fn family(
+        spoil: impl Fn(&mut BrauerRelation, &mut Vec<(u64, u64)>),
+    ) -> Result<(Family, Vec<Vec<usize>>), Error> {
+        let (options, watch) = (&Options::new(), Watch::default());
+        let SplittingField { galois, algebra, .. } =
+            SplittingField::new(&parse_strictly("x^3 - 11")?.polynomial, &FieldOptions::new(), watch)?;
+        let found = galois.members(watch)?;
+        let (mut labels, mut members) = (Vec::new(), Vec::new());
+        for member in &found {
+            labels.push(algebra.labels_of_root(&member.polynomial, &member.root, watch)?);
+            let mut arithmetic =
+                Field::parse(&member.polynomial.to_string())?.kept(crate::goal::Goal::Units, options)?;
+            members.push((arithmetic.as_subfield(options)?.0, member.root.clone()));
+        }
+        let mut relation = brauer_relation(algebra.table(), &labels).unwrap();
+        let mut splits = SplitPrimes::new(&galois.polynomial, found.iter().map(|member| &member.polynomial))
+            .roots_of_unity(watch)?
+            .1;
+        spoil(&mut relation, &mut splits);
+        Ok((Family::new(algebra, members, relation, &splits, watch)?, labels))
+    }
+
+    #[test]
+    fn the_checker_refuses_a_false_relation_of_each_kind() {
+        let refusal = |result: Result<(Family, _), Error>| result.err().unwrap().to_string();
+        assert!(refusal(family(|relation, _| relation.numerators[0] += 1)).contains("Brauer relation"));
+        assert!(refusal(family(|_, splits| splits.truncate(1))).contains("roots of unity"));
+
+        let (family, mut labels) = family(|_, _| ()).unwrap();
+        let mut relation = norm_relation(family.algebra().table(), &labels, 3).unwrap();
+        assert!(family.piece(&relation).is_ok());
+        relation.denominator /= 3;
+        assert!(family.piece(&relation).is_err());
+
+        // A true relation for permuted members is none for these.
+        labels.swap(1, 2);
+        assert!(family.piece(&norm_relation(family.algebra().table(), &labels, 3).unwrap()).is_err());
+    }
 }

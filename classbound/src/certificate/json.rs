@@ -84,7 +84,9 @@ pub(super) fn read<'a, T: Deserialize<'a>>(text: &'a str) -> Result<T, Error> {
 fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
     let further = [&units::KEYS[..], &rank::KEYS].concat();
     let latest = [&s_units::KEYS[..], &["relation_basis"]].concat();
-    let known = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &latest][..version as usize].concat();
+    let added_by_each_version = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &latest];
+    let known: Vec<&str> =
+        added_by_each_version.into_iter().take(version as usize).flatten().copied().collect();
     let outer = passed_over(read(text)?, &known, version)?;
     let InnerKeys { witness, zero_free } = read(text)?;
     let inner =
@@ -281,9 +283,9 @@ pub(super) fn version(text: &str) -> Result<u32, Error> {
         return Err(refused(format!("this is not a certificate: its \"format\" is not \"{FORMAT}\"")));
     }
     let version = header.version.as_deref().map_or("(none)", RawValue::get);
-    let Ok(version @ 1..=4) = version.parse::<u32>() else {
+    let Ok(version @ 1..=5) = version.parse::<u32>() else {
         return Err(refused(format!(
-            "unknown certificate version {version:.20}; this release reads versions 1 to 4"
+            "unknown certificate version {version:.20}; this release reads versions 1 to 5"
         )));
     };
     read::<Lengths>(text)?.check().map(|()| version)

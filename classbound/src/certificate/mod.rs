@@ -73,8 +73,8 @@ impl Certificate {
     pub fn from_json(text: &str) -> Result<Self, Error> {
         let text = text.trim_start_matches('\u{feff}');
         let version = json::version(text)?;
-        Ok(Self(if version >= 4 && SubfieldsClaim::is_in(text)? {
-            Claim::Subfields(SubfieldsClaim::from_json(text)?.into())
+        Ok(Self(if let Some(claim) = SubfieldsClaim::from_json(text, version)? {
+            Claim::Subfields(claim.into())
         } else if version >= 4 && RayClaim::is_in(text)? {
             Claim::Ray(RayClaim::from_json(text)?.into())
         } else {

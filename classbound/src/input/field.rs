@@ -10,7 +10,7 @@ use classbound_text::{Asks, Naming, Origin};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use super::{Level, RealPlaces, wrong_argument};
+use super::{Level, RealPlaces, SplittingField, wrong_argument};
 use crate::{Error, Integer, Options};
 
 /// What is known about a field beforehand.
@@ -88,12 +88,27 @@ impl Field {
 
     /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
+        Self::of_parsed(Self::read(text, options, watched)?, options, watched)
+    }
+
+    pub(super) fn read(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Parsed, Error> {
         let Level { modulus, real_places, .. } = watched.level;
         let asks = Asks {
             narrow_group: options.narrow || watched.narrow || real_places == Some(RealPlaces::All),
             ray_group: modulus.is_some() || real_places.is_some(),
+            splitting_field: true,
         };
-        let mut parsed = classbound_text::parse_for(text, asks, watched.watch)?;
+        classbound_text::parse_for(text, asks, watched.watch)
+    }
+
+    pub(super) fn of_parsed(
+        mut parsed: Parsed,
+        options: &FieldOptions,
+        watched: &Options<'_>,
+    ) -> Result<Self, Error> {
+        if parsed.origin == Origin::SplittingField {
+            return SplittingField::new(&parsed.polynomial, options, watched.watch)?.field(watched.watch);
+        }
         // The options say which order is meant.
         if watched.level.order.is_some() && parsed.origin != Origin::Tower {
             parsed.origin = Origin::Field;

@@ -124,7 +124,7 @@ impl<'a> Options<'a> {
     pub(crate) fn settled(self) -> Result<Self, Error> {
         match self.method {
             Method::Subfields => {
-                Err(wrong_argument("subfields give no bound; an AbelianField has their class group"))
+                Err(wrong_argument("subfields give no bound; a GaloisField has their class group"))
             }
             Method::Best if self.unconditional => Ok(self.method(Method::Least)),
             method if self.unconditional && !method.can_be_unconditional() => Err(wrong_argument(format!(

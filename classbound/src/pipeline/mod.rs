@@ -1,10 +1,10 @@
 //! The way from a field to its units, from top to bottom. The files beside it hold the shorter ways.
 
-mod abelian;
 mod bounds;
 mod parts;
 mod rank;
 mod ray;
+mod subfields;
 
 use std::sync::Arc;
 

@@ -20,8 +20,8 @@ use modulus::as_optional_text;
 pub use modulus::{Modulus, Order, SIdeal, SUnits};
 pub(crate) use proof::{Proof, Relations};
 use serde::Serialize;
-pub use subfields::Subfields;
-pub(crate) use subfields::{Ground, WrittenPart};
+pub(crate) use subfields::{Ground, Layout, WrittenPart};
+pub use subfields::{Member, Subfields};
 pub use units::{Power, Units};
 
 use crate::input::CheckedModulus;

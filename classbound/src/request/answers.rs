@@ -235,7 +235,7 @@ impl Request {
         let (given, own) = (
             classbound_text::parse_for(
                 text,
-                Asks { narrow_group: true, ray_group: true },
+                Asks { narrow_group: true, ray_group: true, splitting_field: false },
                 Default::default(),
             )?,
             certificate.polynomial()?,

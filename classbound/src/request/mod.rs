@@ -2,11 +2,11 @@
 //!
 //! Only [`answer`] is released. The rest serves the other front ends, and may change.
 
-mod abelian;
 mod answers;
 mod json;
 mod places;
 mod rules;
+mod subfields;
 
 use std::path::PathBuf;
 

@@ -129,9 +129,8 @@ fn a_test_at_2_settles_the_special_case_unless_a_square_root_lies_in_the_complet
 #[test]
 fn what_the_subfields_cannot_give_is_refused_at_once() {
     for (field, kind, words) in [
-        ("x^4 - 2", "argument", "not abelian"),
-        ("x^6 + 108", "argument", "not abelian"),
-        ("x^200 - 2", "argument", "above degree 96"),
+        ("x^4 - 2", "argument", "not Galois"),
+        ("x^200 - 2", "argument", "above degree 160"),
         ("polcyclo(23)", "argument", "cyclic"),
         ("Q(sqrt(2), sqrt(3), sqrt(6))", "reducible", "linearly disjoint"),
         ("polcyclo(4096)", "limit", "degree 1024"),
@@ -163,7 +162,7 @@ fn only_a_field_beyond_the_limits_turns_to_its_subfields_unasked() {
     let method = |field: &str| answer(&json!({"command": "classgroup", "field": field}))["method"].clone();
     assert_eq!([method("polcyclo(39)"), method("polcyclo(504)")], ["least", "subfields"]);
     assert_eq!(method("Q(i, sqrt(2), sqrt(3), sqrt(5), sqrt(7), sqrt(11), sqrt(13))"), "subfields");
-    assert_eq!(method("polcyclo(101)"), Value::Null);
+    assert_eq!(method("polcyclo(167)"), Value::Null);
 
     let directory = tempfile::tempdir().unwrap();
     let share = answer(
@@ -212,5 +211,5 @@ fn batch_has_them_too() {
         lines[0].ends_with("regulator,plus_class_number")
             && lines[1].ends_with(",2,[2],,11,78,2851634.01894971681649394944481,1")
     );
-    assert!(lines[2].contains("not abelian"));
+    assert!(lines[2].contains("not Galois"));
 }

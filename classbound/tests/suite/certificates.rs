@@ -15,7 +15,7 @@ fn fixture(name: &str) -> Value {
 
 #[test]
 fn every_version_verifies_and_no_part_of_it_does() {
-    let files: Vec<_> = ["version-1", "version-2", "version-3", "version-4"]
+    let files: Vec<_> = ["version-1", "version-2", "version-3", "version-4", "version-5"]
         .iter()
         .flat_map(|name| std::fs::read_dir(data(name)).unwrap())
         .collect();
@@ -59,7 +59,7 @@ fn an_altered_certificate_is_refused_with_the_reason() {
         ("paper", "/discriminant", json!("-27"), "not a multiple"),
         ("paper", "/discriminant", json!("0"), "zero"),
         ("paper", "/polynomial", json!("x^3 - 8"), "reducible"),
-        ("paper", "/version", json!(5), "version 5"),
+        ("paper", "/version", json!(6), "version 6"),
         ("paper", "/format", json!("other"), "not a certificate"),
         ("paper", "/subgroup", json!("cubes"), "subgroup"),
         ("steps", "/bound", json!(70), "does not prove"),

@@ -9,6 +9,7 @@ mod class_groups;
 mod command;
 #[cfg(feature = "cli")]
 mod crossing;
+mod galois;
 #[cfg(feature = "cli")]
 mod ideals;
 #[cfg(feature = "cli")]

@@ -18,7 +18,7 @@ fn the_examples_are_true() {
         "docs/units.md",
         "docs/rank.md",
         "docs/moduli.md",
-        "docs/abelian.md",
+        "docs/subfields.md",
         "docs/tasks.md",
     ] {
         let text = std::fs::read_to_string(root.join(page)).unwrap().replace('\r', "");

@@ -195,7 +195,7 @@ impl Flags for Level {
 
 #[derive(Args)]
 pub struct Subfields {
-    /// For an abelian field that is not cyclic: take the class group and the regulator from its cyclic subfields, which is far faster
+    /// For a Galois field that is not cyclic: take the class group and the regulator from its subfields, which is far faster
     #[arg(long)]
     pub subfields: bool,
 }

@@ -36,8 +36,23 @@ impl<'a> Machine<'a, '_> {
     ) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
         self.asks = asks;
         self.run(lines)?;
+        self.refuse_fields_beside_a_splitting_field()?;
         let (coefficients, origin) = self.choose()?;
         Ok((coefficients, origin, self.primes, self.naming))
+    }
+
+    /// Its polynomial is not known here, so it cannot be compared with another field, or be part of one.
+    fn refuse_fields_beside_a_splitting_field(&self) -> Result<(), Fault> {
+        let Some(id) = self.fields.iter().position(|field| field.origin == Origin::SplittingField) else {
+            return Ok(());
+        };
+        let is_alone = id + 1 == self.fields.len()
+            && self.fields[id].is_candidate
+            && !self.fields[..id].iter().any(|field| field.is_candidate)
+            && self.candidates.iter().all(|candidate| candidate.is_weak);
+        let message =
+            "a splitting field must be the last and only field of a paste; nothing can be made from it";
+        is_alone.then_some(()).ok_or_else(|| Fault::not_a_field(self.fields[id].offset, message))
     }
 
     /// The coefficients of each step, if the one field is a tower of polynomials over Q.

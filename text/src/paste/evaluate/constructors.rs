@@ -4,7 +4,7 @@ use classbound_arith::integer::word;
 use dashu_base::UnsignedAbs;
 
 use super::Machine;
-use super::fields::with_own_generator;
+use super::fields::{Field, with_own_generator};
 use super::functions::Call;
 use super::objects::{FieldId, FieldRef, Object, Polynomial, RingOf};
 use super::rings::not_over_q;
@@ -98,6 +98,11 @@ impl<'a> Machine<'a, '_> {
                 let (first, second) = (self.as_field(first, offset)?, self.as_field(second, offset)?);
                 return self.compositum(first, second, offset).map(Some);
             }
+            "nfsplitting" | "splitting_field" | "SplittingField" | "galois_closure"
+                if self.asks.splitting_field =>
+            {
+                return self.splitting_field(call).map(Some);
+            }
             "quo" | "quotient" => {
                 let Object::Ring(ring) = self.evaluate(call.operand(0)?)? else { return Ok(None) };
                 return call
@@ -111,6 +116,39 @@ impl<'a> Machine<'a, '_> {
         let field = self.extension(base, polynomials, origin, offset)?;
         let picks_generator = matches!(name, "polsubcyclo" | "rnfequation" | "quadclassunit" | "qfbclassno");
         Ok(Some(if picks_generator { with_own_generator(field) } else { field }))
+    }
+
+    /// It keeps the polynomial that splits in it. So nothing can be made from it, and [`Self::field`] refuses a paste that tries.
+    fn splitting_field(&mut self, call: &Call<'a>) -> Result<Object<'a>, Fault> {
+        let Call { name, offset, .. } = *call;
+        call.allow_only_options(1)?;
+        let object = self.evaluate(call.operand(0)?)?;
+        let refusal = |what: &str| Fault::not_a_field(offset, format!("{name} is read only for {what}"));
+        if matches!(object, Object::Opaque) {
+            return Err(refusal("a polynomial or a field"));
+        }
+        let id = self.as_field(object, offset)?.id;
+        let field = &self.fields[id];
+        if field.base.is_some() || field.steps.len() != 1 || field.origin == Origin::Tower {
+            return Err(refusal("one polynomial over Q"));
+        }
+
+        let coefficients = self.absolute_polynomial(id)?;
+        self.fields[id].is_candidate = false;
+        let polynomial = self.with_coefficients(coefficients, None, offset)?;
+        // An earlier field of the same polynomial must not be taken for this one.
+        let steps = vec![self.rational_coefficients(polynomial, false, offset)?];
+        let origin = Origin::SplittingField;
+        self.fields.push(Field {
+            base: None,
+            steps,
+            roots: Vec::new(),
+            written_in: None,
+            origin,
+            is_candidate: true,
+            offset,
+        });
+        Ok(Object::Field(FieldRef { knows_generators: false, ..FieldRef::new(self.fields.len() - 1) }))
     }
 
     fn polynomials(&mut self, object: Object<'a>, offset: usize) -> Result<Vec<Polynomial>, Fault> {

@@ -249,13 +249,24 @@ fn subfield_lines(report: &Report, found: &Subfields) -> Lines {
             .iter()
             .map(|number| ("Plus part", format!("{number}, the class number of the real subfield"))),
     );
+    let kind = if found.members.is_empty() { "cyclic ones" } else { "of them" };
     lines.extend([
         ("Torsion", format!("{} roots of unity", found.roots_of_unity)),
         ("Unit rank", found.unit_rank.to_string()),
         ("Regulator", found.regulator.clone()),
         ("Assumes", assumptions(report)),
-        ("Method", format!("subfields, from the class groups and the units of {} cyclic ones", found.count)),
+        ("Method", format!("subfields, from the class groups and the units of {} {kind}", found.count)),
     ]);
+    for (place, member) in found.members.iter().enumerate() {
+        let orders: Vec<String> = member.class_group.iter().map(|order| format!("C{order}")).collect();
+        let group = if orders.is_empty() { "trivial".into() } else { orders.join(" x ") };
+        let text = format!(
+            "degree {}, class group {group}: {}",
+            member.degree,
+            cuts::polynomial(&member.polynomial)
+        );
+        lines.push((if place == 0 { "Members" } else { "" }, text));
+    }
     lines
 }
 

@@ -2,7 +2,8 @@
 
 use super::{Command, Request};
 use crate::goal::{Goal, LARGEST_DEGREE, USUAL_DEGREE, too_high};
-use crate::{AbelianField, Error, ErrorKind, Field, Options, Report};
+use crate::input::Given;
+use crate::{Error, ErrorKind, Field, GaloisField, Options, Report};
 
 /// Only so short a text is read a second time, to see whether it is a compositum.
 const LONGEST_COMPOSITUM: usize = 4096;
@@ -13,9 +14,9 @@ impl Request {
     }
 
     /// Earlier releases took these without a word, so they are not refused.
-    fn warn_of_unused_options(&self, field: &AbelianField) {
+    fn warn_of_unused_options(&self, field: &GaloisField) {
         let Some(warn) = self.advise else { return };
-        if field.parts.len() > 1 && !self.primes.is_empty() {
+        if matches!(field.0, Given::Compositum(..)) && !self.primes.is_empty() {
             warn("a compositum has no polynomial of its own, so --primes serves only as --hints");
         }
         if self.assume_irreducible {
@@ -38,11 +39,11 @@ impl Request {
         &self,
         text: &str,
         directly: impl Fn(&Field, &Options<'_>) -> Result<T, Error>,
-        by_subfields: impl Fn(&AbelianField) -> Result<T, Error>,
+        by_subfields: impl Fn(&GaloisField) -> Result<T, Error>,
         options: &Options<'_>,
     ) -> Result<T, Error> {
         if self.subfields {
-            let field = AbelianField::parse_watched(text, &self.known(), options)?;
+            let field = GaloisField::parse_watched(text, &self.known(), options)?;
             self.warn_of_unused_options(&field);
             return by_subfields(&field);
         } else if !self.is_plain_group() {
@@ -55,23 +56,25 @@ impl Request {
             may_be_compositum.then(|| classbound_text::parse_compositum(text, options.watch)).flatten();
         let degree =
             parts.iter().flatten().fold(1_usize, |degree, part| degree.saturating_mul(part.degree()));
-        let compositum = parts.map(|parts| move || AbelianField::of_parts(parts, &self.known(), options));
+        let read = || match &parts {
+            Some(parts) => GaloisField::of_parts(parts.clone(), text, &self.known(), options),
+            None => GaloisField::of_one_polynomial(text, &self.known(), options),
+        };
 
-        let read = || Field::parse_watched(text, &self.known(), options);
-
-        // A large compositum must not wait for its polynomial.
-        let field = (degree <= USUAL_DEGREE).then(read).transpose()?;
+        // A large compositum or splitting field must not wait for its polynomial.
+        let given = if parts.is_some() && degree <= USUAL_DEGREE {
+            GaloisField::of_one_polynomial(text, &self.known(), options)
+        } else {
+            read()
+        }?;
+        let field = (given.degree() <= USUAL_DEGREE).then(|| given.whole(options)).transpose()?;
         let untried = &Options { has_tried_subfields: true, ..*options };
         let direct = || match &field {
             Some(field) => directly(field, untried),
-            None if degree <= LARGEST_DEGREE as usize => directly(&read()?, untried),
-            None => Err(too_high(degree)),
+            None if given.degree() <= LARGEST_DEGREE as usize => directly(&given.whole(options)?, untried),
+            None => Err(too_high(given.degree())),
         };
-        let indirect = || match (compositum, &field) {
-            (Some(read), _) => by_subfields(&read()?),
-            (None, Some(field)) => by_subfields(&field.clone().into()),
-            (None, None) => Err(Error::internal("a field that was not read")),
-        };
+        let indirect = || by_subfields(&if parts.is_some() { read()? } else { given.clone() });
 
         let Some(usual) = field.as_ref().filter(|field| Goal::ClassGroup.is_usual(&field.inner)) else {
             return match indirect() {

@@ -1,22 +1,26 @@
-//! The way from an abelian field to its class group, through its cyclic subfields.
+//! The way from a Galois field to its class group, through its subfields.
 
 use std::path::PathBuf;
 
 use classbound_arith::Polynomial;
-use classbound_check::abelian::Compositum;
+use classbound_check::galois::Algebra;
 use classbound_check::{Subject, fingerprint};
 use classbound_field::Settings;
+use classbound_relations::galois::{Galois, Symmetry};
 use classbound_relations::{Abelian, may_have_a_relation};
+use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::require_work_directory;
 use crate::arithmetic::FieldArithmetic;
-use crate::arithmetic::subfields::{self, Source, for_each_subfield, require_low_degrees, shuffled};
+use crate::arithmetic::subfields::{
+    self, GaloisPlan, Plan, Source, for_each_subfield, require_low_degrees, shuffled,
+};
 use crate::bound::unconditional::Start;
 use crate::goal::{self, Goal, LARGEST_DEGREE, require_hard_limits};
-use crate::input::wrong_argument;
+use crate::input::{Given, SplittingField, wrong_argument};
 use crate::report::WrittenPart;
-use crate::{AbelianField, Error, ErrorKind, Field, Options, Part, Report, Share, Subgroup, group};
+use crate::{Error, ErrorKind, Field, GaloisField, Options, Part, Report, Share, Subgroup, group};
 
 /// In the special case, a subfield is searched directly if its discriminant has at most so many digits. That takes minutes.
 const MOST_SPECIAL_DIGITS: usize = 70;
@@ -27,7 +31,7 @@ const USUAL_MILLISECONDS: u64 = 30;
 /// A subfield's directory holds this file once all its work is recorded there.
 const FINISHED: &str = "finished";
 
-/// The cyclic subfields, each within reach.
+/// The subfields, each within reach.
 struct Search {
     fields: Vec<Field>,
     /// About how long each takes.
@@ -48,7 +52,7 @@ fn about(field: &Field, error: Error) -> Error {
     }
     let (degree, digits, reason) = (field.degree(), digits(field), error.to_string());
     Error::limit(format!(
-        "a cyclic subfield of degree {degree}, with a discriminant of {digits} digits, is out of reach: {reason}"
+        "a subfield of degree {degree}, with a discriminant of {digits} digits, is out of reach: {reason}"
     ))
 }
 
@@ -70,11 +74,10 @@ fn directory(field: &Field, options: &Options<'_>) -> Option<PathBuf> {
 }
 
 impl Search {
-    fn new(field: &AbelianField, compositum: &Compositum, options: &Options<'_>) -> Result<Self, Error> {
+    fn new(plan: &Plan, hints: Vec<UBig>, options: &Options<'_>) -> Result<Self, Error> {
         let mut settings = Settings::default();
-        settings.hints = field.hints();
-        let polynomials: Vec<&Polynomial> =
-            compositum.subfields().map(|(_, polynomial)| polynomial).collect();
+        settings.hints = hints;
+        let polynomials = plan.polynomials();
         let read = |&polynomial: &&Polynomial| {
             let field =
                 Field::new(polynomial.clone().into(), &settings, options.watch).map_err(
@@ -94,7 +97,7 @@ impl Search {
         let (fields, milliseconds): (Vec<Field>, _) =
             polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
 
-        let mut places = shuffled(compositum);
+        let mut places = shuffled(fields.len());
         let largest = (0..places.len()).max_by_key(|&turn| digits(&fields[places[turn]]));
         places.swap(0, largest.unwrap_or(0));
         Ok(Self { fields, milliseconds, settings, places })
@@ -102,7 +105,7 @@ impl Search {
 }
 
 impl Source for Search {
-    fn cyclic(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
+    fn subfield(&self, place: usize, options: &Options<'_>) -> Result<FieldArithmetic, Error> {
         let (field, directory) = (&self.fields[place], directory(&self.fields[place], options));
         let options = &Options { work: directory.as_deref(), ..*options };
         let mut arithmetic = field.kept(Goal::Units, options).map_err(|error| about(field, error))?;
@@ -134,56 +137,118 @@ impl Source for Search {
     }
 }
 
-impl AbelianField {
-    /// The Galois group of each part. Fails with the kind `Argument` unless the field is abelian and not cyclic.
-    fn groups(&self, options: &Options<'_>) -> Result<Vec<Abelian>, Error> {
-        let group = |part: &Field| {
-            Abelian::new(&part.inner, LARGEST_DEGREE as usize, options.watch)?.ok_or_else(|| match part.degree() > LARGEST_DEGREE {
-                true => wrong_argument(format!("above degree {LARGEST_DEGREE}, --subfields needs a cyclotomic field, its real subfield or a compositum")),
-                false => wrong_argument("the field is not abelian, so its class group cannot come from --subfields"),
-            })
-        };
-        let groups: Vec<Abelian> = self.parts.iter().map(group).collect::<Result<_, _>>()?;
+/// With the hints for the subfields.
+type Planned = (Plan, Vec<UBig>);
 
-        let orders: Vec<u64> = groups.iter().flat_map(Abelian::orders).map(|order| order as u64).collect();
-        let shares_a_prime = |place: usize| {
-            orders[..place]
-                .iter()
-                .any(|&other| classbound_arith::integer::word::gcd(other, orders[place]) > 1)
-        };
-        if !(0..orders.len()).any(shares_a_prime) {
-            return Err(wrong_argument(
-                "the field is cyclic, so its class group cannot come from --subfields",
-            ));
+fn symmetry(field: &Field, options: &Options<'_>) -> Result<Symmetry, Error> {
+    Symmetry::of(&field.inner, LARGEST_DEGREE as usize, options.watch)?.ok_or_else(too_high)
+}
+
+fn too_high() -> Error {
+    wrong_argument(format!(
+        "above degree {LARGEST_DEGREE}, --subfields needs a splitting field, a cyclotomic field, its real subfield or a compositum of abelian fields"
+    ))
+}
+
+fn abelian_plan(parts: &[Field], groups: &[Abelian], options: &Options<'_>) -> Result<Planned, Error> {
+    let orders: Vec<u64> = groups.iter().flat_map(Abelian::orders).map(|order| order as u64).collect();
+    let shares_a_prime = |place: usize| {
+        orders[..place].iter().any(|&other| classbound_arith::integer::word::gcd(other, orders[place]) > 1)
+    };
+    if !(0..orders.len()).any(shares_a_prime) {
+        return Err(wrong_argument(
+            "the field is cyclic, so its class group cannot come from --subfields; leave that out, and the direct search uses the automorphisms",
+        ));
+    }
+    require_low_degrees(groups.iter().flat_map(Abelian::orders))?;
+
+    let written = |(part, group): (&Field, &Abelian)| {
+        Ok(WrittenPart { polynomial: part.polynomial(), factors: group.factors(options.watch)? })
+    };
+    let written: Vec<WrittenPart> = parts.iter().zip(groups).map(written).collect::<Result<_, Error>>()?;
+    let compositum = subfields::compositum(&written, options.watch)?;
+    Ok((Plan::Abelian(written, compositum), parts.iter().flat_map(Field::hints_for_subfields).collect()))
+}
+
+/// The checker may have `checked` the automorphisms already.
+fn galois_plan(
+    galois: &Galois,
+    checked: Option<&SplittingField>,
+    options: &Options<'_>,
+) -> Result<Planned, Error> {
+    let members =
+        galois.members(options.watch)?.into_iter().map(|member| (member.polynomial, member.root)).collect();
+    let automorphisms = checked.map_or_else(|| galois.automorphisms(), |field| field.automorphisms.clone());
+    let check = || Algebra::new(&galois.polynomial, automorphisms.clone(), galois.split(), options.watch);
+    let algebra = checked.map_or_else(check, |field| Ok(field.algebra.clone()))?;
+    Ok((
+        Plan::Galois(
+            GaloisPlan { polynomial: galois.polynomial.clone(), automorphisms, algebra, members }.into(),
+        ),
+        galois.hints.clone(),
+    ))
+}
+
+fn plan_of_field(field: &Field, options: &Options<'_>) -> Result<Planned, Error> {
+    match symmetry(field, options)? {
+        Symmetry::Abelian(group) => abelian_plan(std::slice::from_ref(field), &[group], options),
+        Symmetry::NotAbelian(galois) => galois_plan(&galois, None, options)
+            .map(|(plan, hints)| (plan, [hints, field.hints_for_subfields()].concat())),
+        Symmetry::NotGalois => {
+            Err(wrong_argument("the field is not Galois, so its class group cannot come from --subfields"))
         }
-        Ok(groups)
+    }
+}
+
+impl GaloisField {
+    /// Fails with the kind `Argument` unless the field is Galois and has a relation.
+    fn plan(&self, options: &Options<'_>) -> Result<Planned, Error> {
+        match &self.0 {
+            Given::Splitting(field) if !field.galois.is_abelian() => {
+                return galois_plan(&field.galois, Some(field), options);
+            }
+            Given::Compositum(parts, _) => {
+                let abelian = |part: &Field| {
+                    Ok(if let Symmetry::Abelian(group) = symmetry(part, options)? {
+                        Some(group)
+                    } else {
+                        None
+                    })
+                };
+                if let Some(groups) = parts.iter().map(abelian).collect::<Result<Option<Vec<_>>, Error>>()? {
+                    return abelian_plan(parts, &groups, options);
+                } else if self.degree() > LARGEST_DEGREE as usize {
+                    return Err(too_high());
+                }
+            }
+            _ => {}
+        }
+        plan_of_field(&self.whole(options)?, options)
     }
 
-    fn planned(&self, options: &Options<'_>) -> Result<((Vec<WrittenPart>, Compositum), Search), Error> {
+    fn planned(&self, options: &Options<'_>) -> Result<(Plan, Search), Error> {
         options.level.refuse("the class group by subfields")?;
         if options.narrow || options.subgroup != Subgroup::ClassGroup {
             return Err(wrong_argument("subfields give no narrow class group, and no bound for the squares"));
         }
-        let groups = self.groups(options)?;
-        require_low_degrees(groups.iter().flat_map(Abelian::orders))?;
-
-        let written = |(part, group): (&Field, &Abelian)| {
-            Ok(WrittenPart { polynomial: part.polynomial(), factors: group.factors(options.watch)? })
-        };
-        let parts: Vec<WrittenPart> =
-            self.parts.iter().zip(&groups).map(written).collect::<Result<_, Error>>()?;
-        let compositum = subfields::compositum(&parts, options.watch)?;
-        let search = Search::new(self, &compositum, options)?;
-        Ok(((parts, compositum), search))
+        let (plan, hints) = self.plan(options)?;
+        let search = Search::new(&plan, hints, options)?;
+        Ok((plan, search))
     }
 
-    /// Proves the class group, the regulator and the number of roots of unity from those of the cyclic subfields.
+    /// Proves the class group, the regulator and the number of roots of unity from those of some subfields.
     ///
-    /// The report has no least bound and no generators. A field that is not abelian, or is cyclic, is refused.
+    /// The report has no least bound and no generators. A field that is not Galois is refused, and so is one whose group has no relation, such
+    /// as a cyclic one.
     pub fn class_group(&self, options: &Options<'_>) -> Result<Report, Error> {
-        let (field, search) = self.planned(options)?;
-        let (report, _) = subfields::prove(field, &search.places, &search, options)?;
-        Ok(Report { notes: Report::notes_on(&self.parts[0]), ..report })
+        let (plan, search) = self.planned(options)?;
+        let (report, _) = subfields::prove(plan, &search.places, &search, options)?;
+        let notes = match &self.0 {
+            Given::Whole(field) => Report::notes_on(field),
+            Given::Compositum(parts, _) => Report::notes_on(&parts[0]),
+            Given::Splitting(_) => Vec::new(),
+        };
+        Ok(Report { notes, ..report })
     }
 
     /// Does one share of the subfields, and records their work in the [work directory](Options::work).
@@ -196,7 +261,7 @@ impl AbelianField {
             part.select(search.places.clone()).partition(|&place| marker(place).exists());
 
         for_each_subfield(&open, &search, 0, options, |place, options| {
-            search.cyclic(place, options)?;
+            search.subfield(place, options)?;
             let path = marker(place);
             let marked =
                 std::fs::create_dir_all(path.with_file_name("")).and_then(|()| std::fs::write(&path, ""));
