@@ -14,15 +14,35 @@ fn square_roots(count: usize) -> String {
     )
 }
 
+/// A polynomial, and the seconds that its splitting field may take.
+const SPLITTING: [(&str, f64); 7] = [
+    ("x^7 - 211", 0.3),
+    ("x^5 + 20*x + 16", 1.0),
+    ("x^11 - 23", 3.0),
+    ("x^5 - x - 1", 5.0),
+    ("x^13 - 2", 10.0),
+    ("x^8 + 6*x^4 + 43*x^2 - 3", 20.0),
+    ("x^7 - 7*x + 3", 60.0),
+];
+
 pub fn run(sheet: &Sheet) -> Result<()> {
-    sheet.heading(
-        "classgroup --subfields on two threads",
-        &["Field", "Time", "Target", "verify", "Peak memory"],
-    );
     let cyclotomic = [(216, 0.5), (504, 1.0), (2520, 60.0), (6552, 600.0)]
         .map(|(order, most)| (format!("polcyclo({order})"), most));
     let radical = [(5, 0.2), (7, 20.0), (8, 300.0)].map(|(count, most)| (square_roots(count), most));
-    let chosen = radical.into_iter().chain(cyclotomic).filter(|(text, _)| text.contains(&sheet.only));
+    table(sheet, "abelian fields", radical.into_iter().chain(cyclotomic))?;
+    table(
+        sheet,
+        "splitting fields",
+        SPLITTING.into_iter().map(|(text, most)| (format!("nfsplitting({text})"), most)),
+    )
+}
+
+fn table(sheet: &Sheet, kind: &str, fields: impl Iterator<Item = (String, f64)>) -> Result<()> {
+    sheet.heading(
+        &format!("classgroup --subfields on two threads: {kind}"),
+        &["Field", "Time", "Target", "verify", "Peak memory"],
+    );
+    let chosen = fields.filter(|(text, _)| text.contains(&sheet.only));
 
     let file = tempfile::NamedTempFile::new()?;
     let path = &*file.path().to_string_lossy();

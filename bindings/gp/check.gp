@@ -971,7 +971,7 @@ cb_check_order_units(nf, O, units, w, index, stated) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 7. An abelian field from its cyclic subfields. docs/proofs/abelian.md has the proofs.
+\\ 7. An abelian field from its cyclic subfields. docs/proofs/subfields.md has the proofs.
 \\
 \\ The field is the compositum of cyclic `factors` [F, σ], and its group is the product of the Z/n for the degrees n in `orders`.
 \\ A `subfield` is [its character, nf, group, w, the units and then the root of unity, cyc].
@@ -1153,40 +1153,48 @@ cb_dyadic_test(factors, subfields, d) =
 
 cb_both_tests(first, second) = (subfield, elements) -> matconcat([first(subfield, elements); second(subfield, elements)]);
 
-\\ What a member adds to the images, on the test and then on a few ideals of its own: [the relations, the image of each ideal].
-cb_member_images(member, test, splits, d, modulus) =
-{
-  my([character, nf, group] = member[1][1 .. 3], roots = concat([cb_conjugates(orbits, character) | orbits <- splits]));
-  my(ideals = [cb_prime_ideal(nf, 1, [root.mod, 'x - lift(root)]) | root <- roots]);
-  my([relations, divisors] = cb_starting_with(nf, group, ideals));
-  my(symbols = test(member[1], relations), t = #symbols~);
+\\ [relations, their divisors] for a subfield, on ideals that start with those where its generator is one of these roots.
+cb_relations_at(subfield, roots) =
+  cb_starting_with(subfield[2], subfield[3], [cb_prime_ideal(subfield[2], 1, [root.mod, 'x - lift(root)]) | root <- roots]);
 
-  my(moduli = concat(vector(t, k, d), vector(#divisors~, k, modulus)));
-  my(H = mathnfmodid(matconcat([-member[3] * symbols; divisors]), moduli));
+\\ What one norm adds to the images, on the test and then on a few ideals of its own: [the relations, the image of each of the first ideals].
+cb_norm_images(symbols, divisors, count, d, modulus) =
+{
+  my(t = #symbols~, moduli = concat(vector(t, k, d), vector(#divisors~, k, modulus)));
+  my(H = mathnfmodid(matconcat([-symbols; divisors]), moduli));
   my(kept = [k | k <- [1 .. #H], k <= t || H[k, k] > 1], images = matid(#H));
   for (k = t + 1, #H, if (H[k, k] == 1, images[, k] -= H[, k]));
-  [vecextract(H, kept, kept), vecextract(images, kept, [t + 1 .. t + #ideals])];
+  [vecextract(H, kept, kept), vecextract(images, kept, [t + 1 .. t + count])];
 }
 
-\\ The cyclic orders of the group that the images of the ideals above some primes generate. It is a part of the class group.
-cb_lower_group(piece, test, splits, unit_symbols) =
+\\ The cyclic orders of the group that the images of some ideals generate. It is a part of the class group.
+\\ Each of the `parts` is [the images of a norm, for each ideal the place of its norm].
+cb_group_of_images(parts, unit_symbols, modulus) =
 {
-  my([p, d, elements, members] = piece, orders = apply(length, splits[1]), t = #unit_symbols~);
-  my(modulus = d * p^vecmax([valuation(member[1][3][4], p) | member <- members]));
-  my(parts = [cb_member_images(member, test, splits, d, modulus) | member <- members]);
-
-  \\ All the members share the rows of the test, and each has rows of its own below those.
-  my(width = t + vecsum([#part[1] - t | part <- parts]), start = t, relations = List(), images = matrix(width, #splits * #elements));
-  foreach (Vec(unit_symbols), column, listput(relations, Col(column, width)));
-  for (i = 1, #members,
-    my([H, own] = parts[i], character = members[i][1][1], n = cb_order_of(orders, character));
-    my(placed = column -> Col(concat([column[1 .. t], vectorv(start - t), column[t + 1 .. #H]]), width));
+  \\ All the norms share the rows of the test, and each has rows of its own below those.
+  my(t = #unit_symbols~, width = t + vecsum([#part[1][1] - t | part <- parts]), start = t);
+  my(relations = List([Col(column, width) | column <- Vec(unit_symbols)]), images = matrix(width, #parts[1][2]));
+  foreach (parts, part,
+    my([H, own] = part[1], placed = column -> Col(concat([column[1 .. t], vectorv(start - t), column[t + 1 .. #H]]), width));
     foreach (Vec(H), column, listput(relations, placed(column)));
-    images += Mat([placed(own[, (k - 1) * n + cb_label(orders, character, g)]) | k <- [1 .. #splits]; g <- elements]);
+    images += Mat([placed(own[, place]) | place <- part[2]]);
     start += #H - t);
 
   my(H = mathnfmodid(Mat(Vec(relations)), modulus));
   matsnf(matsolve(mathnfmodid(matconcat([H, images]), modulus), H), 4);
+}
+
+\\ That group for the ideals of a piece above some primes.
+cb_lower_group(piece, test, splits, unit_symbols) =
+{
+  my([p, d, elements, members] = piece, orders = apply(length, splits[1]));
+  my(modulus = d * p^vecmax([valuation(member[1][3][4], p) | member <- members]), parts = vector(#members));
+  for (i = 1, #members,
+    my([subfield, c, a] = members[i], character = subfield[1], n = cb_order_of(orders, character));
+    my([relations, divisors] = cb_relations_at(subfield, concat([cb_conjugates(orbits, character) | orbits <- splits])));
+    my(places = [(k - 1) * n + cb_label(orders, character, g) | k <- [1 .. #splits]; g <- elements]);
+    parts[i] = [cb_norm_images(a * test(subfield, relations), divisors, n * #splits, d, modulus), places]);
+  cb_group_of_images(parts, unit_symbols, modulus);
 }
 
 \\ The cyclic orders of the p-part of the class group of a piece, once a lower bound meets the upper one.
@@ -1262,7 +1270,180 @@ cb_plus_class_number(orders, subfields, c, h, w) =
 }
 
 \\ ---------------------------------------------------------------------------------------------------------------------
-\\ 8. The whole certificate
+\\ 8. Any Galois field from some of its subfields.
+\\
+\\ `galois` is [P, the images of its root under generators of the group, the table of the group]. The automorphisms are counted from 1, which is
+\\ the identity. A `member` is [[its root, the label of each automorphism], nf, group, w, the units and then the root of unity, cyc].
+
+\\ The images of a root of P modulo a prime, in the order in which the generators reach them.
+cb_orbit_of(generators, root) =
+{
+  my(orbit = [root], done = 0);
+  while (done < #orbit,
+    done++;
+    foreach (generators, sigma, my(image = subst(sigma, 'x, orbit[done])); if (!cb_is_among(image, orbit), orbit = concat(orbit, image))));
+  orbit;
+}
+
+\\ The orbits modulo the first so many primes after a number that split, are 1 modulo m, and do not divide `excluded`.
+cb_galois_splits(galois, excluded, after, m, count) =
+{
+  my([P, generators] = galois[1 .. 2], splits = List(), tried = 0);
+  forprimestep (q = after, oo, Mod(1, m),
+    cb_require(tried++ < 100 * count * poldegree(P), "too few primes split");
+    if (excluded % q == 0 || Mod('x, P * Mod(1, q))^q != 'x, next);
+    listput(splits, cb_orbit_of(generators, polrootsmod(P, q)[1]));
+    if (#splits == count, return(Vec(splits))));
+}
+
+\\ An element that is written as W/P'.
+cb_galois_element(P, W) = lift(Mod(W, P) / P');
+
+cb_check_galois(f, numerators) =
+{
+  cb_require(type(f) == "t_POL" && poldegree(f) >= 4 && poldegree(f) <= 48, "this checker takes Galois fields only from degree 4 to 48");
+  cb_require(polisirreducible(f) && denominator(content(f)) == 1, "the polynomial is reducible, or not integral");
+  my(P = subst(f, 'x, 'x / pollead(f)) * pollead(f)^(poldegree(f) - 1), generators = [cb_galois_element(P, W) | W <- numerators]);
+  cb_require(cb_all(generators, sigma -> subst(P, 'x, Mod(sigma, P)) == 0), "a substitution is no automorphism");
+
+  \\ The orbit of the image of the root under g lists the products g·h.
+  my(orbit = cb_galois_splits([P, generators], poldisc(P), 2^20, 1, 1)[1]);
+  cb_require(#orbit == poldegree(P), "the automorphisms do not generate the group");
+  my(places = Map(Mat([apply(lift, orbit)~, [1 .. #orbit]~])));
+  [P, generators, [[mapget(places, lift(image)) | image <- cb_orbit_of(generators, root)] | root <- orbit]];
+}
+
+\\ The first automorphism with each label.
+cb_firsts(member) = my(labels = member[1][2]); [select(own -> own == label, labels, 1)[1] | label <- [1 .. vecmax(labels)]];
+
+\\ The residues of the conjugates of a member's root, by label.
+cb_member_roots(member, orbit) = [subst(member[1][1], 'x, orbit[g]) * orbit[g]^0 | g <- cb_firsts(member)];
+
+\\ [the members, whether one of them assumes GRH].
+cb_check_members(galois, stated) =
+{
+  my(P = galois[1], members = List(), needs_grh = 0);
+  foreach (stated, pair,
+    my(alpha = cb_galois_element(P, pair[1]), F = cb_polynomial(pair[2], "polynomial"), [assumes_grh, proved] = cb_verdict(pair[2])[4 .. 5]);
+    cb_require(#proved, "the certificate of each member must have the class group and the units");
+    cb_require(pollead(F) == 1 && subst(F, 'x, Mod(alpha, P)) == 0, "a member does not lie in the field");
+    my(residues = [lift(subst(alpha, 'x, root) * root^0) | root <- cb_galois_splits(galois, poldisc(P) * poldisc(F), 2^20, 1, 1)[1]]);
+    my(distinct = Set(residues), labels = [setsearch(distinct, residue) | residue <- residues]);
+    needs_grh = needs_grh || assumes_grh;
+    listput(members, concat([[[alpha, labels]], proved, [cb_orders(pair[2], "class_group")]])));
+  [Vec(members), needs_grh];
+}
+
+\\ For each label of a member, the label after an automorphism.
+cb_on_labels(table, member, g) = [member[1][2][table[g][first]] | first <- cb_firsts(member)];
+
+cb_brauer_relation(table, members) =
+{
+  my(fixed = (g, member) -> my(images = cb_on_labels(table, member, g)); #[label | label <- [1 .. #images], images[label] == label]);
+  my(c = matinverseimage(matrix(#table, #members, g, i, fixed(g, members[i])), #table * matid(#table)[, 1]));
+  cb_require(#c, "the members have no Brauer relation");
+  c~;
+}
+
+\\ [d, terms], where d is a power of p. A term a·N·b is [the number of its member, the inverse of b, a as pairs of an element and its weight].
+cb_norm_relation(table, members, p) =
+{
+  my(cosets = Map());
+  for (i = 1, #members,
+    my(labels = members[i][1][2], firsts = cb_firsts(members[i]));
+    foreach (firsts, shift, foreach (firsts, g, mapput(cosets, [labels[row[shift]] == labels[g] | row <- table]~, [i, shift, g]))));
+  my(listed = Mat(cosets), M = Mat(Vec(listed[, 1])), d = 1, weights);
+  while (#(weights = matsolvemod(M, p * d^2, d * matid(#table)[, 1])) != #M, d *= p);
+
+  my(used = [k | k <- [1 .. #M], weights[k] % (p * d^2)], norms = Set([listed[k, 2][1 .. 2] | k <- used]));
+  [d, [concat(norm, [[[listed[k, 2][3], weights[k]] | k <- used, listed[k, 2][1 .. 2] == norm]]) | norm <- norms]];
+}
+
+\\ The exponent of p in the index of the columns of a matrix modulo a power of p, or oo if that power is too low to tell.
+cb_deep_index(M, p, modulus) =
+{
+  if (!#M~, return(0));
+  my(divisors = matsnf(mathnfmodid(M, modulus)));
+  if (vecmax(divisors) < modulus, valuation(vecprod(divisors), p), oo);
+}
+
+\\ The exponent of p in the regulator of all the conjugates of the members' units, over the product of their own.
+cb_galois_quotient(table, members, c, p, w, orbit, modulus) =
+{
+  my(symbols = [w * cb_unit_symbols(member, cb_member_roots(member, orbit), modulus) | member <- members]);
+  foreach ([g | g <- [1 .. #table], table[g][g] == 1], conjugation,
+    my(places = [g | g <- [1 .. #table], g <= table[conjugation][g]][^-1], columns = [], of_members = vector(#members));
+    for (i = 1, #members,
+      my(member = members[i], opposite = cb_on_labels(table, member, conjugation), orbits = [k | k <- [1 .. #opposite], k <= opposite[k]]);
+      if (#orbits != member[2].r1 + member[2].r2, next(2));
+      my(values = matrix(#opposite, #symbols[i], k, j, symbols[i][k, j] + symbols[i][opposite[k], j]));
+      of_members[i] = cb_deep_index(matrix(#orbits - 1, #values, k, j, values[orbits[k], j] << (opposite[orbits[k]] != orbits[k])), p, modulus);
+      foreach (cb_firsts(member), g,
+        columns = concat(columns, Vec(matrix(#places, #values, k, j, values[member[1][2][table[places[k]][g]], j] << (conjugation > 1))))));
+    my(own = cb_deep_index(Mat(columns), p, modulus));
+    if (vecmax(concat(of_members, own)) < oo, return(own - c * of_members~)));
+  cb_require(0, "a deep symbol is too coarse");
+}
+
+\\ For some elements of a member, a function from an automorphism g to the tests of their images. A test is [a split, a translate].
+cb_galois_tests(table, member, splits, tests, d, elements) =
+{
+  my(symbols = [[cb_symbols_at(member[2], root, d, elements) | root <- cb_member_roots(member, orbit)] | orbit <- splits]);
+  g -> Mat(Col([symbols[test[1]][member[1][2][table[test[2]][g]]] | test <- tests]));
+}
+
+\\ The group that the images of all the ideals above some primes generate.
+cb_galois_lower_group(table, members, relation, tested, splits, unit_symbols, p) =
+{
+  my([d, terms] = relation, modulus = d * p^vecmax([valuation(member[3][4], p) | member <- members]), parts = List());
+  for (i = 1, #members,
+    my(member = members[i], n = vecmax(member[1][2]), own = [term | term <- terms, term[1] == i]);
+    if (!#own, next);
+    my([relations, divisors] = cb_relations_at(member, concat([cb_member_roots(member, orbit) | orbit <- splits])), of_image = tested(member, relations));
+    foreach (own, term,
+      my(symbols = vecsum([pair[2] * of_image(pair[1]) | pair <- term[3]]));
+      my(places = [(k - 1) * n + member[1][2][row[term[2]]] | k <- [1 .. #splits]; row <- table]);
+      listput(parts, [cb_norm_images(symbols, divisors, n * #splits, d, modulus), places])));
+  cb_group_of_images(Vec(parts), unit_symbols, modulus);
+}
+
+\\ The cyclic orders of the part of the class group at a prime of the degree, once a lower bound meets the upper one.
+cb_galois_part(galois, members, c, w, excluded, p) =
+{
+  my(table = galois[3], relation = cb_norm_relation(table, members, p), d = relation[1], depth = valuation(d, p), deep = p^logint(2^36, p));
+  my(rank = #table / (2 - cb_all(members, member -> !member[2].r2)) - 1);
+  my(most = c * [valuation(member[3][4] / member[4], p) | member <- members]~ + valuation(w, p) + rank * depth + min(depth, valuation(w, p)));
+  most -= cb_galois_quotient(table, members, c, p, w, cb_galois_splits(galois, excluded, deep, deep, 1)[1], deep);
+
+  for (attempt = 1, 4,
+    my(count = if (d > 1, 10 * attempt, 1), large = concat([cb_galois_splits(galois, excluded, attempt << 32, m, count) | m <- [d, p]]));
+    my(tests = [[k, 1 + (7 * k * j + j^2) % #table] | k <- [1 .. #large]; j <- [1 .. 1 + #table \ 12]]);
+    my(tested = (member, elements) -> cb_galois_tests(table, member, large, tests, d, elements), unit_symbols = []);
+    foreach (members, member,
+      my([factors, exponents] = cb_factors_and_exponents(member[5]), of_image = tested(member, factors));
+      unit_symbols = concat(unit_symbols, [of_image(g) * exponents % d | g <- cb_firsts(member)]));
+    unit_symbols = matconcat(unit_symbols);
+    my(upper = most - (#tests * depth - valuation(matdet(mathnfmodid(unit_symbols, d)), p)));
+    if (!upper, return([]));
+
+    my(cyc = cb_galois_lower_group(table, members, relation, tested, cb_galois_splits(galois, excluded, 1000, 1, 2 * attempt^2), unit_symbols, p));
+    if (vecprod(cyc) == p^upper, return(cyc)));
+  cb_require(0, Str("the members do not settle the ", p, "-part of the class group"));
+}
+
+cb_galois_group(galois, members, c, w, excluded) =
+{
+  my(n = #galois[3], powers = []);
+  foreach (factor(n * vecprod([member[3][4] | member <- members]))[, 1], p,
+    if (n % p == 0, powers = concat(powers, cb_galois_part(galois, members, c, w, excluded, p)); next);
+    for (e = 1, vecmax([valuation(member[3][4], p) | member <- members]),
+      my(count = c * [#[order | order <- member[6], valuation(order, p) == e] | member <- members]~);
+      powers = concat(powers, vector(count, k, p^e))));
+  matsnf(matdiagonal(powers), 4);
+}
+
+\\ ---------------------------------------------------------------------------------------------------------------------
+\\ 9. The whole certificate
 \\
 \\ Each kind gives [the keys that are checked beyond the bound, whether more than its witness assumes GRH, what is proved].
 
@@ -1451,11 +1632,40 @@ cb_verdict_by_subfields(object) =
   [h, concat(checked, cb_present(object, ["plus_class_number"])), ignored, needs_grh, []];
 }
 
+\\ The same for a field that need not be abelian.
+cb_verdict_by_members(object) =
+{
+  my(checked = ["polynomial", "automorphisms", "discriminant", "class_group", "roots_of_unity", "regulator", "members"]);
+  my(ignored = cb_other_keys(object, concat(checked, ["format", "version"])));
+  my(cyc = cb_orders(object, "class_group"), h = vecprod(cyc), [R, last, figures] = cb_decimal(object, "regulator"));
+  my(D = cb_integer(object, "discriminant", -oo, oo), w = cb_integer(object, "roots_of_unity", 2, oo));
+  my(stated = [cb_record(member, "a member", ["root", "field"]) | member <- cb_list(object, "members")]);
+  cb_require(#stated, "the members have no Brauer relation");
+
+  my(galois = cb_check_galois(cb_polynomial(object, "polynomial"), [cb_as_polynomial(W, "an automorphism") | W <- cb_list(object, "automorphisms")]));
+  my([members, needs_grh] = cb_check_members(galois, [[cb_polynomial(member, "root"), cb_object(member, "field")] | member <- stated]));
+  my(c = cb_brauer_relation(galois[3], members), excluded = poldisc(galois[1]) * vecprod([poldisc(member[2].pol) | member <- members]));
+
+  my(complex_places = #galois[3] / 2 * !cb_all(members, member -> !member[2].r2), common = denominator(c));
+  cb_require(sign(D) == (-1)^complex_places, "the discriminant is another");
+  cb_require(abs(D)^common == factorback([abs(member[2].disc) | member <- members], common * c), "the discriminant is another");
+  my(multiple = gcd([orbit[1].mod - 1 | orbit <- cb_galois_splits(galois, excluded, 3, 2, 40)]));
+  cb_require(w == multiple && w == lcm([member[4] | member <- members]), "the number of roots of unity is another");
+  cb_require(cyc === cb_galois_group(galois, members, c, w, excluded), "the class group is another");
+
+  localprec(figures + 20);
+  my(volume = member -> 1. * member[3][4] * cb_regulator(member[2], member[5][^-1], figures + 10) / member[4]);
+  my(proved = w / h * sqrtn(factorback(apply(volume, members), common * c), common));
+  cb_require(abs(proved - R) < last && 2 * proved > R, "the regulator is another");
+  [h, checked, ignored, needs_grh, []];
+}
+
 \\ [the bound, the keys that are checked, the keys that are not, whether GRH is assumed, what is proved].
 cb_verdict(object) =
 {
   cb_choice(object, "format", ["classbound-certificate"]);
-  my(version = cb_choice(object, "version", [1, 2, 3, 4]));
+  my(version = cb_choice(object, "version", [1, 2, 3, 4, 5]));
+  if (version >= 5 && cb_has(object, "members"), return(cb_verdict_by_members(object)));
   if (version >= 4 && cb_has(object, "subfields"), return(cb_verdict_by_subfields(object)));
   my([kind, known] = cb_kind_and_keys(object, version), ignored = cb_ignored_keys(object, known));
 

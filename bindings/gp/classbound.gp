@@ -147,9 +147,18 @@ classbound_classgroup(P, unconditional = 0) =
 classbound_subfields(P, unconditional = 0) =
 {
   my(is_compositum = type(P) == "t_VEC" && #P && !classbound_is_nf(P) && !#[f | f <- P, type(f) != "t_POL"]);
-  my(keys = Str(classbound_flag("subfields", 1), classbound_flag("unconditional", unconditional)));
-  my(parts = if (is_compositum, [Str(subst(classbound_polynomial(f), variable(f), 'x)) | f <- P], []));
-  my(answer = classbound_answer("classgroup", if (is_compositum, [Str("NumberField([", strjoin(parts, ", "), "])")], P), keys));
+  my(parts = if (is_compositum, apply(classbound_in_x, P), []));
+  classbound_by_subfields(if (is_compositum, [Str("NumberField([", strjoin(parts, ", "), "])")], P), unconditional);
+}
+
+classbound_splitting(f, unconditional = 0) = classbound_by_subfields([Str("nfsplitting(", classbound_in_x(f), ")")], unconditional);
+
+\\ The text of a polynomial, in the variable x.
+classbound_in_x(P) = my(f = classbound_polynomial(P)); Str(subst(f, variable(f), 'x));
+
+classbound_by_subfields(field, unconditional) =
+{
+  my(answer = classbound_answer("classgroup", field, Str(classbound_flag("subfields", 1), classbound_flag("unconditional", unconditional))));
   my(cyc = classbound_value(answer, "class_group"));
   [vecprod(cyc), cyc, bitprecision(1. * classbound_value(answer, "regulator"), 64)];
 }
@@ -411,10 +420,10 @@ classbound_ellrankinit(E) =
 
 {
 export(classbound, classbound_agrees, classbound_answer, classbound_assemble, classbound_bnf, classbound_bnfinit,
-  classbound_bound_keys, classbound_call, classbound_certify, classbound_classgroup, classbound_command, classbound_digits,
+  classbound_bound_keys, classbound_by_subfields, classbound_call, classbound_certify, classbound_classgroup, classbound_command, classbound_digits,
   classbound_element, classbound_elements, classbound_ellrankinit, classbound_flag, classbound_form, classbound_generators,
   classbound_get, classbound_ideal, classbound_ideal_text, classbound_ideals, classbound_ideals_of, classbound_is_nf, classbound_is_prime_ideal,
-  classbound_json,
+  classbound_in_x, classbound_json, classbound_splitting,
   classbound_key, classbound_knows_layout, classbound_lines, classbound_log, classbound_model, classbound_narrow,
   classbound_nf, classbound_nfinit, classbound_polynomial, classbound_primes, classbound_product, classbound_quadclassunit,
   classbound_rank, classbound_reduced, classbound_regulator, classbound_smith, classbound_subfields, classbound_sunits,
@@ -429,8 +438,10 @@ addhelp(classbound_generators, Str("classbound_generators(P, {method = \"best\"}
   "classbound(P), by increasing norm, in idealprimedec's form. For a polynomial P they belong to nfinit(P)."));
 addhelp(classbound_classgroup, Str("classbound_classgroup(P, {unconditional = 0}): the class group as [h, cyc, gen], like bnf.clgp, proved under GRH ",
   "or with no hypothesis. For a polynomial P the ideals belong to nfinit(P)."));
-addhelp(classbound_subfields, Str("classbound_subfields(P, {unconditional = 0}): [h, cyc, R] for an abelian field that is not cyclic, from its cyclic ",
+addhelp(classbound_subfields, Str("classbound_subfields(P, {unconditional = 0}): [h, cyc, R] for a Galois field that is not cyclic, from its ",
   "subfields, proved under GRH or with no hypothesis. P may also be a vector of polynomials, for their compositum. R has 19 digits."));
+addhelp(classbound_splitting, Str("classbound_splitting(f, {unconditional = 0}): what classbound_subfields gives for the splitting field of the ",
+  "polynomial f, which may be reducible. The field may have degree 256."));
 addhelp(classbound_rank, Str("classbound_rank(P, l, {unconditional = 0}): the number of cyclic factors of the class group whose order the prime l divides, ",
   "proved under GRH or with no hypothesis."));
 addhelp(classbound_narrow, "classbound_narrow(P, {unconditional = 0}): the narrow class group as [h, cyc], proved under GRH or with no hypothesis.");

@@ -76,7 +76,8 @@ expect(fails_with(() -> classbound_quadclassunit(7), "modulo 4") && fails_with((
 foreach ([polcyclo(39, y), polcompositum(x^2 + 23, x^2 - 229)[1], nfinit(x^4 + 1)], P, my(bnf = bnfinit(P), [h, cyc, R] = classbound_subfields(P)); \
   expect([h, cyc] == [bnf.no, bnf.cyc] && abs(R / bnf.reg - 1) < 1e-17, P));
 expect(classbound_subfields([x^2 + 3, y^2 + 7, x^2 + 11, x^2 + 19, x^2 + 23], 1)[2] == [3360, 48, 48, 24, 4, 4, 4, 2], "a compositum");
-expect(fails_with(() -> classbound_subfields(x^3 - 2), "not abelian") && fails_with(() -> classbound_subfields(polcyclo(7)), "cyclic"), "no subfields");
+expect(classbound_splitting(y^4 + 7*y + 11)[2] == [10, 5, 5] && classbound_subfields(nfsplitting(x^3 - 182), 1)[1] == 243, "a Galois field");
+expect(fails_with(() -> classbound_subfields(x^3 - 2), "not Galois") && fails_with(() -> classbound_subfields(polcyclo(7)), "cyclic"), "no subfields");
 exported = strsplit(strsplit(strjoin(readstr("bindings/gp/classbound.gp")), "{export(")[2], ")")[1];
 foreach (readstr("bindings/gp/classbound.gp"), line, my(name = strsplit(line, "(")[1]); \
   expect(strsplit(name, "classbound")[1] != "" || !#name || #strsplit(Str(exported, ","), Str(name, ",")) > 1, Str(name, " is exported")));

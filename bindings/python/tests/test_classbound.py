@@ -153,3 +153,9 @@ def test_classgroup_has_the_options_of_the_command(tmp_path):
     hidden = 10**60 + 7
     assert classbound.classgroup([23 * hidden**2 * (10**70 + 33) ** 2, 0, 1], hints=[23]).class_number == 3
     assert classbound.classgroup("x^2 + 10^30 + 57", work=tmp_path, part="1/3").proved > 0
+
+
+def test_a_galois_field_names_its_members():
+    found = classbound.classgroup("nfsplitting(x^3 - 182)", subfields=True)
+    assert [(member.degree, member.class_group) for member in found.members][-1] == (3, (3, 3, 3))
+    assert classbound.verify(found.certificate).class_group == found.class_group == (3,) * 5

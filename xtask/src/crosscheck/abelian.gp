@@ -1,10 +1,5 @@
 \\ Class groups from subfields on random abelian fields, against bnfinit and the direct search. Any fault raises an error.
 
-read("bindings/gp/classbound.gp");
-read("bindings/gp/check.gp");
-
-expect(holds, what) = if (!holds, error("failed: ", what));
-
 radical() = my(m = 1); until (issquarefree(m) && m != 1, m = signed(pick([8, 30, 200]))); x^2 - m;
 real_radical() = x^2 - pick([2, 3, 5, 7, 11, 13, 15, 17, 19, 23, 31, 35, 39]);
 cyclic(degree) = my(p = 2); until (p % degree == 1, p = randomprime(pick([20, 70]))); polsubcyclo(p, degree);
@@ -37,26 +32,10 @@ random_abelian(k, most_digits) =
     if (#digits(nfdisc([f, primes])) <= most_digits + poldegree(f), return([parts, polredbest([f, primes])])));
 }
 
-\\ Both checkers must accept its certificate.
-check_certificate_of(text) =
-{
-  my(file = externstr("mktemp")[1]);
-  system(Str("\"$CLASSBOUND\" classgroup --subfields '", text, "' --certificate ", file, " >/dev/null"));
-  my(verified = externstr(Str("\"$CLASSBOUND\" verify ", file, " >/dev/null && echo yes")), h = iferr(cb_check(file)[1], failure, failure));
-  system(Str("rm ", file));
-  expect(verified == ["yes"] && type(h) == "t_INT", ["certificate", text, h]);
-}
-
-\\ bnfinit serves up to degree 16, and the direct search beyond.
 check_abelian(k) =
 {
-  my([parts, f] = random_abelian(k, 18), ours = classbound_subfields(parts), theirs);
-  if (poldegree(f) <= 16,
-    my(bnf = bnfinit(f)); theirs = [bnf.no, bnf.cyc, bnf.reg],
-    my(direct = classbound_answer("units", f)); theirs = [classbound_value(direct, key) | key <- ["class_number", "class_group", "regulator"]]);
-  expect(ours[1 .. 2] == theirs[1 .. 2], ["A WRONG GROUP", parts]);
-  expect(abs(ours[3] / theirs[3] - 1) < 1e-15, ["A WRONG REGULATOR", parts]);
-  expect(classbound_subfields(if (poldegree(f) <= 12, disguised(f), f)) == ours, ["the bare polynomial", parts]);
+  my([parts, f] = random_abelian(k, 18));
+  check_against_direct(classbound_subfields(parts), f, parts);
   if (poldegree(f) <= 16, check_certificate_of(f));
 }
 

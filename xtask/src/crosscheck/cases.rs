@@ -29,9 +29,15 @@ pub fn moduli(fields: u32, seed: u32) -> Result<()> {
 }
 
 pub fn abelian(fields: u32, seed: u32) -> Result<()> {
-    let count = run(&[include_str!("abelian.gp")], fields, seed)?;
+    let count = run(&[include_str!("subfields.gp"), include_str!("abelian.gp")], fields, seed)?;
     println!(
         "gp agrees on the class groups from subfields of {count} random fields, and of as many cyclotomic ones"
     );
+    Ok(())
+}
+
+pub fn galois(fields: u32, seed: u32) -> Result<()> {
+    let count = run(&[include_str!("subfields.gp"), include_str!("galois.gp")], fields, seed)?;
+    println!("gp agrees on the class groups from subfields of {count} random splitting fields");
     Ok(())
 }

@@ -11,7 +11,7 @@ use super::ask_gp_after;
 use crate::shell::{gp, root};
 
 /// One of each kind, and false claims that a hostile value might get past a checker.
-const FILES: [&str; 28] = [
+const FILES: [&str; 29] = [
     "version-1/minkowski",
     "version-1/steps",
     "version-1/squares",
@@ -31,6 +31,7 @@ const FILES: [&str; 28] = [
     "version-4/order-units",
     "version-4/s-units",
     "version-4/subfields",
+    "version-5/galois",
     "version-4/relation-basis",
     "unchecked/negative-start",
     "forged/index-3",

@@ -41,6 +41,9 @@ pub struct Arguments {
     /// Compare class groups from subfields on random abelian fields instead
     #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli"])]
     abelian: bool,
+    /// The same on random splitting fields instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli", "abelian"])]
+    galois: bool,
     /// Search in a span wherever a field has one, and not only where it pays
     #[arg(long)]
     spans: bool,
@@ -71,6 +74,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None if arguments.hostile => hostile::run(),
         None if arguments.moduli => cases::moduli(arguments.fields, arguments.seed),
         None if arguments.abelian => cases::abelian(arguments.fields, arguments.seed),
+        None if arguments.galois => cases::galois(arguments.fields, arguments.seed),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
@@ -82,6 +86,7 @@ pub fn short() -> Result<()> {
     bnf::run(19, 1)?;
     cases::moduli(50, 1)?;
     cases::abelian(10, 1)?;
+    cases::galois(10, 1)?;
     pastes::run(6000, 1)?;
     tables::run(&bordeaux_tables()?, 97, 1000)
 }

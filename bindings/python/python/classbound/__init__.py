@@ -17,7 +17,7 @@ from ._arithmetic import Arithmetic, with_objects
 from ._errors import CertificateError, Error, LimitError, ParseError, ReducibleError, translated
 from ._ideals import ideal_texts
 from ._request import Certificate, Options, answer, certificate_text, request
-from ._results import Log, Modulus, Order, Result, Share, read_result
+from ._results import Log, Member, Modulus, Order, Result, Share, read_result
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,6 +29,7 @@ __all__ = [
     "Error",
     "LimitError",
     "Log",
+    "Member",
     "Modulus",
     "Options",
     "Order",
@@ -50,7 +51,7 @@ __all__ = [
     "verify",
 ]
 
-for _class in (Arithmetic, Log, Modulus, Options, Order, Result, Share):
+for _class in (Arithmetic, Log, Member, Modulus, Options, Order, Result, Share):
     _class.__module__ = __name__
 
 _Field = TypeVar("_Field")

@@ -45,6 +45,15 @@ class Modulus:
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
+class Member:
+    """A subfield that the class group of a Galois field has come from."""
+
+    polynomial: str
+    degree: int
+    class_group: tuple[int, ...]
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
 class Result:
     """A proved bound. The attributes are the keys of the command's JSON, and the certificate as JSON text."""
 
@@ -94,8 +103,10 @@ class Result:
     order: Order | None = None
     modulus: Modulus | None = None
     coprime_to: int | None = None
-    # A class group from subfields has the number of the cyclic ones, the regulator and the roots of unity.
+    # A class group from subfields has their number, the regulator and the roots of unity.
     subfields: int | None = None
+    # Unless the field is abelian, these are the subfields that were used.
+    members: tuple[Member, ...] | None = None
     compositum: tuple[str, ...] | None = None
     plus_class_number: int | None = None
     # Only `sunits` gives these: S as pairs (p, a), a product for each, and its valuations at S.
@@ -149,6 +160,11 @@ def _integers(texts: Iterable[str]) -> tuple[int, ...]:
     return tuple(map(_convert.integer, texts))
 
 
+def _read_member(values: Mapping[str, Any]) -> Member:
+    orders = _integers(values["class_group"])
+    return Member(polynomial=values["polynomial"], degree=values["degree"], class_group=orders)
+
+
 def _each(read: Callable[[Any], object]) -> Callable[[Any], object]:
     return lambda items: tuple(map(read, items))
 
@@ -162,6 +178,7 @@ _READERS: dict[str, Callable[[Any], object]] = {
     "regulator": Decimal,
     "units": _each(_product),
     "logs": _each(read_log),
+    "members": _each(_read_member),
     "order": _read_order,
     "modulus": _read_modulus,
     "coprime_to": _convert.integer,
