@@ -14,7 +14,7 @@ pub use files::{Entries, Entry, decode};
 pub use parsed::{Asks, MAX_TEXT_BYTES, Naming, Origin, Parsed, Ratio, WrittenIdeal};
 pub use paste::vocabulary::known_names;
 pub use paste::{
-    parse, parse_compositum, parse_elements, parse_for, parse_ideal, parse_integer, parse_watched,
+    Reading, parse, parse_elements, parse_for, parse_ideal, parse_in_parts, parse_integer, parse_watched,
     split_ideals,
 };
 pub use strict::{parse_element, parse_strictly};

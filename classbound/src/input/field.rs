@@ -25,6 +25,16 @@ pub struct FieldOptions {
 }
 
 impl FieldOptions {
+    /// What a paste may ask for, beside the class group.
+    pub(crate) fn asks(&self, watched: &Options<'_>) -> Asks {
+        let Level { modulus, real_places, .. } = watched.level;
+        Asks {
+            narrow_group: self.narrow || watched.narrow || real_places == Some(RealPlaces::All),
+            ray_group: modulus.is_some() || real_places.is_some(),
+            splitting_field: true,
+        }
+    }
+
     /// Nothing is known.
     pub fn new() -> Self {
         Self::default()
@@ -88,17 +98,11 @@ impl Field {
 
     /// [`Self::parse_with`], followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
-        Self::of_parsed(Self::read(text, options, watched)?, options, watched)
-    }
-
-    pub(super) fn read(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Parsed, Error> {
-        let Level { modulus, real_places, .. } = watched.level;
-        let asks = Asks {
-            narrow_group: options.narrow || watched.narrow || real_places == Some(RealPlaces::All),
-            ray_group: modulus.is_some() || real_places.is_some(),
-            splitting_field: true,
-        };
-        classbound_text::parse_for(text, asks, watched.watch)
+        Self::of_parsed(
+            classbound_text::parse_for(text, options.asks(watched), watched.watch)?,
+            options,
+            watched,
+        )
     }
 
     pub(super) fn of_parsed(

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use classbound_arith::Polynomial;
-use classbound_text::Origin;
+use classbound_text::{Origin, Parsed, Reading};
 use dashu_base::UnsignedAbs;
 
 use super::SplittingField;
@@ -42,18 +42,17 @@ impl GaloisField {
 
     /// [`Self::parse`], with what is known beforehand, and followed by the [watcher](Options::watch) of `watched`.
     pub fn parse_watched(text: &str, options: &FieldOptions, watched: &Options<'_>) -> Result<Self, Error> {
-        match classbound_text::parse_compositum(text, watched.watch) {
-            Some(parts) => Self::of_parts(parts, text, options, watched),
-            None => Self::of_one_polynomial(text, options, watched),
+        match classbound_text::parse_in_parts(text, options.asks(watched), watched.watch)? {
+            Reading::Whole(parsed) => Self::of_parsed(parsed, options, watched),
+            Reading::Parts(parts) => Self::of_parts(parts, text, options, watched),
         }
     }
 
-    pub(crate) fn of_one_polynomial(
-        text: &str,
+    pub(crate) fn of_parsed(
+        parsed: Parsed,
         options: &FieldOptions,
         watched: &Options<'_>,
     ) -> Result<Self, Error> {
-        let parsed = Field::read(text, options, watched)?;
         if parsed.origin == Origin::SplittingField {
             return Ok(Self(Given::Splitting(
                 SplittingField::new(&parsed.polynomial, options, watched.watch)?.into(),

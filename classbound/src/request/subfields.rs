@@ -1,15 +1,15 @@
 //! When a class group comes from subfields: if that is asked for, or if the field is beyond the limits of the direct search.
 
+use classbound_arith::Polynomial;
+use classbound_text::Reading;
+
 use super::{Command, Request};
 use crate::goal::{Goal, LARGEST_DEGREE, USUAL_DEGREE, too_high};
 use crate::input::Given;
 use crate::{Error, ErrorKind, Field, GaloisField, Options, Report};
 
-/// Only so short a text is read a second time, to see whether it is a compositum.
-const LONGEST_COMPOSITUM: usize = 4096;
-
 impl Request {
-    fn is_plain_group(&self) -> bool {
+    pub(super) fn is_plain_group(&self) -> bool {
         self.command == Command::Classgroup && !self.has_level() && !self.narrow && !self.squares
     }
 
@@ -34,6 +34,25 @@ impl Request {
         )
     }
 
+    /// A large compositum or splitting field must not wait for its polynomial. A small compositum is formed, and its parts come beside it.
+    fn read_for_either_way(
+        &self,
+        text: &str,
+        options: &Options<'_>,
+    ) -> Result<(GaloisField, Option<Vec<Polynomial>>), Error> {
+        let known = &self.known();
+        let degree_of = |parts: &[Polynomial]| {
+            parts.iter().fold(1_usize, |degree, part| degree.saturating_mul(part.degree()))
+        };
+        Ok(match classbound_text::parse_in_parts(text, known.asks(options), options.watch)? {
+            Reading::Whole(parsed) => (GaloisField::of_parsed(parsed, known, options)?, None),
+            Reading::Parts(parts) if degree_of(&parts) > USUAL_DEGREE => {
+                (GaloisField::of_parts(parts, text, known, options)?, None)
+            }
+            Reading::Parts(parts) => (Field::parse_watched(text, known, options)?.into(), Some(parts)),
+        })
+    }
+
     /// Does some work on the field of this text, in the way that is asked for or else in the one that is open.
     pub(super) fn either_way<T>(
         &self,
@@ -50,23 +69,7 @@ impl Request {
             return directly(&Field::parse_watched(text, &self.known(), options)?, options);
         }
 
-        let may_be_compositum =
-            text.len() <= LONGEST_COMPOSITUM && text.contains(',') && !text.contains("nextprime");
-        let parts =
-            may_be_compositum.then(|| classbound_text::parse_compositum(text, options.watch)).flatten();
-        let degree =
-            parts.iter().flatten().fold(1_usize, |degree, part| degree.saturating_mul(part.degree()));
-        let read = || match &parts {
-            Some(parts) => GaloisField::of_parts(parts.clone(), text, &self.known(), options),
-            None => GaloisField::of_one_polynomial(text, &self.known(), options),
-        };
-
-        // A large compositum or splitting field must not wait for its polynomial.
-        let given = if parts.is_some() && degree <= USUAL_DEGREE {
-            GaloisField::of_one_polynomial(text, &self.known(), options)
-        } else {
-            read()
-        }?;
+        let (given, parts) = self.read_for_either_way(text, options)?;
         let field = (given.degree() <= USUAL_DEGREE).then(|| given.whole(options)).transpose()?;
         let untried = &Options { has_tried_subfields: true, ..*options };
         let direct = || match &field {
@@ -74,7 +77,10 @@ impl Request {
             None if given.degree() <= LARGEST_DEGREE as usize => directly(&given.whole(options)?, untried),
             None => Err(too_high(given.degree())),
         };
-        let indirect = || by_subfields(&if parts.is_some() { read()? } else { given.clone() });
+        let indirect = || match &parts {
+            Some(parts) => by_subfields(&GaloisField::of_parts(parts.clone(), text, &self.known(), options)?),
+            None => by_subfields(&given),
+        };
 
         let Some(usual) = field.as_ref().filter(|field| Goal::ClassGroup.is_usual(&field.inner)) else {
             return match indirect() {

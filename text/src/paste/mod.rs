@@ -11,13 +11,14 @@ mod session;
 mod syntax;
 pub(crate) mod vocabulary;
 
-use classbound_arith::{Error, Watch};
+use classbound_arith::{Error, Polynomial, Watch};
 use dashu_int::IBig;
 use evaluate::Machine;
 pub use ideals::{parse_elements, parse_ideal, split_ideals};
 use session::Session;
 pub(crate) use session::{prompt_length, without_colours};
 
+use crate::fault::Fault;
 use crate::parsed::{Asks, Parsed, check_length};
 
 /// Reads a field.
@@ -32,30 +33,44 @@ pub fn parse_watched(text: &str, watch: Watch<'_>) -> Result<Parsed, Error> {
 
 /// [`parse_watched`]. A paste may ask for another group than the class group only as far as `asks` allows.
 pub fn parse_for(text: &str, asks: Asks, watch: Watch<'_>) -> Result<Parsed, Error> {
+    match read(text, asks, false, watch)? {
+        Reading::Whole(parsed) => Ok(parsed),
+        Reading::Parts(_) => Err(Error::internal("parts that were not asked for")),
+    }
+}
+
+/// A field, which may still be in parts.
+pub enum Reading {
+    /// With its own polynomial.
+    Whole(Parsed),
+    /// The polynomials of a compositum, whose own is not formed.
+    Parts(Vec<Polynomial>),
+}
+
+/// [`parse_for`], but a compositum stays in its parts.
+pub fn parse_in_parts(text: &str, asks: Asks, watch: Watch<'_>) -> Result<Reading, Error> {
+    read(text, asks, true, watch)
+}
+
+fn read(text: &str, asks: Asks, keeps_parts: bool, watch: Watch<'_>) -> Result<Reading, Error> {
     check_length(text)?;
     let text = without_colours(text);
     let session = Session::new(&text);
-    let read = || {
-        let (statements, dialect) = session.statements()?;
-        Machine::new(dialect, watch).field(&statements, asks)
-    };
-    let is_program = || {
-        text.trim().trim_end_matches(';').contains([';', '\n'])
-            || text.split(|c: char| !c.is_alphanumeric() && c != '_').any(vocabulary::is_constructor)
-    };
-    let (coefficients, origin, primes, naming) =
-        read().map_err(|fault| if is_program() { fault.in_program() } else { fault }.located(&text))?;
-    Ok(Parsed { polynomial: classbound_arith::Polynomial::new(coefficients)?, primes, origin, naming })
+    let located = |fault: Fault| if is_program(&text) { fault.in_program() } else { fault }.located(&text);
+
+    let (statements, dialect) = session.statements().map_err(located)?;
+    let mut machine = Machine::new(dialect, watch).after(&statements, asks).map_err(located)?;
+    let parts = keeps_parts.then(|| machine.compositum_parts()).flatten();
+    if let Some(Ok(parts)) = parts.map(|parts| parts.into_iter().map(Polynomial::new).collect()) {
+        return Ok(Reading::Parts(parts));
+    }
+    let (coefficients, origin, primes, naming) = machine.field().map_err(located)?;
+    Ok(Reading::Whole(Parsed { polynomial: Polynomial::new(coefficients)?, primes, origin, naming }))
 }
 
-/// The polynomials of a compositum, without forming its own. `None` for any other text, which [`parse`] reads or refuses.
-pub fn parse_compositum(text: &str, watch: Watch<'_>) -> Option<Vec<classbound_arith::Polynomial>> {
-    check_length(text).ok()?;
-    let text = without_colours(text);
-    let session = Session::new(&text);
-    let (statements, dialect) = session.statements().ok()?;
-    let parts = Machine::new(dialect, watch).compositum_parts(&statements)?;
-    parts.into_iter().map(|coefficients| classbound_arith::Polynomial::new(coefficients).ok()).collect()
+fn is_program(text: &str) -> bool {
+    text.trim().trim_end_matches(';').contains([';', '\n'])
+        || text.split(|c: char| !c.is_alphanumeric() && c != '_').any(vocabulary::is_constructor)
 }
 
 /// Reads an integer, which may be written with arithmetic, such as `2^127 - 1`.

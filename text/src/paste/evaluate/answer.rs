@@ -28,14 +28,15 @@ fn unrelated(offset: usize) -> Fault {
 }
 
 impl<'a> Machine<'a, '_> {
-    /// The coefficients of the field's polynomial, what the text named, the primes found on the way, and its names.
-    pub fn field(
-        mut self,
-        lines: &'a [Line<'a>],
-        asks: Asks,
-    ) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
+    /// Carries out the program, which may ask for what `asks` allows.
+    pub fn after(mut self, lines: &'a [Line<'a>], asks: Asks) -> Result<Self, Fault> {
         self.asks = asks;
         self.run(lines)?;
+        Ok(self)
+    }
+
+    /// The coefficients of the field's polynomial, what the text named, the primes found on the way, and its names.
+    pub fn field(mut self) -> Result<(Vec<IBig>, Origin, Vec<UBig>, Naming), Fault> {
         self.refuse_fields_beside_a_splitting_field()?;
         let (coefficients, origin) = self.choose()?;
         Ok((coefficients, origin, self.primes, self.naming))
@@ -56,8 +57,7 @@ impl<'a> Machine<'a, '_> {
     }
 
     /// The coefficients of each step, if the one field is a tower of polynomials over Q.
-    pub fn compositum_parts(mut self, lines: &'a [Line<'a>]) -> Option<Vec<Vec<IBig>>> {
-        self.run(lines).ok()?;
+    pub fn compositum_parts(&mut self) -> Option<Vec<Vec<IBig>>> {
         let mut fields = (0..self.fields.len()).filter(|&id| self.fields[id].is_candidate);
         let id = fields.next().filter(|_| fields.next().is_none())?;
         let is_alone = self.asked.iter().all(|&(asked, _)| asked == id)
