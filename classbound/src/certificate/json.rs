@@ -224,6 +224,11 @@ pub(super) fn integer(number: &RawValue, key: &str) -> Result<Integer, Error> {
 fn unreadable(text: &str, error: &serde_json::Error) -> Error {
     let is_cut = error.is_eof()
         || (text.trim_start().starts_with('{') && text.matches('{').count() > text.matches('}').count());
+    if !is_cut && !text.contains(FORMAT) {
+        return refused(format!(
+            "this is not a certificate: it is no JSON object whose \"format\" is \"{FORMAT}\""
+        ));
+    }
     let cause = if is_cut { "is empty or cut short" } else { "is malformed" };
     refused(format!("the certificate {cause}: {:.200}", error.to_string()))
 }

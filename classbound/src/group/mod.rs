@@ -1,5 +1,6 @@
 //! The steps from a bound to the class group: the order to work in, the start, and the search for relations.
 
+mod forecast;
 mod order;
 mod start;
 
@@ -9,6 +10,7 @@ use classbound_check::{CyclicGenerators, Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, Search, Store, Written};
+pub(crate) use forecast::seconds;
 pub(crate) use order::{factored, in_best_order, integers};
 pub(crate) use start::{base_of_a_bnf, is_small, start, trivial_group};
 

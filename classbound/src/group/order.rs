@@ -57,7 +57,7 @@ pub(crate) fn integers(
     Ok(Arc::new(integers))
 }
 
-fn with_advice(field: &classbound_field::Field, error: Error) -> Error {
+pub(super) fn with_advice(field: &classbound_field::Field, error: Error) -> Error {
     advice_on_unfactored(field)
         .map_or(error.clone(), |advice| Error::new(error.kind(), format!("{error}. But {advice}")))
 }

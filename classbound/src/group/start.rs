@@ -8,7 +8,7 @@ use classbound_field::{Field, NormTable};
 use classbound_relations::with_enough_ideals;
 
 use crate::bound::unconditional::Start;
-use crate::bound::{Established, establish, zimmert};
+use crate::bound::{self, Established, establish, zimmert};
 use crate::goal::Goal;
 use crate::report::Proof;
 use crate::{Error, Method, Options, Subgroup};
@@ -62,6 +62,20 @@ fn by_short_triangle(subject: &Subject, table: &mut NormTable<'_>) -> Option<Est
     let statement =
         Generating::by_witness(subject, table, Subgroup::ClassGroup, 1, proof.witness().ok()??).ok()?;
     Some(Established::new(statement, proof))
+}
+
+/// Whether a bound that costs next to nothing leaves no ideal.
+pub(super) fn is_trivial_at_once(
+    field: &Arc<Field>,
+    subject: &Subject,
+    options: &Options<'_>,
+) -> Result<bool, Error> {
+    let table = &mut bound::table(field, subject, &[*options]);
+    if options.unconditional {
+        return Ok(by_short_triangle(subject, table).is_some());
+    }
+    let start = start(field, subject, table, Goal::ClassGroup, options)?;
+    Ok(trivial_group(&start.statement, table)?.is_some())
 }
 
 /// Zimmert's bound only measures the field here. No proof rests on it.

@@ -251,6 +251,15 @@ impl GaloisField {
         Ok(Report { notes, ..report })
     }
 
+    /// About the seconds that [`Self::class_group`] takes in a browser.
+    pub(crate) fn seconds(&self, options: &Options<'_>) -> Result<f64, Error> {
+        let (_, search) = self.planned(options)?;
+        let of_subfield = |field: &Field| {
+            Ok(USUAL_MILLISECONDS as f64 / 1e3 + group::seconds(field, Goal::Units, options)?)
+        };
+        search.fields.iter().map(of_subfield).sum()
+    }
+
     /// Does one share of the subfields, and records their work in the [work directory](Options::work).
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         require_work_directory(options)?;

@@ -26,7 +26,7 @@ const COMPARED: [Method; 7] = [
 ];
 const UNCONDITIONAL_ROW: usize = 2;
 
-fn to_json(value: &impl Serialize) -> String {
+pub(super) fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("an answer has only string keys")
 }
 

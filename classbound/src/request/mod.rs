@@ -3,6 +3,7 @@
 //! Only [`answer`] is released. The rest serves the other front ends, and may change.
 
 mod answers;
+mod forecast;
 mod json;
 mod places;
 mod rules;
@@ -12,6 +13,7 @@ use std::path::PathBuf;
 
 pub use answers::{Comparison, Outcome, Verdict, write_generators};
 use classbound_arith::{Watch, Watcher};
+pub use forecast::forecast;
 pub use places::Places;
 pub use rules::Command;
 

@@ -21,6 +21,7 @@ struct Table {
     fields: Vec<String>,
     dresses: Vec<Dress>,
     towers: Vec<Tower>,
+    splitting_fields: Vec<Tower>,
     questions: Vec<String>,
     refusals: Vec<Refusal>,
 }
@@ -303,6 +304,30 @@ fn every_dress_gives_the_invariants_of_the_plain_field() {
         table.questions.par_iter().for_each(|question| {
             let cases = forms.iter().map(|(text, root, place)| Case::new(question, text, root, *place));
             cross(&table, field, question, &Vec::from_iter(cases));
+        });
+    }
+}
+
+/// Its root is not the user's, so it takes no element.
+#[test]
+fn a_splitting_field_answers_each_question_that_names_no_element() {
+    let table = table();
+    for Tower { field, text: splitting } in &table.splitting_fields {
+        table.questions.par_iter().filter(|question| !question.contains('P')).for_each(|question| {
+            let [plain, case] = [field, splitting].map(|text| Case::new(question, text, "x", 1));
+            if question.contains('T') {
+                let error = &ask(&case.request)["error"];
+                return assert!(
+                    text(&error["message"]).contains("lets a system choose"),
+                    "{case:?} gives {error}"
+                );
+            }
+            let answer = &proved(&case.request);
+            assert_eq!(invariants(answer), invariants(&proved(&plain.request)), "{case:?}");
+            by_the_command(&case, answer);
+            if case.takes("certificate") {
+                by_its_certificate(&case, answer);
+            }
         });
     }
 }

@@ -148,3 +148,35 @@ fn every_format_states_the_assumptions() {
         }
     }
 }
+
+#[test]
+fn a_forecast_chooses_the_way_and_knows_the_refusal() {
+    let forecast = |request: &Value| -> Value {
+        serde_json::from_str(&classbound::request::forecast(&request.to_string(), None)).unwrap()
+    };
+    for (field, unconditional, subfields, is_long) in [
+        ("polcyclo(39)", false, false, false),
+        ("polcyclo(91)", false, true, false),
+        ("polcyclo(504)", false, true, false),
+        ("polcompositum(x^3 - x - 1, polcyclo(23))", false, false, false),
+        ("x^2 + nextprime(10^22)", false, false, false),
+        ("x^2 + nextprime(10^22)", true, false, true),
+        ("x^2 + nextprime(10^80)", false, false, true),
+    ] {
+        let found =
+            forecast(&json!({"command": "classgroup", "field": field, "unconditional": unconditional}));
+        assert_eq!(
+            (&found["subfields"], found["seconds"].as_f64().unwrap() > 120.0),
+            (&json!(subfields), is_long),
+            "{field}: {found}"
+        );
+    }
+    for request in [
+        json!({"command": "bound", "field": "x^3 - nextprime(10^20)", "unconditional": true}),
+        json!({"command": "units", "field": "x^2 + nextprime(10^120)"}),
+        json!({"command": "classgroup", "field": "polcyclo(167)"}),
+    ] {
+        let answer: Value = serde_json::from_str(&classbound::answer(&request.to_string())).unwrap();
+        assert_eq!((&answer["error"]["kind"], &forecast(&request)), (&json!("limit"), &answer));
+    }
+}
