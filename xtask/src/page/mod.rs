@@ -1,22 +1,17 @@
-//! `cargo xtask page`: the library as WebAssembly, and the static site around it.
+//! `cargo xtask page`: the library as WebAssembly, and the static site around it, with the manual.
 
-use std::io::{BufRead, BufReader, Write};
-use std::net::{TcpListener, TcpStream};
-use std::path::{Path, PathBuf};
+mod manual;
+mod server;
+
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use server::{kind_of, listen, serve};
 
 use crate::cross::cargo_for;
 use crate::shell::{Run, build_release, command, root, target};
 
 const TRIPLE: &str = "wasm32-unknown-unknown";
-const KINDS: [(&str, &str); 5] = [
-    ("html", "text/html; charset=utf-8"),
-    ("css", "text/css"),
-    ("js", "text/javascript"),
-    ("svg", "image/svg+xml"),
-    ("wasm", "application/wasm"),
-];
 
 #[derive(clap::Args, Default)]
 pub struct Arguments {
@@ -26,7 +21,7 @@ pub struct Arguments {
     /// The port to serve it on
     #[arg(long, default_value_t = 8000, requires = "serve")]
     port: u16,
-    /// Lint it, and drive it in headless Chromium
+    /// Lint it, and drive it in headless Chromium and Firefox
     #[arg(long, conflicts_with = "serve")]
     test: bool,
 }
@@ -68,45 +63,8 @@ pub fn build() -> Result<PathBuf> {
             std::fs::copy(&path, site.join(path.file_name().context("a file without a name")?))?;
         }
     }
+    manual::write(&site.join("manual"))?;
     Ok(site)
-}
-
-fn kind_of(path: &Path) -> Option<&'static str> {
-    KINDS
-        .iter()
-        .find(|(extension, _)| path.extension().is_some_and(|own| own == *extension))
-        .map(|kind| kind.1)
-}
-
-fn listen(port: u16) -> Result<TcpListener> {
-    TcpListener::bind(("127.0.0.1", port)).with_context(|| format!("cannot listen on port {port}"))
-}
-
-/// Each connection gets a thread, since a browser opens some that it leaves idle.
-fn serve(server: &TcpListener, site: &Path) {
-    for connection in server.incoming().flatten() {
-        let site = site.to_owned();
-        std::thread::spawn(move || respond(&connection, &site));
-    }
-}
-
-/// Only the files that lie directly in the site are served.
-fn respond(mut connection: &TcpStream, site: &Path) -> std::io::Result<()> {
-    let lines = BufReader::new(connection).lines().map_while(Result::ok);
-    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-    let Some(address) = head.first().and_then(|line| line.split([' ', '?']).nth(1)) else { return Ok(()) };
-
-    let name = address.trim_start_matches('/');
-    let path = site.join(if name.is_empty() { "index.html" } else { name });
-    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'.');
-    let found = kind_of(&path).filter(|_| is_plain).and_then(|kind| Some((kind, std::fs::read(&path).ok()?)));
-    let (status, kind, body) = match found {
-        Some((kind, body)) => ("200 OK", kind, body),
-        None => ("404 Not Found", "text/plain", "not found".into()),
-    };
-    let headers = format!("Content-Type: {kind}\r\nContent-Length: {}\r\nConnection: close", body.len());
-    write!(connection, "HTTP/1.1 {status}\r\n{headers}\r\n\r\n")?;
-    connection.write_all(&body)
 }
 
 /// Runs a script of package.json while the site is served, and gives what it prints.
