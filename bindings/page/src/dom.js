@@ -46,3 +46,19 @@ export function byId(id, kind) {
   }
   return found;
 }
+
+/**
+ * @param {string} label
+ * @param {() => string} text
+ * @param {string} otherwise What to do where the browser does not allow it.
+ */
+export function copyButton(label, text, otherwise) {
+  return button(label, async (pressed) => {
+    try {
+      await navigator.clipboard.writeText(text());
+      pressed.textContent = "Copied";
+    } catch {
+      pressed.textContent = otherwise;
+    }
+  });
+}

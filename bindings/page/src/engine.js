@@ -1,8 +1,9 @@
-// The page's side of the worker.
+// The page's side of the worker. The library is loaded once, so a run needs no server.
 
 /** @typedef {import("./types").Progress} Progress */
+/** @typedef {{library: WebAssembly.Module, script: string}} Parts */
 
-/** A request that has no result. The kind is the library's, or "stopped" or "crash". */
+/** A request that has no result. The kind is the library's, or "stopped", "crash" or "load". */
 export class Failure extends Error {
   /**
    * @param {string} kind
@@ -14,70 +15,102 @@ export class Failure extends Error {
   }
 }
 
-export class Engine {
-  #worker = Engine.#start();
-  /** @type {((failure: Failure) => void) | undefined} */
-  #abandon;
-
-  static #start() {
-    return new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+/** @param {string} name */
+async function fetched(name) {
+  const response = await fetch(new URL(name, import.meta.url));
+  if (!response.ok) {
+    throw new Error(`${name} has the status ${response.status}`);
   }
+  return response.arrayBuffer();
+}
+
+/** @returns {Promise<Parts>} */
+async function load() {
+  const [library, script] = await Promise.all([fetched("classbound.wasm").then(WebAssembly.compile), fetched("worker.js")]);
+  return { library, script: URL.createObjectURL(new Blob([script], { type: "text/javascript" })) };
+}
+
+/**
+ * An answer as an object. An error in it is thrown.
+ * @param {string} json
+ */
+export function parsed(json) {
+  // JavaScript would round a long integer.
+  const answer = JSON.parse(json.replace(/([,{]"(?:bound|start|p|prime)":)(\d{16,})/g, '$1"$2"'));
+  if (answer.error) {
+    throw new Failure(answer.error.kind, answer.error.message);
+  }
+  return answer;
+}
+
+export class Engine {
+  /** It is `undefined` after a failure, and the next request tries again. */
+  #parts = load().catch(() => undefined);
+  /** @type {Worker | undefined} */
+  #worker;
+  /** @type {{resolve: (answer: string) => void, reject: (failure: Failure) => void, watcher?: (progress: Progress) => void} | undefined} */
+  #call;
 
   /**
-   * A worker in the middle of a request cannot be told anything, so it is replaced.
+   * A worker in the middle of a request cannot be told anything, so it is ended.
    * @param {Failure} failure
    */
-  #restart(failure) {
-    this.#worker.terminate();
-    this.#worker = Engine.#start();
-    this.#abandon?.(failure);
-    this.#abandon = undefined;
+  #fail(failure) {
+    this.#worker?.terminate();
+    this.#call?.reject(failure);
+    this.#worker = this.#call = undefined;
+  }
+
+  /** @param {import("./types").Message} message */
+  #hear(message) {
+    if ("progress" in message) {
+      this.#call?.watcher?.(message.progress);
+    } else if ("crash" in message) {
+      this.#fail(new Failure("crash", message.crash));
+    } else {
+      this.#call?.resolve(message.answer);
+      this.#call = undefined;
+    }
+  }
+
+  /** @param {Parts} parts */
+  #start({ library, script }) {
+    const worker = new Worker(script);
+    worker.onmessage = ({ data }) => worker === this.#worker && this.#hear(data);
+    worker.onerror = () => worker === this.#worker && this.#fail(new Failure("load", "the worker does not start"));
+    worker.postMessage(library);
+    return worker;
+  }
+
+  async #loaded() {
+    const parts = (await this.#parts) ?? (await load());
+    this.#parts = Promise.resolve(parts);
+    return parts;
   }
 
   stop() {
-    if (this.#abandon) {
-      this.#restart(new Failure("stopped", "Stopped."));
+    if (this.#call) {
+      this.#fail(new Failure("stopped", "Stopped."));
     }
   }
 
   /**
    * The JSON that the command prints. It stops the request before, if that is still running.
    * @param {object} request
-   * @param {(progress: Progress) => void} [watcher]
+   * @param {{foretells?: boolean, watcher?: (progress: Progress) => void}} [how] A forecast may take the place of the answer.
    * @returns {Promise<string>}
    */
-  answer(request, watcher) {
+  answer(request, { foretells = false, watcher } = {}) {
     this.stop();
     return new Promise((resolve, reject) => {
-      this.#abandon = reject;
-      this.#worker.onerror = () => this.#restart(new Failure("crash", "The worker could not run."));
-      this.#worker.onmessage = (/** @type {MessageEvent<import("./types").Message>} */ { data }) => {
-        if ("progress" in data) {
-          watcher?.(data.progress);
-        } else if ("crash" in data) {
-          this.#restart(new Failure("crash", data.crash));
-        } else {
-          this.#abandon = undefined;
-          resolve(data.answer);
-        }
+      const call = (this.#call = { resolve, reject, watcher });
+      const send = (/** @type {Parts} */ parts) => {
+        this.#worker ??= this.#start(parts);
+        this.#worker.postMessage({ request: JSON.stringify(request), foretells });
       };
-      this.#worker.postMessage(JSON.stringify(request));
+      this.#loaded()
+        .then((parts) => call === this.#call && send(parts))
+        .catch((error) => call === this.#call && this.#fail(new Failure("load", error.message)));
     });
-  }
-
-  /**
-   * The same as an object. An error is thrown.
-   * @param {object} request
-   * @param {(progress: Progress) => void} [watcher]
-   * @returns {Promise<import("./types").Report>}
-   */
-  async report(request, watcher) {
-    // JavaScript would round a long integer.
-    const text = (await this.answer(request, watcher)).replace(/([,{]"(?:bound|p|prime)":)(\d{16,})/g, '$1"$2"');
-    const answer = JSON.parse(text);
-    if (answer.error) {
-      throw new Failure(answer.error.kind, answer.error.message);
-    }
-    return answer;
   }
 }

@@ -24,9 +24,9 @@ function short(value) {
 
 /**
  * Bars to one scale. The two largest would dwarf the others, so they may be cut off.
- * @param {[string, number | string][]} bounds The last is ours.
+ * @param {import("./types").Bounds} bounds The last is ours.
  */
-export function comparison(bounds) {
+function comparison(bounds) {
   const sizes = bounds.map(([, bound]) => Number(bound)).sort((a, b) => a - b);
   const scale = Math.min(sizes[sizes.length - 1], 1.25 * sizes[sizes.length - 3]);
 
@@ -67,8 +67,9 @@ function testFunction({ steps }, length) {
  * Nothing, for a proof that has no test function.
  * @param {import("./types").Witness} witness
  * @param {number} bound
+ * @param {string} sequel What the caption says of a later, smaller bound.
  */
-export function witnessFigures(witness, bound) {
+function witnessFigures(witness, bound, sequel) {
   if (witness.x === undefined) {
     return [];
   }
@@ -84,7 +85,7 @@ export function witnessFigures(witness, bound) {
   const below = points.slice(0, Math.round(share * CURVE.points) + 1);
 
   return [
-    figure("The witness: the test function in the explicit formula that proves the bound, against the logarithm of the norm.", 180, [
+    figure(`The witness: the test function in the explicit formula that proves the bound ${bound}, against the logarithm of the norm.${sequel}`, 180, [
       shape("polygon", { points: [`${x(0)},${y(0)}`, ...below, `${x(share)},${y(0)}`].join(" "), class: "shade" }),
       shape("line", { x1: x(0), x2: x(1), y1: y(0), y2: y(0), class: "axis" }),
       shape("line", { x1: x(share), x2: x(share), y1: CURVE.top, y2: y(0), class: "mark" }),
@@ -94,4 +95,12 @@ export function witnessFigures(witness, bound) {
       shape("text", { x: x(1), y: 174, "text-anchor": "end" }, `norm ${witness.x}`),
     ]),
   ];
+}
+
+/** @param {{report: import("./types").Report, bounds?: import("./types").Bounds}} result */
+export function figuresOf({ report, bounds }) {
+  const { witness = {}, start = report.bound } = JSON.parse(report.certificate ?? "{}");
+  const isLowered = report.method === "least" && Number(start) !== Number(report.bound);
+  const sequel = isLowered ? ` The search starts from that bound. Its relations then show that ${report.bound} is the least one that holds.` : "";
+  return [...(bounds ? [comparison(bounds)] : []), ...witnessFigures(witness, Number(start), sequel)];
 }

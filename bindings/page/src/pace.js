@@ -3,7 +3,7 @@
 /** @typedef {import("./types").Progress} Progress */
 
 /** @param {number} seconds */
-function roughly(seconds) {
+export function roughly(seconds) {
   /** @type {[number, string][]} */
   const units = [[86400, "days"], [3600, "hours"], [60, "minutes"]];
   const [length, name] = units.find(([size]) => seconds >= 2 * size) ?? [1, "s"];
@@ -17,6 +17,10 @@ export class Pace {
   /** When this step was first measured, and how far it was then. */
   #origin = { time: 0, reached: 0 };
   #moved = 0;
+
+  get milliseconds() {
+    return performance.now() - this.#start;
+  }
 
   /** @param {Progress} progress */
   record(progress) {
@@ -40,7 +44,7 @@ export class Pace {
     const isKnown = Number.isFinite(left) && left > 0 && performance.now() - this.#moved <= left;
 
     const estimate = isKnown ? `about ${roughly(left / 1000)} more` : "how much longer is not known";
-    const words = `${label}, ${roughly((performance.now() - this.#start) / 1000)} so far; ${estimate}`;
+    const words = `${label}, ${roughly(this.milliseconds / 1000)} so far; ${estimate}`;
     return { words, share: isKnown ? reached / expected : undefined };
   }
 }

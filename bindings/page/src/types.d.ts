@@ -1,13 +1,65 @@
-// The JSON of the library. docs/command.md gives the keys.
+// The state of the page, and the JSON of the library. docs/command.md gives the keys of that.
 
-export type Command = "bound" | "classgroup" | "units" | "log";
+import type { Failure } from "./engine.js";
+import type { Pace } from "./pace.js";
 
-/** What a link holds. */
-export interface Question {
+export type Command = "bound" | "classgroup" | "units" | "log" | "sunits" | "rank";
+
+/** The ids of the form's boxes for text. */
+export type Box = "field" | "order" | "modulus" | "places" | "hints" | "ideal" | "s" | "prime";
+
+/** What the form holds, and the button that was pressed. */
+export interface Question extends Record<Box, string> {
+  command: Command;
+  unconditional: boolean;
+  /** Whether to run it though it is foretold to be long. */
+  anyway: boolean;
+}
+
+/** Asks the question on the screen, with some changes. */
+export type Ask = (changes: Partial<Question>) => void;
+
+export type Bounds = [string, number | string][];
+
+export interface Verdict {
+  name: string;
+  found: Report | Failure;
+}
+
+export type Outcome =
+  | { kind: "running"; pace: Pace }
+  | { kind: "result"; report: Report; bounds?: Bounds }
+  | { kind: "failed"; failure: Failure; shell?: string }
+  | { kind: "large"; seconds: number; shell: string }
+  | { kind: "verdicts"; verdicts: Verdict[] };
+
+export interface State {
+  question: Question;
+  outcome?: Outcome;
+  notice?: string;
+  /** Whether the outcome came unasked, from typing. */
+  isTyped?: boolean;
+  /** Whether it is about certificates. */
+  isOfFiles?: boolean;
+}
+
+export interface Request {
   command: Command;
   field: string;
-  ideal: string;
+  order?: string;
+  modulus?: string;
+  real_places?: string;
+  hints?: string[] | "";
+  ideals?: string[];
+  prime?: string;
+  generator?: boolean;
   unconditional: boolean;
+  subfields?: boolean;
+}
+
+export interface Library {
+  answer(request: object): Promise<Report>;
+  forecast(request: Request): Promise<{ seconds: number; subfields: boolean }>;
 }
 
 export interface Power {
@@ -32,7 +84,7 @@ export interface Report {
   assumes: string[];
   notes?: string[];
   primitive_element?: string;
-  order?: { generators: string[] };
+  order?: { generators: string[]; discriminant: string; index?: string };
   modulus?: { generators: string[]; real_places: number[] };
   coprime_to?: string;
   class_group?: string[];
@@ -46,6 +98,8 @@ export interface Report {
   s_ideals?: { p: number | string; a: string }[];
   s_class_group?: string[];
   s_units?: Power[][];
+  valuations?: string[][];
+  subfields?: number;
   prime?: number | string;
   rank?: number;
   logs?: { exponents: string[]; principal: boolean; norm: string; generator?: Power[] }[];
@@ -55,7 +109,6 @@ export interface Report {
 }
 
 export interface Witness {
-  kind: string;
   x?: number;
   steps?: number[];
 }

@@ -1,10 +1,10 @@
-// Runs the library away from the page's own thread. It takes one request at a time, and gives its answer.
+// Runs the library away from the page's own thread. It is sent the compiled library, and then one request at a time.
 
 /**
  * @typedef {object} Library
  * @property {WebAssembly.Memory} memory
  * @property {(length: number) => number} classbound_page_room
- * @property {(request: number) => number} classbound_page_answer
+ * @property {(request: number, foretells: boolean) => number} classbound_page_answer
  * @property {(answer: number) => void} classbound_free_text
  */
 
@@ -31,32 +31,27 @@ function progress(label, length, reached, expected) {
   }
 }
 
-async function load() {
-  const response = await fetch("classbound.wasm");
-  const { instance } = await WebAssembly.instantiate(await response.arrayBuffer(), { page: { progress } });
-  library = /** @type {Library} */ (/** @type {unknown} */ (instance.exports));
-}
-
-/** @param {string} request JSON, which holds no NUL. */
-function answer(request) {
+/** @param {{request: string, foretells: boolean}} call The request is JSON, which holds no NUL. */
+function answer({ request, foretells }) {
   const encoded = new TextEncoder().encode(request);
   const room = library.classbound_page_room(encoded.length);
   bytesFrom(room).set(encoded);
 
-  const address = library.classbound_page_answer(room);
+  const address = library.classbound_page_answer(room, foretells);
   const bytes = bytesFrom(address);
   const text = new TextDecoder().decode(bytes.subarray(0, bytes.indexOf(0)));
   library.classbound_free_text(address);
   return text;
 }
 
-const loaded = load();
-
-self.onmessage = async ({ data }) => {
+self.onmessage = ({ data }) => {
   try {
-    await loaded;
-    send({ answer: answer(data) });
-  } catch (error) {
-    send({ crash: library ? "The run has ended early, most likely for lack of memory." : `The library could not be loaded: ${error}` });
+    if (data instanceof WebAssembly.Module) {
+      library = /** @type {Library} */ (/** @type {unknown} */ (new WebAssembly.Instance(data, { page: { progress } }).exports));
+    } else {
+      send({ answer: answer(data) });
+    }
+  } catch {
+    send({ crash: "The run has ended early, most likely for lack of memory." });
   }
 };
