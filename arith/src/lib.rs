@@ -4,6 +4,7 @@
 //! `classbound-field` re-exports.
 #![allow(missing_docs, reason = "in an internal crate, a comment must say more than the name does")]
 
+pub mod cyclic;
 pub mod cyclotomic;
 mod error;
 pub mod integer;
@@ -14,6 +15,7 @@ pub mod modular;
 pub mod periods;
 pub mod polynomial;
 pub mod random;
+pub mod shanks;
 pub mod sparse;
 mod watch;
 

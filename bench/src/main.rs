@@ -35,7 +35,7 @@ use sheet::Sheet;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
-enum Part {
+enum Section {
     Forms,
     Paper,
     Commands,
@@ -66,7 +66,7 @@ enum Part {
 struct Arguments {
     /// The tables to print
     #[arg(long, value_enum, required = true)]
-    part: Vec<Part>,
+    part: Vec<Section>,
     /// Only the rows whose name contains this
     #[arg(long, default_value = "")]
     only: String,
@@ -124,41 +124,41 @@ fn page(sheet: &Sheet, milliseconds: &[f64]) {
     }
 }
 
-fn run(part: Part, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> Result<()> {
+fn run(part: Section, sheet: &mut Sheet, peers: &Peers, arguments: &Arguments) -> Result<()> {
     let gp = &gp::Gp(arguments.gp.clone());
     match part {
-        Part::Forms => overview::closed_forms(sheet),
-        Part::Paper => overview::bounds(sheet).and_then(|()| runs::against_peers(sheet, peers, true))?,
-        Part::Commands => overview::commands(sheet, gp)?,
-        Part::Growth => growth::run(sheet, gp)?,
-        Part::Scale => runs::scale(sheet)?,
-        Part::Reach => groups::reach(sheet).and_then(|()| units::reach(sheet))?,
-        Part::Records => records::run(sheet)?,
-        Part::Groups => groups::class_groups(sheet, gp).and_then(|()| groups::two_threads(sheet))?,
-        Part::Units => units::against_gp(sheet, gp)?,
-        Part::Spans => spans::run(sheet)?,
-        Part::High => high::run(sheet, gp)?,
-        Part::Moduli => moduli::against_gp(sheet, gp)?,
-        Part::Abelian => abelian::run(sheet)?,
-        Part::Estimates => estimates::run(sheet)?,
-        Part::Bnf => bnf::against_bnfinit(sheet, gp)?,
-        Part::Curves => bnf::against_ellrankinit(sheet, gp)?,
-        Part::Descents => groups::descents(sheet, gp)?,
-        Part::Release => {
+        Section::Forms => overview::closed_forms(sheet),
+        Section::Paper => overview::bounds(sheet).and_then(|()| runs::against_peers(sheet, peers, true))?,
+        Section::Commands => overview::commands(sheet, gp)?,
+        Section::Growth => growth::run(sheet, gp)?,
+        Section::Scale => runs::scale(sheet)?,
+        Section::Reach => groups::reach(sheet).and_then(|()| units::reach(sheet))?,
+        Section::Records => records::run(sheet)?,
+        Section::Groups => groups::class_groups(sheet, gp).and_then(|()| groups::two_threads(sheet))?,
+        Section::Units => units::against_gp(sheet, gp)?,
+        Section::Spans => spans::run(sheet)?,
+        Section::High => high::run(sheet, gp)?,
+        Section::Moduli => moduli::against_gp(sheet, gp)?,
+        Section::Abelian => abelian::run(sheet)?,
+        Section::Estimates => estimates::run(sheet)?,
+        Section::Bnf => bnf::against_bnfinit(sheet, gp)?,
+        Section::Curves => bnf::against_ellrankinit(sheet, gp)?,
+        Section::Descents => groups::descents(sheet, gp)?,
+        Section::Release => {
             arguments.released.iter().try_for_each(|released| groups::against_release(sheet, released))?;
             arguments
                 .last_released
                 .iter()
                 .try_for_each(|released| spans::against_release(sheet, released))?;
         }
-        Part::Runs => runs::against_peers(sheet, peers, false)?,
-        Part::Kernels => kernels::against_peers(sheet, peers)?,
-        Part::Degrees => kernels::high_degrees(sheet, peers, gp)?,
-        Part::Batch => arguments
+        Section::Runs => runs::against_peers(sheet, peers, false)?,
+        Section::Kernels => kernels::against_peers(sheet, peers)?,
+        Section::Degrees => kernels::high_degrees(sheet, peers, gp)?,
+        Section::Batch => arguments
             .tables
             .iter()
             .try_for_each(|tables| tables::against_gp(sheet, gp, &product::path()?, tables))?,
-        Part::Page => page(sheet, &arguments.page),
+        Section::Page => page(sheet, &arguments.page),
     }
     Ok(())
 }

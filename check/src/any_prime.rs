@@ -1,9 +1,10 @@
 //! Establishes that a number of any size is prime, that an ideal above it is, and valuations there.
 
+use std::convert::Infallible;
+
 use classbound_arith::integer::{is_prime_under_grh, is_proved_prime};
-use classbound_arith::matrix::combination;
 use classbound_arith::{Error, Phase, Watch};
-use classbound_field::integers::{Element, Fraction};
+use classbound_field::integers::{Element, Fraction, local};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
@@ -61,8 +62,7 @@ pub struct AnyPrime {
     generator: Element,
     ideal: Ideal,
     pub(crate) field: FiniteRing,
-    /// The products of a τ with the basis, where τ/p lies in the inverse of 𝔭 and is not integral. So τ/p has the valuation −1
-    /// at 𝔭, and no other negative one.
+    /// The products with the basis of the τ that [`local::split_off`] needs.
     lowering: Vec<Element>,
 }
 
@@ -109,24 +109,23 @@ impl AnyPrime {
     /// The valuation v of an integral element that is not zero, and its product with (τ/p)ᵛ, which is prime to 𝔭.
     pub(crate) fn split_off(&self, element: &[IBig]) -> (usize, Element) {
         assert!(!FiniteRing::is_zero(element), "zero has no valuation");
-        let (mut valuation, mut rest) = (0, element.to_vec());
-        while FiniteRing::is_zero(&self.field.residue(&rest)) {
-            rest = combination(&rest, &self.lowering)
-                .into_iter()
-                .map(|entry| entry / &self.prime.number)
-                .collect();
-            valuation += 1;
-        }
-        (valuation, rest)
+        let is_inside = |element: &[IBig]| FiniteRing::is_zero(&self.field.residue(element));
+        let Ok((valuation, rest)) = local::split_off(
+            element,
+            &self.prime.number,
+            || Ok::<_, Infallible>(&self.lowering[..]),
+            is_inside,
+        );
+        (valuation as usize, rest)
     }
 
-    /// That of a fractional ideal.
+    /// The valuation of a fractional ideal.
     pub fn valuation(&self, ideal: &Ideal) -> isize {
         let of_rows = ideal.rows().iter().map(|row| self.split_off(row).0);
         of_rows.min().unwrap_or(0) as isize - self.split_off(&self.rational(ideal.denominator())).0 as isize
     }
 
-    /// The two parts of an element, each as it is after [`Self::split_off`].
+    /// The numerator and the denominator of an element, each made prime to 𝔭 by [`Self::split_off`].
     pub(crate) fn unit_parts(&self, element: &Fraction) -> [Element; 2] {
         [self.split_off(&element.numerator).1, self.split_off(&self.rational(&element.denominator)).1]
     }

@@ -1,9 +1,10 @@
 //! Establishes arithmetic in the quotient of an order by an integral ideal, and whether that is a field.
 
 use classbound_arith::Error;
-use classbound_arith::matrix::{combination, kernel};
-use classbound_arith::modular::{Quotient, Residues};
-use classbound_field::integers::{Element, Integers};
+use classbound_arith::cyclic::Multiplication;
+use classbound_arith::matrix::combination;
+use classbound_arith::modular::{Quotient, Residues, Word};
+use classbound_field::integers::{Element, Integers, local};
 use dashu_base::{BitTest, DivRemEuclid};
 use dashu_int::{IBig, UBig};
 
@@ -122,24 +123,43 @@ impl FiniteRing {
         product
     }
 
-    /// By Berlekamp's criterion, for a ring whose characteristic is this prime p.
-    ///
-    /// The map x ↦ xᵖ is linear. If it is injective, the ring is a product of fields, and its fixed points have a dimension for each.
-    pub fn is_field(&self, prime: &UBig) -> Result<bool, Error> {
-        let (field, dimension) = (Residues(prime.clone()), self.dimension());
-        if dimension == 1 {
-            return Ok(true);
-        }
-        let unit_vector =
-            |place: usize| (0..dimension).map(|other| u8::from(other == place).into()).collect::<Residue>();
-        let frobenius: Vec<Residue> =
-            (0..dimension).map(|place| self.power(&unit_vector(place), prime)).collect();
-        let corank = |shift: u8| {
-            let entry = |row: usize, column: usize| &frobenius[row][column] - u8::from(row == column) * shift;
-            let row = |row: usize| (0..dimension).map(|column| field.residue(&entry(row, column))).collect();
-            kernel(&field, (0..dimension).map(row).collect(), dimension).map(|kernel| kernel.len())
+    /// An endless list of residues that are not zero. It is the same in every run.
+    pub fn random_residues(&self) -> impl Iterator<Item = Residue> {
+        let mut random = fastrand::Rng::with_seed(0);
+        let residue = move || {
+            self.residue(
+                &self.lift(&Vec::from_iter((0..self.dimension()).map(|_| IBig::from(random.u64(..))))),
+            )
         };
-        Ok(corank(0)? == 0 && corank(1)? == 1)
+        std::iter::repeat_with(residue).filter(|residue| !Self::is_zero(residue))
+    }
+
+    /// For a ring whose characteristic is this prime.
+    pub fn is_field(&self, prime: &UBig) -> Result<bool, Error> {
+        match &self.short {
+            _ if self.dimension() == 1 => Ok(true),
+            Some((prime, _)) => self.is_field_over(&Word(*prime)),
+            None => self.is_field_over(&Residues(prime.clone())),
+        }
+    }
+
+    fn is_field_over(&self, scalars: &impl Quotient) -> Result<bool, Error> {
+        let residues = |product: &Residue| product.iter().map(|entry| scalars.residue(entry)).collect();
+        local::is_field(scalars, &Vec::from_iter(self.products.iter().map(residues)))
+    }
+}
+
+impl Multiplication for FiniteRing {
+    type Value = Residue;
+
+    fn unity(&self) -> Residue {
+        self.one()
+    }
+    fn times(&self, a: &Residue, b: &Residue) -> Residue {
+        self.mul(a, b)
+    }
+    fn raised(&self, base: &Residue, exponent: &UBig) -> Residue {
+        self.power(base, exponent)
     }
 }
 

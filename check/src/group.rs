@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use classbound_arith::Error;
-use classbound_arith::matrix::local_smith_form;
+use classbound_arith::matrix::{Hermite, coordinates_on, local_smith_form};
 use classbound_arith::modular::{Quotient as _, Residues, Ring};
 use classbound_core::Subgroup;
 use classbound_field::integers::{Prime, Tag};
@@ -14,7 +14,7 @@ use classbound_field::{NormTable, PrimeIdeal};
 use classbound_sieve::NormSource;
 use dashu_int::{IBig, UBig};
 
-use crate::{Divisor, Generating, Ideals, Part, Quotient, require_same_field};
+use crate::{Divisor, Generating, Ideals, Quotient, SylowGroup, require_same_field};
 
 /// This is the class group of the field that `generating` names, under its assumptions.
 pub struct Group {
@@ -80,37 +80,30 @@ pub(crate) fn generate_cyclic_factors(
         && orders_modulo(part, classes)?.is_empty())
 }
 
-/// The subgroup of one part that some classes generate.
-pub(crate) struct Span<'a> {
-    part: &'a [UBig],
-    classes: Vec<Vec<UBig>>,
-    /// The cyclic orders of the quotient.
-    rest: Vec<UBig>,
+/// The lattice of the coordinates that stand for 0 in a part. With some classes inserted, it stands for the subgroup that they generate.
+pub(crate) fn trivial_subgroup(orders: &[UBig]) -> Hermite {
+    let mut lattice = Hermite::new(orders.len(), &orders[0]);
+    for (place, order) in orders.iter().enumerate() {
+        lattice.insert(placed([order.clone().into()], place, orders.len()));
+    }
+    lattice
 }
 
-impl<'a> Span<'a> {
-    pub fn new(part: &'a [UBig]) -> Self {
-        Self { part, classes: Vec::new(), rest: part.to_vec() }
+/// Whether such a lattice holds the whole part, or all its squares.
+pub(crate) fn holds(lattice: &Hermite, subgroup: Subgroup) -> bool {
+    if subgroup != Subgroup::Squares {
+        return lattice.index().is_one();
     }
+    let rows = lattice.clone().into_rows();
+    (0..rows.len()).all(|place| coordinates_on(&rows, placed([2.into()], place, rows.len())).is_some())
+}
 
-    pub fn add(&mut self, class: Vec<UBig>) -> Result<(), Error> {
-        if self.rest.is_empty() {
-            return Ok(());
-        }
-        self.classes.push(class);
-        let smaller = orders_modulo(self.part, &self.classes)?;
-        if smaller == self.rest {
-            self.classes.pop();
-        }
-        self.rest = smaller;
-        Ok(())
-    }
-
-    pub fn holds(&self, subgroup: Subgroup) -> bool {
-        self.rest
-            .first()
-            .is_none_or(|exponent| subgroup == Subgroup::Squares && *exponent == UBig::from(2_u8))
-    }
+/// A row that has these entries from a place on, and zeros elsewhere.
+pub(crate) fn placed(entries: impl IntoIterator<Item = IBig>, start: usize, width: usize) -> Vec<IBig> {
+    let mut row = vec![IBig::ZERO; start];
+    row.extend(entries);
+    row.resize(width, IBig::ZERO);
+    row
 }
 
 /// The cyclic orders of a group, from those of its part at each prime.
@@ -169,17 +162,17 @@ impl Group {
             .map_or(&[], |ideals| &ideals.all()[..ideals.count_up_to(norm.min(self.base)).unwrap_or(0)])
     }
 
-    pub fn parts(&self) -> &[Part] {
+    pub fn parts(&self) -> &[SylowGroup] {
         self.presented.as_ref().map_or(&[], |(_, quotient)| &quotient.parts)
     }
 
     /// The orders of the cyclic factors, largest first, each dividing the one before.
     pub fn cyclic_orders(&self) -> Vec<UBig> {
-        joined_orders(&self.parts().iter().map(Part::orders).collect::<Vec<_>>())
+        joined_orders(&self.parts().iter().map(SylowGroup::orders).collect::<Vec<_>>())
     }
 
     /// The coordinates of an ideal of S in one of the parts.
-    pub fn class(&self, part: &Part, ideal: usize) -> Vec<UBig> {
+    pub fn class(&self, part: &SylowGroup, ideal: usize) -> Vec<UBig> {
         self.presented.as_ref().map_or_else(Vec::new, |(_, quotient)| part.class(&quotient.peeled, ideal))
     }
 
@@ -192,14 +185,14 @@ impl Group {
         Ok(self.generating.derived(bound, subgroup))
     }
 
-    fn least_bound_for(&self, part: &Part, subgroup: Subgroup) -> Result<u64, Error> {
+    fn least_bound_for(&self, part: &SylowGroup, subgroup: Subgroup) -> Result<u64, Error> {
         let mut ideals = self.ideals_up_to(self.base).iter().enumerate();
-        let (mut span, mut bound) = (Span::new(&part.orders), 1);
-        while !span.holds(subgroup) {
+        let (mut span, mut bound) = (trivial_subgroup(&part.orders), 1);
+        while !holds(&span, subgroup) {
             let (place, ideal) =
                 ideals.next().ok_or_else(|| Error::internal("a base that does not generate"))?;
             bound = ideal.norm();
-            span.add(self.class(part, place))?;
+            span.insert(self.class(part, place).into_iter().map(IBig::from).collect());
         }
         Ok(bound)
     }
@@ -243,7 +236,7 @@ impl Group {
     }
 
     /// The coordinates of a product of ideals of S in one of the parts.
-    pub fn class_of_divisor(&self, part: &Part, divisor: &[(usize, IBig)]) -> Vec<UBig> {
+    pub fn class_of_divisor(&self, part: &SylowGroup, divisor: &[(usize, IBig)]) -> Vec<UBig> {
         let ring = Residues(part.orders[0].clone());
         let mut sum = vec![UBig::ZERO; part.orders.len()];
         for (ideal, exponent) in divisor {

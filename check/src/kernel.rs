@@ -1,8 +1,6 @@
-//! Establishes the lattice of the relations among some elements of a finite abelian group, and a shorter basis of a lattice.
+//! Establishes the lattice of the relations among some elements of a finite abelian group, and that some rows are a basis of it.
 
-use classbound_arith::lattice::reduce_gradually;
-use classbound_arith::matrix::{Hermite, determinant};
-use classbound_arith::{Error, Phase, Watch};
+use classbound_arith::matrix::{Hermite, coordinates_on, determinant};
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
@@ -28,21 +26,26 @@ pub fn kernel_of(classes: &[Vec<UBig>], orders: &[UBig]) -> Vec<Vec<IBig>> {
     pairs.into_rows().into_iter().take(count).map(|row| row[..count].to_vec()).collect()
 }
 
-/// Another basis of the same lattice, reduced on the first `width` entries, which make a square matrix.
+/// Whether some rows are a basis of a triangular lattice, together with its own first row.
 ///
-/// Reduction takes only integer combinations of the rows. So they are a basis if they keep the determinant.
-pub(crate) fn shortened(
-    mut rows: Vec<Vec<IBig>>,
-    width: usize,
-    watch: Watch<'_>,
-) -> Result<Vec<Vec<IBig>>, Error> {
-    if width < 2 {
-        return Ok(rows);
+/// Each must lie in the lattice. Then they span all of it exactly if they have its determinant.
+pub(crate) fn complete_a_basis(lattice: &[Vec<IBig>], rows: &[Vec<IBig>]) -> bool {
+    let size = lattice.len();
+    let is_inside = |row: &Vec<IBig>| row.len() == size && coordinates_on(lattice, row.clone()).is_some();
+    let volume = |rows: &[Vec<IBig>]| determinant(rows.concat(), size).unsigned_abs();
+    rows.len() + 1 == size
+        && rows.iter().all(is_inside)
+        && volume(&[&lattice[..1], rows].concat()) == volume(lattice)
+}
+
+#[test]
+fn the_right_determinant_alone_makes_no_basis() {
+    let rows = |rows: &[[i32; 3]]| Vec::from_iter(rows.iter().map(|row| row.map(IBig::from).to_vec()));
+    let lattice = rows(&[[2, 0, 0], [1, 3, 0], [0, 1, 5]]);
+    assert!(complete_a_basis(&lattice, &rows(&[[1, 3, 0], [-1, -2, 5]])));
+    // Another lattice, another root of unity, a sublattice, and too few rows.
+    for wrong in [&[[0, 5, 0], [0, 0, 3]][..], &[[0, 3, 0], [0, 1, 5]], &[[2, 6, 0], [0, 1, 5]], &[[1, 3, 0]]]
+    {
+        assert!(!complete_a_basis(&lattice, &rows(wrong)), "{wrong:?}");
     }
-    let volume = |rows: &[Vec<IBig>]| {
-        determinant(rows.iter().flat_map(|row| &row[..width]).cloned().collect(), width).unsigned_abs()
-    };
-    let before = volume(&rows);
-    reduce_gradually(&mut rows, width, &|| watch.pulse(Phase::Units))?;
-    (volume(&rows) == before).then_some(rows).ok_or_else(|| Error::internal("a reduction that lost a vector"))
 }

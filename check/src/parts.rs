@@ -17,7 +17,7 @@ const SHORT_BITS: usize = 24;
 const WIDE_WIDTH: usize = 300;
 
 /// The part of G at one prime.
-pub struct Part {
+pub struct SylowGroup {
     pub(crate) orders: Vec<UBig>,
     /// For each factor, the coordinate of each generator.
     coordinates: Vec<Vec<UBig>>,
@@ -25,11 +25,11 @@ pub struct Part {
 
 /// A part, with proposals for saturation: exponents of the remaining relations whose divisor should vanish modulo ℓ.
 pub(crate) struct Examined {
-    pub part: Part,
+    pub part: SylowGroup,
     pub kernel: Vec<Vec<IBig>>,
 }
 
-impl Part {
+impl SylowGroup {
     /// The orders of its cyclic factors, largest first.
     pub fn orders(&self) -> &[UBig] {
         &self.orders
@@ -101,7 +101,7 @@ fn examine_in<R: Quotient<Element: Send + Sync> + Sync>(
         echelon.extend(&entries).iter().map(widened).collect()
     };
     let coordinates = group.coordinates.iter().map(on_all_generators).collect();
-    let part = Part { orders: group.orders, coordinates };
+    let part = SylowGroup { orders: group.orders, coordinates };
 
     let wanted = if echelon.free.is_empty() { 0 } else { echelon.free.len() + spare };
     Ok(Examined { part, kernel: kernel(ring, &echelon, rows.len(), wanted) })

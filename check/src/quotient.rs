@@ -17,7 +17,7 @@ use crate::parts::{self, Examined};
 use crate::peeling::Peeled;
 use crate::rank::require_list;
 use crate::saturation;
-use crate::{Ideals, Index, Part, Pulse, Relation, Step};
+use crate::{Ideals, Index, Pulse, Relation, Step, SylowGroup};
 
 /// A class number is seldom above √Δ. A multiple of |G| may have this many more bits before it is given up.
 const EXCESS_BITS: usize = 48;
@@ -26,7 +26,7 @@ const EXCESS_BITS: usize = 48;
 pub struct Quotient {
     pub(crate) list: Tag,
     pub(crate) peeled: Peeled,
-    pub(crate) parts: Vec<Part>,
+    pub(crate) parts: Vec<SylowGroup>,
     pub(crate) relations: Vec<Relation>,
 }
 
@@ -81,7 +81,7 @@ impl Quotient {
             saturated_part(ideals, relations, &peeled, prime, *exponent, effort.patience, &pulse)
         };
         // The largest prime takes the longest, so it starts first.
-        let examined: Vec<Option<Part>> =
+        let examined: Vec<Option<SylowGroup>> =
             primes.par_iter().rev().with_max_len(1).map(examine).collect::<Result<_, _>>()?;
 
         let mut parts = Vec::new();
@@ -118,7 +118,7 @@ fn saturated_part(
     exponent: usize,
     patience: usize,
     pulse: Pulse<'_>,
-) -> Result<Option<Part>, Error> {
+) -> Result<Option<SylowGroup>, Error> {
     let spare = patience.div_ceil(prime.bit_len() - 1);
     let unit_dimension = saturation::unit_dimension(ideals, prime)?;
     let Examined { part, kernel } = parts::examine(

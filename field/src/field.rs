@@ -9,7 +9,7 @@ use classbound_text::{Origin, Parsed};
 use dashu_base::{BitTest, Sign};
 use dashu_int::{IBig, UBig};
 
-use crate::order::{IdealType, Knowledge, Order, Splitting, is_worth_polygons};
+use crate::order::{BestOrder, IdealType, Knowledge, Splitting, is_worth_polygons};
 use crate::shape::Shape;
 use crate::sturm::Sequence;
 use crate::{Error, ErrorKind, Kernel, Polynomial, RootCounter, cyclotomic, irreducible, sturm};
@@ -36,7 +36,7 @@ pub struct Field {
     /// |disc f|.
     polynomial_discriminant: UBig,
     known_primes: Vec<UBig>,
-    order: Order,
+    order: BestOrder,
     unfactored: OnceLock<Vec<UBig>>,
     origin: Origin,
 }
@@ -124,8 +124,8 @@ impl Field {
         let hints: Vec<UBig> = settings.hints.iter().cloned().chain(is_needed.then_some(hint)).collect();
         let known = Knowledge { hints: &hints, primes: &known_primes, watch };
         let order = match shape {
-            Shape::Cyclotomic(_) => Order::maximal(polynomial_discriminant.clone()),
-            _ => Order::new(&polynomial, polynomial_discriminant.clone(), &known)?,
+            Shape::Cyclotomic(_) => BestOrder::maximal(polynomial_discriminant.clone()),
+            _ => BestOrder::new(&polynomial, polynomial_discriminant.clone(), &known)?,
         };
         Ok(Self {
             polynomial,
@@ -157,7 +157,7 @@ impl Field {
     pub fn with_hints(&self, hints: impl IntoIterator<Item = UBig>, watch: Watch<'_>) -> Result<Self, Error> {
         let hints: Vec<UBig> = self.order.factors.iter().cloned().chain(hints).collect();
         let known = Knowledge { hints: &hints, primes: &self.known_primes, watch };
-        let order = Order::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
+        let order = BestOrder::new(&self.polynomial, self.polynomial_discriminant.clone(), &known)?;
         Self { order, unfactored: OnceLock::new(), ..self.clone() }.unless_another_order_is_meant()
     }
 

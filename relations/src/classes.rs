@@ -3,7 +3,7 @@
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::modular::{Residues, Ring};
 use classbound_arith::{Error, Phase, Watch};
-use classbound_check::{CyclicGenerators, Decomposition, Divisor, Group, Ideal, Ideals, Part};
+use classbound_check::{CyclicGenerators, Decomposition, Divisor, Group, Ideal, Ideals, SylowGroup};
 use classbound_field::integers::{Element, Fraction, Integers, Prime};
 use classbound_sieve::is_prime;
 use dashu_base::BitTest;
@@ -173,7 +173,7 @@ pub fn exponents(
 ) -> Result<Vec<UBig>, Error> {
     let classes =
         |divisor: &Divisor| group.parts().iter().map(|part| group.class_of_divisor(part, divisor)).collect();
-    let parts: Vec<&[UBig]> = group.parts().iter().map(Part::orders).collect();
+    let parts: Vec<&[UBig]> = group.parts().iter().map(SylowGroup::orders).collect();
     exponents_on(
         &parts,
         &group.cyclic_orders(),

@@ -117,9 +117,9 @@ impl Characters {
         primes.filter(|&prime| rank(prime) > 1).collect()
     }
 
-    /// The c of each cyclic subgroup, in the relation for the subgroup of the characters that pass a test.
+    /// The coefficient of each cyclic subgroup in the Brauer relation of a subfield. `belongs` tells the characters of that subfield.
     ///
-    /// Over the cyclic subgroups that hold any one of those characters, they add up to 1.
+    /// For each of those characters, the coefficients of the cyclic subgroups that hold it add up to 1.
     pub fn coefficients(&self, belongs: impl Fn(&[usize]) -> bool) -> Vec<i64> {
         let mut coefficients = vec![0; self.cyclic.len()];
         for character in self.cyclic.iter().filter(|character| belongs(character)) {

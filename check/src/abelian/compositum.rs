@@ -18,11 +18,13 @@ use rayon::prelude::*;
 use super::characters::{Characters, Tuple};
 use super::{Factor, Given};
 
-/// Each further degree would only make the lists longer than memory.
+/// In a higher degree, the lists of characters and subfields would not fit in memory.
 pub(super) const LARGEST_DEGREE: usize = 1 << 14;
-/// Large primes start here, and the counts of roots end there.
+/// The coefficients of a polynomial are put together from their residues modulo primes above this.
 pub(super) const LARGE_PRIME: u64 = 1 << 32;
+/// The kernel that counts roots takes no larger prime.
 const LAST_PRIME: u64 = 1 << 37;
+/// Split primes are sought in ranges whose length lies between these two.
 const SHORTEST_WINDOW: u64 = 1 << 14;
 const LONGEST_WINDOW: u64 = 1 << 21;
 

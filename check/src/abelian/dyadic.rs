@@ -18,7 +18,7 @@ use crate::{AnyPrime, Maximal, Powers, ProvedPrime, kernel_of};
 struct Symbols {
     local: Local,
     ring: Word,
-    /// The values of each on the generators.
+    /// The values of each homomorphism on the generators of the local group.
     forms: Vec<Vec<u64>>,
 }
 
@@ -31,7 +31,7 @@ impl Symbols {
         let prime = found.map(|found| AnyPrime::new(order, &two, found.generator().clone())).transpose()?;
         let prime = prime.flatten().ok_or_else(|| Error::internal("a prime ideal above 2"))?;
 
-        // From here on, each unit is such a power.
+        // A unit that is 1 modulo this power of 𝔭 is a d-th power, so a higher power gives no more tests.
         let local =
             Local::new(order, prime, kind.ramification as usize * (modulus.ilog2() as usize + 1) + 1)?;
         let (relations, ring) = (local.wild_relations()?, Word(modulus));

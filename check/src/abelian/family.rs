@@ -23,7 +23,7 @@ pub struct Family {
     pub(super) compositum: Compositum,
     pub(super) subfields: Vec<Subfield>,
     pub(super) conductors: Vec<UBig>,
-    /// The c of each.
+    /// The coefficient of each subfield in the Brauer relation.
     pub(super) coefficients: Vec<i64>,
 }
 
@@ -159,12 +159,12 @@ impl Family {
         places.map(|place| self.generators_of(place)).sum()
     }
 
-    /// Whether it holds ζₘ: then it has every character modulo m.
+    /// Whether the field holds ζₘ. That is so exactly if it has every character modulo m.
     fn holds_root(&self, order: u64) -> bool {
         self.count_characters(|conductor| (UBig::from(order) % conductor).is_zero()) as u64 == totient(order)
     }
 
-    /// w. For each of its primes p, the number p − 1 divides the degree.
+    /// The number of roots of unity. A prime p can divide it only if p − 1 divides the degree.
     pub fn roots_of_unity(&self) -> u64 {
         let degree = self.degree() as u64;
         let primes =

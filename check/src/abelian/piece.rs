@@ -50,14 +50,14 @@ fn complex_conjugation(members: &[Member<'_>]) -> Conjugation {
 }
 
 impl<'a> AbelianPiece<'a> {
-    /// The place of each field of a C that counts, with its c in the relation of Q.
+    /// The cyclic subfields of degree prime to p whose coefficient in the Brauer relation of Q is not 0: the place of each, and that coefficient.
     pub(super) fn bases(family: &Family, prime: u64) -> Vec<(usize, i64)> {
         let characters = &family.compositum.characters;
         let of_rest = characters.coefficients(|character| is_trivial(&characters.split(character, prime)[0]));
         of_rest.into_iter().enumerate().filter(|&(_, count)| count != 0).collect()
     }
 
-    /// Those that count. There are none unless the prime is one of [the family's](Family::primes).
+    /// The pieces whose coefficient is not 0. There are none unless the prime is one of [the family's](Family::primes).
     pub fn all(family: &'a Family, prime: u64) -> Vec<Self> {
         if !family.primes().contains(&prime) {
             return Vec::new();
@@ -115,7 +115,7 @@ impl<'a> AbelianPiece<'a> {
         &self.piece
     }
 
-    /// They are independent. The sum of their α generates the piece.
+    /// Independent characters that generate those of the piece. The sum of their α generates the piece as a field.
     pub(super) fn generating_characters(&self) -> Vec<Tuple> {
         let characters = &self.family.compositum.characters;
         let orders = characters.orders();
@@ -126,7 +126,7 @@ impl<'a> AbelianPiece<'a> {
         sylow.map(of_factor).chain([characters.cyclic[self.piece.name.1].clone()]).collect()
     }
 
-    /// That sum is a root of it, and it has the piece's degree.
+    /// The minimal polynomial of the sum of the α of the generating characters.
     pub fn polynomial(&self, watch: Watch<'_>) -> Result<Polynomial, Error> {
         Ok(self.family.compositum.polynomials_of(&[self.generating_characters()], watch)?.remove(0))
     }

@@ -28,7 +28,8 @@ impl AbelianPiece<'_> {
 
     /// Whether tests at 2 may let the bounds meet.
     ///
-    /// A square root at 2 lies in the completion of a member. That of an irrational β shows only when the attempts fail.
+    /// They cannot if −1 or ±β is a square in the completion at 2, and a member then has that square root. Only a rational β is tested here. An
+    /// irrational one shows when the attempts fail.
     pub fn may_gain_at_two(&self, watch: Watch<'_>) -> Result<bool, Error> {
         let numbers: &[i8] = if self.obstruction() == Some(2) { &[-1, 2, -2] } else { &[-1] };
         for member in &self.piece.members {
@@ -39,7 +40,7 @@ impl AbelianPiece<'_> {
         Ok(true)
     }
 
-    /// From the ring of integers of the piece's [polynomial](Self::polynomial).
+    /// The remedy of tests at 2, from the ring of integers of the piece's [polynomial](Self::polynomial).
     pub fn tests_at_two(&self, order: Maximal, watch: Watch<'_>) -> Result<Remedy, Error> {
         let dyadic = Dyadic::new(self, order, watch)?;
         Ok(Remedy {
@@ -120,7 +121,7 @@ impl AbelianPiece<'_> {
         Ok(holds_beta.then_some(Remedy { piece: self.piece.name, tests: None }))
     }
 
-    /// From the class group of the piece's [polynomial](Self::polynomial).
+    /// The p-part of the piece, read from the class group of its [polynomial](Self::polynomial).
     pub fn part_of(&self, group: &Group, watch: Watch<'_>) -> Result<PrimePart, Error> {
         if *group.generating().field()?.polynomial() != self.polynomial(watch)? {
             return Err(Error::internal("the class group of another subfield"));
@@ -140,7 +141,7 @@ impl AbelianPiece<'_> {
     }
 }
 
-/// The exponents a, modulo 2, of the products of the 𝔯 that have an odd order in a member. There are so many primes.
+/// The exponents a, modulo 2, of the products of the 𝔯 that have an odd order in a member. `count` is the number of ramified primes.
 fn odd_relations(
     member: &Member<'_>,
     count: usize,

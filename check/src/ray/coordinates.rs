@@ -1,31 +1,29 @@
-//! Establishes the part of A at one prime ℓ, and the class of a unit in it.
+//! Establishes the part at one prime ℓ of A, the [group of residues](ResidueGroup), and the class of a unit in it.
 //!
 //! In general that takes discrete logarithms, at √ℓ steps each. In a cyclic part, the order of an element tells which subgroup it
 //! generates, and that is often all that is asked.
-
-use std::collections::HashMap;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use classbound_arith::Error;
 use classbound_arith::integer::remove_factor;
 use classbound_arith::matrix::{Hermite, LocalGroup, coordinates_on, local_smith_form};
 use classbound_arith::modular::{Quotient, Residues, Ring};
-use dashu_base::{BitTest, Gcd, SquareRoot};
+use classbound_arith::shanks::generator_among;
+use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
 use super::local::Local;
 use super::residues::{ResidueGroup, Unit};
 use crate::Pulse;
+use crate::cyclic::Generator;
 use crate::finite_ring::{FiniteRing, Residue};
+use crate::group::placed;
 
 /// A logarithm at a longer prime would take minutes.
 const LONGEST_LOGARITHM_BITS: usize = 44;
-/// Up to this length, logarithms cost no more than orders. It exceeds that of any number of roots of unity.
+/// At a prime of up to so many bits, a logarithm is as cheap as the order of an element. No longer prime divides the number of roots of unity.
 const SHORT_PRIME_BITS: usize = 12;
-const MOST_BABY_STEPS: usize = 1 << 22;
-/// A table is sized for about the square of this many logarithms.
-const STRIDE_FACTOR: u8 = 3;
-const STEPS_TO_A_PULSE: usize = 1 << 14;
+/// About so many logarithms are asked for at each prime.
+const USUAL_LOGARITHMS: usize = 9;
 /// So many random elements generate any of these groups, but for a chance of 2⁻¹⁰⁰.
 const MOST_ROUNDS: usize = 128;
 const MOST_TRIES_FOR_A_UNIT: usize = 100_000;
@@ -44,38 +42,21 @@ pub(super) fn class_in(group: &LocalGroup, vector: &[IBig]) -> Vec<UBig> {
     group.orders.iter().zip(&group.coordinates).map(coordinate).collect()
 }
 
-/// Zⁿ modulo some rows and a power of ℓ.
+/// The quotient of Zⁿ by some rows and by the multiples of a power of ℓ.
 pub(super) fn presented(rows: &[Vec<IBig>], width: usize, modulus: &UBig) -> Result<LocalGroup, Error> {
     let ring = Residues(modulus.clone());
     let residues = |row: &Vec<IBig>| row.iter().map(|entry| ring.residue(entry)).collect();
     Ok(local_smith_form(&ring, rows.iter().map(residues).collect(), width)?)
 }
 
-/// A row that has these entries from a place on, and zeros elsewhere.
-pub(super) fn placed(entries: impl IntoIterator<Item = IBig>, start: usize, width: usize) -> Vec<IBig> {
-    let mut row = vec![IBig::ZERO; start];
-    row.extend(entries);
-    row.resize(width, IBig::ZERO);
-    row
-}
-
-fn fingerprint(residue: &Residue) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::new().hash_one(residue)
-}
-
-/// The ℓ-part of the units of one residue field, with a generator.
+/// The ℓ-part of the units of one residue field.
 struct Sylow {
     /// The place of that field among the locals.
     place: usize,
-    prime: UBig,
     /// ℓᵛ, and (N − 1)/ℓᵛ.
     order: UBig,
     cofactor: UBig,
-    generator: Residue,
-    /// The first powers of its power of order ℓ, by their fingerprints, and the inverse of the next one.
-    baby_steps: HashMap<u64, usize>,
-    stride: usize,
-    giant_step: Residue,
+    generator: Generator<Residue>,
 }
 
 impl Sylow {
@@ -84,61 +65,15 @@ impl Sylow {
         let order = share_of(prime, &local.tame_order);
         let cofactor = &local.tame_order / &order;
 
-        // A power of a unit has the order ℓᵛ exactly if its power ℓᵛ⁻¹ is not 1.
-        let mut random = fastrand::Rng::with_seed(0);
-        let candidates = std::iter::repeat_with(|| {
-            field.residue(
-                &field.lift(&Vec::from_iter((0..field.dimension()).map(|_| IBig::from(random.u64(..))))),
-            )
-        });
-        let powers =
-            candidates.filter(|unit| !FiniteRing::is_zero(unit)).map(|unit| field.power(&unit, &cofactor));
-        let mut with_roots =
-            powers.take(MOST_ROUNDS).map(|power| (field.power(&power, &(&order / prime)), power));
-        let found = with_roots.find(|(root, _)| *root != field.one());
-        let (root, generator) =
-            found.ok_or_else(|| Error::internal("a residue field without a generator"))?;
-
-        let stride = usize::try_from((prime.sqrt() * STRIDE_FACTOR).min(prime.clone()))
-            .unwrap_or(usize::MAX)
-            .min(MOST_BABY_STEPS);
-        let (mut baby_steps, mut power) = (HashMap::with_capacity(stride), field.one());
-        for exponent in 0..stride {
-            if exponent % STEPS_TO_A_PULSE == 0 {
-                pulse()?;
-            }
-            baby_steps.insert(fingerprint(&power), exponent);
-            power = field.mul(&power, &root);
-        }
-        let giant_step = field.power(&root, &(prime - stride));
-        Ok(Self { place, prime: prime.clone(), order, cofactor, generator, baby_steps, stride, giant_step })
+        let candidates = field.random_residues().map(|unit| field.power(&unit, &cofactor));
+        let proposed = generator_among(field, candidates, prime, &order).unwrap_or_else(|| field.one());
+        let generator = Generator::new(field, proposed, (prime, &order), USUAL_LOGARITHMS, pulse)?;
+        Ok(Self { place, order, cofactor, generator })
     }
 
-    /// The logarithm of an element of order ℓ or 1, by Shanks's method.
-    fn digit(&self, field: &FiniteRing, mut element: Residue, pulse: Pulse<'_>) -> Result<UBig, Error> {
-        for step in 0..=usize::try_from(&self.prime / self.stride).unwrap_or(usize::MAX) {
-            if let Some(&baby) = self.baby_steps.get(&fingerprint(&element)) {
-                return Ok((UBig::from(step) * self.stride + baby) % &self.prime);
-            } else if step % STEPS_TO_A_PULSE == STEPS_TO_A_PULSE - 1 {
-                pulse()?;
-            }
-            element = field.mul(&element, &self.giant_step);
-        }
-        Err(Error::internal("a discrete logarithm"))
-    }
-
-    /// The logarithm of the ℓ-part of a unit, digit by digit. The last step checks it.
+    /// The logarithm of the ℓ-part of a unit.
     fn logarithm(&self, field: &FiniteRing, unit: &[IBig], pulse: Pulse<'_>) -> Result<UBig, Error> {
-        let mut rest = field.power(unit, &self.cofactor);
-        let (mut logarithm, mut weight) = (UBig::ZERO, UBig::ONE);
-        while weight < self.order && rest != field.one() {
-            let root = field.power(&rest, &(&self.order / &weight / &self.prime));
-            let term = self.digit(field, root, pulse)? * &weight;
-            rest = field.mul(&rest, &field.power(&self.generator, &((&self.order - &term) % &self.order)));
-            logarithm += term;
-            weight *= &self.prime;
-        }
-        (rest == field.one()).then_some(logarithm).ok_or_else(|| Error::internal("a discrete logarithm"))
+        self.generator.logarithm(field, &field.power(unit, &self.cofactor), pulse)
     }
 }
 
@@ -171,7 +106,7 @@ impl Logarithms {
         Ok(part)
     }
 
-    /// Divides by random units of the order, if there is one, until the part has its known size. Then none is missing.
+    /// The ℓ-part of (O_K/𝔪)*. For an order, it is divided by random units of that order until it has the known size, so their choice is not trusted.
     fn quotient(
         &self,
         residues: &ResidueGroup,
@@ -191,7 +126,7 @@ impl Logarithms {
         let mut random = fastrand::Rng::with_seed(0);
         for _ in 0..MOST_ROUNDS {
             pulse()?;
-            // A larger group would still be larger modulo this.
+            // The modulus exceeds the known size, so a group that is still too large shows as such.
             let group = presented(&rows, width, &(size * prime))?;
             if group.orders.iter().product::<UBig>() == *size {
                 return Ok(group);

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use classbound_arith::matrix::Hermite;
 use classbound_arith::{Error, Watch};
 use classbound_core::Subgroup;
 use classbound_field::NormTable;
@@ -9,7 +10,7 @@ use classbound_field::integers::Prime;
 use dashu_int::{IBig, UBig};
 
 use super::{Image, Modulus, RayGenerating, RayGroup};
-use crate::group::{Span, generate_cyclic_factors};
+use crate::group::{generate_cyclic_factors, holds, trivial_subgroup};
 use crate::{Generated, Ideal, Ideals};
 
 /// The list of ideals starts at this norm, and grows by this factor.
@@ -17,12 +18,12 @@ const FIRST_LIMIT: u64 = 32;
 const GROWTH: u64 = 4;
 const LAST_LIMIT: u64 = 1 << 27;
 
-/// The first prime ideals outside E, by increasing norm, as far as they are needed to generate the group.
+/// The first prime ideals that the modulus [allows](Modulus::excludes), by increasing norm, as far as they are needed to generate the group.
 pub struct Listed {
     modulus: Arc<Modulus>,
     ideals: Vec<Prime>,
     images: Vec<Image>,
-    /// Those of each ideal in each part.
+    /// For each ideal, its coordinates in each part of the group.
     classes: Vec<Vec<Vec<UBig>>>,
     /// The least bound for the squares and for the whole group, each with the number of ideals up to it.
     least: [(RayGenerating, u64); 2],
@@ -43,7 +44,7 @@ impl Listed {
         &self.classes[ideal][part]
     }
 
-    /// No smaller bound generates the subgroup. With the number of ideals outside E up to it.
+    /// No smaller bound generates the subgroup. It comes with the number of allowed ideals up to it.
     pub fn least_bound(&self, subgroup: Subgroup) -> &(RayGenerating, u64) {
         &self.least[usize::from(subgroup != Subgroup::Squares)]
     }
@@ -69,12 +70,12 @@ impl RayGroup {
     ) -> Result<Listed, Error> {
         let (modulus, integers) = (self.modulus(), self.residues.maximal.integers());
         self.require_all_primes_and(modulus)?;
-        let mut spans: Vec<Span<'_>> = self.parts().into_iter().map(Span::new).collect();
+        let mut spans: Vec<Hermite> = self.parts().into_iter().map(trivial_subgroup).collect();
         let (mut ideals, mut images, mut classes) = (Vec::new(), Vec::new(), Vec::new());
         let mut bounds = [1, 1];
 
         let (mut table, mut limit, mut outside) = (NormTable::new(integers.field()), FIRST_LIMIT, Vec::new());
-        while !spans.iter().all(|span| span.holds(Subgroup::ClassGroup)) {
+        while !spans.iter().all(|span| holds(span, Subgroup::ClassGroup)) {
             let Some(prime) = outside.get(ideals.len()).cloned() else {
                 if limit > LAST_LIMIT {
                     return Err(Error::internal("ideals that never generate"));
@@ -85,7 +86,7 @@ impl RayGroup {
                 continue;
             };
             for (bound, subgroup) in bounds.iter_mut().zip([Subgroup::Squares, Subgroup::ClassGroup]) {
-                if !spans.iter().all(|span| span.holds(subgroup)) {
+                if !spans.iter().all(|span| holds(span, subgroup)) {
                     *bound = prime.norm();
                 }
             }
@@ -97,7 +98,9 @@ impl RayGroup {
             }
             let image = self.image(&found, watch)?;
             let in_parts = self.classes(&image, watch)?;
-            spans.iter_mut().zip(&in_parts).try_for_each(|(span, class)| span.add(class.clone()))?;
+            for (span, class) in spans.iter_mut().zip(&in_parts) {
+                span.insert(class.iter().cloned().map(IBig::from).collect());
+            }
             ideals.push(prime);
             images.push(image);
             classes.push(in_parts);
@@ -119,7 +122,7 @@ impl RayGroup {
         Ok(Listed { modulus: Arc::clone(modulus), ideals, images, classes, least })
     }
 
-    /// All those outside E with `after` < norm ≤ `through`, in order.
+    /// All the allowed prime ideals with `after` < norm ≤ `through`, in order.
     fn ideals_between(
         &self,
         table: &mut NormTable<'_>,

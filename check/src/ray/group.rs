@@ -12,13 +12,13 @@ use classbound_field::integers::Fraction;
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
-use super::coordinates::{Cyclic, Logarithms, class_in, placed, presented, share_of};
+use super::coordinates::{Cyclic, Logarithms, class_in, presented, share_of};
 use super::residues::{Factors, ResidueGroup, Unit};
 use super::{InvertibleIdeal, Modulus};
-use crate::group::joined_orders;
+use crate::group::{joined_orders, placed};
 use crate::{AnyPrime, Assumptions, CyclicGenerators, Generated, Group, Product, Units, require_same_field};
 
-/// An element of the group, as yet unreduced.
+/// An element of the group, before the relations are divided out.
 #[derive(Clone)]
 pub struct Image {
     exponents: Vec<IBig>,
@@ -37,14 +37,14 @@ pub struct RayGround<'a> {
     pub units: &'a Units,
 }
 
-enum Part {
-    /// On the class group's generators, the coordinates in A, and the signs.
+enum AtPrime {
+    /// With the map from an image's exponents, its coordinates in A and its signs to its class.
     Exact(Logarithms, LocalGroup),
-    /// At a prime outside the class number, with the order that the units leave. A class is known up to a factor prime to ℓ.
+    /// A cyclic part at a prime ℓ that does not divide h, with its order modulo the units. Each class in it is known only up to a factor prime to ℓ.
     UpToAUnit(Cyclic, Vec<UBig>),
 }
 
-impl Part {
+impl AtPrime {
     fn orders(&self) -> &[UBig] {
         match self {
             Self::Exact(_, group) => &group.orders,
@@ -67,8 +67,8 @@ pub struct RayGroup {
     relations: Vec<Image>,
     /// Where the real places of the modulus stand among the order's own.
     places: Vec<usize>,
-    /// By their primes. Some may be trivial.
-    parts: BTreeMap<UBig, Part>,
+    /// The part of the group at each known prime. Some may be trivial.
+    parts: BTreeMap<UBig, AtPrime>,
     /// The cyclic orders at the primes that are not known.
     unfactored: Vec<UBig>,
     pub(super) assumptions: Assumptions,
@@ -87,8 +87,8 @@ fn part_sharing(number: &UBig, rest: &UBig) -> UBig {
 }
 
 impl RayGroup {
-    /// `factors` are primes of h·|A|. Some may be missing only where neither the units nor the class group reach: with the unit rank
-    /// 0, at primes outside h·w.
+    /// `factors` are primes of h·|A|. A prime may be missing only if the unit rank is 0 and it does not divide h·w, since the part at it is
+    /// then that of A.
     pub fn prove(ground: &RayGround<'_>, factors: &Factors, watch: Watch<'_>) -> Result<Self, Error> {
         let RayGround { residues, group, generators, units, .. } = *ground;
         let integers = residues.maximal.integers();
@@ -153,7 +153,7 @@ impl RayGroup {
     ) -> Result<(), Error> {
         let (multiple, mut new) = (self.multiple_of_order(), Vec::new());
         for prime in factors.numbers().filter(|&prime| (&multiple % prime).is_zero()) {
-            if !self.parts.get(prime).is_some_and(Part::has_logarithms) {
+            if !self.parts.get(prime).is_some_and(AtPrime::has_logarithms) {
                 new.push((
                     prime.clone(),
                     self.part_at(prime, &share_of(prime, &multiple), wants_logarithms, watch)?,
@@ -164,7 +164,7 @@ impl RayGroup {
         Ok(())
     }
 
-    fn nontrivial_parts(&self) -> impl Iterator<Item = &Part> {
+    fn nontrivial_parts(&self) -> impl Iterator<Item = &AtPrime> {
         self.parts.values().filter(|part| !part.orders().is_empty())
     }
 
@@ -191,7 +191,7 @@ impl RayGroup {
         modulus: &UBig,
         wants_logarithms: bool,
         watch: Watch<'_>,
-    ) -> Result<Part, Error> {
+    ) -> Result<AtPrime, Error> {
         let is_outside_class_number = self.class_orders.iter().all(|order| !(order % prime).is_zero());
         if let Some(cyclic) = Cyclic::new(&self.residues, prime)?.filter(|_| is_outside_class_number) {
             let mut order = cyclic.order.clone();
@@ -199,7 +199,7 @@ impl RayGroup {
                 order = order.min(cyclic.index_of(&self.residues, &unit.unit)?);
             }
             if order.is_one() || !wants_logarithms {
-                return Ok(Part::UpToAUnit(cyclic, Vec::from_iter((!order.is_one()).then_some(order))));
+                return Ok(AtPrime::UpToAUnit(cyclic, Vec::from_iter((!order.is_one()).then_some(order))));
             }
         }
 
@@ -212,7 +212,7 @@ impl RayGroup {
         for relation in &self.relations {
             rows.push(self.vector(&logarithms, relation, watch)?);
         }
-        Ok(Part::Exact(logarithms, presented(&rows, width, modulus)?))
+        Ok(AtPrime::Exact(logarithms, presented(&rows, width, modulus)?))
     }
 
     fn vector(&self, logarithms: &Logarithms, image: &Image, watch: Watch<'_>) -> Result<Vec<IBig>, Error> {
@@ -233,7 +233,7 @@ impl RayGroup {
         })
     }
 
-    /// It stands for the class of the ideal only if that is prime to the modulus.
+    /// The image of any ideal. It stands for the class of that ideal only if the ideal is prime to the modulus.
     pub(super) fn image(&self, generated: &Generated, watch: Watch<'_>) -> Result<Image, Error> {
         generated.require_basis(&self.residues.maximal, &self.generators)?;
         let exponents = generated.exponents().iter().cloned().map(IBig::from).collect();
@@ -262,7 +262,7 @@ impl RayGroup {
 
     /// For an order: the image of one of its ideals, whose extension is `generated`.
     ///
-    /// Over its local generator, the ideal is prime to the index. That element is multiplied in again only at the real places.
+    /// Divided by its local generator, the ideal is prime to the index, so the residue is that of the quotient. The signs stay those of the ideal itself.
     pub fn image_in_order(
         &self,
         ideal: &InvertibleIdeal,
@@ -295,9 +295,9 @@ impl RayGroup {
     /// The coordinates of an image in each part.
     pub fn classes(&self, image: &Image, watch: Watch<'_>) -> Result<Vec<Vec<UBig>>, Error> {
         let mut principal = None;
-        let class = |part: &Part| match part {
-            Part::Exact(logarithms, group) => Ok(class_in(group, &self.vector(logarithms, image, watch)?)),
-            Part::UpToAUnit(cyclic, orders) => {
+        let class = |part: &AtPrime| match part {
+            AtPrime::Exact(logarithms, group) => Ok(class_in(group, &self.vector(logarithms, image, watch)?)),
+            AtPrime::UpToAUnit(cyclic, orders) => {
                 let power: &Image = principal.get_or_insert_with(|| self.principal_power(image));
                 Ok(vec![cyclic.index_of(&self.residues, &power.unit)? % &orders[0]])
             }
@@ -316,7 +316,7 @@ impl RayGroup {
 
     /// The orders of the cyclic factors of each part, largest first.
     pub fn parts(&self) -> Vec<&[UBig]> {
-        self.nontrivial_parts().map(Part::orders).collect()
+        self.nontrivial_parts().map(AtPrime::orders).collect()
     }
 
     /// The orders of the cyclic factors, largest first, each dividing the one before.
@@ -331,7 +331,7 @@ impl RayGroup {
 
     /// Whether every class is exact.
     pub fn has_logarithms(&self) -> bool {
-        self.unfactored.is_empty() && self.parts.values().all(Part::has_logarithms)
+        self.unfactored.is_empty() && self.parts.values().all(AtPrime::has_logarithms)
     }
 
     pub fn modulus(&self) -> &Arc<Modulus> {

@@ -12,22 +12,24 @@ use dashu_int::{IBig, UBig};
 use crate::finite_ring::{FiniteRing, Residue, reduce};
 use crate::{AnyPrime, Ideal, Maximal};
 
+/// The group (1 + 𝔭ᵃ)/(1 + 𝔭ᵇ).
 struct Layer {
     /// A basis of 𝔭ᵃ.
     basis: Vec<Element>,
-    /// A triangular basis of 𝔭ᵇ on that.
+    /// A triangular basis of 𝔭ᵇ, as coordinates on the basis of 𝔭ᵃ.
     relations: Vec<Vec<IBig>>,
     /// The places where its diagonal exceeds 1, each with the residue of 1 plus that element of the basis.
     generators: Vec<(usize, Residue)>,
 }
 
+/// The group (O/𝔭ᵉ)*. Its *tame* part is the units of the residue field, and its *wild* part is the p-part.
 pub(crate) struct Local {
     pub prime: AnyPrime,
     /// 𝔭ᵉ.
     pub power: Ideal,
     pub ring: FiniteRing,
     layers: Vec<Layer>,
-    /// N − 1.
+    /// N − 1, where N is the norm of 𝔭.
     pub tame_order: UBig,
     /// N^(e − 1).
     pub wild_order: UBig,
@@ -88,7 +90,7 @@ impl Local {
         self.product(parts)
     }
 
-    /// Of powers of units.
+    /// The product of some powers of units. The exponents may be negative.
     pub fn product(&self, powers: Vec<(Residue, IBig)>) -> Residue {
         let (mut above, mut below) = (Vec::new(), Vec::new());
         for (base, exponent) in powers {

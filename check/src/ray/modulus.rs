@@ -16,16 +16,16 @@ use classbound_sieve::{Ideals, primes_between};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
-use super::Order;
+use super::Subring;
 use crate::class::valuation_of;
 use crate::maximal::require_maximal_at;
 use crate::{Ideal, Subject, log_of, require_same_field};
 
 /// Primes are tried as divisors in ranges of this length.
 const STRETCH: u64 = 1 << 22;
-/// An ideal pays for at most this exponent, or for four times the degree if that is more.
+/// An exponent e enters L only up to this, or up to four times the degree if that is more.
 const LARGEST_PAID_EXPONENT: usize = 4096;
-/// With no hypothesis, a real place costs this much in place of π.
+/// With no hypothesis, each of the k real places adds this to L, in place of π.
 const PLACE_WITHOUT_GRH: f64 = 2.0;
 
 /// The finite part of a modulus.
@@ -36,7 +36,7 @@ pub enum Finite {
     /// An integral ideal of an order.
     Ideal(Arc<Integers>, Ideal),
     /// For the class group of this order.
-    Order(Order),
+    Order(Subring),
 }
 
 /// Names a group: the ray class group of a field, or the class group of an order. It also names the ideals that may not be used.
@@ -50,7 +50,7 @@ pub struct Modulus {
     trials: Mutex<Trials>,
 }
 
-/// How far a number has been divided, which holds every prime below an ideal of E.
+/// The state of trial division of a number that every prime below an ideal of E divides.
 #[derive(Clone)]
 struct Trials {
     through: u64,
@@ -58,7 +58,7 @@ struct Trials {
     rest: UBig,
 }
 
-/// The ideals of E up to a limit, and L in the place of log Δ for any support that ends there.
+/// The ideals of E up to a limit, and the invariants that a witness with no longer support must use. They have L in place of log Δ.
 pub struct Excluded {
     pub(super) ideals: Vec<Ideals>,
     invariants: Invariants,
@@ -122,11 +122,11 @@ impl Modulus {
         Ok(Self { field: Arc::clone(field), finite, real_places: real_places.to_vec(), avoided, trials })
     }
 
-    pub fn order(&self) -> Option<&Order> {
+    pub fn order(&self) -> Option<&Subring> {
         if let Finite::Order(order) = &self.finite { Some(order) } else { None }
     }
 
-    /// That of the finite part, which is 1 for an order.
+    /// The norm of the finite part. It is 1 for an order.
     pub fn norm(&self) -> UBig {
         match &self.finite {
             Finite::Integer(number) => number.pow(self.field.polynomial().degree()),
@@ -167,7 +167,7 @@ impl Modulus {
             })
     }
 
-    /// The same for an ideal as it is written.
+    /// Whether a prime ideal that is written as (p, a) is in E.
     pub fn excludes_written(&self, ideal: &PrimeIdeal) -> Result<bool, Error> {
         match &self.finite {
             Finite::Ideal(integers, modulus) if modulus.least_integer() % ideal.prime() == 0 => {
@@ -210,7 +210,7 @@ impl Modulus {
                     norms.push((ideal.norm(), valuation_of(integers, modulus, ideal)? as usize));
                 }
             }
-            // An order pays for its conductor in its discriminant.
+            // The conductor of an order enters L through the order's discriminant, so each exponent is 0.
             _ => norms.extend(types.iter().map(|ideal| (prime.pow(ideal.residue_degree), 0))),
         }
         norms.retain(|&(_, exponent)| excludes_all || exponent > 0);

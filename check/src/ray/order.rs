@@ -15,29 +15,58 @@ use dashu_int::{IBig, UBig};
 use crate::ideal::cleared;
 use crate::{Ideal, Maximal};
 
-/// An invertible ideal has a local generator among so many random elements, unless the order has dozens of small residue fields.
-const MOST_TRIES: usize = 100_000;
-
 /// An order of a field.
 #[derive(Clone)]
-pub struct Order {
+pub struct Subring {
     pub(super) field: Arc<Field>,
-    /// Its absolute value.
+    /// The absolute value of its discriminant.
     discriminant: UBig,
     /// A basis in Hermite's form, on that of a larger order. Only `Z[x]` can do without.
     lattice: Option<(Arc<Integers>, Vec<Element>)>,
 }
 
+/// A fractional ideal 𝔞/d of an order O, where 𝔞 is integral and has the same norm as its extension to the ring of integers.
+pub struct IdealOfOrder<'a> {
+    integers: &'a Integers,
+    /// A triangular basis of 𝔞, and its norm.
+    basis: Vec<Element>,
+    norm: UBig,
+    denominator: UBig,
+    /// The index of O in the ring of integers.
+    index: UBig,
+    extension: Ideal,
+}
+
+impl IdealOfOrder<'_> {
+    /// A basis of 𝔞.
+    pub fn basis(&self) -> &[Element] {
+        &self.basis
+    }
+
+    /// `None` unless α lies in 𝔞, and [𝔞 : αO] is prime to the index. Then α generates 𝔞 wherever O is not maximal, so 𝔞 is invertible.
+    pub fn locally_generated_by(&self, alpha: Element) -> Option<InvertibleIdeal> {
+        let is_inside =
+            alpha.len() == self.basis.len() && coordinates_on(&self.basis, alpha.clone()).is_some();
+        let generates = is_inside
+            && !alpha.iter().all(IBig::is_zero)
+            && (self.integers.norm(&alpha) / &self.norm).gcd(&self.index).is_one();
+        generates.then(|| InvertibleIdeal {
+            extension: self.extension.clone(),
+            local_generator: Fraction { numerator: alpha, denominator: self.denominator.clone() },
+        })
+    }
+}
+
 /// An ideal of an order that has an inverse there.
 pub struct InvertibleIdeal {
-    /// What it generates in the ring of integers.
+    /// The ideal that it generates in the ring of integers.
     pub(super) extension: Ideal,
-    /// It generates the ideal at each prime of the index.
+    /// An element that generates the ideal at each prime of the index of the order.
     pub(super) local_generator: Fraction,
 }
 
 impl InvertibleIdeal {
-    /// It has the same norm.
+    /// The ideal that it generates in the ring of integers, which has the same norm.
     pub fn extension(&self) -> &Ideal {
         &self.extension
     }
@@ -81,7 +110,7 @@ fn independent_products(integers: &Integers, multiples: &[Vec<Element>]) -> Resu
     Ok(products)
 }
 
-impl Order {
+impl Subring {
     /// `Z[x]`, which needs no arithmetic in the field.
     pub fn of_polynomial(field: &Arc<Field>) -> Result<Self, Error> {
         if !field.polynomial().leading().is_one() {
@@ -109,7 +138,7 @@ impl Order {
             )));
         }
 
-        // A lattice holds its index times the whole order.
+        // A sublattice of index m holds m times every element, so m serves as the modulus.
         let mut lattice = Hermite::new(degree, &determinant(products.concat(), degree).unsigned_abs());
         products.into_iter().for_each(|product| lattice.insert(product));
         let rows = loop {
@@ -135,7 +164,7 @@ impl Order {
         &self.discriminant
     }
 
-    /// A basis, on that of these integers.
+    /// A basis of this order, as coordinates on the basis of these integers.
     pub(super) fn rows_in(&self, integers: &Integers) -> Result<&[Element], Error> {
         let own = self.lattice.as_ref().filter(|(larger, _)| larger.tag() == integers.tag());
         own.map(|(_, rows)| &rows[..]).ok_or_else(|| Error::internal("an order on another basis"))
@@ -161,15 +190,12 @@ impl Order {
         Ok(ideal.index() / sum.index())
     }
 
-    /// The fractional ideal of this order that some elements generate. Fails unless it is invertible.
-    ///
-    /// Let 𝔞 be its numerator. If α in 𝔞 has an index [𝔞 : αO] that is prime to that of O, it generates 𝔞 wherever O is not maximal.
-    /// No such α exists unless 𝔞 has the same norm as its extension, which spares a hopeless search.
-    pub fn invertible_ideal(
+    /// The fractional ideal of this order that some elements generate. It is refused if its norm shows that it is not invertible.
+    pub fn ideal<'a>(
         &self,
-        maximal: &Maximal,
+        maximal: &'a Maximal,
         generators: &[Fraction],
-    ) -> Result<InvertibleIdeal, Error> {
+    ) -> Result<IdealOfOrder<'a>, Error> {
         let integers = maximal.integers();
         let rows = self.rows_in(integers)?;
         let index = diagonal_product(rows);
@@ -177,7 +203,7 @@ impl Order {
         let integral =
             Ideal::generated(integers, &Vec::from_iter(numerators.iter().cloned().map(Fraction::from)))?;
 
-        // The ideal holds the index times its extension.
+        // The index of the order takes the extension into the ideal, which gives a modulus for Hermite's form.
         let mut lattice = Hermite::new(integers.degree(), &(integral.least_integer() * &index));
         for multiples in numerators.iter().map(|element| integers.matrix_of(element)) {
             rows.iter().for_each(|row| lattice.insert(combination(row, &multiples)));
@@ -187,14 +213,7 @@ impl Order {
             return Err(refused("this ideal of the order is not invertible, so it has no class"));
         }
 
-        let (basis, mut random) = (lattice.into_rows(), fastrand::Rng::with_seed(0));
-        let sums = std::iter::repeat_with(|| {
-            combination(&Vec::from_iter(basis.iter().map(|_| IBig::from(random.i16(..)))), &basis)
-        });
-        let generates = |element: &Element| (integers.norm(element) / &norm).gcd(&index).is_one();
-        let found = basis.iter().cloned().chain(sums).take(MOST_TRIES).find(generates);
-        let numerator = found.ok_or_else(|| Error::limit("no local generator of this ideal is found"))?;
         let extension = Ideal::generated(integers, generators)?;
-        Ok(InvertibleIdeal { extension, local_generator: Fraction { numerator, denominator } })
+        Ok(IdealOfOrder { integers, basis: lattice.into_rows(), norm, denominator, index, extension })
     }
 }

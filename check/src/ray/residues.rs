@@ -1,4 +1,6 @@
-//! Establishes A: the group (O_K/𝔪)*, or for an order O its quotient by (O/𝔪)*. Its order and its tame part need no factors of N − 1.
+//! Establishes A: the group (O_K/𝔪)*, or for an order O its quotient by (O/𝔪)*.
+//!
+//! Its order, and the structure of its image in the residue fields, are found without factoring any N − 1.
 
 use std::sync::Arc;
 
@@ -28,7 +30,7 @@ pub struct ResidueGroup {
     pub(super) wild_order: UBig,
 }
 
-/// Distinct primes. They need not be all those of a number.
+/// Some distinct primes that divide the order of a group. Others may be missing.
 pub struct Factors(pub(super) Vec<ProvedPrime>);
 
 impl Factors {
@@ -42,7 +44,7 @@ impl Factors {
         self.0.iter().map(ProvedPrime::number)
     }
 
-    /// What is left of a number without them.
+    /// A number with all these primes divided out.
     pub fn rest_of(&self, number: &UBig) -> UBig {
         let mut rest = number.clone();
         for prime in &self.0 {
@@ -147,7 +149,7 @@ impl ResidueGroup {
         self.tame_orders.iter().product::<UBig>() * &self.wild_order
     }
 
-    /// p and f, for each prime ideal of the modulus. The primes of the order divide p or p^f − 1.
+    /// The prime p and the residue degree f of each prime ideal of the modulus. Each prime of |A| divides some p or p^f − 1.
     pub fn residue_fields(&self) -> impl Iterator<Item = (&ProvedPrime, usize)> {
         self.locals.iter().map(|local| (local.prime.prime(), local.prime.residue_degree()))
     }

@@ -1,4 +1,4 @@
-//! Establishes the units of an order: the kernel of the field's units in A.
+//! Establishes the units of an order: the kernel of the map from the field's units to A, the [group of residues](ResidueGroup).
 //!
 //! It is taken together with the roots of unity, since ζ·u may lie in the order where u does not.
 
@@ -9,11 +9,20 @@ use dashu_int::{IBig, UBig};
 
 use super::coordinates::{Cyclic, Logarithms};
 use super::residues::{Factors, ResidueGroup, Unit};
-use crate::kernel::{kernel_of, shortened};
+use crate::kernel::{complete_a_basis, kernel_of};
 use crate::{Assumptions, Powers, UnitBasis, Units};
 
 /// A product of at most so many bits is multiplied out. Its coefficients then have under 1000 digits.
 const WRITTEN_BITS: usize = 3000;
+
+/// The exponents of the products that lie in the order. They are those of the field's root of unity, and then of its fundamental units.
+pub struct UnitKernel<'a> {
+    residues: &'a ResidueGroup,
+    units: &'a Units,
+    /// A triangular basis. So its first row is the least power of the root that lies in the order.
+    rows: Vec<Vec<IBig>>,
+    assumptions: Assumptions,
+}
 
 /// These generate the units of the order, which have this index in the field's.
 pub struct OrderUnits {
@@ -32,7 +41,7 @@ fn classes_of(
     let pulse = || watch.pulse(Phase::Units);
     let (mut classes, mut orders) = (vec![Vec::new(); units.len()], Vec::new());
     for prime in factors.0.iter().map(|prime| prime.number()) {
-        // At a long prime the root of unity is trivial. So with one fundamental unit, the kernel needs only its order.
+        // A long prime does not divide the order of the root of unity. So if there is only one fundamental unit, its order there gives the kernel.
         if let Some(cyclic) = Cyclic::new(residues, prime)?.filter(|_| units.len() <= 2) {
             for (class, unit) in classes.iter_mut().zip(units) {
                 class.push(cyclic.index_of(residues, unit)?);
@@ -50,7 +59,7 @@ fn classes_of(
 }
 
 /// The product of these powers of products, multiplied out if that is short.
-fn combined(integers: &Integers, products: &[&Powers], exponents: &[IBig]) -> Result<Powers, Error> {
+fn combined(integers: &Integers, products: &[Powers], exponents: &[IBig]) -> Result<Powers, Error> {
     let mut powers = Powers::new();
     for (product, exponent) in products.iter().zip(exponents).filter(|(_, exponent)| !exponent.is_zero()) {
         powers.extend(product.iter().map(|(element, own)| (element.clone(), own * exponent)));
@@ -73,13 +82,17 @@ fn combined(integers: &Integers, products: &[&Powers], exponents: &[IBig]) -> Re
     Ok(vec![(value, IBig::ONE)])
 }
 
-impl OrderUnits {
-    /// `factors` are primes of |A|. Some may be missing only with the unit rank 0, and outside w.
-    pub fn prove(
-        residues: &ResidueGroup,
+/// The root of unity, and then the fundamental units.
+fn generators_of(units: &Units) -> Vec<Powers> {
+    [&[vec![(units.torsion().root().clone(), IBig::ONE)]], units.fundamental()].concat()
+}
+
+impl<'a> UnitKernel<'a> {
+    /// `factors` are primes of |A|. Some may be missing only if the unit rank is 0, and none that divides the number of roots of unity.
+    pub fn new(
+        residues: &'a ResidueGroup,
         factors: &Factors,
-        units: &Units,
-        digits: usize,
+        units: &'a Units,
         watch: Watch<'_>,
     ) -> Result<Self, Error> {
         units.require_order(&residues.maximal)?;
@@ -90,34 +103,42 @@ impl OrderUnits {
             return Err(Error::internal("the units of an order that is not known"));
         }
 
-        let root = vec![(units.torsion().root().clone(), IBig::ONE)];
-        let generators: Vec<&Powers> = [&root].into_iter().chain(units.fundamental()).collect();
-        let images: Vec<Unit> = generators.iter().map(|product| residues.unit_of(product)).collect();
+        let images: Vec<Unit> =
+            generators_of(units).iter().map(|product| residues.unit_of(product)).collect();
         let (classes, orders) = classes_of(residues, factors, &images, watch)?;
-
-        // The kernel is triangular, so its first row is the least power of the root that lies in the order.
-        let kernel = kernel_of(&classes, &orders);
-        let index = kernel.iter().enumerate().map(|(place, row)| (&row[place]).unsigned_abs()).product();
-        let step =
-            u32::try_from(&kernel[0][0]).map_err(|_| Error::internal("a root of unity of a long order"))?;
-
-        let root_last = |row: &Vec<IBig>| [&row[1..], &row[..1]].concat();
-        let mut fundamental = Vec::new();
-        for mut row in shortened(kernel[1..].iter().map(root_last).collect(), kernel.len() - 1, watch)? {
-            row.rotate_right(1);
-            row[0] = &row[0] % IBig::from(step);
-            fundamental.push(combined(residues.maximal.integers(), &generators, &row)?);
-        }
-
-        let basis =
-            UnitBasis::new(&residues.maximal, units.torsion().power(step), fundamental, digits, watch)?;
-        Ok(Self {
-            basis,
-            index,
-            assumptions: units.assumptions().and(residues.assumptions()).and(factors.assumptions()),
-        })
+        let assumptions = units.assumptions().and(residues.assumptions()).and(factors.assumptions());
+        Ok(Self { residues, units, rows: kernel_of(&classes, &orders), assumptions })
     }
 
+    pub fn rows(&self) -> &[Vec<IBig>] {
+        &self.rows
+    }
+
+    /// The units with the proposed exponents. Fails unless those are a basis of the kernel, together with its first row.
+    pub fn units(
+        &self,
+        proposed: &[Vec<IBig>],
+        digits: usize,
+        watch: Watch<'_>,
+    ) -> Result<OrderUnits, Error> {
+        if !complete_a_basis(&self.rows, proposed) {
+            return Err(Error::internal("units that are no basis for the order"));
+        }
+        let (maximal, generators) = (&self.residues.maximal, generators_of(self.units));
+        let fundamental = proposed.iter().map(|row| combined(maximal.integers(), &generators, row));
+
+        let step = u32::try_from(&self.rows[0][0])
+            .map_err(|_| Error::internal("a root of unity of a long order"))?;
+        let torsion = self.units.torsion().power(step);
+        Ok(OrderUnits {
+            basis: UnitBasis::new(maximal, torsion, fundamental.collect::<Result<_, _>>()?, digits, watch)?,
+            index: self.rows.iter().enumerate().map(|(place, row)| (&row[place]).unsigned_abs()).product(),
+            assumptions: self.assumptions,
+        })
+    }
+}
+
+impl OrderUnits {
     pub fn index(&self) -> &UBig {
         &self.index
     }

@@ -9,8 +9,9 @@ use classbound_sieve::MAX_NORM;
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::powers::{logarithms, product_of_powers};
+use super::powers::product_of_powers;
 use super::{Elimination, Products, passes_to_a_task};
+use crate::cyclic::Generator;
 
 /// Fewer relations are reduced sooner than another thread wakes.
 const VALUES_TO_A_TASK: usize = 200;
@@ -41,7 +42,12 @@ impl Products<'_> {
         match symbols.iter().find(|&symbol| *symbol != one) {
             // Nothing is combined with the last one.
             Some(_) if elimination.needed == 1 => elimination.needed = 0,
-            Some(root) => elimination.take(logarithms(field, root, self.prime, &symbols, self.pulse)?)?,
+            Some(root) => {
+                let root =
+                    Generator::new(field, root.clone(), (self.prime, self.prime), symbols.len(), self.pulse)?;
+                let logarithms = symbols.iter().map(|symbol| root.logarithm(field, symbol, self.pulse));
+                elimination.take(logarithms.collect::<Result<_, _>>()?)?;
+            }
             None => {}
         }
         Ok(true)

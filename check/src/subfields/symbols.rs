@@ -10,18 +10,16 @@ use classbound_field::integers::Fraction;
 
 use super::piece::{Member, Split};
 use crate::Powers;
+use crate::cyclic::Generator;
 
 /// A homomorphism from the units at a prime ideal to Z/pᵏ. It is onto, unless the residue field has too few roots of unity.
 pub(super) struct Symbol<'a> {
     split: &'a Split<'a>,
-    prime: u64,
     modulus: u64,
     /// The power of p that the residue field allows.
     order: u64,
-    /// The inverses of a root of unity of that order, of its p-th power, and so on.
-    inverses: Vec<u64>,
-    /// The powers of its power of order p.
-    last_roots: Vec<u64>,
+    /// A root of unity of that order.
+    root: Generator<u64>,
 }
 
 /// One subfield at one ideal of a symbol: the residues of its basis there.
@@ -34,30 +32,21 @@ pub(super) struct Restricted<'a> {
 type ByExponent = Vec<(u64, Vec<usize>)>;
 
 impl<'a> Symbol<'a> {
-    pub fn new(split: &'a Split<'a>, prime: u64, modulus: u64) -> Arc<Self> {
+    pub fn new(split: &'a Split<'a>, prime: u64, modulus: u64) -> Result<Arc<Self>, Error> {
         let size = split.field.0;
         let order = word::gcd(modulus, size - 1);
         let root = word::root_of_unity(order, size);
-
-        let inverses =
-            (0..order.ilog(prime)).map(|level| word::power(root, order - prime.pow(level), size)).collect();
-        let last_roots = (0..prime).map(|digit| word::power(root, order / prime * digit, size)).collect();
-        Arc::new(Self { split, prime, modulus, order, inverses, last_roots })
+        let root =
+            Generator::new(&split.field, root, (&prime.into(), &order.into()), prime as usize, &|| Ok(()))?;
+        Ok(Arc::new(Self { split, modulus, order, root }))
     }
 
-    /// The discrete logarithm modulo the order, digit by digit, scaled to the modulus.
+    /// The discrete logarithm modulo the order, scaled to the modulus. `None` for the residue 0.
     fn of_residue(&self, residue: u64) -> Option<u64> {
-        let size = self.split.field.0;
-        let mut rest = word::power(residue, (size - 1) / self.order, size);
-        let (mut logarithm, mut weight) = (0, 1);
-        for inverse in &self.inverses {
-            let last = word::power(rest, self.order / weight / self.prime, size);
-            let digit = self.last_roots.iter().position(|&root| root == last)? as u64;
-            rest = word::product(rest, word::power(*inverse, digit, size), size);
-            logarithm += digit * weight;
-            weight *= self.prime;
-        }
-        (rest == 1).then_some(logarithm * (self.modulus / self.order))
+        let field = self.split.field;
+        let power = word::power(residue, (field.0 - 1) / self.order, field.0);
+        let logarithm = self.root.logarithm(&field, &power, &|| Ok(())).ok()?;
+        Some(&logarithm % self.order * (self.modulus / self.order))
     }
 
     /// For each label asked for, the subfield as the elements with that label see it. `None` if the prime divides its index.

@@ -44,8 +44,10 @@ impl<'a> Tested<'a> {
         if tests.iter().flat_map(|test| &test.translates).any(|&translate| translate >= piece.translates()) {
             return Err(Error::internal("a test at no ideal"));
         }
-        let symbols: Vec<_> =
-            tests.iter().map(|test| Symbol::new(test.split, piece.prime, piece.denominator)).collect();
+        let symbols: Vec<_> = tests
+            .iter()
+            .map(|test| Symbol::new(test.split, piece.prime, piece.denominator))
+            .collect::<Result<_, _>>()?;
         let restrict = |member: &Member<'_>| {
             let each = symbols.iter().map(|symbol| symbol.restricted(member, labels_met(piece, member)));
             let each: Option<Vec<_>> = each.collect::<Result<_, Error>>()?;

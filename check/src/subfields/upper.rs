@@ -55,7 +55,7 @@ impl Piece<'_> {
         opposite: &[usize],
     ) -> Result<Option<Vec<Vec<u64>>>, Error> {
         let modulus = deep_modulus(self.prime);
-        let Some(conjugates) = Symbol::new(deep, self.prime, modulus).restricted(member, member.degree())?
+        let Some(conjugates) = Symbol::new(deep, self.prime, modulus)?.restricted(member, member.degree())?
         else {
             return Ok(None);
         };

@@ -18,7 +18,7 @@ use classbound_text::{Naming, WrittenIdeal};
 pub(crate) use self::field::FieldArithmetic;
 pub(crate) use self::ray::RayArithmetic;
 pub(crate) use self::s_units::MOST_IDEALS;
-use crate::input::{WrittenModulus, wrong_argument};
+use crate::input::{Question, WrittenModulus, wrong_argument};
 use crate::{Error, Field, Log, NarrowClassGroup, Options, Report, SUnits, Units};
 
 /// The class group of a field, with the relations that prove it.
@@ -78,12 +78,10 @@ impl Kept {
     }
 
     /// For a question that only the field's own group can answer.
-    pub fn of_the_field(&mut self, what: &str) -> Result<&mut FieldArithmetic, Error> {
+    pub fn of_the_field(&mut self, question: Question) -> Result<&mut FieldArithmetic, Error> {
         match self {
             Self::Field(kept) => Ok(kept),
-            Self::Ray(_) => Err(wrong_argument(format!(
-                "{what} can be had only for the field itself, with no order or modulus"
-            ))),
+            Self::Ray(_) => Err(question.refusal()),
         }
     }
 
@@ -110,7 +108,7 @@ impl Kept {
     }
 
     pub fn log_with_generator(&mut self, ideal: &WrittenIdeal, options: &Options<'_>) -> Result<Log, Error> {
-        self.of_the_field("the generator of an ideal")?.log_with_generator(ideal, options)
+        self.of_the_field(Question::GENERATOR)?.log_with_generator(ideal, options)
     }
 }
 
@@ -136,7 +134,9 @@ impl Arithmetic {
 
     /// The class group modulo the principal ideals that have a totally positive generator.
     pub fn narrow_class_group(&mut self, options: &Options<'_>) -> Result<NarrowClassGroup, Error> {
-        self.asked(options)?.of_the_field("the narrow class group")?.narrow_class_group(options)
+        self.asked(options)?
+            .of_the_field(Question::OfTheField("the narrow class group"))?
+            .narrow_class_group(options)
     }
 
     /// The roots of unity, fundamental units, and the regulator to [so many digits](Options::digits).
@@ -171,7 +171,7 @@ impl Arithmetic {
     ///
     /// They are written as for [`Self::log`]. This proves the [units](Self::units) too.
     pub fn s_units(&mut self, ideals: &[&str], options: &Options<'_>) -> Result<SUnits, Error> {
-        let kept = self.asked(options)?.of_the_field("the S-units")?;
+        let kept = self.asked(options)?.of_the_field(Question::S_UNITS)?;
         kept.s_units(&kept.field().read_ideals(ideals)?, options)
     }
 }

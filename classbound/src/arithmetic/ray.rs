@@ -2,16 +2,21 @@
 
 use std::sync::Arc;
 
-use classbound_check::ray::{Image, Listed, OrderUnits, RayGenerators, RayGround, RayGroup, ResidueGroup};
+use classbound_check::ray::{
+    Image, Listed, OrderUnits, RayGenerators, RayGround, RayGroup, ResidueGroup, UnitKernel,
+};
 use classbound_check::{Ideal, IdealPowers, Maximal};
-use classbound_relations::{exponents_on, generating_products, written_prime};
+use classbound_field::integers::Prime;
+use classbound_relations::{
+    exponents_on, generating_products, invertible, short_unit_exponents, written_prime,
+};
 use classbound_text::{Naming, WrittenIdeal};
 use dashu_int::{IBig, UBig};
 
 use super::FieldArithmetic;
 use super::classes::norm_of;
 use super::residues::{NEEDED_SECONDS, OPTIONAL_SECONDS, OrderPrimes, residue_group};
-use crate::input::{CheckedModulus, factors, ideal_powers, wrong_argument};
+use crate::input::{CheckedModulus, Question, factors, ideal_powers, wrong_argument};
 use crate::report::Proof;
 use crate::{
     Bound, ClassGroup, Error, IdealPower, Integer, Log, Method, NarrowClassGroup, Options, Report, Subgroup,
@@ -107,9 +112,12 @@ impl Structure {
 
         let multiplier = self.modulus.multiplier();
         let power = |(place, exponent): (usize, IBig)| {
-            let ideal =
-                written_prime(self.order.integers(), &listed.ideals()[place])?.with_multiple(&multiplier);
-            Ok(IdealPower { ideal, exponent: Integer(exponent) })
+            let (integers, prime) = (self.order.integers(), &listed.ideals()[place]);
+            let written = written_prime(integers, prime)?;
+            if Prime::of(integers, &written)? != *prime {
+                return Err(Error::internal("a generator that is written as another ideal"));
+            }
+            Ok(IdealPower { ideal: written.with_multiple(&multiplier), exponent: Integer(exponent) })
         };
         let written = products.into_iter().map(|product| product.into_iter().map(power).collect());
         Ok(Generators { proved, written: written.collect::<Result<_, Error>>()?, classes: None })
@@ -137,7 +145,7 @@ impl Structure {
 
         let (mut images, mut powers) = (Vec::new(), IdealPowers::new());
         for (generators, exponent) in factors(maximal.integers(), written)? {
-            let ideal = order.invertible_ideal(maximal, &generators)?;
+            let ideal = invertible(&order.ideal(maximal, &generators)?)?;
             images.push(group.image_in_order(&ideal, &generated(ideal.extension())?, options.watch)?);
             powers.push((ideal.extension().clone(), exponent));
         }
@@ -287,13 +295,15 @@ impl RayArithmetic {
     pub fn proved_units(&mut self, options: &Options<'_>) -> Result<&(OrderUnits, Units), Error> {
         let Structure { ground, order, modulus, residues, primes, .. } = &self.structure;
         if !modulus.written.is_order() || modulus.written.has_modulus() {
-            return Err(wrong_argument("units are for a field or an order, with no modulus"));
+            return Err(Question::Units.refusal());
         }
         let digits = options.digits as usize;
         let proved = match self.units.take() {
             Some((known, _)) => known,
             None => {
-                OrderUnits::prove(residues, &primes.factors, ground.proved_units()?, digits, options.watch)?
+                let kernel =
+                    UnitKernel::new(residues, &primes.factors, ground.proved_units()?, options.watch)?;
+                kernel.units(&short_unit_exponents(&kernel, options.watch)?, digits, options.watch)?
             }
         };
         let regulator = proved.basis().regulator(digits, options.watch)?;

@@ -4,17 +4,17 @@ use std::sync::Arc;
 
 use classbound_arith::Watch;
 use classbound_check::Ideal;
-use classbound_check::ray::{Finite, Modulus, Order};
+use classbound_check::ray::{Finite, Modulus, Subring};
 use classbound_field::integers::{Element, Fraction, Integers};
 use classbound_text::{Ratio, WrittenIdeal};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use super::ideal::{elements, ideal_powers};
-use super::wrong_argument;
+use super::{Question, wrong_argument};
 use crate::{Error, Field, Integer, Options};
 
-/// No bound is within reach for a longer norm.
+/// No bound is within reach for a modulus whose norm has more bits.
 const LONGEST_NORM: usize = 1 << 19;
 /// A product of ideals is multiplied out up to a norm of this length.
 const LONGEST_PRODUCT: usize = 1 << 14;
@@ -49,16 +49,6 @@ impl Level<'_> {
             || self.real_places.is_some()
             || self.coprime_to.is_some()
     }
-
-    /// For work that is only about the field's own class group.
-    pub fn refuse(&self, what: &str) -> Result<(), Error> {
-        let refusal = || {
-            wrong_argument(format!(
-                "{what} is for the field itself, with no order, modulus or primes to avoid"
-            ))
-        };
-        if self.is_given() { Err(refusal()) } else { Ok(()) }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -68,7 +58,7 @@ pub(crate) enum WrittenFinite {
     Order(Vec<Ratio>),
 }
 
-/// Those options as they were read, with no arithmetic in the field yet.
+/// An order or a modulus as it was read from the options, with no arithmetic in the field yet.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct WrittenModulus {
     pub finite: WrittenFinite,
@@ -77,12 +67,12 @@ pub(crate) struct WrittenModulus {
     pub coprime_to: Option<UBig>,
 }
 
-/// The same for the checker, and in the words of a result.
+/// An order or a modulus that the checker has accepted, with its generators as a result shows them.
 #[derive(Clone)]
 pub(crate) struct CheckedModulus {
     pub written: WrittenModulus,
     pub modulus: Arc<Modulus>,
-    /// Those of the ideal or the order, as polynomials in x.
+    /// The generators of the ideal or the order, as polynomials in x.
     pub generators: Vec<String>,
 }
 
@@ -136,16 +126,14 @@ fn multiplied_out(integers: &Integers, written: &WrittenIdeal) -> Result<Ideal, 
 impl WrittenModulus {
     /// `None` if the options ask for the field's own class group.
     pub fn read(field: &Field, options: &Options<'_>) -> Result<Option<Self>, Error> {
+        options.require_fit(Question::AnyGroup)?;
         let Level { order, modulus, real_places, coprime_to } = options.level;
         let context = |name: &'static str| {
             move |error: Error| Error::new(error.kind(), format!("in the {name}: {error}"))
         };
         let finite = match (order, modulus) {
             _ if !options.level.is_given() => return Ok(None),
-            (Some(_), Some(_)) => {
-                return Err(wrong_argument("there may be an order or a modulus, but not both"));
-            }
-            (Some(text), None) => WrittenFinite::Order(field.read_elements(text).map_err(context("order"))?),
+            (Some(text), _) => WrittenFinite::Order(field.read_elements(text).map_err(context("order"))?),
             (None, Some(text)) => WrittenFinite::Ideal(field.read_ideal(text).map_err(context("modulus"))?),
             (None, None) => WrittenFinite::Nothing,
         };
@@ -164,7 +152,7 @@ impl WrittenModulus {
         written.require_sense(field).map(|()| Some(written))
     }
 
-    /// What the options ask for, where `own` is known already. Real places alone keep its order or its ideal.
+    /// What the options ask of a group that was proved for `own`. Options that give only real places keep the order or the ideal of `own`.
     pub fn read_over(
         own: Option<&Self>,
         field: &Field,
@@ -237,7 +225,9 @@ impl WrittenModulus {
         self.integer().is_none() && !self.is_polynomial_order()
     }
 
-    /// The field in an order that holds the generators, and is maximal at the modulus, as far as those themselves show how.
+    /// The same field, with the denominators of the generators and the integers of the modulus as hints for its discriminant.
+    ///
+    /// Its best order then holds the generators, and is maximal at the modulus if those numbers reveal the primes.
     pub(super) fn with_room_in(&self, field: &Field, watch: Watch<'_>) -> Result<Field, Error> {
         if !self.needs_integers() || field.discriminant_exact() {
             return Ok(field.clone());
@@ -259,7 +249,7 @@ impl WrittenModulus {
         Ok(field.in_order(&Arc::new(field.inner.with_hints(hints, watch)?)))
     }
 
-    /// On the basis of these integers. A bound passes none, and finds them only if the generators need them.
+    /// Has the checker accept it, on the basis of `integers`. A bound gives `None`, and the integers are then found only if the generators need them.
     pub fn checked(
         &self,
         field: &Field,
@@ -271,7 +261,7 @@ impl WrittenModulus {
             (WrittenFinite::Order(_), _)
                 if self.is_polynomial_order() && (integers.is_none() || !field.is_monic()) =>
             {
-                (Finite::Order(Order::of_polynomial(&field.inner)?), vec!["x".into()])
+                (Finite::Order(Subring::of_polynomial(&field.inner)?), vec!["x".into()])
             }
             (WrittenFinite::Order(ratios), _) => checked_order(&own()?, ratios)?,
             (WrittenFinite::Ideal(written), None) => checked_ideal(own()?, written)?,
@@ -298,7 +288,7 @@ fn checked_order(integers: &Arc<Integers>, ratios: &[Ratio]) -> Result<(Finite, 
         )));
     }
     let generators: Vec<Element> = generators.into_iter().map(|element| element.numerator).collect();
-    Ok((Finite::Order(Order::generated(integers, &generators)?), texts))
+    Ok((Finite::Order(Subring::generated(integers, &generators)?), texts))
 }
 
 fn checked_ideal(integers: Arc<Integers>, written: &WrittenIdeal) -> Result<(Finite, Vec<String>), Error> {
@@ -317,11 +307,11 @@ fn checked_ideal(integers: Arc<Integers>, written: &WrittenIdeal) -> Result<(Fin
 }
 
 impl CheckedModulus {
-    /// This times the a of a prime ideal (p, a) outside E lies in the order. The pair then generates its ideal there too.
+    /// An integer m such that, for each prime ideal (p, a) that is prime to the index, m·a lies in the order and (p, m·a) is the ideal below it there.
     pub fn multiplier(&self) -> UBig {
         self.modulus
             .order()
             .filter(|_| !self.written.is_polynomial_order())
-            .map_or(UBig::ONE, Order::exponent)
+            .map_or(UBig::ONE, Subring::exponent)
     }
 }

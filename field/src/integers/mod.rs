@@ -5,6 +5,7 @@
 
 mod embeddings;
 mod fraction;
+pub mod local;
 mod places;
 mod presentation;
 mod prime;

@@ -7,7 +7,7 @@ use classbound_arith::modular::{Polynomials, Quotient, Ring, Word};
 use classbound_sieve::{is_prime, small_primes};
 use dashu_int::{IBig, UBig};
 
-use super::{Element, Integers, Presentation, Tag};
+use super::{Element, Integers, Presentation, Tag, local};
 use crate::generators::ideals_of_degree;
 use crate::order::two_element;
 use crate::{Error, PrimeIdeal};
@@ -21,8 +21,7 @@ pub struct Prime {
     prime: u64,
     forms: Vec<Vec<u64>>,
     generator: Element,
-    /// The products of a τ with the basis, where τ·𝔭 lies in pO and τ does not. Then τ/p has the valuation −1 at 𝔭,
-    /// and no other negative one.
+    /// The products with the basis of the τ that [`local::split_off`] needs.
     lowering: OnceLock<Vec<Element>>,
 }
 
@@ -51,10 +50,7 @@ fn multiples_modulo(integers: &Integers, element: &[IBig], field: Word) -> Vec<V
     integers.multiples(&reduced).chunks(integers.degree()).map(residues).collect()
 }
 
-/// Whether the quotient by the common kernel of these forms is a field, by Berlekamp's criterion.
-///
-/// On a finite ring of characteristic p, the map x ↦ xᵖ is linear. If it is injective, the ring is a product of fields, and
-/// its fixed points have one dimension for each.
+/// Whether the quotient by the common kernel of these forms is a field.
 fn is_field(integers: &Integers, forms: &[Vec<u64>], field: Word) -> Result<bool, Error> {
     let dimension = forms.len();
     if dimension <= 1 {
@@ -70,26 +66,7 @@ fn is_field(integers: &Integers, forms: &[Vec<u64>], field: Word) -> Result<bool
     };
     let products: Vec<Vec<u64>> =
         places.iter().flat_map(|&i| places.iter().map(move |&j| image(i, j))).collect();
-    let coordinates = transposed(&products);
-    let times = |a: &[u64], b: &[u64]| -> Vec<u64> {
-        let pairs: Vec<u64> = a.iter().flat_map(|a| b.iter().map(move |b| field.mul(a, b))).collect();
-        coordinates.iter().map(|coordinate| field.dot(coordinate, &pairs)).collect()
-    };
-
-    let power_of_unit_vector = |place: usize| {
-        let base: Vec<u64> = (0..dimension).map(|other| u64::from(other == place)).collect();
-        (0..field.0.ilog2()).rev().fold(base.clone(), |power, bit| {
-            let square = times(&power, &power);
-            if field.0 >> bit & 1 == 1 { times(&square, &base) } else { square }
-        })
-    };
-    let frobenius: Vec<Vec<u64>> = (0..dimension).map(power_of_unit_vector).collect();
-    let mut less_identity = frobenius.clone();
-    for (place, row) in less_identity.iter_mut().enumerate() {
-        row[place] = field.sub(&row[place], &1);
-    }
-    Ok(kernel(&field, frobenius, dimension)?.is_empty()
-        && kernel(&field, less_identity, dimension)?.len() == 1)
+    local::is_field(&field, &products)
 }
 
 impl Prime {
@@ -207,19 +184,13 @@ impl Prime {
         self.forms.iter().all(|form| Word(self.prime).dot(form, residues) == 0)
     }
 
-    /// How often an element that is not zero can be multiplied by τ/p and stay integral.
+    /// The valuation of an integral element that is not zero.
     pub fn valuation(&self, integers: &Integers, element: &[IBig]) -> Result<u32, Error> {
         if !self.belongs_to(integers) || element.iter().all(IBig::is_zero) {
             return Err(Error::internal("a valuation of zero, or in another order"));
         }
-        let mut element = element.to_vec();
-        let mut valuation = 0;
-        while self.contains(&self.residues(&element)) {
-            let product = combination(&element, self.lowering(integers)?);
-            element = product.into_iter().map(|entry| entry / self.prime).collect();
-            valuation += 1;
-        }
-        Ok(valuation)
+        let is_inside = |element: &[IBig]| self.contains(&self.residues(element));
+        Ok(local::split_off(element, &self.prime.into(), || self.lowering(integers), is_inside)?.0)
     }
 
     fn lowering(&self, integers: &Integers) -> Result<&[Element], Error> {

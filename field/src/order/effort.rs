@@ -6,7 +6,7 @@ use classbound_sieve::small_primes;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::UBig;
 
-use super::parts::Part;
+use super::parts::CoprimeFactor;
 use crate::kernel::divisors_among;
 use crate::{Error, Polynomial};
 
@@ -53,7 +53,7 @@ pub(super) enum Verdict {
 }
 
 /// Looks for a square in a part that divides the discriminant.
-pub(super) fn examine(part: &mut Part, degree: usize) -> Verdict {
+pub(super) fn examine(part: &mut CoprimeFactor, degree: usize) -> Verdict {
     if part.base.bit_len() <= short_part(degree) && is_probably_squarefree(&part.base) {
         return Verdict::Squarefree;
     }
@@ -76,7 +76,7 @@ pub(super) fn passes_late_test(part: &UBig, degree: usize, discriminant: &UBig) 
     (short_part(degree) + 1..=affordable as usize).contains(&part.bit_len()) && is_probably_squarefree(part)
 }
 
-pub(super) fn check_length(part: &Part) -> Result<(), Error> {
+pub(super) fn check_length(part: &CoprimeFactor) -> Result<(), Error> {
     let bits = part.base.bit_len();
     if bits > if part.exponent == 1 { LONGEST_SIMPLE_PART } else { LONGEST_PART } {
         return Err(Error::limit(format!(

@@ -25,12 +25,12 @@ pub(crate) use effort::{Knowledge, is_worth_polygons};
 pub use local::IdealType;
 pub(crate) use local::Splitting;
 use local::{Tame, tame_exponent};
-use parts::Part;
+use parts::CoprimeFactor;
 
 use crate::{Error, MAX_DEGREE, Polynomial};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Order {
+pub(crate) struct BestOrder {
     /// The absolute discriminant.
     pub discriminant: UBig,
     /// The coprime parts of disc f that trial division does not find at once.
@@ -43,7 +43,7 @@ pub(crate) struct Order {
     pub guard: UBig,
 }
 
-impl Order {
+impl BestOrder {
     pub fn maximal(discriminant: UBig) -> Self {
         Self {
             discriminant,
@@ -57,7 +57,7 @@ impl Order {
     pub fn new(polynomial: &Polynomial, mut rest: UBig, known: &Knowledge<'_>) -> Result<Self, Error> {
         let mut order = Self::maximal(UBig::ONE);
         let small_part = remove_small_primes(&mut rest, known.watch)?;
-        let whole = Part { base: rest, exponent: 1, sieved: false };
+        let whole = CoprimeFactor { base: rest, exponent: 1, sieved: false };
         let mut parts = if whole.base.bit_len() > 64 {
             whole.split_by_all(&known.hints_for(polynomial))
         } else {
@@ -86,9 +86,9 @@ impl Order {
     fn settle(
         &mut self,
         polynomial: &Polynomial,
-        mut part: Part,
+        mut part: CoprimeFactor,
         known: &Knowledge<'_>,
-    ) -> Result<Vec<Part>, Error> {
+    ) -> Result<Vec<CoprimeFactor>, Error> {
         if let Ok(short) = u64::try_from(&part.base) {
             for (prime, exponent) in word::prime_factors(short) {
                 self.add_prime(polynomial, prime, exponent as usize * part.exponent, known.watch)?;
@@ -96,7 +96,7 @@ impl Order {
             return Ok(Vec::new());
         }
         if let Some((base, power)) = perfect_power(&part.base) {
-            return Ok(vec![Part { base, exponent: part.exponent * power, ..part }]);
+            return Ok(vec![CoprimeFactor { base, exponent: part.exponent * power, ..part }]);
         }
         effort::check_length(&part)?;
         let is_known_prime = known.primes.contains(&part.base);

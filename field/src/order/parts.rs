@@ -5,14 +5,14 @@ use dashu_base::Gcd;
 use dashu_int::UBig;
 
 /// A factor of disc f that is coprime to the rest, with its exponent.
-pub(super) struct Part {
+pub(super) struct CoprimeFactor {
     pub base: UBig,
     pub exponent: usize,
     /// Whether it is known to have no factor up to 2²⁰.
     pub sieved: bool,
 }
 
-impl Part {
+impl CoprimeFactor {
     pub fn split_by_all<'a>(self, hints: impl IntoIterator<Item = &'a UBig>) -> Vec<Self> {
         hints
             .into_iter()

@@ -13,7 +13,7 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::montes::{Stop, Tree};
-use super::parts::Part;
+use super::parts::CoprimeFactor;
 use super::valuation::Branch;
 use crate::integers::Basis;
 use crate::{Error, Field};
@@ -91,7 +91,7 @@ fn basis_of_form(f: &[IBig], centre: &IBig, index: &UBig) -> Vec<Fraction> {
 
 /// A triangular basis at the modulus, or one at each of its parts if it comes apart.
 fn local_bases(monic: &[IBig], modulus: UBig, watch: Watch<'_>) -> Result<Vec<Vec<Fraction>>, Error> {
-    let mut pending = vec![Part { base: modulus, exponent: 1, sieved: false }];
+    let mut pending = vec![CoprimeFactor { base: modulus, exponent: 1, sieved: false }];
     let mut bases = Vec::new();
     while let Some(part) = pending.pop() {
         match local_basis(monic, &part.base, watch) {

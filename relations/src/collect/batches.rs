@@ -3,7 +3,7 @@
 use classbound_arith::{Error, Phase};
 use classbound_check::{Index, fingerprint};
 
-use super::{Collector, Order};
+use super::{Assignment, Collector};
 use crate::harvest::{Multiplier, Variation};
 use crate::smooth::Smooth;
 use crate::tuning::Tuning;
@@ -60,7 +60,7 @@ impl Collector<'_> {
                 Vec::new()
             };
             let multiplier = Multiplier::Pass(self.pass_of_turn(task as usize * size));
-            Order { count: size, targets, variation: Variation { multiplier, widening: 0, seed: task } }
+            Assignment { count: size, targets, variation: Variation { multiplier, widening: 0, seed: task } }
         };
         self.run(&(number * count..(number + 1) * count).map(order).collect::<Vec<_>>())
     }

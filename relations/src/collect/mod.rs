@@ -35,7 +35,7 @@ const EASY_FAILURES: usize = 4;
 const FAMILY_BITS: u32 = 36;
 
 /// A [`Task`], with its targets by their place.
-struct Order {
+struct Assignment {
     count: usize,
     targets: Vec<Index>,
     variation: Variation,
@@ -250,8 +250,8 @@ impl<'w> Collector<'w> {
         Smooth::new(self.ideals.integers().integer(prime.into()), vec![prime], Vec::new())
     }
 
-    fn run(&self, orders: &[Order]) -> Result<Vec<Smooth>, Error> {
-        let run = |Order { count, targets, variation }: &Order| {
+    fn run(&self, orders: &[Assignment]) -> Result<Vec<Smooth>, Error> {
+        let run = |Assignment { count, targets, variation }: &Assignment| {
             self.watch.pulse(Phase::Relations)?;
             let targets = targets.iter().map(|&place| &self.ideals.all()[place as usize]).collect();
             let task = Task { count: *count, targets, variation: *variation };

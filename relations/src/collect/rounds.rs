@@ -3,7 +3,7 @@
 use classbound_arith::{Error, Phase};
 use classbound_check::Index;
 
-use super::{Collector, Order};
+use super::{Assignment, Collector};
 use crate::harvest::{Multiplier, Variation};
 
 /// So many tasks take at most some tenths of a second, after which the watcher hears.
@@ -94,7 +94,7 @@ impl Collector<'_> {
     }
 
     /// A lattice for each of the aimed ideals, and `free` more.
-    fn orders(&mut self, mut aimed: Vec<Index>, free: usize) -> Vec<Order> {
+    fn orders(&mut self, mut aimed: Vec<Index>, free: usize) -> Vec<Assignment> {
         self.lattices += aimed.len() + free;
         let size = self.source.task_size((aimed.len() + free).div_ceil(FEWEST_TASKS), &self.tuning);
         let shares: Vec<(usize, &[Index])> = if self.aims_cheaply() {
@@ -117,7 +117,11 @@ impl Collector<'_> {
         let order = |((count, targets), seed): ((usize, &[Index]), u64)| {
             let (multiplier, widening) =
                 (Multiplier::Random(self.factors), widest.min((seed / 2).trailing_ones() as usize));
-            Order { count, targets: targets.to_vec(), variation: Variation { multiplier, widening, seed } }
+            Assignment {
+                count,
+                targets: targets.to_vec(),
+                variation: Variation { multiplier, widening, seed },
+            }
         };
         shares.into_iter().zip(first..).map(order).collect()
     }

@@ -161,13 +161,13 @@ impl Flags for Common {
 }
 
 #[derive(Args)]
-pub struct Order {
+pub struct OrderFlag {
     /// Work in the order that these elements generate: x for the ring of its polynomials, or a list such as 'x, 17/x'
     #[arg(long, value_name = "GENERATORS", allow_hyphen_values = true, value_parser = not_an_option)]
     order: Option<String>,
 }
 
-impl Flags for Order {
+impl Flags for OrderFlag {
     fn add_to(&self, request: &mut Request) {
         request.order.clone_from(&self.order);
     }
@@ -176,7 +176,7 @@ impl Flags for Order {
 #[derive(Args)]
 pub struct Level {
     #[command(flatten)]
-    order: Order,
+    order: OrderFlag,
     /// Take the ray class group modulo this ideal, such as 14 or '(2, x + 1)'
     #[arg(long, value_name = "IDEAL", allow_hyphen_values = true, value_parser = not_an_option)]
     modulus: Option<String>,

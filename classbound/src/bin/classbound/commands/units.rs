@@ -5,7 +5,7 @@ use classbound::request::{Command, Request};
 
 use super::shared::prove;
 use crate::failure::Failure;
-use crate::flags::{self, Common, Digits, Hypothesis, Order, Outputs, Source, System, Work};
+use crate::flags::{self, Common, Digits, Hypothesis, OrderFlag, Outputs, Source, System, Work};
 use crate::text::{self, scripts};
 
 #[derive(Args)]
@@ -19,7 +19,7 @@ pub struct Arguments {
     #[command(flatten)]
     hypothesis: Hypothesis,
     #[command(flatten)]
-    order: Order,
+    order: OrderFlag,
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
