@@ -8,7 +8,7 @@ pub(crate) mod unconditional;
 mod zeros;
 
 pub use apriori::{Apriori, Size, apriori};
-use classbound_algo::{MAX_EFFORT, Search, expected_reach, prove_with, verify_minkowski};
+use classbound_algo::{Search, expected_reach, prove_with, verify_minkowski};
 use classbound_check::{Generating, Subject};
 use classbound_core::Witness;
 use classbound_field::{Field, NormTable};
@@ -108,11 +108,6 @@ pub(crate) fn solve(
     Ok(Bound::new(method, &statement, ideals, proof))
 }
 
-fn require_effort(options: &Options<'_>) -> Result<(), Error> {
-    let refusal = || Error::new(ErrorKind::Argument, format!("the effort must be from 1 to {MAX_EFFORT}"));
-    (1..=MAX_EFFORT).contains(&options.effort).then_some(()).ok_or_else(refusal)
-}
-
 /// The statement of a method, and the method that it turned out to need.
 pub(crate) fn establish(
     subject: &Subject,
@@ -121,7 +116,7 @@ pub(crate) fn establish(
 ) -> Result<(Method, Established), Error> {
     let Options { method, subgroup, .. } = options.settled()?;
     let field = subject.invariants();
-    require_effort(options)?;
+    options.require_effort()?;
     if method == Method::Least {
         return Err(Error::new(ErrorKind::Argument, "the least bound needs the field's polynomial"));
     } else if method == Method::Zimmert && field.degree() > 1 {

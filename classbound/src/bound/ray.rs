@@ -9,9 +9,9 @@ use classbound_core::{Criterion, Witness};
 use classbound_field::{Field, NormTable};
 use classbound_sieve::{MAX_NORM, NormSource};
 
-use super::{Failure, from_algo, require_effort, search_for};
+use super::{Failure, from_algo, search_for};
 use crate::goal::beyond_every_support;
-use crate::input::wrong_argument;
+use crate::input::Question;
 use crate::report::Proof;
 use crate::work::Support;
 use crate::{Bound, Error, Method, Options, Subgroup};
@@ -78,11 +78,9 @@ impl RayNorms for Support<'_> {
 
 /// The bound of any method that has a witness.
 pub(crate) fn solve(field: &Arc<Field>, about: About<'_>, options: &Options<'_>) -> Result<Bound, Error> {
-    require_effort(options)?;
+    options.require_effort()?;
     let method = if options.method == Method::Best { Method::Optimised } else { options.method };
-    let search = search_for(&options.method(method)).ok_or_else(|| {
-        wrong_argument(format!("the bound of the method {method} holds only for the class group of the field; choose one with a witness"))
-    })?;
+    let search = search_for(&options.method(method)).ok_or_else(|| Question::Bound.refusal())?;
     let first = about.0.excluded(about.1, FIRST_LIMIT, Criterion::Grh, options.watch)?;
     let reach = expected_reach(first.invariants(), search, options.subgroup) as u64;
     if reach > MAX_NORM {

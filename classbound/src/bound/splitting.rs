@@ -6,6 +6,7 @@ use classbound_sieve::propositions::most_ideals_of_one_norm;
 use classbound_sieve::{Ideals, NormSource, integer_root, primes_between};
 
 use super::{Failure, Norms, reach, solve};
+use crate::input::Question;
 use crate::{Bound, Error, ErrorKind, Integer, Options, Phase, Subgroup};
 
 /// The range of norms between two reports of progress.
@@ -32,7 +33,7 @@ pub fn bound_from_splitting(
     count: impl FnMut(u64, u32) -> Result<u32, Error>,
     options: &Options<'_>,
 ) -> Result<Bound, Error> {
-    options.level.refuse("a bound from the splitting")?;
+    options.require_fit(Question::OfTheField("a bound from the splitting"))?;
     if degree as usize > classbound_field::MAX_DEGREE {
         return Err(Error::new(
             ErrorKind::Limit,

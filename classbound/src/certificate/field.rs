@@ -1,23 +1,27 @@
-//! Has the checker prove each claim about a field itself again, and compares.
+//! A claim about a field itself: its format, and how the checker proves it again.
 
 use std::sync::Arc;
 
-use classbound_algo::bins;
 use classbound_arith::Watch;
-use classbound_check::{Generating, Group, Subject};
-use classbound_core::Invariants;
+use classbound_check::Subject;
 use classbound_field::integers::Integers;
 use classbound_field::{NormTable, Parsed, Settings};
-use classbound_relations::{Replayed, replay};
-use classbound_sieve::MAX_NORM;
 use dashu_base::UnsignedAbs;
+use serde::{Deserialize, Serialize};
 
-use super::{rank, refused, s_units};
+use super::json::{
+    FORMAT, KEYS_OF_A_BOUND, Number, bare, integer, integers, quoted, read, refused, require_orders, subgroup,
+};
+use super::keys::{Keys, passed_over};
+use super::rank;
+use super::relations::{KEYS_OF_A_GROUP, LeastDocument, replay_group};
+use super::s_units::{self, SUnitsDocument};
+use super::units::{self, UnitsDocument};
+use super::witness::{KEYS_OF_A_WITNESS, WitnessDocument, as_stated, check_bound, require_short_support};
 use crate::arithmetic::FieldArithmetic;
-use crate::bound::{self, Established, Norms, Zeros, count_if_cheap, from_algo};
+use crate::bound::{Established, Norms, Zeros, count_if_cheap};
 use crate::goal::{Goal, require_hard_limits, short_start};
 use crate::group::{Proved, trivial_group};
-use crate::pipeline::require_work_directory;
 use crate::report::{Proof, Relations};
 use crate::work::{Descents, Support};
 use crate::{Bound, Error, Field, Integer, Options, Part, Rank, Report, SUnits, Share, Subgroup, Units};
@@ -38,6 +42,117 @@ pub(super) struct FieldClaim {
     pub ignored_keys: Vec<String>,
     /// The reader may choose to skip that proof. No file can.
     pub assumes_irreducible: bool,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Document {
+    format: String,
+    version: Number,
+    polynomial: String,
+    discriminant: Number,
+    #[serde(default)]
+    factors: Vec<Number>,
+    subgroup: String,
+    bound: Number,
+    witness: WitnessDocument,
+}
+
+#[derive(Deserialize)]
+struct InnerKeys {
+    witness: Keys,
+    zero_free: Option<Keys>,
+}
+
+/// The keys that this version does not have.
+fn ignored_keys(text: &str, version: u32) -> Result<Vec<String>, Error> {
+    let further = [&units::KEYS[..], &rank::KEYS].concat();
+    let latest = [&s_units::KEYS[..], &["relation_basis"]].concat();
+    let added_by_each_version = [&KEYS_OF_A_BOUND[..], &KEYS_OF_A_GROUP, &further, &latest];
+    let known: Vec<&str> =
+        added_by_each_version.into_iter().take(version as usize).flatten().copied().collect();
+    let outer = passed_over(read(text)?, &known, version)?;
+    let InnerKeys { witness, zero_free } = read(text)?;
+    let inner =
+        [witness].into_iter().chain(zero_free).map(|keys| passed_over(keys, &KEYS_OF_A_WITNESS, version));
+    Ok([outer, inner.collect::<Result<Vec<_>, _>>()?.concat()].concat())
+}
+
+impl FieldClaim {
+    pub fn from_json(text: &str, version: u32) -> Result<Self, Error> {
+        let document: Document = read(text)?;
+        let ignored_keys = ignored_keys(text, version)?;
+        let subgroup = subgroup(&document.subgroup)?;
+        let bound = integer(&document.bound, "bound")?;
+        if bound < 1.into() {
+            return Err(refused("the bound must be at least 1"));
+        }
+        let (proof, rank) = read::<LeastDocument>(text)?.read(document.witness.read(version)?)?;
+        if rank.is_some() && (subgroup != Subgroup::ClassGroup || proof.is_unconditional_witness()) {
+            return Err(refused(
+                "a rank needs a bound for the whole class group, and no unconditional witness",
+            ));
+        }
+        let further = if version > 2 { read(text)? } else { UnitsDocument::default() };
+        let (narrow, units) = (further.narrow()?, further.units()?);
+        if (narrow.is_some() || units.is_some()) && !matches!(proof, Proof::Relations(_)) {
+            return Err(refused("units and narrow groups need the class group, with its relations"));
+        }
+        let s_units = if version > 3 { read::<SUnitsDocument>(text)?.read()? } else { None };
+        if s_units.is_some() && units.is_none() {
+            return Err(refused("S-units need the units"));
+        }
+        Ok(Self {
+            s_units,
+            narrow,
+            units,
+            rank,
+            discriminant: integer(&document.discriminant, "discriminant")?,
+            factors: integers(&document.factors, "factors")?,
+            polynomial: document.polynomial,
+            subgroup,
+            bound,
+            proof,
+            ignored_keys,
+            assumes_irreducible: false,
+        })
+    }
+
+    pub fn to_json(&self) -> String {
+        let least = LeastDocument::of(&self.proof, self.rank.as_ref());
+        let witness = WitnessDocument::of(&self.proof);
+        let document = Document {
+            format: FORMAT.into(),
+            // A claim is written in the first version that can hold it.
+            version: bare(match witness.kind.as_str() {
+                _ if self.s_units.is_some() || !least.relation_basis.is_empty() => 4,
+                _ if self.narrow.is_some() || self.units.is_some() || self.rank.is_some() => 3,
+                "unconditional" => 3,
+                kind if least.relations.is_some() || kind == "zimmert" => 2,
+                _ => 1,
+            }),
+            polynomial: self.polynomial.clone(),
+            discriminant: quoted(&self.discriminant),
+            factors: self.factors.iter().map(quoted).collect(),
+            subgroup: self.subgroup.name().into(),
+            bound: bare(&self.bound),
+            witness,
+        };
+        #[derive(Serialize)]
+        struct Whole {
+            #[serde(flatten)]
+            document: Document,
+            #[serde(flatten)]
+            least: LeastDocument,
+            #[serde(flatten)]
+            units: UnitsDocument,
+            #[serde(flatten)]
+            s_units: SUnitsDocument,
+        }
+        let units = UnitsDocument::of(self.narrow.as_deref(), self.units.as_ref());
+        let s_units = self.s_units.as_ref().map(SUnitsDocument::of).unwrap_or_default();
+        serde_json::to_string(&Whole { document, least, units, s_units })
+            .expect("a certificate has only string keys")
+    }
 }
 
 fn in_context(error: Error) -> Error {
@@ -92,8 +207,9 @@ impl FieldClaim {
             }
             proof => self.check_formula(&subject, &mut table, proof)?,
         };
-        let rank =
-            self.rank.as_ref().map(|stated| self.check_rank(&field, &subject, &mut table, stated, options));
+        let rank = self.rank.as_ref().map(|stated| {
+            rank::check((&field, &subject), &mut table, (&self.bound, &self.proof), stated, options)
+        });
         Ok(Report { rank: rank.transpose()?, ..Report::new(&field, &subject, bound, &[]) })
     }
 
@@ -176,7 +292,7 @@ impl FieldClaim {
     }
 
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
-        require_work_directory(options)?;
+        options.require_work_directory()?;
         let (field, subject) = self.field(options.watch)?;
         let claim = if let Proof::Relations(claim) = &self.proof { Some(claim) } else { None };
         let formula = claim.map_or(&self.proof, |claim| &claim.start_proof);
@@ -255,90 +371,4 @@ pub(super) fn stated_field(
     let field = Field::new(stated_polynomial(polynomial)?, &settings, watch).map_err(in_context)?;
     let subject = Subject::with_multiple(&field.inner, discriminant.0.clone())?;
     Ok((field, subject))
-}
-
-pub(super) fn require_orders(name: &str, proved: &[Integer], stated: &[Integer]) -> Result<(), Error> {
-    if proved == stated {
-        return Ok(());
-    }
-    let orders: Vec<String> = proved.iter().map(Integer::to_string).collect();
-    Err(refused(format!("the {name} is not the stated one, but [{}]", orders.join(", "))))
-}
-
-/// The relations come first, since they are refused sooner than a descent.
-fn replay_group(
-    field: &Field,
-    table: &mut NormTable<'_>,
-    start: &Generating,
-    claim: &Relations,
-    descents: &Descents<'_>,
-    watch: Watch<'_>,
-) -> Result<Group, Error> {
-    short_start(&Integer::of(start))?;
-    let integers = Arc::new(Integers::new(&field.inner, watch)?);
-    let Replayed { ideals, quotient } = replay(&integers, table, claim.base, &claim.written, watch)?;
-
-    let lowered = descents.lower(&integers, start, claim.base)?;
-    let generating = lowered.weakened(&claim.base.into(), Subgroup::ClassGroup).ok_or_else(|| {
-        refused(format!(
-            "the ideals up to the base are not shown to generate: one of norm {} does not descend to smaller ones",
-            lowered.bound()
-        ))
-    })?;
-    Group::new(generating, ideals, quotient)
-}
-
-/// The statement with the bound that the certificate gives, which may be larger than its proof needs.
-fn as_stated(proved: &Generating, bound: &Integer, subgroup: Subgroup) -> Result<Generating, Error> {
-    let stated = bound.0.as_ubig().and_then(|bound| proved.weakened(bound, subgroup));
-    stated.ok_or_else(|| refused(format!("the bound is below the {} that is proved", proved.bound())))
-}
-
-/// Proves `bound`, or a smaller one, by a formula.
-pub(super) fn check_bound(
-    subject: &Subject,
-    norms: &mut impl Norms,
-    subgroup: Subgroup,
-    bound: &Integer,
-    proof: &Proof,
-) -> Result<Generating, Error> {
-    let classical = |found: Established, name: &str| match as_stated(&found.statement, bound, subgroup) {
-        Ok(_) => Ok(found.statement),
-        Err(_) => Err(refused(format!("the bound is below {name}'s"))),
-    };
-    let witness = match proof {
-        Proof::Minkowski => return classical(bound::minkowski(subject)?, "Minkowski"),
-        Proof::Zimmert => return classical(bound::zimmert(subject)?, "Zimmert"),
-        Proof::Paper { .. } | Proof::Steps { .. } => {
-            proof.witness().map_err(|error| refused(error.to_string()))?
-        }
-        Proof::Relations(_) | Proof::Classes => None,
-    };
-    let witness = witness.ok_or_else(|| refused("relations cannot prove the start"))?;
-    require_short_support(subject.invariants(), proof)?;
-    let not_proved = || refused(format!("the witness does not prove the bound {bound}: Q is not negative"));
-    let proved = norms.check(subject, subgroup, bound.to_u64().unwrap_or(u64::MAX), witness);
-    proved.map_err(|failure| from_algo(failure, not_proved))
-}
-
-/// No useful witness comes near these limits, and a few bytes must not start hours of work.
-pub(super) fn require_short_support(field: &Invariants, proof: &Proof) -> Result<(), Error> {
-    let log = field.log_discriminant().upper();
-    let support_end = proof.support_end().unwrap_or(0);
-    if !proof.is_unconditional_witness() {
-        if support_end as f64 > 1e8 + 256.0 * log * log {
-            return Err(Error::limit(
-                "the witness's x is above the limit of 10^8 + 256 log^2 |discriminant|",
-            ));
-        }
-    } else if support_end > MAX_NORM || support_end as f64 > 1e8 + 1000.0 * libm::exp(log / 2.0) {
-        return Err(Error::limit(
-            "the witness's x is above the limit of 10^11, or of 10^8 + 1000 sqrt |discriminant|",
-        ));
-    } else if bins::end(support_end) != support_end {
-        return Err(refused(
-            "above 2^20, the x of an unconditional witness must be a number of 17 bits times a power of 2",
-        ));
-    }
-    Ok(())
 }

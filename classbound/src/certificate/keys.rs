@@ -6,7 +6,7 @@ use std::fmt;
 
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny, MapAccess, Visitor};
 
-use super::refused;
+use super::json::refused;
 use crate::Error;
 
 /// How the words for what classbound states begin.

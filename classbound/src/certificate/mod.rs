@@ -5,10 +5,11 @@ mod json;
 mod keys;
 mod rank;
 mod ray;
-mod ray_json;
+mod relations;
 mod s_units;
 mod subfields;
 mod units;
+mod witness;
 
 use std::sync::Arc;
 
@@ -20,7 +21,7 @@ use subfields::SubfieldsClaim;
 
 use crate::arithmetic::{Kept, RayArithmetic};
 use crate::input::{WrittenModulus, wrong_argument};
-use crate::{Arithmetic, Error, ErrorKind, Integer, Options, Part, Report, Share, Subgroup};
+use crate::{Arithmetic, Error, Integer, Options, Part, Report, Share, Subgroup};
 
 /// A claim with its witness. Nothing in it is trusted until [`Self::verify`] succeeds.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,19 +34,6 @@ enum Claim {
     /// About an order or a modulus.
     Ray(Box<RayClaim>),
     Subfields(Box<SubfieldsClaim>),
-}
-
-fn refused(message: impl Into<String>) -> Error {
-    Error::new(ErrorKind::Certificate, message)
-}
-
-/// What would be a wrong option is a wrong certificate.
-fn as_refusal(error: Error) -> Error {
-    if matches!(error.kind(), ErrorKind::Argument | ErrorKind::Syntax | ErrorKind::Reducible) {
-        refused(error.to_string())
-    } else {
-        error
-    }
 }
 
 fn without_relations() -> Error {

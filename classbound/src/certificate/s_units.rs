@@ -3,8 +3,7 @@
 use dashu_base::BitTest;
 use serde::{Deserialize, Serialize};
 
-use super::json::{Number, bare, integer, integers, quoted};
-use super::refused;
+use super::json::{Number, bare, integer, integers, quoted, refused};
 use super::units::{PowerDocument, product};
 use crate::arithmetic::MOST_IDEALS;
 use crate::{Error, Integer, SIdeal, SUnits};

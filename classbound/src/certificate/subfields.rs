@@ -12,10 +12,11 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
-use super::field::{FieldClaim, require_orders, stated_polynomial};
-use super::json::{self, FORMAT, Number, bare, integer, integers, quoted, read};
+use super::field::{FieldClaim, stated_polynomial};
+use super::json::{
+    self, FORMAT, Number, as_refusal, bare, integer, integers, quoted, read, refused, require_orders,
+};
 use super::keys::passed_over;
-use super::{as_refusal, refused};
 use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{self, GaloisPlan, Plan, Source, shuffled};
 use crate::report::{Layout, WrittenPart};

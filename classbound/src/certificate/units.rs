@@ -3,8 +3,8 @@
 use dashu_base::BitTest;
 use serde::{Deserialize, Serialize};
 
-use super::json::{Number, WitnessDocument, bare, integer, quoted};
-use super::refused;
+use super::json::{Number, bare, integer, quoted, refused};
+use super::witness::WitnessDocument;
 use crate::{Error, Integer, Power, Units};
 
 pub(super) const KEYS: [&str; 6] =

@@ -7,6 +7,7 @@ mod integer;
 mod method;
 mod modulus;
 mod options;
+mod rules;
 mod splitting;
 mod topic;
 
@@ -19,6 +20,7 @@ pub use method::Method;
 pub use modulus::RealPlaces;
 pub(crate) use modulus::{CheckedModulus, Level, WrittenFinite, WrittenModulus};
 pub use options::Options;
+pub(crate) use rules::{Question, require_range};
 pub(crate) use splitting::SplittingField;
 pub(crate) use topic::Topic;
 

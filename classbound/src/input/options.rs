@@ -7,8 +7,8 @@ use std::path::Path;
 use classbound_algo::MAX_EFFORT;
 use classbound_arith::Watch;
 
-use super::{Level, wrong_argument};
-use crate::{Error, Integer, Method, Progress, RealPlaces, Subgroup};
+use super::Level;
+use crate::{Integer, Method, Progress, RealPlaces, Subgroup};
 
 /// The choices for one run. The default is the best bound for the class group.
 #[derive(Clone, Copy)]
@@ -112,26 +112,6 @@ impl<'a> Options<'a> {
     /// Sets the significant digits of the regulator. The default is 30.
     pub fn digits(self, digits: u32) -> Self {
         Self { digits, ..self }
-    }
-
-    pub(crate) fn require_digits(&self) -> Result<(), Error> {
-        let refusal =
-            || wrong_argument(format!("the regulator can have from 1 to {} digits", Self::MAX_DIGITS));
-        (1..=Self::MAX_DIGITS).contains(&self.digits).then_some(()).ok_or_else(refusal)
-    }
-
-    /// The options with the method that will run.
-    pub(crate) fn settled(self) -> Result<Self, Error> {
-        match self.method {
-            Method::Subfields => {
-                Err(wrong_argument("subfields give no bound; a GaloisField has their class group"))
-            }
-            Method::Best if self.unconditional => Ok(self.method(Method::Least)),
-            method if self.unconditional && !method.can_be_unconditional() => Err(wrong_argument(format!(
-                "the method {method} needs GRH; --unconditional takes least, optimised, zimmert or minkowski"
-            ))),
-            _ => Ok(self),
-        }
     }
 
     /// Calls `watcher` often in every long phase. If it breaks, the run ends with [`Cancelled`](crate::ErrorKind::Cancelled).

@@ -7,7 +7,7 @@ use classbound_field::NormTable;
 
 use crate::bound::{self, unconditional};
 use crate::goal::Goal;
-use crate::input::Topic;
+use crate::input::{Question, Topic};
 use crate::work::Support;
 use crate::{Error, ErrorKind, Field, Generators, Method, Options, Report};
 
@@ -26,7 +26,7 @@ impl Field {
         methods: &[Method],
         options: &Options<'_>,
     ) -> Result<Vec<Result<Report, Error>>, Error> {
-        options.level.refuse("a comparison")?;
+        options.require_fit(Question::OfTheField("a comparison"))?;
         let runs: Vec<Options<'_>> = methods.iter().map(|&method| options.method(method)).collect();
         let (mut table, mut reports) = (self.table(&runs)?, Vec::new());
         for options in &runs {

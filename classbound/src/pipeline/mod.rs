@@ -13,13 +13,12 @@ use classbound_check::{Generating, Group, Subject};
 use classbound_field::NormTable;
 use classbound_field::integers::Integers;
 use classbound_relations::{Factoring, cyclic_generators, easy_base};
-pub(crate) use parts::require_work_directory;
 
 use crate::arithmetic::{FieldArithmetic, Kept};
 use crate::bound::{self, Established};
 use crate::goal::Goal;
 use crate::group::{self, Proved};
-use crate::input::{Topic, wrong_argument};
+use crate::input::{Question, Topic};
 use crate::work::Descents;
 use crate::{Arithmetic, Error, Field, Method, Options, Report, Subgroup};
 
@@ -111,11 +110,9 @@ impl Field {
     /// # Ok::<(), classbound::Error>(())
     /// ```
     pub fn class_group(&self, options: &Options<'_>) -> Result<Report, Error> {
+        options.require_fit(Question::ClassGroup)?;
         match Topic::read(self, options)? {
             Topic::Field(field) => field.group_report(Goal::ClassGroup, &options.method(Method::Least)),
-            Topic::Ray(..) if options.narrow => Err(wrong_argument(
-                "with an order or a modulus, the narrow group is asked for by all the real places",
-            )),
             Topic::Ray(field, written) => field.ray_group(&written, options)?.report(),
         }
     }
@@ -140,6 +137,7 @@ impl Field {
 
     /// The class group, the narrow class group and the units, in one report. For an order, there is no narrow group.
     pub fn units(&self, options: &Options<'_>) -> Result<Report, Error> {
+        options.require_fit(Question::Units)?;
         // Step 7: the products of the relations that have no divisor give the units.
         self.kept_as_asked(Goal::Units, options)?.report_with_units(options)
     }
@@ -147,7 +145,7 @@ impl Field {
     /// What classbound.gp needs to put a `bnf` together. The two change together, so nothing else should read it.
     #[doc(hidden)]
     pub fn bnf_data(&self, options: &Options<'_>) -> Result<String, Error> {
-        options.level.refuse("a bnf")?;
+        options.require_fit(Question::OfTheField("a bnf"))?;
         let options = &options.subgroup(Subgroup::ClassGroup);
         let goal = if self.degree() > 1 { Goal::Bnf } else { Goal::Units };
         self.kept(goal, options)?.bnf_data(options)

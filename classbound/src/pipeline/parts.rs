@@ -9,16 +9,11 @@ use classbound_relations::easy_base;
 
 use crate::bound::unconditional::{self, Start};
 use crate::goal::{Goal, short_start};
-use crate::input::wrong_argument;
 use crate::work::{Batches, Descents, Support};
 use crate::{Error, Field, Integer, Method, Options, Part, Share, bound, group};
 
 /// The start seldom exceeds its plan by more than one part in this many. The last run does what is missing.
 const PLAN_ERROR: u64 = 50;
-
-pub(crate) fn require_work_directory(options: &Options<'_>) -> Result<(), Error> {
-    options.work.map(drop).ok_or_else(|| wrong_argument("a part needs a work directory"))
-}
 
 impl Field {
     /// Does one part of an [unconditional](Options::unconditional) run, and records it in the [work directory](Options::work).
@@ -26,7 +21,7 @@ impl Field {
     /// That is a part of the support of the witness and, unless the method is [`Method::Optimised`], a part of the descent.
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
         let options = &options.unconditional(true);
-        require_work_directory(options)?;
+        options.require_work_directory()?;
         let descents = Descents::open(&self.inner, options)?;
         if self.degree() == 1 {
             return Ok(Share::default());
@@ -66,7 +61,7 @@ impl Field {
         part: Part,
         options: &Options<'_>,
     ) -> Result<Share, Error> {
-        require_work_directory(options)?;
+        options.require_work_directory()?;
         Batches::open(&self.inner, options)?;
         let mut factoring = group::factored(self, goal, options)?;
         let field = Arc::clone(factoring.field());

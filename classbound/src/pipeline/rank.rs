@@ -9,12 +9,13 @@ use classbound_sieve::is_prime;
 use crate::bound::{self, Established};
 use crate::goal::Goal;
 use crate::group::{self, trivial_group};
+use crate::input::Question;
 use crate::work::Batches;
 use crate::{Bound, Error, ErrorKind, Field, Method, Options, Part, Rank, Report, Share, Subgroup};
 
 /// The options for the bound that a rank starts from.
 fn for_start<'a>(prime: u64, options: &Options<'a>) -> Result<Options<'a>, Error> {
-    options.level.refuse("a rank")?;
+    options.require_fit(Question::RANK)?;
     if !is_prime(prime) {
         return Err(Error::new(ErrorKind::Argument, format!("a rank needs a prime, and {prime} is none")));
     }

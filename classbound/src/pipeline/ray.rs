@@ -4,7 +4,7 @@ use classbound_check::Subject;
 
 use crate::arithmetic::{FieldArithmetic, RayArithmetic};
 use crate::goal::Goal;
-use crate::input::{CheckedModulus, WrittenModulus};
+use crate::input::{CheckedModulus, Question, WrittenModulus};
 use crate::{Error, Field, Method, Options, Report, bound, group};
 
 impl Field {
@@ -51,7 +51,7 @@ impl Field {
     /// # Ok::<(), classbound::Error>(())
     /// ```
     pub fn s_units(&self, ideals: &[&str], options: &Options<'_>) -> Result<Report, Error> {
-        options.level.refuse("the group of S-units")?;
+        options.require_fit(Question::S_UNITS)?;
         options.require_digits()?;
         let ideals = self.read_ideals(ideals)?;
         let mut kept = self.kept(Goal::Units, options)?;

@@ -11,16 +11,15 @@ use classbound_relations::{Abelian, may_have_a_relation};
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::require_work_directory;
 use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{
     self, GaloisPlan, Plan, Source, for_each_subfield, require_low_degrees, shuffled,
 };
 use crate::bound::unconditional::Start;
 use crate::goal::{self, Goal, LARGEST_DEGREE, require_hard_limits};
-use crate::input::{Given, SplittingField, wrong_argument};
+use crate::input::{Given, Question, SplittingField, wrong_argument};
 use crate::report::WrittenPart;
-use crate::{Error, ErrorKind, Field, GaloisField, Options, Part, Report, Share, Subgroup, group};
+use crate::{Error, ErrorKind, Field, GaloisField, Options, Part, Report, Share, group};
 
 /// In the special case, a subfield is searched directly if its discriminant has at most so many digits. That takes minutes.
 const MOST_SPECIAL_DIGITS: usize = 70;
@@ -227,10 +226,7 @@ impl GaloisField {
     }
 
     fn planned(&self, options: &Options<'_>) -> Result<(Plan, Search), Error> {
-        options.level.refuse("the class group by subfields")?;
-        if options.narrow || options.subgroup != Subgroup::ClassGroup {
-            return Err(wrong_argument("subfields give no narrow class group, and no bound for the squares"));
-        }
+        options.require_fit(Question::FromSubfields)?;
         let (plan, hints) = self.plan(options)?;
         let search = Search::new(&plan, hints, options)?;
         Ok((plan, search))
@@ -262,7 +258,7 @@ impl GaloisField {
 
     /// Does one share of the subfields, and records their work in the [work directory](Options::work).
     pub fn work_on_part(&self, part: Part, options: &Options<'_>) -> Result<Share, Error> {
-        require_work_directory(options)?;
+        options.require_work_directory()?;
         let (_, search) = self.planned(options)?;
         let marker =
             |place: usize| directory(&search.fields[place], options).unwrap_or_default().join(FINISHED);

@@ -9,7 +9,7 @@ use serde::{Serialize, Serializer};
 use super::{Command, Request};
 use crate::arithmetic::Kept;
 use crate::goal::Goal;
-use crate::input::{in_ideal, wrong_argument};
+use crate::input::{Question, in_ideal, wrong_argument};
 use crate::{
     Apriori, Arithmetic, Certificate, Error, Field, Generators, Method, Options, Part, Report, Share, Size,
 };
@@ -177,7 +177,7 @@ impl Request {
         let ideals = kept.field().read_ideals(&self.single_ideals())?;
         match self.command {
             Command::Log => return self.logs(&mut kept, &ideals, options),
-            Command::Sunits => drop(kept.of_the_field("the S-units")?.s_units(&ideals, options)?),
+            Command::Sunits => drop(kept.of_the_field(Question::S_UNITS)?.s_units(&ideals, options)?),
             _ => {}
         }
         kept.report_with_units(options)

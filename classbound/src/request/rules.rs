@@ -1,8 +1,8 @@
-//! Which options each command takes, and which of them go together.
+//! Which options each command takes, and the rules that only a request has. Those that the library shares are in `input/rules.rs`.
 
 use super::{MOST_THREADS, Request};
-use crate::input::wrong_argument;
-use crate::{Error, Method, Options};
+use crate::input::{Question, require_range, wrong_argument};
+use crate::{Error, Method};
 
 /// The commands that give one answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -97,46 +97,16 @@ impl Request {
             || self.unconditional && method == Method::Optimised;
         let goes_on = self.certificate.is_some() && self.command != Command::Verify;
         let sizes = [self.log_discriminant.is_some(), self.discriminant.is_some(), self.bits.is_some()];
-        let has_level = options.level.is_given();
-        let has_modulus = self.modulus.is_some() || self.real_places.is_some();
         let rules = [
-            (
-                self.order.is_some() && self.modulus.is_some(),
-                "there may be an order or a modulus, but not both",
-            ),
-            (
-                has_level && matches!(method, Method::Minkowski | Method::Zimmert),
-                "the bounds of Minkowski and Zimmert hold only for the class group of the field; choose a method with a witness",
-            ),
-            (
-                has_level && self.command == Command::Rank,
-                "a rank is for the field itself, with no order or modulus",
-            ),
-            (
-                has_modulus && self.command == Command::Units,
-                "units are for a field or an order, with no modulus",
-            ),
             (
                 self.coprime_to.is_some() && !matches!(self.command, Command::Bound | Command::Generators),
                 "--coprime-to goes with a bound",
             ),
             (
-                has_level && self.generator,
-                "--generator is for the field's own class group, with no order, modulus or --narrow",
-            ),
-            (
                 self.narrow && self.real_places.is_some(),
                 "--narrow stands for all the real places, so it takes no --real-places",
             ),
-            (
-                has_level && self.narrow && self.command != Command::Log,
-                "with an order or a modulus, write --real-places all in place of --narrow",
-            ),
-            (
-                self.subfields
-                    && (has_level || self.narrow || self.squares || self.command != Command::Classgroup),
-                "--subfields gives only the class group of the field, with no order, modulus, --narrow or --squares",
-            ),
+            (self.subfields && self.command != Command::Classgroup, "--subfields gives only the class group"),
             (
                 self.beyond_limits && method != Method::Least && self.command != Command::Rank,
                 "--beyond-limits is for a search for relations, and this method has none",
@@ -146,7 +116,6 @@ impl Request {
                 self.work.is_some() && !has_pieces,
                 "--work is for the method least, and for optimised with --unconditional",
             ),
-            (self.part.is_some() && self.work.is_none(), "a part needs a work directory"),
             (self.part.is_some() && goes_on, "the parts of a certificate are done by `verify --part`"),
             (
                 self.effort.is_some_and(|effort| effort != 1) && goes_on,
@@ -164,18 +133,52 @@ impl Request {
                 "apriori needs exactly one of log_discriminant, discriminant and bits",
             ),
         ];
-        if let Some((_, message)) = rules.iter().find(|(is_broken, _)| *is_broken) {
-            return Err(wrong_argument(*message));
-        }
+        first_broken(&rules)?;
 
-        let ranges = [
-            ("the effort", options.effort as usize, Options::MAX_EFFORT as usize),
-            ("the digits of the regulator", options.digits as usize, Options::MAX_DIGITS as usize),
-            ("the number of threads", self.threads.max(1), MOST_THREADS),
-        ];
-        match ranges.iter().find(|(_, value, most)| !(1..=*most).contains(value)) {
-            Some((name, _, most)) => Err(wrong_argument(format!("{name} must be from 1 to {most}"))),
-            None => Ok(()),
+        self.questions().try_for_each(|question| options.require_fit(question))?;
+        if self.part.is_some() {
+            options.require_work_directory()?;
         }
+        options.require_effort()?;
+        options.require_digits()?;
+        require_range("the number of threads", self.threads.max(1), MOST_THREADS)
     }
+
+    /// What the command and its options ask of the library.
+    fn questions(&self) -> impl Iterator<Item = Question> {
+        let asked = [
+            (true, Question::Bound),
+            (self.command == Command::Rank, Question::RANK),
+            (self.command == Command::Units, Question::Units),
+            (self.generator, Question::GENERATOR),
+            (self.narrow && self.command != Command::Log, Question::ClassGroup),
+            (self.subfields, Question::FromSubfields),
+        ];
+        asked.into_iter().filter(|(is_asked, _)| *is_asked).map(|(_, question)| question)
+    }
+
+    /// `batch` has the options of several commands. This refuses those that the chosen one does not take.
+    pub fn check_for_batch(&self) -> Result<(), Error> {
+        let (command, is_rank) = (self.command, self.command == Command::Rank);
+        first_broken(&[
+            (is_rank != self.prime.is_some(), "--prime goes with --compute rank"),
+            (is_rank && self.method.is_some(), "a rank starts from the best bound, so it takes no --method"),
+            (
+                command != Command::Bound && self.method.is_some_and(|method| method != Method::Least),
+                "--method chooses a bound, so it goes only with --compute bound",
+            ),
+            (
+                self.narrow && (is_rank || self.method() != Method::Least),
+                "--narrow needs the class group; add --compute classgroup",
+            ),
+            (self.digits.is_some() && command != Command::Units, "--digits goes with --compute units"),
+        ])
+    }
+}
+
+fn first_broken(rules: &[(bool, &str)]) -> Result<(), Error> {
+    rules
+        .iter()
+        .find(|(is_broken, _)| *is_broken)
+        .map_or(Ok(()), |(_, message)| Err(wrong_argument(*message)))
 }

@@ -50,3 +50,30 @@ fn each_module_uses_only_those_before_it() {
         }
     }
 }
+
+#[test]
+fn each_file_of_a_certificate_uses_only_those_before_it() {
+    let order = [
+        "json",
+        "keys",
+        "witness",
+        "rank",
+        "relations",
+        "units",
+        "s_units",
+        "field",
+        "ray",
+        "subfields",
+        "mod",
+    ];
+    for file in files_of(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/certificate")) {
+        let own = order.iter().position(|name| file.ends_with(format!("{name}.rs"))).unwrap();
+        for import in std::fs::read_to_string(&file).unwrap().split("super::").skip(1) {
+            assert!(
+                order[..own].contains(&words(import).next().unwrap()),
+                "{} uses {import:.20}",
+                file.display()
+            );
+        }
+    }
+}

@@ -114,27 +114,8 @@ impl Arguments {
         }
         request.hints.append(&mut request.primes);
 
-        let is_rank = command == Command::Rank;
-        let rules = [
-            (is_rank != self.prime.is_some(), "--prime goes with --compute rank"),
-            (
-                is_rank && request.method.is_some(),
-                "a rank starts from the best bound, so it takes no --method",
-            ),
-            (
-                command != Command::Bound && request.method.is_some_and(|method| method != Method::Least),
-                "--method chooses a bound, so it goes only with --compute bound",
-            ),
-            (
-                self.narrow && (is_rank || request.method() != Method::Least),
-                "--narrow needs the class group; add --compute classgroup",
-            ),
-            (request.digits.is_some() && command != Command::Units, "--digits goes with --compute units"),
-        ];
-        match rules.iter().find(|(is_broken, _)| *is_broken) {
-            Some((_, message)) => Err(Failure::usage(message)),
-            None => flags::request(request, &[]),
-        }
+        request.check_for_batch().map_err(Failure::usage)?;
+        flags::request(request, &[])
     }
 }
 
