@@ -13,6 +13,8 @@ mod groups;
 mod moduli;
 mod norms;
 mod numbers;
+#[cfg(test)]
+mod replay;
 mod searches;
 mod subfields;
 mod texts;

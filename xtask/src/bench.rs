@@ -87,9 +87,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let wants = |part: &str| arguments.wants(part);
     if wants("criterion") {
         let words = if arguments.quick {
-            "test --workspace --bench suite --"
+            "test --workspace --features classbound-bench/criterion --bench suite --"
         } else {
-            "bench -p classbound-bench --bench suite --"
+            "bench -p classbound-bench --features criterion --bench suite --"
         };
         cargo(words).args(&arguments.only).run()?;
     }

@@ -4,7 +4,9 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{Run, build_release, command, gp, root, sage_environment, target};
+use crate::shell::{Run, build_release, cargo, command, gp, root, sage_environment, target};
+
+const HEADER: &str = "bindings/c/include/classbound.h";
 
 pub fn run() -> Result<()> {
     build_release()?;
@@ -13,7 +15,7 @@ pub fn run() -> Result<()> {
     for program in ["test", "crossing", "released", "released_units", "released_moduli"] {
         print!("{}", gp(&format!("read(\"bindings/gp/{program}.gp\");"))?);
     }
-    ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_example)?;
+    ["docs/gp.md", "docs/certificates.md", "docs/tasks.md"].into_iter().try_for_each(gp_examples)?;
     interrupted_gp()?;
     shared_descent(scratch.path())?;
     python(scratch.path())
@@ -38,7 +40,7 @@ fn shared_descent(scratch: &Path) -> Result<()> {
     let mut shell = command("sh", "-ec");
     let path = format!("{}:{}", target().join("release").display(), std::env::var("PATH")?);
     let printed =
-        shell.arg(example("docs/long-runs.md", "sh")?).env("PATH", path).current_dir(scratch).read()?;
+        shell.arg(&examples("docs/long-runs.md", "sh")?[0]).env("PATH", path).current_dir(scratch).read()?;
     let is_shared = printed.matches("and found 0 recorded already").count() == 8;
     ensure!(
         is_shared && printed.contains("C14736 x C2") && printed.contains("work files"),
@@ -47,16 +49,21 @@ fn shared_descent(scratch: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The first block in this language on a page.
-fn example(page: &str, language: &str) -> Result<String> {
-    let text = std::fs::read_to_string(root().join(page))?;
-    let block = text.split(&format!("```{language}\n")).nth(1).and_then(|rest| rest.split("```").next());
-    Ok(block.with_context(|| format!("no example in {page}"))?.into())
+/// The blocks in this language on a page. There must be one.
+fn examples(page: &str, language: &str) -> Result<Vec<String>> {
+    let (text, opening) = (std::fs::read_to_string(root().join(page))?, format!("```{language}\n"));
+    let blocks: Vec<String> =
+        text.split(&opening).skip(1).filter_map(|rest| rest.split("```").next()).map(String::from).collect();
+    ensure!(!blocks.is_empty(), "no example in {page}");
+    Ok(blocks)
 }
 
-/// The GP example on a page prints what it shows.
-fn gp_example(page: &str) -> Result<()> {
-    let example = example(page, "gp")?;
+fn gp_examples(page: &str) -> Result<()> {
+    examples(page, "gp")?.iter().try_for_each(|example| gp_example(page, example))
+}
+
+/// It prints what it shows.
+fn gp_example(page: &str, example: &str) -> Result<()> {
     let (typed, shown): (Vec<&str>, Vec<&str>) = example.lines().partition(|line| line.starts_with("? "));
     let statement = |line: &&str| {
         if line.ends_with(';') { format!("{}\n", &line[2..]) } else { format!("print({})\n", &line[2..]) }
@@ -67,6 +74,10 @@ fn gp_example(page: &str) -> Result<()> {
 }
 
 fn c(scratch: &Path) -> Result<()> {
+    let generating = "run --quiet -p classbound-header --features cbindgen";
+    let is_current = cargo(generating).read()? == std::fs::read_to_string(root().join(HEADER))?;
+    ensure!(is_current, "the header is out of date: cargo {generating} > {HEADER}");
+
     let (program, libraries) = (scratch.join("example"), target().join("release"));
     let expected = include_str!("c_example.txt");
     for library in ["libclassbound_c.a", "libclassbound_c.so"] {

@@ -23,7 +23,8 @@ const RUNS: [Step; 4] = [
 fn lints() -> Result<()> {
     for manifest in ["", embedded::MANIFEST, "--manifest-path bindings/python/Cargo.toml"] {
         cargo(&format!("fmt --all --check {manifest}")).run()?;
-        cargo(&format!("clippy --workspace --all-targets --locked {manifest} -- -D warnings"))
+        let features = if manifest.is_empty() { "--all-features" } else { "" };
+        cargo(&format!("clippy --workspace --all-targets --locked {features} {manifest} -- -D warnings"))
             .env("CARGO_TARGET_DIR", target())
             .run()?;
     }

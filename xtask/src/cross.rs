@@ -27,7 +27,7 @@ pub fn cargo_for(triple: &str, library: &str, words: &str) -> Result<Command> {
 }
 
 pub fn arm() -> Result<()> {
-    let words = "test -p classbound-fuzz -p classbound-field --test replay --lib";
+    let words = "test -p classbound-fuzz -p classbound-field --lib";
     let mut tests = cargo_for("aarch64-unknown-linux-gnu", "std", words)?;
     tests
         .args(["--", "kernel", "checker", "smith", "double_double", "sturm"])
@@ -39,6 +39,6 @@ pub fn arm() -> Result<()> {
 
 /// The test profile checks every sum for overflow. Debian's gcc-multilib links the programs.
 pub fn i686() -> Result<()> {
-    let words = "test -p classbound-arith -p classbound-field -p classbound-check -p classbound-fuzz -p classbound --lib --test replay --test suite";
+    let words = "test -p classbound-arith -p classbound-field -p classbound-check -p classbound-fuzz -p classbound --lib --test suite";
     cargo_for("i686-unknown-linux-gnu", "std", words)?.env("CARGO_TARGET_DIR", target().join("i686")).run()
 }

@@ -1,4 +1,6 @@
 //! Runs every property on its seeds, on mutations of them, and on seeded random bytes.
+//!
+//! An integration test would have cargo build every target too.
 
 use std::fs;
 use std::path::Path;
@@ -27,7 +29,7 @@ macro_rules! replays {
     ($($name:ident: $rounds:literal),*) => {$(
         #[test]
         fn $name() {
-            replay(stringify!($name), classbound_fuzz::$name, $rounds);
+            replay(stringify!($name), crate::$name, $rounds);
         }
     )*};
 }

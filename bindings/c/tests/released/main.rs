@@ -1,0 +1,5 @@
+//! Frozen users of each release.
+
+mod first;
+mod request;
+mod units;
