@@ -35,13 +35,14 @@ mod request;
 #[cfg(feature = "cli")]
 mod seams;
 mod spans;
+mod trust;
 #[cfg(feature = "cli")]
 mod unconditional;
 mod units;
 
 use std::path::{Path, PathBuf};
 
-use classbound::{Field, Method, Options, Report};
+use classbound::{Certificate, ErrorKind, Field, Method, Options, Report};
 
 fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data").join(name)
@@ -53,6 +54,19 @@ fn json_lines(name: &str) -> Vec<serde_json::Value> {
         .lines()
         .map(|line| serde_json::from_str(line).unwrap())
         .collect()
+}
+
+/// Each file of a directory is refused, with the words that stand beside its name.
+fn assert_forgeries_are_refused(directory: &str, reasons: &[(&str, &str)]) {
+    assert_eq!(std::fs::read_dir(data(directory)).unwrap().count(), reasons.len());
+    for (name, words) in reasons {
+        let text = std::fs::read_to_string(data(&format!("{directory}/{name}.json"))).unwrap();
+        let error = Certificate::from_json(&text).and_then(|read| read.verify()).unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Certificate && error.to_string().contains(words),
+            "{name}: {error}"
+        );
+    }
 }
 
 fn report(text: &str, method: Method) -> Report {
