@@ -343,7 +343,7 @@ classbound_try_out(bnf) =
 classbound_written_units(bnf, written) =
 {
   \\ For a long unit, bnfisunit works out the whole table again. That takes seconds where the base is large.
-  if (!#written || #bnf[5] > 200 && exponent(written) > 64, return([;]));
+  if (!#written || (#bnf[5] > 200 && exponent(written) > 64), return([;]));
   my(exponents = lift(Mat([bnfisunit(bnf, unit) | unit <- written])), r = #written, change = exponents[1 .. r, ]^-1);
   if (normlp(change) > 100, return([;]));
   my(factors = concat(written, [bnf.tu[2]]), twists = -exponents[r + 1, ] * change % bnf.tu[1]);

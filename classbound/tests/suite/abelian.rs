@@ -28,11 +28,13 @@ fn leading(regulator: &Value) -> String {
         .collect()
 }
 
-fn agree_with_the_reference(is_chosen: impl Fn(u64, u64) -> bool) {
+/// `cargo xtask crosscheck --reference` has the larger ones too.
+#[test]
+fn the_small_reference_rows_agree() {
     let digits = |row: &Value| row["largest_subfield"][1].as_u64().unwrap_or(0);
     let rows = json_lines("abelian.jsonl")
         .into_iter()
-        .filter(|row| is_chosen(row["degree"].as_u64().unwrap(), digits(row)));
+        .filter(|row| row["degree"].as_u64().unwrap() <= 144 && digits(row) <= 24);
     for row in rows {
         let found = by_subfields(row["field"].as_str().unwrap());
         assert_eq!((&found["class_group"], &found["degree"]), (&row["class_group"], &row["degree"]), "{row}");
@@ -41,17 +43,6 @@ fn agree_with_the_reference(is_chosen: impl Fn(u64, u64) -> bool) {
             "{row}"
         );
     }
-}
-
-#[test]
-fn the_small_reference_rows_agree() {
-    agree_with_the_reference(|degree, digits| degree <= 144 && digits <= 24);
-}
-
-#[test]
-#[ignore = "it takes minutes"]
-fn every_reference_row_agrees() {
-    agree_with_the_reference(|_, _| true);
 }
 
 #[test]
@@ -77,9 +68,11 @@ fn the_relations_of_a_subfield_are_written_on_a_basis_that_is_checked() {
     assert!(spoilt("relation_basis", "x/2").contains("not integral"));
     assert!(spoilt("relations", "1 2").contains("relation 2 needs an integer for each"));
     assert!(spoilt("relations", "0 0 0").contains("relation 2 is zero"));
-    assert_eq!(
-        verdict(&text.replace("\"version\":4", "\"version\":3").into())["error"]["kind"],
-        "certificate"
+    let as_earlier_version =
+        verdict(&text.replace("\"version\":4", "\"version\":3").into())["error"].to_string();
+    assert!(
+        as_earlier_version.contains("relation_basis") && as_earlier_version.contains("version 3"),
+        "{as_earlier_version}"
     );
     assert!(by_subfields("polcyclo(63)")["certificate"].as_str().unwrap().contains("relation_basis"));
 }
@@ -159,10 +152,11 @@ fn a_subfield_that_is_out_of_reach_without_grh_is_named_before_any_work() {
 
 #[test]
 fn only_a_field_beyond_the_limits_turns_to_its_subfields_unasked() {
-    let method = |field: &str| answer(&json!({"command": "classgroup", "field": field}))["method"].clone();
+    let group = |field: &str| answer(&json!({"command": "classgroup", "field": field}));
+    let method = |field: &str| group(field)["method"].clone();
     assert_eq!([method("polcyclo(39)"), method("polcyclo(504)")], ["least", "subfields"]);
     assert_eq!(method("Q(i, sqrt(2), sqrt(3), sqrt(5), sqrt(7), sqrt(11), sqrt(13))"), "subfields");
-    assert_eq!(method("polcyclo(167)"), Value::Null);
+    assert!(group("polcyclo(167)")["error"]["message"].as_str().unwrap().contains("limited to degree 160"));
 
     let directory = tempfile::tempdir().unwrap();
     let share = answer(
@@ -192,12 +186,18 @@ fn the_parts_of_a_run_without_grh_are_used() {
 
 #[test]
 fn a_forged_certificate_is_refused() {
-    let files: Vec<_> = std::fs::read_dir(data("forged-subfields")).unwrap().collect();
-    assert!(files.len() >= 6);
-    for path in files.into_iter().map(|file| file.unwrap().path()) {
-        let error = &verdict(&std::fs::read_to_string(&path).unwrap().into())["error"];
-        assert_eq!(error["kind"], "certificate", "{}", path.display());
-    }
+    crate::assert_forgeries_are_refused(
+        "forged-subfields",
+        &[
+            ("another-cyclotomic-field", "does not lie in the cyclotomic field"),
+            ("another-part", "not shown to lie in the field"),
+            ("another-structure", "not the stated one, but [4, 2]"),
+            ("no-generator", "does not generate its group"),
+            ("permuted-labels", "character [1, 0] is not the stated one"),
+            ("square-of-a-unit", "2 may divide their index"),
+            ("too-few-roots", "number of roots of unity"),
+        ],
+    );
 }
 
 #[cfg(feature = "cli")]

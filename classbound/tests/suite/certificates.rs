@@ -94,19 +94,18 @@ fn false_hints_change_nothing() {
 /// Each has true relations, and claims the quotient by them. The names say what a checker must not overlook.
 #[test]
 fn relations_of_an_index_above_one_are_refused() {
-    for (name, words) in [
-        ("index-2", "saturated at 2"),
-        ("index-3", "saturated at 3"),
-        ("index-101", "saturated at 101"),
-        ("index-2-cubic", "saturated at 2"),
-        ("cube-root-of-unity", "saturated at 3"),
-        ("unit", "saturated at 2"),
-        ("base-does-not-generate", "not shown to generate"),
-    ] {
-        let error =
-            verify(&std::fs::read_to_string(data(&format!("forged/{name}.json"))).unwrap()).unwrap_err();
-        assert!(error.to_string().contains(words), "{name}: {error}");
-    }
+    crate::assert_forgeries_are_refused(
+        "forged",
+        &[
+            ("index-2", "saturated at 2"),
+            ("index-3", "saturated at 3"),
+            ("index-101", "saturated at 101"),
+            ("index-2-cubic", "saturated at 2"),
+            ("cube-root-of-unity", "saturated at 3"),
+            ("unit", "saturated at 2"),
+            ("base-does-not-generate", "not shown to generate"),
+        ],
+    );
 }
 
 #[test]

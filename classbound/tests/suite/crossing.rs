@@ -308,14 +308,14 @@ fn every_dress_gives_the_invariants_of_the_plain_field() {
     }
 }
 
-/// Its root is not the user's, so it takes no element.
+/// Its root is not the user's, so it takes no ideal and no order.
 #[test]
-fn a_splitting_field_answers_each_question_that_names_no_element() {
+fn a_splitting_field_answers_each_question_that_names_no_ideal() {
     let table = table();
     for Tower { field, text: splitting } in &table.splitting_fields {
         table.questions.par_iter().filter(|question| !question.contains('P')).for_each(|question| {
             let [plain, case] = [field, splitting].map(|text| Case::new(question, text, "x", 1));
-            if question.contains('T') {
+            if question.contains('T') || question.contains("--modulus") {
                 let error = &ask(&case.request)["error"];
                 return assert!(
                     text(&error["message"]).contains("lets a system choose"),

@@ -87,12 +87,11 @@ fn what_cannot_be_done_is_refused_with_the_cause() {
         assert!(error.kind() == kind && error.to_string().contains(words), "{text}: {error}");
     }
     // The lower crate has no way to take a splitting field, and its root is no name for the user's elements.
-    assert!(classbound_field::parse("nfsplitting(x^3 - 2)").is_err());
+    assert!(classbound_field::parse("nfsplitting(x^3 - 2)").unwrap_err().to_string().contains("splitting"));
     let field = Field::parse("nfsplitting(x^3 - 2)").unwrap();
-    assert!(
-        field.class_group(&Options::new().order("x")).is_err()
-            && field.class_group(&Options::new().modulus("(2, x)")).is_err()
-    );
+    for options in [Options::new().order("x"), Options::new().modulus("(2, x)")] {
+        assert!(field.class_group(&options).unwrap_err().to_string().contains("lets a system choose"));
+    }
 }
 
 #[test]
@@ -110,7 +109,7 @@ fn each_forgery_is_refused_with_its_reason() {
         ("/automorphisms", json!([good["automorphisms"][0]]), "to be Galois"),
         ("/members/2/root", members[1]["root"].clone(), "lie in the field"),
         ("/members", json!(members[..2]), "no Brauer relation"),
-        ("/members/2/field/units/0", json!(square), ""),
+        ("/members/2/field/units/0", json!(square), "2 may divide their index"),
         ("/roots_of_unity", json!(2), "roots of unity"),
         ("/class_group", json!(["2"]), "class group"),
         ("/discriminant", json!("-3"), "discriminant"),

@@ -64,14 +64,17 @@ fn any_prime_and_any_roots_of_unity_will_do() {
 
 #[test]
 fn a_false_rank_is_refused() {
-    let files: Vec<_> =
-        std::fs::read_dir(data("forged-rank")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    assert!(files.len() >= 6);
-    for file in files {
-        let outcome =
-            Certificate::from_json(&std::fs::read_to_string(&file).unwrap()).and_then(|read| read.verify());
-        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Certificate, "{}", file.display());
-    }
+    crate::assert_forgeries_are_refused(
+        "forged-rank",
+        &[
+            ("composite", "must be a prime"),
+            ("cubes", "only that the 3-rank is at most 2"),
+            ("small-bound", "does not prove the bound 3"),
+            ("squares", "needs a bound for the whole class group"),
+            ("too-large", "not the stated one, but 5"),
+            ("too-small", "not the stated one, but 3"),
+        ],
+    );
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Units, regulators, narrow groups and logarithms against PARI, and forgeries of them.
 
-use classbound::{Certificate, Error, ErrorKind, Field, FieldOptions, Integer, Options, Report, Units};
+use classbound::{Certificate, Error, Field, FieldOptions, Integer, Options, Report, Units};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -101,25 +101,21 @@ fn a_square_in_the_discriminant_is_found_or_the_field_is_refused() {
 
 #[test]
 fn the_frozen_forgeries_are_refused_with_the_reason() {
-    for (name, words) in [
-        ("square", "2 may divide their index"),
-        ("seventh-power", "7 may divide their index"),
-        ("times-root", "2 may divide their index"),
-        ("missing-root", "more than 2 roots of unity"),
-        ("regulator", "regulator is not the stated one"),
-        ("not-a-unit", "is not a unit"),
-        ("dependent", "not shown to be independent"),
-        ("narrow", "narrow class group is not the stated one"),
-        ("narrow-unsaturated", "not saturated at 2"),
-        ("zeros", "does not keep the zeros away"),
-    ] {
-        let text = std::fs::read_to_string(data(&format!("forged-units/{name}.json"))).unwrap();
-        let error = Certificate::from_json(&text).unwrap().verify().unwrap_err();
-        assert!(
-            error.kind() == ErrorKind::Certificate && error.to_string().contains(words),
-            "{name}: {error}"
-        );
-    }
+    crate::assert_forgeries_are_refused(
+        "forged-units",
+        &[
+            ("square", "2 may divide their index"),
+            ("seventh-power", "7 may divide their index"),
+            ("times-root", "2 may divide their index"),
+            ("missing-root", "more than 2 roots of unity"),
+            ("regulator", "regulator is not the stated one"),
+            ("not-a-unit", "is not a unit"),
+            ("dependent", "not shown to be independent"),
+            ("narrow", "narrow class group is not the stated one"),
+            ("narrow-unsaturated", "not saturated at 2"),
+            ("zeros", "does not keep the zeros away"),
+        ],
+    );
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod cases;
 mod hostile;
 mod pastes;
 mod random;
+mod reference;
 mod tables;
 mod units;
 
@@ -44,6 +45,9 @@ pub struct Arguments {
     /// The same on random splitting fields instead
     #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli", "abelian"])]
     galois: bool,
+    /// Check every row of the table of abelian fields instead
+    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli", "abelian", "galois"])]
+    reference: bool,
     /// Search in a span wherever a field has one, and not only where it pays
     #[arg(long)]
     spans: bool,
@@ -75,6 +79,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None if arguments.moduli => cases::moduli(arguments.fields, arguments.seed),
         None if arguments.abelian => cases::abelian(arguments.fields, arguments.seed),
         None if arguments.galois => cases::galois(arguments.fields, arguments.seed),
+        None if arguments.reference => reference::run(),
         None => random::run(arguments.fields, arguments.seed),
     }
 }

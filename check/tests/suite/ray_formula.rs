@@ -54,7 +54,7 @@ fn checker_sum(field: &Arc<Field>, conductor: u64, places: usize, avoided: u64) 
 #[test]
 fn it_exceeds_the_sum_over_the_zeros_by_what_the_proof_gives_away() {
     let f = test_function();
-    let characters: Vec<&str> = include_str!("data/zeros.txt").lines().collect();
+    let characters: Vec<&str> = include_str!("../data/zeros.txt").lines().collect();
     assert!(characters.len() >= 6);
 
     for (line, avoided) in characters.iter().flat_map(|line| [(line, 1), (line, 2)]) {

@@ -6,21 +6,14 @@ use classbound_arith::Watch;
 use classbound_check::{
     Auditor, Automorphisms, Descent, Effort, Generating, Group, Ideals, Maximal, Quotient, Subject, Verdict,
 };
+use classbound_field::NormTable;
 use classbound_field::integers::{Integers, Prime};
-use classbound_field::{Field, NormTable, Settings};
 use dashu_int::{IBig, UBig};
 
-fn integers(text: &str) -> Arc<Integers> {
-    let field = Field::new(classbound_field::parse(text).unwrap(), &Settings::default()).unwrap();
-    Arc::new(Integers::new(&Arc::new(field), Watch::default()).unwrap())
-}
+use crate::{element, integers};
 
 fn ideals(integers: &Arc<Integers>, limit: u64) -> Ideals {
     Ideals::up_to(integers, &mut NormTable::new(integers.field()), limit).unwrap()
-}
-
-fn element(integers: &Integers, coefficients: &[i32]) -> Vec<IBig> {
-    integers.element(&coefficients.iter().map(|&c| c.into()).collect::<Vec<_>>(), &UBig::ONE).0
 }
 
 fn minkowski(integers: &Integers) -> Generating {
@@ -136,7 +129,7 @@ fn a_group_that_leaves_out_an_ideal_of_its_base_is_not_the_class_group() {
 
     // The bound 1 of another field, or of one that is only described, does not help.
     let described = Generating::by_minkowski(&Subject::described(2, 0, IBig::from(-4)).unwrap()).unwrap();
-    for foreign in [minkowski(&self::integers("x^2 + 1")), described] {
+    for foreign in [minkowski(&crate::integers("x^2 + 1")), described] {
         let ideals = ideals(&integers, 2);
         let quotient = empty(&ideals);
         assert!(Group::new(foreign, ideals, quotient).is_err());
