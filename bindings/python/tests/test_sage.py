@@ -296,5 +296,5 @@ def test_subfields_of_sage():
     field = NumberField([x**2 + 23, x**2 - 229], "a, b")
     assert classbound.classgroup(field, subfields=True).class_number == field.class_number(proof=False)
     assert classbound.classgroup("Q(i, sqrt(5))", subfields=True).compositum == ("x^2 + 1", "x^2 - 5")
-    with pytest.raises(classbound.Error, match="not abelian"):
+    with pytest.raises(classbound.Error, match="not Galois"):
         classbound.classgroup(L, subfields=True)

@@ -73,7 +73,8 @@ false_ray(claims, bnf, lead) =
 
 false_by_subfields(claims) =
 {
-  my(bnf = field_of(fold((f, g) -> polcompositum(f, g)[1], [claim(part, "polynomial") | part <- text(claims, "compositum")]))[1]);
+  my(parts = if (has(claims, "members"), [claims], text(claims, "compositum")));
+  my(bnf = field_of(fold((f, g) -> polcompositum(f, g)[1], [claim(part, "polynomial") | part <- parts]))[1]);
   if ([integer(claims, "discriminant"), claim(claims, "class_group"), integer(claims, "roots_of_unity")] != [bnf.disc, bnf.cyc, bnf.tu[1]], return("group"));
   if (is_regulator(text(claims, "regulator"), bnf.reg), "", "regulator");
 }
@@ -81,7 +82,7 @@ false_by_subfields(claims) =
 \\ The name of a false claim, or "".
 false_claim(claims) =
 {
-  if (has(claims, "subfields"), return(false_by_subfields(claims)));
+  if (has(claims, "subfields") || has(claims, "members"), return(false_by_subfields(claims)));
   my([bnf, lead] = field_of(claim(claims, "polynomial")), multiple = integer(claims, "discriminant") / bnf.disc);
   if (multiple < 1 || denominator(multiple) > 1, return("discriminant"));
   if (has(claims, "order") || has(claims, "modulus") || has(claims, "coprime_to"), return(false_ray(claims, bnf, lead)));
