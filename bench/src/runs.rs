@@ -36,7 +36,7 @@ fn cases(quick: bool) -> Vec<Case> {
     for (degrees, target) in
         [(&[3, 4, 5][..], 25.0), (&[6, 8], 18.0), (&[9, 11, 13, 21, 25, 32], 15.0), (&[64], 6.0)]
     {
-        for &degree in degrees {
+        for &degree in degrees.iter().filter(|&&degree| !quick || degree <= 21) {
             cases.push((
                 format!("dense, degree {degree}"),
                 target * gain,

@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use crate::build::Build;
 use crate::page;
-use crate::shell::{Run, bordeaux_tables, build_release, cargo, command, recent_gp, target};
+use crate::shell::{Run, bordeaux_tables, cargo, command, recent_gp, target};
 
 /// The last release that descends from Zimmert's bound.
 const EARLIER_RELEASE: &str = "6cb9c5c";
@@ -98,7 +99,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     if parts.is_empty() {
         return Ok(());
     }
-    build_release()?;
+    Build::own().make()?;
     let fetched = || {
         bordeaux_tables()
             .inspect_err(|error| eprintln!("Without the Bordeaux tables, batch is left out: {error}"))
@@ -114,12 +115,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let released = arguments.released.clone().or_else(|| built(EARLIER_RELEASE));
     let last_released = arguments.released.clone().or_else(|| built(RELEASE_WITHOUT_SPANS));
-    let mut ratios = std::process::Command::new(target().join("release/classbound-bench"));
+    let mut ratios = std::process::Command::new(Build::own().directory().join("classbound-bench"));
     ratios.args(parts.iter().flat_map(|part| ["--part", part])).args(arguments.quick.then_some("--quick"));
     ratios.args(arguments.only.iter().flat_map(|only| ["--only", only]));
     ratios.arg("--html").arg(target().join("bench"));
     let timed = || {
-        page::with_browser("bench")
+        page::with_browser(&["bench"])
             .inspect_err(|error| eprintln!("The page is left out; it needs chromium and npm: {error}"))
             .ok()
     };

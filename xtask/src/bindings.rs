@@ -4,12 +4,13 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::shell::{Run, build_release, cargo, command, gp, root, sage_environment, target};
+use crate::build::Build;
+use crate::shell::{Run, cargo, command, gp, root, sage_environment, target};
 
 const HEADER: &str = "bindings/c/include/classbound.h";
 
 pub fn run() -> Result<()> {
-    build_release()?;
+    Build::own().make()?;
     let scratch = tempfile::tempdir()?;
     c(scratch.path())?;
     for program in ["test", "crossing", "released", "released_units", "released_moduli"] {
@@ -30,7 +31,7 @@ fn interrupted_gp() -> Result<()> {
 
     let mut shell = command("timeout", "--signal=INT 1 sh -c");
     shell.arg(format!("echo 'read(\"bindings/gp/classbound.gp\"); {long}' | gp -q -f"));
-    let was_interrupted = !shell.env("CLASSBOUND", target().join("release/classbound")).works();
+    let was_interrupted = !shell.env("CLASSBOUND", Build::own().classbound()).works();
     ensure!(was_interrupted && !is_running(), "the command outlives Ctrl-C");
     Ok(())
 }
@@ -38,7 +39,7 @@ fn interrupted_gp() -> Result<()> {
 /// The manual's example for GNU parallel shares out a descent, and the last run uses it.
 fn shared_descent(scratch: &Path) -> Result<()> {
     let mut shell = command("sh", "-ec");
-    let path = format!("{}:{}", target().join("release").display(), std::env::var("PATH")?);
+    let path = format!("{}:{}", Build::own().directory().display(), std::env::var("PATH")?);
     let printed =
         shell.arg(&examples("docs/long-runs.md", "sh")?[0]).env("PATH", path).current_dir(scratch).read()?;
     let is_shared = printed.matches("and found 0 recorded already").count() == 8;
@@ -78,7 +79,7 @@ fn c(scratch: &Path) -> Result<()> {
     let is_current = cargo(generating).read()? == std::fs::read_to_string(root().join(HEADER))?;
     ensure!(is_current, "the header is out of date: cargo {generating} > {HEADER}");
 
-    let (program, libraries) = (scratch.join("example"), target().join("release"));
+    let (program, libraries) = (scratch.join("example"), Build::own().directory());
     let expected = include_str!("c_example.txt");
     for library in ["libclassbound_c.a", "libclassbound_c.so"] {
         let mut compiler = command(
@@ -107,6 +108,6 @@ fn python(scratch: &Path) -> Result<()> {
         .arg(std::fs::read_dir(wheels)?.next().context("no wheel was built")??.path())
         .run()?;
     tool("pytest", "-q -p no:cacheprovider bindings/python/tests --doctest-glob=python.md docs/python.md")
-        .env("CLASSBOUND", target().join("release/classbound"))
+        .env("CLASSBOUND", Build::own().classbound())
         .run()
 }

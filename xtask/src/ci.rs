@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use anyhow::{Context, Result};
 
+use crate::build::Build;
 use crate::shell::{Run, cargo, target};
 use crate::{bench, bindings, crosscheck, embedded, instructions, page};
 
@@ -11,7 +12,7 @@ type Step = (&'static str, fn() -> Result<()>);
 
 /// These mostly compile, and often on one core.
 const BUILDS: [Step; 3] =
-    [("lints", lints), ("firmware", embedded::run), ("building the page", || page::build().map(drop))];
+    [("lints", lints), ("building the page", || page::build().map(drop)), ("firmware", embedded::run)];
 const RUNS: [Step; 4] = [
     ("crosscheck", crosscheck::short),
     ("instructions", || instructions::run(&Default::default())),
@@ -41,6 +42,7 @@ fn in_order(steps: &[Step]) -> Result<()> {
 }
 
 pub fn run() -> Result<()> {
+    Build::own().make()?;
     std::thread::scope(|scope| {
         let builds = scope.spawn(|| in_order(&BUILDS));
         in_order(&RUNS).and(builds.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

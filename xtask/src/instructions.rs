@@ -7,7 +7,8 @@ use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::shell::{Run, bordeaux_tables, build_release, command, root, target};
+use crate::build::Build;
+use crate::shell::{Run, bordeaux_tables, command, root};
 
 const BASELINE: &str = "bench/instructions.json";
 const MOST_GROWTH: f64 = 1.1;
@@ -35,7 +36,7 @@ pub struct Arguments {
     /// Write the counts as the new baseline
     #[arg(long)]
     save: bool,
-    /// Count this build of the command. What it refuses is left out
+    /// Count this build of the command, and not that of the tests. What it refuses is left out
     #[arg(long, value_name = "FILE", conflicts_with = "save")]
     command: Option<PathBuf>,
 }
@@ -93,10 +94,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         return Ok(());
     }
 
-    let program = arguments
-        .command
-        .clone()
-        .map_or_else(|| build_release().map(|()| target().join("release/classbound")), Ok)?;
+    let made = || Build::Tests.make().map(|()| Build::Tests.classbound());
+    let program = arguments.command.clone().map_or_else(made, Ok)?;
     let table = bordeaux_tables()?.join("T71.gp");
     let counted = COMMANDS.par_iter().filter_map(|words| {
         count(&program, words, &table).map(|count| Some((words.join(" "), count?))).transpose()

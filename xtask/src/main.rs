@@ -2,6 +2,7 @@
 
 mod bench;
 mod bindings;
+mod build;
 mod ci;
 mod cross;
 mod crosscheck;

@@ -6,6 +6,8 @@ use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::build::Build;
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies in the workspace")
 }
@@ -23,11 +25,6 @@ pub fn command(program: impl AsRef<OsStr>, words: &str) -> Command {
 
 pub fn cargo(words: &str) -> Command {
     command("cargo", words)
-}
-
-/// Always the same packages, since another choice changes features and so builds everything again.
-pub fn build_release() -> Result<()> {
-    cargo("build --release --workspace --exclude classbound-fuzz").run()
 }
 
 pub trait Run {
@@ -73,7 +70,7 @@ pub fn gp_at(path: &Path, program: &str) -> Result<String> {
     let mut gp =
         command(path, "-q -f -D recover=0 -D debugmem=0 -D parisize=64M -D parisizemax=4G -D nbthreads=1");
     gp.arg(script.path())
-        .env("CLASSBOUND", target().join("release/classbound"))
+        .env("CLASSBOUND", Build::own().classbound())
         .read()
         .context("gp comes with Debian's pari-gp")
 }

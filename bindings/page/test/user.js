@@ -38,7 +38,8 @@ export class User {
   goesBack = () => this.page.evaluate(() => history.back());
 
   async sees(text, selector = "#result") {
-    const isThere = (text, selector) => document.querySelector(selector)?.innerText.includes(text);
+    // A hidden part keeps its last text.
+    const isThere = (text, selector) => document.querySelector(`${selector}:not([hidden])`)?.innerText.includes(text);
     await this.page.waitForFunction(isThere, { polling: 20, timeout: 60_000 }, text, selector).catch(async () => {
       assert.fail(`"${text}" is not among: ${await this.text("#running")} ${await this.text()}`);
     });
@@ -49,8 +50,8 @@ export class User {
   }
 
   async presses(name) {
-    const named = (name) => [...document.querySelectorAll("button, summary, a")].find((part) => part.innerText.trim() === name);
-    await (await this.page.waitForFunction(named, { polling: 20 }, name)).click();
+    const named = (name) => [...document.querySelectorAll("button, summary, a")].find((part) => part.checkVisibility() && part.innerText.trim() === name);
+    await (await this.page.waitForFunction(named, { polling: 20, timeout: 60_000 }, name)).click();
   }
 
   async pastes(box, text) {

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
 
-use crate::shell::{Run, build_release, command, gp_at, recent_gp, target};
+use crate::build::Build;
+use crate::shell::{Run, command, gp_at, recent_gp};
 
 pub fn run(fields: u32, seed: u32) -> Result<()> {
-    build_release()?;
+    Build::own().make()?;
     let program = format!(
         "{}\n{}\ncheck_special_fields(); check_arguments(); check_curves(); check_unknown_version();\nprint(check_random_fields({fields}, {seed}))",
         include_str!("fields.gp"),
@@ -41,7 +42,7 @@ fn goes_on_after_errors(gp: &Path) -> Result<()> {
         .arg(r#"printf '%s\n' "$1" | "$0" -q -f -D parisize=64M -D nbthreads=2 2>/dev/null"#)
         .arg(gp)
         .arg(session.join("\n"));
-    let printed = shell.env("CLASSBOUND", target().join("release/classbound")).read()?;
+    let printed = shell.env("CLASSBOUND", Build::own().classbound()).read()?;
     ensure!(printed == "3\n2\n2\n[4, 6, 10, 14]\n", "after errors, {} prints:\n{printed}", gp.display());
     Ok(())
 }

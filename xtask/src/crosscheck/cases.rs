@@ -3,13 +3,14 @@
 use anyhow::{Result, ensure};
 use rayon::prelude::*;
 
-use crate::shell::{build_release, gp};
+use crate::build::Build;
+use crate::shell::gp;
 
 const CASES_TO_A_RUN: u32 = 5;
 
 /// Gives the number of cases.
 fn run(definitions: &[&str], cases: u32, seed: u32) -> Result<u32> {
-    build_release()?;
+    Build::own().make()?;
     let definitions = [&[include_str!("fields.gp")], definitions].concat().join("\n");
     let runs = cases.div_ceil(CASES_TO_A_RUN);
     (0..runs).into_par_iter().with_max_len(1).try_for_each(|run| {

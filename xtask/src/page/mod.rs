@@ -6,10 +6,12 @@ mod server;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use rayon::prelude::*;
 use server::{kind_of, listen, serve};
 
+use crate::build::Build;
 use crate::cross::cargo_for;
-use crate::shell::{Run, build_release, command, root, target};
+use crate::shell::{Run, command, root, target};
 
 const TRIPLE: &str = "wasm32-unknown-unknown";
 
@@ -67,22 +69,23 @@ pub fn build() -> Result<PathBuf> {
     Ok(site)
 }
 
-/// Runs a script of package.json while the site is served, and gives what it prints.
-pub fn with_browser(script: &str) -> Result<String> {
-    build_release()?;
+/// Runs scripts of package.json side by side while the site is served, and gives what they print.
+pub fn with_browser(scripts: &[&str]) -> Result<String> {
+    Build::own().make()?;
     let (site, server) = (build()?, listen(0)?);
     command("npm", "ci --no-audit --no-fund --silent").current_dir(source()).run()?;
-    let mut npm = command("npm", "run --silent");
-    npm.arg(script)
-        .current_dir(source())
-        .env("PAGE_URL", format!("http://{}/", server.local_addr()?))
-        .env("PAGE_SITE", &site)
-        .env("CLASSBOUND", target().join("release/classbound"));
-    std::thread::spawn(move || serve(&server, &site));
-    npm.read()
+    let (url, served) = (format!("http://{}/", server.local_addr()?), site.clone());
+    std::thread::spawn(move || serve(&server, &served));
+
+    let run = |script: &&str| {
+        let mut npm = command("npm", &format!("run --silent {script}"));
+        npm.current_dir(source()).env("PAGE_URL", &url).env("PAGE_SITE", &site);
+        npm.env("CLASSBOUND", Build::own().classbound()).read()
+    };
+    scripts.par_iter().map(run).collect()
 }
 
 pub fn test() -> Result<()> {
-    print!("{}", with_browser("check")?);
+    print!("{}", with_browser(&["chromium", "lint", "firefox"])?);
     Ok(())
 }
