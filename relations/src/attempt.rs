@@ -46,6 +46,8 @@ enum Outcome<T> {
     Proved(Box<T>, Vec<usize>),
     /// A larger factor base is needed.
     Stuck,
+    /// The elements seem to lie in a subgroup, and a plain search would cost little.
+    TooNarrow,
     /// The discriminant hid a square.
     LargerOrder,
 }
@@ -54,14 +56,14 @@ enum Outcome<T> {
 type Judge<'a, T> = &'a dyn Fn(&Ideals, &[&Relation], &[Step], Effort) -> Result<Verdict<T>, Error>;
 
 impl<'a> Search<'a, '_> {
-    fn collector(
-        &mut self,
-        prime: Option<&UBig>,
-        restarts: u32,
-        wants_few: bool,
-    ) -> Result<Collector<'a>, Error> {
+    /// For the group, or for the rank at a prime.
+    fn first_aim(&self, prime: Option<&UBig>) -> Aim {
         let base = u64::try_from(self.generating.bound()).unwrap_or(u64::MAX);
-        let aim = Aim { base, restarts, is_modulo_two: prime == Some(&UBig::from(2_u8)), wants_few };
+        let is_modulo_two = prime == Some(&UBig::from(2_u8));
+        Aim { base, restarts: 0, is_plain: false, is_modulo_two, wants_few: false }
+    }
+
+    fn collector(&mut self, aim: Aim) -> Result<Collector<'a>, Error> {
         Collector::new(self.integers, self.table, aim, self.store, self.watch)
     }
 
@@ -74,8 +76,9 @@ impl<'a> Search<'a, '_> {
         let judge = |ideals: &Ideals, relations: &[&Relation], plan: &[Step], effort| {
             Quotient::prove(ideals, relations, plan, effort, watch)
         };
-        for restarts in repeats / 2..MOST_RESTARTS {
-            let mut collector = self.collector(None, restarts, wants_few)?;
+        let mut aim = Aim { restarts: repeats / 2, wants_few, ..self.first_aim(None) };
+        while aim.restarts < MOST_RESTARTS {
+            let mut collector = self.collector(aim)?;
             collector.start_batches()?;
             collector.tuning.surplus <<= repeats.min(4);
             for _ in 0..repeats {
@@ -87,7 +90,8 @@ impl<'a> Search<'a, '_> {
                     return Group::new(self.generating.clone(), collector.ideals, *quotient).map(Some);
                 }
                 Outcome::LargerOrder => return Ok(None),
-                Outcome::Stuck => {}
+                Outcome::Stuck => aim.restarts += 1,
+                Outcome::TooNarrow => aim.is_plain = true,
             }
         }
         Err(Error::internal("a search for relations that stays stuck"))
@@ -107,8 +111,9 @@ impl<'a> Search<'a, '_> {
                 verdict => verdict,
             })
         };
-        for restarts in 0..MOST_RESTARTS {
-            let mut collector = self.collector(Some(prime), restarts, false)?;
+        let mut aim = self.first_aim(Some(prime));
+        while aim.restarts < MOST_RESTARTS {
+            let mut collector = self.collector(aim)?;
             collector.start_batches()?;
             match attempt(&mut collector, &judge, self.factoring, watch)? {
                 Outcome::Proved(rank, used) => {
@@ -117,7 +122,8 @@ impl<'a> Search<'a, '_> {
                     return Ok(Some(FoundRank { rank: *rank, ideals: collector.ideals, relations }));
                 }
                 Outcome::LargerOrder => return Ok(None),
-                Outcome::Stuck => {}
+                Outcome::Stuck => aim.restarts += 1,
+                Outcome::TooNarrow => aim.is_plain = true,
             }
         }
         Err(Error::internal("a search for relations that stays stuck"))
@@ -126,7 +132,7 @@ impl<'a> Search<'a, '_> {
     /// Records one of `count` equal shares, counted from 0, of the search for the group or for the rank at a prime.
     pub fn part(mut self, prime: Option<&UBig>, share: u64, count: u64) -> Result<Done, Error> {
         let store = self.store.ok_or_else(|| Error::internal("a part without a store"))?;
-        self.collector(prime, 0, false)?.run_part(store, share, count)
+        self.collector(self.first_aim(prime))?.run_part(store, share, count)
     }
 }
 
@@ -192,6 +198,9 @@ fn attempt<T>(
                     surplus = core.excess + collector.tuning.surplus as isize;
                     collector.vary();
                 }
+            }
+            if collector.is_too_narrow() {
+                return Ok(Outcome::TooNarrow);
             }
             if needy.is_empty() {
                 continue;

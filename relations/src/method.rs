@@ -85,7 +85,7 @@ impl Method {
         let discriminant_bits = integers.discriminant().bit_len();
         let lattice_bits = norm_bits(degree, discriminant_bits);
 
-        let (span, usual) = match aim.restarts < RESTARTS_WITH_A_SPAN {
+        let (span, usual) = match !aim.is_plain && aim.restarts < RESTARTS_WITH_A_SPAN {
             true => best_span(integers),
             false => (None, Tuning::for_size(degree, discriminant_bits)),
         };

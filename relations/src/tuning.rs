@@ -59,6 +59,8 @@ pub(crate) struct Aim {
     pub base: u64,
     /// Each restart doubles the bound of smoothness.
     pub restarts: u32,
+    /// Whether only whole lattices are taken, each by itself. Spans and tournaments favour short norms, and so subfields.
+    pub is_plain: bool,
     /// Elimination modulo 2 is so cheap that the base may be larger.
     pub is_modulo_two: bool,
     /// Whether each relation is dear to keep, as in the dense table of a `bnf`.
@@ -135,7 +137,7 @@ impl Tuning {
         usual.for_field(
             integers,
             table,
-            Aim { base: 1, restarts: 0, is_modulo_two: false, wants_few: false },
+            Aim { base: 1, restarts: 0, is_plain: true, is_modulo_two: false, wants_few: false },
             LARGEST_DIVISOR,
         )
     }

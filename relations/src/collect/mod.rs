@@ -14,10 +14,12 @@ use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_check::{Ideals, Index, Relation};
 use classbound_field::NormTable;
 use classbound_field::integers::{Element, Integers, Prime};
+use dashu_base::BitTest;
 use dashu_int::IBig;
 use rayon::prelude::*;
 
 use crate::automorphisms::Conjugates;
+use crate::cost::seconds_of_search;
 use crate::harvest::Variation;
 use crate::method::Method;
 use crate::partials::Partials;
@@ -31,6 +33,11 @@ const ADMITTED_AT_ONCE: usize = 1 << 12;
 
 /// So many checks may find a lack of rank in an easy field before the search changes as it does in any other.
 const EASY_FAILURES: usize = 4;
+
+/// A search is too narrow after so many failed checks with so many times the expected gain, if a plain one takes at most these seconds.
+const NARROW_FAILURES: usize = 3;
+const NARROW_GAINS: usize = 4;
+const SECONDS_OF_A_PLAIN_SEARCH: f64 = 30.0;
 
 const FAMILY_BITS: u32 = 36;
 
@@ -201,6 +208,19 @@ impl<'w> Collector<'w> {
 
     fn expected_gain(&self) -> usize {
         self.smooth_count.max(self.base_count) + self.tuning.surplus + self.tuning.excess(self.smooth_count)
+    }
+
+    /// Those of a search in whole lattices.
+    fn plain_seconds(&self) -> f64 {
+        let integers = self.ideals.integers();
+        seconds_of_search(integers.degree(), integers.discriminant().bit_len())
+    }
+
+    /// Whether a span or a tournament keeps giving relations that do not help.
+    pub fn is_too_narrow(&self) -> bool {
+        let is_choosy = self.aims_cheaply() && self.tuning.pooled > 1;
+        let is_in_vain = self.failures >= NARROW_FAILURES && self.gain > NARROW_GAINS * self.expected_gain();
+        is_choosy && is_in_vain && self.plain_seconds() < SECONDS_OF_A_PLAIN_SEARCH
     }
 
     /// How many more rows than columns the dense matrix gets. `None` keeps them all, as the few and much alike sparse sums need.

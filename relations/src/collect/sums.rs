@@ -12,10 +12,18 @@ const FIRST_TASKS: u64 = 4;
 /// In this degree, a lattice takes as long as a task. Where sums are used at all, they get so many times the time of the lattices.
 const EVEN_DEGREE: f64 = 80.0;
 const PREFERENCE: f64 = 4.0;
-/// After so many efforts in vain, they keep to that share.
+/// A task takes about so long. Sums may always have so many, since a short search is foretold poorly.
+const SECONDS_OF_A_TASK: f64 = 0.01;
+const LEAST_BUDGET: u64 = 64;
+/// After so many efforts in vain, or beyond their budget, they keep to that share.
 const MOST_BARREN: usize = 3;
 
 impl Collector<'_> {
+    /// In the time of so many tasks, lattices could do the whole search. Sums may find the last relations ever more slowly.
+    fn budget_of_sums(&self) -> u64 {
+        ((self.plain_seconds() / SECONDS_OF_A_TASK) as u64).max(LEAST_BUDGET)
+    }
+
     /// Runs up to so many tasks, until the sums have all that they want. Says whether they found something.
     fn run_sums(&mut self, tasks: u64) -> Result<bool, Error> {
         let (mut found, mut done) = (Vec::new(), 0);
@@ -33,14 +41,16 @@ impl Collector<'_> {
     /// Relations for all the ideals, for as long as each effort that doubles the total finds some more.
     pub fn add_sparse_sums(&mut self) -> Result<(), Error> {
         self.sums.iter_mut().for_each(|sums| sums.want_all());
-        while let Some(sums) = &self.sums
-            && self.run_sums(sums.tasks.max(FIRST_TASKS))?
+        while let Some(tasks) = self.sums.as_ref().map(|sums| sums.tasks.max(FIRST_TASKS))
+            && self.run_sums(tasks)?
+            && 2 * tasks < self.budget_of_sums()
         {}
         self.release()
     }
 
     /// Relations for the needy ideals, or for all if there are none, within the share of the sums. Says whether it found some.
     pub(super) fn aim_sparse_sums(&mut self, needy: &[Index]) -> Result<bool, Error> {
+        let budget = self.budget_of_sums();
         let Some(sums) = &mut self.sums else { return Ok(false) };
         match needy {
             [] => sums.want_all(),
@@ -53,7 +63,8 @@ impl Collector<'_> {
             .max(sums.tasks / 8)
             .max(FIRST_TASKS);
         let (tasks, before) = (tasks.min(sums.tasks + FIRST_TASKS), self.relations.len());
-        if self.barren_sums < MOST_BARREN || PREFERENCE * of_lattices > sums.tasks as f64 {
+        let is_promising = self.barren_sums < MOST_BARREN && sums.tasks < budget;
+        if is_promising || PREFERENCE * of_lattices > sums.tasks as f64 {
             self.run_sums(tasks)?;
             self.release()?;
         }
