@@ -6,10 +6,11 @@ use classbound_field::NormTable;
 use classbound_sieve::{Coefficient, Ideals, NormSource, PolynomialNorms, Primes};
 use dashu_base::BitTest;
 
-use crate::Source;
+use crate::{Source, is_rare};
 
 const LIMIT: u64 = 700;
-/// Up to this size, the least bound takes a moment.
+/// Up to these sizes, the least bound takes a millisecond and a moment.
+const TINY_DISCRIMINANT_BITS: usize = 24;
 const SMALL_DISCRIMINANT_BITS: usize = 60;
 
 /// It has the library's ideals, but for those above the discriminant. Its size is no smaller, and its bound is never below the least.
@@ -44,7 +45,8 @@ pub fn device(bytes: &[u8]) {
     let least_log = discriminant.to_f64().value().ln() + cost.sum::<f64>();
     assert!(norms.invariants().log_discriminant().upper() > least_log - 1e-9, "{values:?}");
 
-    if discriminant.bit_len() <= SMALL_DISCRIMINANT_BITS {
+    let most_bits = if is_rare(bytes, 8) { SMALL_DISCRIMINANT_BITS } else { TINY_DISCRIMINANT_BITS };
+    if discriminant.bit_len() <= most_bits {
         let subgroup = source.pick(&[Subgroup::ClassGroup, Subgroup::Squares]);
         let options = Options::new().method(Method::Least).subgroup(subgroup);
         let least =

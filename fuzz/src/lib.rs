@@ -20,6 +20,8 @@ mod subfields;
 mod texts;
 mod units;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 pub use device::device;
 pub use dresses::dressed;
 pub use fields::{kernel, orders};
@@ -52,6 +54,11 @@ macro_rules! target {
 pub fn use_this_thread_alone() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread();
     pool.build_global().expect("nothing has used the pool yet");
+}
+
+/// True for one input in `period`, which may then be a large one. The whole input decides, so a fuzzer cannot dwell on those.
+fn is_rare(bytes: &[u8], period: u64) -> bool {
+    BuildHasherDefault::<DefaultHasher>::new().hash_one(bytes).is_multiple_of(period)
 }
 
 /// Values from bytes. Once they run out, every value is the least allowed.

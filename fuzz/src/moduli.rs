@@ -3,7 +3,7 @@
 use classbound::{ErrorKind, Field, Options, RealPlaces, Report};
 use classbound_arith::integer::word::gcd;
 
-use crate::Source;
+use crate::{Source, is_rare};
 
 fn class_number(report: &Report) -> u64 {
     report.bound.class_group.as_ref().unwrap().class_number.to_u64().unwrap()
@@ -21,11 +21,14 @@ fn forms(size: u64) -> u64 {
     count
 }
 
-/// The certificate verifies, and no witness proves less than the least bound.
-fn proved(field: &Field, options: &Options<'_>) -> Report {
+/// The certificate verifies, or no witness proves less than the least bound, as the source chooses.
+fn proved(field: &Field, options: &Options<'_>, source: &mut Source<'_>) -> Report {
     let report = field.class_group(options).unwrap();
-    assert_eq!(report.certificate().verify().unwrap().bound.value, report.bound.value);
-    assert!(field.bound(options).unwrap().bound.value >= report.bound.value, "{}", report.to_json());
+    if source.any() {
+        assert_eq!(report.certificate().verify().unwrap().bound.value, report.bound.value);
+    } else {
+        assert!(field.bound(options).unwrap().bound.value >= report.bound.value, "{}", report.to_json());
+    }
     report
 }
 
@@ -33,20 +36,30 @@ fn proved(field: &Field, options: &Options<'_>) -> Report {
 /// quotient of a ray class group, in which an element that is 1 modulo the modulus is trivial.
 pub fn moduli(bytes: &[u8]) {
     let mut source = Source::new(bytes);
-    let (radicand, conductor) = (source.within(1, 300), source.within(1, 64));
-    let (field, generator) = (Field::parse(&format!("x^2 + {radicand}")).unwrap(), format!("{conductor}*x"));
-    let report = proved(&field, &Options::new().order(&generator));
-    assert_eq!(class_number(&report), forms(4 * radicand * conductor * conductor), "{radicand} {conductor}");
+    match source.within(0, 4) {
+        _ if is_rare(bytes, 32) => order_and_modulus(&mut source, 4, 24),
+        4 => order_and_modulus(&mut source, 2, 8),
+        _ => quadratic_order(&mut source),
+    }
+}
 
-    let degree = source.within(1, 4) as usize;
+fn quadratic_order(source: &mut Source<'_>) {
+    let (radicand, conductor) = (source.within(1, 300), source.within(1, 32));
+    let (field, generator) = (Field::parse(&format!("x^2 + {radicand}")).unwrap(), format!("{conductor}*x"));
+    let report = proved(&field, &Options::new().order(&generator), source);
+    assert_eq!(class_number(&report), forms(4 * radicand * conductor * conductor), "{radicand} {conductor}");
+}
+
+fn order_and_modulus(source: &mut Source<'_>, largest_degree: u64, largest_conductor: u64) {
+    let degree = source.within(1, largest_degree) as usize;
     let size = [9, 300, 9, 3][degree - 1];
     let coefficients = (0..degree).map(|_| source.within(0, 2 * size) as i64 - size as i64).chain([1]);
     let Ok(field) = Field::from_coefficients(coefficients.collect::<Vec<_>>(), &Default::default()) else {
         return;
     };
-    let conductor = source.within(1, 24);
+    let conductor = source.within(1, largest_conductor);
     let generators = Vec::from_iter((1..=degree).map(|power| format!("{conductor}*x^{power}"))).join(", ");
-    let order = proved(&field, &Options::new().order(&generators));
+    let order = proved(&field, &Options::new().order(&generators), source);
 
     let index = field.bound(&Options::new().order("x")).unwrap().order.unwrap().index.unwrap();
     let modulus = format!("{conductor}*{index}");

@@ -3,13 +3,14 @@
 use classbound::{Certificate, ErrorKind, Field, Options};
 use serde_json::Value;
 
-use crate::Source;
+use crate::{Source, is_rare};
 
 /// Any small field has units that verify. Raised to a power, one of them does so exactly if the power is ±1.
 pub fn units(bytes: &[u8]) {
     let mut source = Source::new(bytes);
-    let degree = source.within(2, 5) as usize;
-    let size = [3000, 60, 9, 4][degree - 2];
+    let sizes: &[u64] = if is_rare(bytes, 16) { &[3000, 60, 9, 4] } else { &[200, 6] };
+    let degree = source.within(2, 1 + sizes.len() as u64) as usize;
+    let size = sizes[degree - 2];
     let mut coefficients: Vec<i64> =
         (0..degree).map(|_| source.within(0, 2 * size) as i64 - size as i64).collect();
     coefficients.push(source.within(1, 3) as i64);
@@ -17,9 +18,11 @@ pub fn units(bytes: &[u8]) {
     let options = &Options::new().unconditional(source.any()).digits(40);
     let report = field.units(options).unwrap();
 
-    let mut arithmetic = report.certificate().arithmetic(options).unwrap();
-    let element = format!("(x + {})/{}", source.within(1, 1 << 40) << 13, source.within(1, 99));
-    assert!(arithmetic.log_with_generator(&element, options).unwrap().principal);
+    if is_rare(bytes, 5) {
+        let mut arithmetic = report.certificate().arithmetic(options).unwrap();
+        let element = format!("(x + {})/{}", source.within(1, 1 << 40) << 13, source.within(1, 99));
+        return assert!(arithmetic.log_with_generator(&element, options).unwrap().principal);
+    }
 
     let mut certificate: Value = serde_json::from_str(&report.certificate().to_json()).unwrap();
     let units = certificate["units"].as_array_mut().unwrap();

@@ -1,10 +1,12 @@
 //! `cargo xtask fuzz`: a campaign, with one target on each core.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use rayon::prelude::*;
+use tempfile::NamedTempFile;
 
 use crate::shell::{Run, cargo, command, root, target};
 
@@ -56,12 +58,45 @@ fn build(name: &str, stable: bool) -> Result<PathBuf> {
         None => cargo("fuzz build --sanitizer none"),
     };
     let (directory, host) = (target().join("fuzz"), command("rustc", "--print host-tuple").read()?);
+    // A hook on each comparison makes arithmetic several times slower. The dictionary takes its place.
+    builder.arg("--no-trace-compares");
     builder.args(["--target", host.trim(), "--target-dir"]).arg(&directory).arg(name).run()?;
     Ok(directory.join(host.trim()).join("release").join(name))
 }
 
 fn files_in(directory: &Path) -> Result<Vec<PathBuf>> {
     std::fs::read_dir(directory)?.map(|entry| Ok(entry?.path())).collect()
+}
+
+/// The short strings in the source of the readers, as lines of a dictionary.
+fn vocabulary(directory: &Path, lines: &mut BTreeSet<String>) -> Result<()> {
+    let is_word = |text: &&str| {
+        (2..=32).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\')
+    };
+    for path in files_in(directory)? {
+        if path.is_dir() {
+            vocabulary(&path, lines)?;
+        } else {
+            let source = std::fs::read_to_string(path)?;
+            let strings = source.lines().flat_map(|line| line.split('"').skip(1).step_by(2));
+            lines.extend(strings.filter(is_word).map(|word| format!("\"{word}\"\n")));
+        }
+    }
+    Ok(())
+}
+
+/// The words that a target of text looks for. The others take their bytes as numbers.
+fn dictionary(name: &str) -> Result<Option<NamedTempFile>> {
+    let readers = match name {
+        "field_text" => "text/src",
+        "batch_file" => "text/src/files",
+        "certificate" => "classbound/src/certificate",
+        _ => return Ok(None),
+    };
+    let (mut lines, file) = (BTreeSet::new(), NamedTempFile::new()?);
+    vocabulary(&root().join(readers), &mut lines)?;
+    std::fs::write(&file, String::from_iter(lines))?;
+    Ok(Some(file))
 }
 
 fn fuzzer(program: &Path, artifacts: &Path) -> Command {
@@ -87,8 +122,10 @@ fn campaign(name: &str, program: &Path, seconds: u32) -> Result<Outcome> {
     std::fs::create_dir_all(&corpus)?;
     eprintln!("Fuzzing {name} for {seconds} seconds");
     // New inputs go to the first directory, which git ignores.
-    let mut run = fuzzer(program, artifacts.path());
+    let (mut run, dictionary) = (fuzzer(program, artifacts.path()), dictionary(name)?);
     let output = run
+        .args(dictionary.iter().map(|file| format!("-dict={}", file.path().display())))
+        .arg("-entropic_scale_per_exec_time=1")
         .arg(format!("-max_total_time={seconds}"))
         .arg("-print_final_stats=1")
         .arg(&corpus)
@@ -131,9 +168,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         .with_max_len(1)
         .map(|(name, program)| campaign(name, program, arguments.seconds));
     let outcomes: Vec<Outcome> = outcomes.collect::<Result<_>>()?;
-    println!("| Target | Executions | Corpus | Findings |\n|---|--:|--:|--:|");
+    println!("| Target | Executions | Each second | Corpus | Findings |\n|---|--:|--:|--:|--:|");
     for (name, Outcome { executions, corpus, findings }) in names.iter().zip(&outcomes) {
-        println!("| {name} | {executions} | {corpus} | {} |", findings.len());
+        let rate = executions / u64::from(arguments.seconds);
+        println!("| {name} | {executions} | {rate} | {corpus} | {} |", findings.len());
     }
 
     let findings: Vec<String> = outcomes
