@@ -12,6 +12,7 @@ pub mod lanes;
 pub mod lattice;
 pub mod matrix;
 pub mod modular;
+pub mod parallel;
 pub mod periods;
 pub mod polynomial;
 pub mod random;

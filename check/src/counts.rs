@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use classbound_algo::bins;
 use classbound_arith::Error;
+use classbound_arith::parallel::Parallel;
 use classbound_field::Field;
 use classbound_sieve::Ideals;
-use rayon::prelude::*;
 
 use crate::require_same_field;
 
@@ -77,11 +77,8 @@ impl Counts {
             let blocks = std::iter::successors(next(&(0, self.through)), next);
             let blocks: Vec<(u64, u64)> =
                 blocks.take(BLOCKS_AT_ONCE * rayon::current_num_threads()).collect();
-            let counted = blocks
-                .par_iter()
-                .with_max_len(1)
-                .map(|&(after, through)| count_block(&self.field, after, through));
-            let counted: Vec<Vec<Ideals>> = counted.collect::<Result<_, _>>()?;
+            let counted =
+                blocks.iter().try_par_map(|&(after, through)| count_block(&self.field, after, through))?;
 
             self.bins.extend(counted.into_iter().flatten());
             self.through = blocks[blocks.len() - 1].1;

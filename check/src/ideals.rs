@@ -6,10 +6,10 @@ use std::sync::Arc;
 use classbound_arith::Error;
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::lanes::roots_modulo;
+use classbound_arith::parallel::Parallel;
 use classbound_field::NormTable;
 use classbound_field::integers::{Integers, Prime, Tag};
 use classbound_sieve::{Ideals as Count, NormSource, small_primes};
-use rayon::prelude::*;
 
 use crate::require_same_field;
 
@@ -61,8 +61,7 @@ impl Ideals {
         require_same_field(integers.field(), table.field())?;
         table.prepare(limit)?;
         let counts: Vec<Count> = table.between(0, limit).collect();
-        let found = counts.par_chunks(NORMS_TO_A_TASK).map(|counts| search(integers, counts));
-        let found: Vec<Vec<Prime>> = found.collect::<Result<_, Error>>()?;
+        let found = counts.chunks(NORMS_TO_A_TASK).try_par_map(|counts| search(integers, counts))?;
 
         let mut ideals = Self {
             integers: Arc::clone(integers),

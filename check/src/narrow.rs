@@ -3,10 +3,10 @@
 //! It is (Z^S × F₂^r₁) over the divisors and signs of all S-units. Relations that give the class group, and that generate the
 //! S-units modulo squares, give the same quotient. Its odd part is that of the class group.
 
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use crate::group::joined_orders;
 use crate::saturation;
@@ -67,7 +67,7 @@ fn is_saturated_at_two(
         parts::examine(&rows, peeled.generators.len() + 1, prime, 1, unit_dimension + PATIENCE, &pulse)?
             .kernel;
     let exponents: Vec<Vec<UBig>> =
-        kernel.par_iter().map(|vector| peeled.lift(&relations, vector, prime)).collect::<Result<_, _>>()?;
+        kernel.iter().try_par_map(|vector| peeled.lift(&relations, vector, prime))?;
 
     saturation::are_independent(
         (ideals, &relations),
@@ -86,10 +86,9 @@ fn rows_with_signs(
     watch: Watch<'_>,
 ) -> Result<Vec<Vec<i32>>, Error> {
     let Quotient { peeled, relations, .. } = quotient;
-    let signs = relations
-        .par_iter()
-        .map(|relation| Ok(ideals.integers().sizes(relation.numerator(), 0, watch)?.signs));
-    let signs: Vec<UBig> = signs.collect::<Result<_, Error>>()?;
+    let signs = relations.iter().try_par_map(|relation| {
+        ideals.integers().sizes(relation.numerator(), 0, watch).map(|sizes| sizes.signs)
+    })?;
     let add = |sum: &mut UBig, factor: i32, signs: &UBig| *sum ^= signs * (factor.unsigned_abs() % 2);
 
     let of_rows = peeled.carry(relations, &signs, &UBig::ZERO, add).of_rows;

@@ -7,8 +7,8 @@ use classbound_arith::Error;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::matrix::MAX_ROWS;
 use classbound_arith::modular::{Half, Quotient, Residues, Word};
+use classbound_arith::parallel::Parallel;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::{Index, Relation};
 
@@ -91,7 +91,8 @@ impl Peeled {
             return Err(too_large());
         }
         let row = |&relation: &usize| peeled.express(relations[relation].divisor().iter().copied());
-        let rows = peeled.remaining.par_iter().with_min_len(ROWS_TO_A_TASK).map(row).collect::<Option<_>>();
+        let rows =
+            peeled.remaining.iter().par_map_in_runs(ROWS_TO_A_TASK, row).into_iter().collect::<Option<_>>();
         peeled.rows = rows.ok_or_else(|| Error::limit("a relation has too large a valuation"))?;
         Ok(peeled)
     }

@@ -7,11 +7,11 @@
 
 use classbound_arith::integer::{factorisation, rough_part};
 use classbound_arith::matrix::{Span, span};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_field::integers::Tag;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use crate::parts::{self, Examined};
 use crate::peeling::Peeled;
@@ -81,8 +81,7 @@ impl Quotient {
             saturated_part(ideals, relations, &peeled, prime, *exponent, effort.patience, &pulse)
         };
         // The largest prime takes the longest, so it starts first.
-        let examined: Vec<Option<SylowGroup>> =
-            primes.par_iter().rev().with_max_len(1).map(examine).collect::<Result<_, _>>()?;
+        let examined: Vec<Option<SylowGroup>> = primes.iter().rev().try_par_map(examine)?;
 
         let mut parts = Vec::new();
         for ((prime, _), part) in primes.into_iter().zip(examined.into_iter().rev()) {
@@ -133,9 +132,8 @@ fn saturated_part(
         return Ok(Some(part));
     }
 
-    let kernel = kernel.par_iter().with_min_len(saturation::passes_to_a_task(relations.len()));
-    let exponents: Vec<Vec<UBig>> =
-        kernel.map(|vector| peeled.lift(relations, vector, prime)).collect::<Result<_, _>>()?;
+    let run = saturation::passes_to_a_task(relations.len());
+    let exponents = kernel.iter().try_par_map_in_runs(run, |vector| peeled.lift(relations, vector, prime))?;
     let needed = unit_dimension + part.orders.len();
     let is_saturated =
         saturation::are_independent((ideals, relations), &exponents, prime, (needed, spare), pulse)?;

@@ -4,10 +4,10 @@
 //! with divisors in S are a basis if their determinant is that order.
 
 use classbound_arith::matrix::determinant;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::group::{joined_orders, orders_modulo};
 use crate::{
@@ -86,8 +86,7 @@ impl SUnits {
 
         let confirmed =
             |(offered, row): (Offered, &Vec<IBig>)| confirm(order, offered, powers_in(primes, row), watch);
-        let products: Vec<Result<Powers, Error>> =
-            offered.into_par_iter().zip(&valuations).map(confirmed).collect();
+        let products: Vec<Result<Powers, Error>> = offered.into_iter().zip(&valuations).par_map(confirmed);
         Ok(Self {
             cyclic_orders,
             products: products.into_iter().collect::<Result<_, _>>()?,

@@ -4,9 +4,9 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Phase, Watch};
 use classbound_sieve::{Ideals, MAX_NORM, NormSource, integer_root, pieces, primes_between};
-use rayon::prelude::*;
 
 use crate::{Error, ErrorKind, Field, IdealType, Kernel, RootCounter};
 
@@ -201,11 +201,7 @@ impl<'a> NormTable<'a> {
         let through = tasks[tasks.len() - 1].1;
         let harvests: Vec<Harvest> = match tasks {
             &[(after, through)] => vec![self.degree_one(after, through)],
-            _ => tasks
-                .par_iter()
-                .with_max_len(1)
-                .map(|&(after, through)| self.degree_one(after, through))
-                .collect(),
+            _ => tasks.iter().par_map(|&(after, through)| self.degree_one(after, through)),
         };
         let mut extra = self.higher_degrees(self.limit, through)?;
         for &prime in harvests.iter().flat_map(|harvest| &harvest.suspects) {
@@ -288,12 +284,7 @@ impl NormSource for NormTable<'_> {
             return pieces(after, through).for_each(|(after, through)| take(work(self, after, through)));
         }
         let ranges: Vec<(u64, u64)> = pieces(after, through).collect();
-        ranges
-            .par_iter()
-            .map(|&(after, through)| work(self, after, through))
-            .collect::<Vec<T>>()
-            .into_iter()
-            .for_each(take);
+        ranges.iter().par_map(|&(after, through)| work(self, after, through)).into_iter().for_each(take);
     }
 
     /// # Panics

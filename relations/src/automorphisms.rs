@@ -7,13 +7,13 @@ use classbound_arith::integer::word;
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::matrix::{Rows, combination, inverse};
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Automorphisms, Ideal};
 use classbound_field::integers::{Element, Fraction, Integers};
 use classbound_sieve::{is_prime, small_primes};
 use dashu_base::{BitTest, DivEuclid, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::units::Twisted;
 
@@ -84,8 +84,7 @@ fn short_images(
 ) -> Result<Vec<Element>, Error> {
     let presentation = integers.presentation();
     let ring = Residues(modulus);
-    let roots: Vec<UBig> =
-        roots.par_iter().map(|&root| lifted(&ring, &presentation.monic, root)).collect::<Result<_, _>>()?;
+    let roots: Vec<UBig> = roots.iter().try_par_map(|&root| lifted(&ring, &presentation.monic, root))?;
 
     let vanishing = combination(&[-roots[0].as_ibig(), IBig::ONE], &presentation.powers);
     let generators: [Fraction; 2] = [integers.integer(ring.0.clone().into()).into(), vanishing.into()];
@@ -184,9 +183,9 @@ fn images_of_basis(integers: &Integers, image: &Element) -> Option<Rows> {
     };
     let rows = basis
         .numerators
-        .par_iter()
-        .map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect());
-    rows.collect::<Option<_>>().map(Rows::new)
+        .iter()
+        .par_map(|numerator| combination(numerator, powers).into_iter().map(exactly).collect());
+    rows.into_iter().collect::<Option<_>>().map(Rows::new)
 }
 
 impl Conjugates {

@@ -2,12 +2,12 @@
 
 use classbound_arith::Error;
 use classbound_arith::matrix::combination;
+use classbound_arith::parallel::Parallel;
 use classbound_check::{Ideals, Relation};
 use classbound_field::integers::{Element, Fraction, Integers};
 use classbound_sieve::small_primes;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::replay::refused;
 
@@ -31,7 +31,7 @@ pub struct Written {
 }
 
 fn each<T: Send>(relations: &[Relation], of: impl Fn(&Relation) -> T + Send + Sync) -> Vec<T> {
-    relations.par_iter().with_min_len(RELATIONS_TO_A_TASK).map(of).collect()
+    relations.iter().par_map_in_runs(RELATIONS_TO_A_TASK, of)
 }
 
 fn large_primes(ideals: &Ideals, relations: &[Relation]) -> Vec<Vec<u64>> {

@@ -5,13 +5,13 @@
 
 use classbound_core::dot;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use super::blocks::{BLOCK, reduce_in_blocks};
 use super::long::{floats, longest, reduce_pinned, transformed};
 use super::reduced::{Reduced, nearest};
 use crate::Error;
 use crate::lanes::vectorised;
+use crate::parallel::Parallel;
 
 /// A pass sees this many bits.
 const BITS_OF_A_PASS: i32 = 36;
@@ -144,7 +144,7 @@ pub fn shorten_by_first(rows: &mut [Vec<IBig>], count: usize, width: usize) {
         orthogonal.push(rest);
     }
 
-    later.par_iter_mut().for_each(|row| {
+    later.iter_mut().par_map(|row| {
         let mut length = i32::MAX;
         while longest(row) < length {
             length = longest(row);

@@ -3,11 +3,10 @@
 //! Only two things are done to the rows: two are swapped, or some are added to another. The columns are taken 64 at a time, and are kept
 //! in strips, so that the sums of each eight pivots stay in the second-level cache.
 
-use rayon::prelude::*;
-
 use super::Pulse;
 use crate::Error;
 use crate::lanes::vectorised;
+use crate::parallel::Parallel;
 
 const WORDS: usize = 16;
 /// The columns of a strip.
@@ -126,7 +125,7 @@ impl BitEchelon {
             let (rank, open) = (pivots.len(), &mut strips[word / WORDS..]);
             let clearing = Clearing::of(open[0][rank..].iter().map(|row| row.0[word % WORDS]).collect());
             if !clearing.pivots.is_empty() {
-                open.par_iter_mut().for_each(|strip| {
+                open.iter_mut().par_map(|strip| {
                     vectorised(
                         #[inline(always)]
                         || clearing.apply(&mut strip[rank..]),

@@ -2,31 +2,29 @@
 
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::volume::{MINOR_EXCESS_BITS, determinant_bits, integer_dot};
 use super::{Echelon, Pulse, transposed};
 use crate::Error;
 use crate::lanes::vectorised;
 use crate::modular::Half;
+use crate::parallel::Parallel;
 
 /// Fewer columns are done sooner than another thread wakes.
 const COLUMNS_TO_A_TASK: usize = 512;
 
 /// One step of lifting: the rest becomes (rest − digits·A)/p.
 pub(super) fn take_out(rest: &mut [i64], digits: &[i32], columns: &[Vec<i32>], prime: u32) {
-    rest.par_chunks_mut(COLUMNS_TO_A_TASK).zip(columns.par_chunks(COLUMNS_TO_A_TASK)).for_each(
-        |(rest, columns)| {
-            vectorised(
-                #[inline(always)]
-                || {
-                    for (entry, column) in rest.iter_mut().zip(columns) {
-                        *entry = (*entry - integer_dot(digits, column)) / i64::from(prime);
-                    }
-                },
-            )
-        },
-    );
+    rest.chunks_mut(COLUMNS_TO_A_TASK).zip(columns.chunks(COLUMNS_TO_A_TASK)).par_map(|(rest, columns)| {
+        vectorised(
+            #[inline(always)]
+            || {
+                for (entry, column) in rest.iter_mut().zip(columns) {
+                    *entry = (*entry - integer_dot(digits, column)) / i64::from(prime);
+                }
+            },
+        )
+    });
 }
 
 /// A, which is invertible modulo the prime of `field`.

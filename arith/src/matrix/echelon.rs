@@ -4,9 +4,8 @@
 //! earlier pivots, and the rest has 0 in every pivot's column. U and L are kept by columns, so all the work is in dot
 //! products (Crout's method).
 
-use rayon::prelude::*;
-
 use crate::modular::{Quotient, ZeroDivisor};
+use crate::parallel::Parallel;
 
 /// So many rows share each column of U while it is in the cache.
 const ROWS_TO_A_PASS: usize = 16;
@@ -96,7 +95,7 @@ impl<'a, R: Quotient<Element: Send + Sync> + Sync> Echelon<'a, R> {
         if self.upper.len() < LEAST_PARALLEL_WIDTH {
             self.advance(rows);
         } else {
-            rows.par_chunks_mut(ROWS_TO_A_PASS).for_each(|rows| self.advance(rows));
+            rows.chunks_mut(ROWS_TO_A_PASS).par_map(|rows| self.advance(rows));
         }
     }
 

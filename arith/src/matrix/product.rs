@@ -2,10 +2,10 @@
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use super::{longest, transposed};
 use crate::lanes::{ROUNDER, vectorised};
+use crate::parallel::Parallel;
 
 /// Long entries are cut into digits of so many bits.
 const DIGIT_BITS: usize = 16;
@@ -73,7 +73,7 @@ pub(crate) fn short_product(factors: &[&[f64]], rows: &[Vec<IBig>]) -> Option<Ve
     let are_short =
         factors.iter().all(|row| row.iter().map(|factor| factor.abs()).sum::<f64>() < LARGEST_SUM);
     let columns = are_short.then(|| transposed(rows))?;
-    let products: Vec<Vec<IBig>> = columns.par_iter().map(|column| times_column(factors, column)).collect();
+    let products: Vec<Vec<IBig>> = columns.iter().par_map(|column| times_column(factors, column));
     Some(transposed(&products))
 }
 

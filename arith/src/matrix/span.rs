@@ -11,13 +11,13 @@ use std::sync::LazyLock;
 use classbound_sieve::is_prime;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::dixon::Square;
 use super::{Echelon, Pulse};
 use crate::Error;
 use crate::integer::{Remainders, word};
 use crate::modular::Half;
+use crate::parallel::Parallel;
 
 /// No entry may be larger in size, so that no sum here overflows.
 pub const MAX_ENTRY: i32 = 1 << 22;
@@ -127,7 +127,7 @@ pub(super) fn determinant_over(square: &Square<'_>, divisor: &UBig, pulse: Pulse
         let echelon = Echelon::new(&field, &square.rows, square.rows.len(), |entry| *entry != 0, pulse)?;
         Ok((prime, if echelon.free.is_empty() { echelon.determinant() } else { 0 }))
     };
-    let residues: Vec<(u32, u32)> = others.into_par_iter().map(determinant).collect::<Result<_, Error>>()?;
+    let residues: Vec<(u32, u32)> = others.into_iter().try_par_map(determinant)?;
 
     let mut quotient = Remainders::new(1);
     for (prime, residue) in residues.into_iter().chain([(first, square.echelon.determinant())]) {

@@ -11,11 +11,11 @@
 use classbound_core::dot;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::Pulse;
 use crate::Error;
 use crate::lanes::vectorised;
+use crate::parallel::Parallel;
 
 /// The volume of n − 1 rows has at most this many more bits than the bound on the determinant.
 pub(super) const MINOR_EXCESS_BITS: usize = 26;
@@ -65,7 +65,7 @@ pub(super) fn determinant_bits(square: &[Vec<i32>], pulse: Pulse<'_>) -> Result<
         let mut block: Vec<Unfinished> =
             places.map(|place| Unfinished { place, entries: Vec::with_capacity(place + 1) }).collect();
         let rows_to_a_task = if start < 4 * BLOCK { BLOCK } else { BLOCK / 4 };
-        block.par_chunks_mut(rows_to_a_task).for_each(|rows| extend(square, &finished, rows));
+        block.chunks_mut(rows_to_a_task).par_map(|rows| extend(square, &finished, rows));
 
         for mut row in block {
             extend(square, &finished, std::slice::from_mut(&mut row));

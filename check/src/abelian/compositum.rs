@@ -8,12 +8,12 @@ use std::ops::Range;
 use classbound_arith::cyclotomic::Cyclotomic;
 use classbound_arith::integer::Remainders;
 use classbound_arith::modular::{Polynomials, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Phase, Polynomial, Watch};
 use classbound_field::{Kernel, RootCounter};
 use classbound_sieve::primes_between;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::characters::{Characters, Tuple};
 use super::{Factor, Given};
@@ -134,7 +134,7 @@ impl Compositum {
             }
             Polynomial::new(known.nearest_to_zero())
         };
-        lists.par_iter().map(polynomial).collect()
+        lists.iter().try_par_map(polynomial)
     }
 
     fn residues_of_polynomial(&self, split: &Roots, characters: &[Tuple]) -> Vec<u64> {

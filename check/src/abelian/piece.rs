@@ -5,8 +5,8 @@
 //! power of p.
 
 use classbound_arith::integer::word::gcd;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Polynomial, Watch};
-use rayon::prelude::*;
 
 use super::characters::{Characters, Tuple};
 use super::{Family, valuation};
@@ -108,7 +108,7 @@ impl<'a> AbelianPiece<'a> {
             };
             Self { family, piece, elements }
         };
-        Self::bases(family, prime).into_par_iter().map(piece).collect()
+        Self::bases(family, prime).into_iter().par_map(piece)
     }
 
     pub fn general(&self) -> &Piece<'a> {

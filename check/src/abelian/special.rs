@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::modular::Word;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Watch};
 use classbound_field::integers::Prime;
 use dashu_base::{BitTest, PowerOfTwo};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::dyadic::{Dyadic, has_square};
 use super::{AbelianPiece, valuation};
@@ -95,7 +95,7 @@ impl AbelianPiece<'_> {
             };
             primes.iter().enumerate().map(root).filter_map(Result::transpose).collect()
         };
-        self.piece.members.par_iter().map(of_member).collect()
+        self.piece.members.iter().try_par_map(of_member)
     }
 
     /// For each member, its place among the subfields and the ideals that [`Self::unit_like_beta`] needs on its generators.

@@ -6,10 +6,10 @@
 use std::collections::{BTreeMap, HashSet};
 
 use classbound_arith::integer::word::{gcd, prime_factors};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Watch};
 use classbound_field::integers::Tag;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::algebra::first_of_each;
 use super::{Algebra, Numerator};
@@ -68,7 +68,7 @@ impl Family {
         let labels_of = |(subfield, root): &(Subfield, Numerator)| {
             algebra.labels_of_root(subfield.field().polynomial(), root, watch)
         };
-        let labels: Vec<Vec<usize>> = members.par_iter().map(labels_of).collect::<Result<_, _>>()?;
+        let labels: Vec<Vec<usize>> = members.iter().try_par_map(labels_of)?;
         let firsts = labels.iter().map(|labels| first_of_each(labels)).collect();
         let (subfields, roots): (Vec<Subfield>, _) = members.into_iter().unzip();
 

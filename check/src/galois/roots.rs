@@ -7,12 +7,12 @@
 use classbound_arith::integer::Remainders;
 use classbound_arith::matrix::{combination, longest};
 use classbound_arith::modular::{Polynomials, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{divide_by_monic, root_bits};
 use classbound_arith::{Error, Phase, Watch};
 use classbound_sieve::is_prime;
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 const PRIME_BITS: usize = Word::LIMIT.ilog2() as usize - 1;
 /// So many of the primes may divide the discriminant.
@@ -91,8 +91,7 @@ impl Modulus {
             watch.pulse(Phase::Subfields)?;
             Ok(self.powers_modulo(prime, numerator, outer.len()).map(|powers| (prime, powers)))
         };
-        let residues: Vec<_> =
-            primes.par_iter().map(modulo).filter_map(Result::transpose).collect::<Result<_, Error>>()?;
+        let residues: Vec<_> = primes.iter().try_par_map(modulo)?.into_iter().flatten().collect();
 
         let power = |exponent: usize| {
             let mut known = Remainders::new(degree);
@@ -100,7 +99,7 @@ impl Modulus {
             let modulus_bits = known.modulus.bit_len();
             Some(known.nearest_to_zero()).filter(|power| size_bits(power) + other_bits < modulus_bits)
         };
-        let powers: Option<Vec<Vec<IBig>>> = (0..outer.len()).into_par_iter().map(power).collect();
+        let powers: Option<Vec<Vec<IBig>>> = (0..outer.len()).par_map(power).into_iter().collect();
         Ok(powers.is_some_and(|powers| {
             powers[0] == self.derivative && combination(outer, &powers).iter().all(IBig::is_zero)
         }))

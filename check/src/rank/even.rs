@@ -6,8 +6,8 @@
 use classbound_arith::Error;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::matrix::{BitEchelon, Bits, STRIP};
+use classbound_arith::parallel::Parallel;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::{Reduction, System};
 use crate::{Index, Relation};
@@ -96,7 +96,7 @@ impl System<'_> {
             return Err(Error::internal("a vector outside a kernel"));
         }
         let exponents = |place: usize| holders.iter().map(|bits| u8::from(bits.get(place)).into()).collect();
-        Ok((0..sets.len()).into_par_iter().map(exponents).collect())
+        Ok((0..sets.len()).par_map(exponents))
     }
 
     /// There are `spare` more products than spanning ideals, unless those are more than a class number has room for.
@@ -113,17 +113,15 @@ impl System<'_> {
         // The relations come first. So an ideal gets a pivot only if they and the ideals before it do not span it.
         let of_relations = remaining.iter().copied().map(Column::Relation);
         let columns: Vec<Column> = of_relations.chain((0..self.base_count).map(Column::Ideal)).collect();
-        let strips = columns.par_chunks(STRIP).map(|columns| self.strip(columns, &generators));
-        let echelon = BitEchelon::new(strips.collect::<Result<_, _>>()?, self.pulse)?;
+        let strips = columns.chunks(STRIP).try_par_map(|columns| self.strip(columns, &generators))?;
+        let echelon = BitEchelon::new(strips, self.pulse)?;
         let of_ideals = echelon.pivots.iter().filter_map(|column| column.checked_sub(remaining.len()));
         let spanning: Vec<Index> = of_ideals.map(|ideal| ideal as Index).collect();
 
         let wanted =
             if (1..=most_rank).contains(&spanning.len()) { (spanning.len() + spare).min(STRIP) } else { 0 };
-        let sets: Vec<Vec<Bits>> = (0..wanted as u64)
-            .into_par_iter()
-            .map(|seed| echelon.dependency(remaining.len(), seed))
-            .collect();
+        let sets: Vec<Vec<Bits>> =
+            (0..wanted as u64).par_map(|seed| echelon.dependency(remaining.len(), seed));
         Ok(Reduction { spanning, products: self.products(&remaining, &sets)? })
     }
 }

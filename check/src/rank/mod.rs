@@ -9,11 +9,11 @@ mod even;
 use classbound_arith::integer::is_proved_prime;
 use classbound_arith::matrix::{reduced_rows, transposed};
 use classbound_arith::modular::Residues;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_field::integers::Tag;
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use crate::group::base_of;
 use crate::parts::{self, Examined};
@@ -60,12 +60,10 @@ impl System<'_> {
         let Examined { part, kernel } =
             parts::examine(&peeled.rows, peeled.generators.len(), prime, 1, spare, self.pulse)?;
 
-        let classes: Vec<Vec<UBig>> =
-            (0..self.base_count).into_par_iter().map(|ideal| part.class(&peeled, ideal)).collect();
+        let classes: Vec<Vec<UBig>> = (0..self.base_count).par_map(|ideal| part.class(&peeled, ideal));
         let (_, spanning) = reduced_rows(&Residues(prime.clone()), transposed(&classes))?;
-        let kernel = kernel.par_iter().take(spanning.len() + spare);
-        let products =
-            kernel.map(|vector| peeled.lift(self.relations, vector, prime)).collect::<Result<_, _>>()?;
+        let kernel = kernel.iter().take(spanning.len() + spare);
+        let products = kernel.try_par_map(|vector| peeled.lift(self.relations, vector, prime))?;
         Ok(Reduction { spanning: spanning.into_iter().map(|ideal| ideal as Index).collect(), products })
     }
 }

@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use classbound_arith::Error;
 use classbound_arith::modular::{Polynomials, Quotient};
+use classbound_arith::parallel::Parallel;
 use classbound_field::integers::Fraction;
 use classbound_sieve::MAX_NORM;
 use dashu_int::UBig;
@@ -33,9 +34,11 @@ impl Products<'_> {
             product_of_powers(bases, exponents, &one, |a, b| field.mul(a, b))
         };
         let cofactor = (field.characteristic() - 1_u8) / self.prime;
-        let products = self.exponents.par_iter().with_min_len(passes_to_a_task(self.factors.len()));
-        let on_products: Vec<R::Element> =
-            products.map(|exponents| field.power(&product(&residues, exponents), &cofactor)).collect();
+        let run = passes_to_a_task(self.factors.len());
+        let on_products: Vec<R::Element> = self
+            .exponents
+            .iter()
+            .par_map_in_runs(run, |exponents| field.power(&product(&residues, exponents), &cofactor));
         let symbols: Vec<R::Element> =
             elimination.in_hand.iter().map(|exponents| product(&on_products, exponents)).collect();
 

@@ -5,9 +5,9 @@
 use classbound_arith::Error;
 use classbound_arith::matrix::combination;
 use classbound_arith::modular::{Polynomials, Residues, Ring};
+use classbound_arith::parallel::Parallel;
 use dashu_base::Gcd;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::powers::product_of_powers;
 use super::{Elimination, Products};
@@ -33,7 +33,7 @@ impl Products<'_> {
             difference.resize(degree, UBig::ZERO);
             Ok(difference.into_iter().map(|coordinate| coordinate / self.prime).collect())
         };
-        let images: Vec<Vec<UBig>> = self.exponents.par_iter().map(image).collect::<Result<_, Error>>()?;
+        let images: Vec<Vec<UBig>> = self.exponents.iter().try_par_map(image)?;
 
         for coordinate in 0..degree {
             let on_products: Vec<UBig> = images.iter().map(|image| image[coordinate].clone()).collect();

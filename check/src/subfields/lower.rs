@@ -7,8 +7,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use classbound_arith::Error;
+use classbound_arith::parallel::Parallel;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::piece::{Member, Piece, Remedy, Split, Term};
 use super::span::Span;
@@ -147,8 +147,7 @@ impl<'a> Bounded<'a> {
         let of_lifts = |(number, member): (usize, &Member<'_>)| {
             self.tested.symbols(number, member.subfield.lifts.iter())
         };
-        let lifts =
-            members.par_iter().enumerate().map(of_lifts).collect::<Result<Option<Vec<_>>, Error>>()?;
+        let lifts = members.iter().enumerate().try_par_map(of_lifts)?.into_iter().collect::<Option<Vec<_>>>();
         let Some(lifts) = lifts else { return Ok(None) };
         for &(term, member, start) in &self.terms {
             for (factor, (order, lift)) in
@@ -198,7 +197,7 @@ impl<'a> Bounded<'a> {
             }
             Ok(Some((member.place, ideals)))
         };
-        let members = piece.members.par_iter().map(of_member).collect::<Result<Option<_>, Error>>()?;
+        let members = piece.members.iter().try_par_map(of_member)?.into_iter().collect::<Option<_>>();
         Ok(members.map(|members| Norms { piece: piece.name, automorphisms: automorphisms.to_vec(), members }))
     }
 
@@ -222,7 +221,7 @@ impl<'a> Bounded<'a> {
             Ok(symbols.map(|symbols| BTreeMap::from_iter(ideals.keys().copied().zip(exponents.zip(symbols)))))
         };
         let by_label =
-            answers.par_iter().enumerate().map(of_member).collect::<Result<Option<Vec<_>>, Error>>()?;
+            answers.iter().enumerate().try_par_map(of_member)?.into_iter().collect::<Option<Vec<_>>>();
         let Some(by_label) = by_label else { return Ok(()) };
 
         let image = |&automorphism: &usize| {
@@ -238,7 +237,7 @@ impl<'a> Bounded<'a> {
             }
             image
         };
-        for image in norms.automorphisms.par_iter().map(image).collect::<Vec<_>>() {
+        for image in norms.automorphisms.iter().par_map(image) {
             if self.span.insert(image.clone()) {
                 self.generators.push(image);
             }

@@ -1,7 +1,7 @@
 //! Establishes the values of some tests on the elements of a piece's members. A *test* is a symbol modulo d.
 
 use classbound_arith::Error;
-use rayon::prelude::*;
+use classbound_arith::parallel::Parallel;
 
 use super::piece::{FurtherTests, Member, Piece, Split};
 use super::symbols::{Restricted, Symbol, symbols_of};
@@ -53,7 +53,7 @@ impl<'a> Tested<'a> {
             let each: Option<Vec<_>> = each.collect::<Result<_, Error>>()?;
             Ok(each.map(|each| each.into_iter().flatten().collect()))
         };
-        let restricted = piece.members.par_iter().map(restrict).collect::<Result<Option<_>, Error>>()?;
+        let restricted = piece.members.iter().try_par_map(restrict)?.into_iter().collect::<Option<_>>();
         let Some(restricted) = restricted else { return Ok(None) };
 
         let numbered = tests.iter().enumerate();
@@ -72,7 +72,7 @@ impl<'a> Tested<'a> {
             )))
         };
         let units: Option<Vec<_>> =
-            piece.members.par_iter().enumerate().map(of_units).collect::<Result<_, Error>>()?;
+            piece.members.iter().enumerate().try_par_map(of_units)?.into_iter().collect();
         Ok(units.map(|units| Self { units: units.concat(), ..tested }))
     }
 

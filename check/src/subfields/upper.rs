@@ -8,7 +8,7 @@
 //!   A *deep* symbol is such a λ, modulo a high power of p.
 
 use classbound_arith::Error;
-use rayon::prelude::*;
+use classbound_arith::parallel::Parallel;
 
 use super::piece::{Conjugation, Member, Piece, Split};
 use super::span::Span;
@@ -117,8 +117,8 @@ impl Piece<'_> {
         self.require_own(deep)?;
         let Some(conjugation) = self.conjugations.get(conjugation) else { return Ok(None) };
         let members =
-            (0..self.members.len()).into_par_iter().map(|number| self.regulator(number, deep, conjugation));
-        let Some(members) = members.collect::<Result<Option<Vec<_>>, Error>>()? else { return Ok(None) };
+            (0..self.members.len()).try_par_map(|number| self.regulator(number, deep, conjugation))?;
+        let Some(members) = members.into_iter().collect::<Option<Vec<_>>>() else { return Ok(None) };
 
         let of_members = self.weighted_sum(members.iter().map(|member| member.exponent));
         let rows: Vec<Vec<u64>> = members.into_iter().flat_map(|member| member.rows).collect();

@@ -13,6 +13,7 @@ mod residue;
 mod torsion;
 
 pub use basis::UnitBasis;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::NormTable;
 use classbound_field::integers::Fraction;
@@ -85,8 +86,7 @@ impl Units {
         }
 
         let pulse = || watch.pulse(Phase::Units);
-        let are_units: Vec<bool> =
-            fundamental.par_iter().map(|unit| order.cancel(unit, &[], &pulse)).collect::<Result<_, _>>()?;
+        let are_units: Vec<bool> = fundamental.iter().try_par_map(|unit| order.cancel(unit, &[], &pulse))?;
         if let Some(place) = are_units.iter().position(|is_unit| !is_unit) {
             return Err(refused(format!("product {} is not a unit", place + 1)));
         }

@@ -7,12 +7,12 @@ use std::fmt;
 use std::str::FromStr;
 
 use classbound_arith::matrix::determinant;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_core::{Ball, Double};
 use classbound_field::integers::{Fraction, Integers};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::logarithm::log_of_fraction;
 use super::refused;
@@ -64,8 +64,7 @@ fn row_of(
     watch: Watch<'_>,
 ) -> Result<(Vec<IBig>, UBig), Error> {
     let (real_places, complex_places) = integers.field().signature();
-    let logs = unit.par_iter().map(|(element, _)| logs_of_squares(integers, element, bits, watch));
-    let logs: Vec<Vec<IBig>> = logs.collect::<Result<_, _>>()?;
+    let logs = unit.iter().try_par_map(|(element, _)| logs_of_squares(integers, element, bits, watch))?;
 
     let entry = |place: usize| {
         let sum: IBig = unit.iter().zip(&logs).map(|((_, exponent), logs)| exponent * &logs[place]).sum();
@@ -91,8 +90,8 @@ impl Interval {
         let first = bits_for(digits) + 12 + 2 * units.len();
         for doublings in 0..=MOST_DOUBLINGS {
             let bits = (first << doublings) + if doublings > 0 { longest * units.len() } else { 0 };
-            let rows = units.par_iter().map(|unit| row_of(integers, unit, bits, watch));
-            let interval = Self::of_rows(rows.collect::<Result<_, _>>()?, bits + 1);
+            let rows = units.iter().try_par_map(|unit| row_of(integers, unit, bits, watch))?;
+            let interval = Self::of_rows(rows, bits + 1);
             if let Some(interval) = interval.filter(|interval| interval.is_sharp_for(digits)) {
                 return Ok(interval);
             }

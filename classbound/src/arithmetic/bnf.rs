@@ -5,12 +5,12 @@ use std::fmt::Display;
 
 use classbound_arith::integer::{factorisation, remove_factor};
 use classbound_arith::matrix::longest;
+use classbound_arith::parallel::Parallel;
 use classbound_check::{Maximal, Powers, Relation};
 use classbound_field::NormTable;
 use classbound_field::integers::{Element, Integers, Prime};
 use classbound_relations::GeneratorTable;
 use dashu_int::{IBig, UBig, Word};
-use rayon::prelude::*;
 
 use super::FieldArithmetic;
 use crate::group::base_of_a_bnf;
@@ -42,7 +42,7 @@ fn packed<'a>(entries: impl DoubleEndedIterator<Item = &'a IBig> + ExactSizeIter
 fn packed_matrix(columns: &[Vec<IBig>]) -> String {
     let bits = columns.iter().map(|column| longest(column)).max().unwrap_or(0) + 1;
     let row = |place: usize| packed(columns.iter().map(|column| &column[place]), bits);
-    let rows: Vec<String> = (0..columns.first().map_or(0, Vec::len)).into_par_iter().map(row).collect();
+    let rows: Vec<String> = (0..columns.first().map_or(0, Vec::len)).par_map(row);
     format!("[{bits},[{}]]", rows.join(","))
 }
 

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use classbound_arith::integer::word::prime_factors;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Polynomial, Watch};
 use classbound_check::abelian::{self, Compositum, Factor, Given};
 use classbound_check::galois::{self, Algebra, Numerator};
@@ -18,7 +19,6 @@ use classbound_relations::{Factoring, Written, WrittenFactor};
 use classbound_text::{parse_element, parse_strictly};
 use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use super::FieldArithmetic;
 use crate::goal::LARGEST_DEGREE;
@@ -84,9 +84,9 @@ impl GaloisPlan {
         watch: Watch<'_>,
     ) -> Result<(Joined, Layout), Error> {
         let Self { polynomial, automorphisms, algebra, members } = self;
-        let labels =
-            members.par_iter().map(|(polynomial, root)| algebra.labels_of_root(polynomial, root, watch));
-        let labels: Vec<Vec<usize>> = labels.collect::<Result<_, _>>()?;
+        let labels = members
+            .iter()
+            .try_par_map(|(polynomial, root)| algebra.labels_of_root(polynomial, root, watch))?;
         let primes = SplitPrimes::new(&polynomial, members.iter().map(|(polynomial, _)| polynomial));
         let roots: Vec<Numerator> = members.into_iter().map(|(_, root)| root).collect();
         let relation = brauer_relation(algebra.table(), &labels);
@@ -142,7 +142,7 @@ pub(crate) fn compositum(parts: &[WrittenPart], watch: Watch<'_>) -> Result<Comp
         Ok((Factor::new(&field, parse_element(&written.automorphism)?, watch)?, root))
     };
     let given = |part: &WrittenPart| {
-        let factors = part.factors.par_iter().map(factor).collect::<Result<_, Error>>()?;
+        let factors = part.factors.iter().try_par_map(factor)?;
         Given::new(&parse_strictly(&part.polynomial)?.polynomial, factors, watch)
     };
     Compositum::new(parts.iter().map(given).collect::<Result<_, _>>()?, watch)
@@ -174,7 +174,7 @@ pub(crate) fn for_each_subfield<T: Send>(
         done.fetch_add(source.cost(place), Ordering::Relaxed);
         report().map(|()| result)
     };
-    places.par_iter().with_max_len(1).map(one).collect()
+    places.iter().try_par_map(one)
 }
 
 /// The places of the subfields, in an order that has nothing to do with their sizes.

@@ -1,9 +1,9 @@
 //! The generating set, as a stream.
 
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Phase, Watch};
 use classbound_field::{NormTable, prime_ideals};
 use classbound_sieve::{Ideals, MAX_NORM, NormSource};
-use rayon::prelude::*;
 
 use crate::input::CheckedModulus;
 use crate::{Error, ErrorKind, Field, PrimeIdeal, Report};
@@ -62,7 +62,7 @@ impl<'a> Generators<'a> {
             )),
         };
         let norms: Vec<Ideals> = self.table.between(after, self.reached).collect();
-        let groups: Vec<Result<Vec<PrimeIdeal>, Error>> = norms.into_par_iter().map(checked).collect();
+        let groups: Vec<Result<Vec<PrimeIdeal>, Error>> = norms.into_iter().par_map(checked);
         let all = groups.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter().flatten();
         let Some(checked) = &self.modulus else { return Ok(all.collect()) };
 

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use classbound_arith::Polynomial;
+use classbound_arith::parallel::Parallel;
 use classbound_check::galois::Algebra;
 use classbound_check::{Subject, fingerprint};
 use classbound_field::Settings;
 use classbound_relations::galois::{Galois, Symmetry};
 use classbound_relations::{Abelian, may_have_a_relation};
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use crate::arithmetic::FieldArithmetic;
 use crate::arithmetic::subfields::{
@@ -94,7 +94,7 @@ impl Search {
             Ok((field, milliseconds))
         };
         let (fields, milliseconds): (Vec<Field>, _) =
-            polynomials.par_iter().map(read).collect::<Result<_, Error>>()?;
+            polynomials.iter().try_par_map(read)?.into_iter().unzip();
 
         let mut places = shuffled(fields.len());
         let largest = (0..places.len()).max_by_key(|&turn| digits(&fields[places[turn]]));

@@ -5,10 +5,10 @@
 //! discs are exact.
 
 use classbound_arith::matrix::combination;
+use classbound_arith::parallel::Parallel;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::IBig;
 use num_complex::Complex;
-use rayon::prelude::*;
 
 use super::Basis;
 
@@ -86,8 +86,7 @@ impl Points {
                 |numerator: &Vec<IBig>| combination(numerator, &powers).into_iter().map(scaled).collect();
             basis.numerators.iter().map(value).collect()
         };
-        let values: Vec<_> =
-            places.par_iter().enumerate().with_min_len(FEWEST_TO_A_TASK).map(at_place).collect();
+        let values: Vec<_> = places.iter().enumerate().par_map_in_runs(FEWEST_TO_A_TASK, at_place);
         let of_element = |element: usize| values.iter().flat_map(|values| values[element].clone()).collect();
         Some((0..basis.numerators.len()).map(of_element).collect())
     }
@@ -95,9 +94,9 @@ impl Points {
     /// An r such that the discs of 2ʳ units around the points are disjoint, and each holds a root.
     fn radius_of_disjoint_discs(&self, monic: &[IBig]) -> Option<i64> {
         let degree = monic.len() - 1;
-        let places = (0..self.values.len()).into_par_iter().with_min_len(FEWEST_TO_A_TASK);
+        let at_place = |place| self.correction_and_distance(monic, place);
         let (corrections, distances): (Vec<i64>, Vec<i64>) =
-            places.map(|place| self.correction_and_distance(monic, place)).unzip();
+            (0..self.values.len()).par_map_in_runs(FEWEST_TO_A_TASK, at_place).into_iter().unzip();
 
         let radius_bits = corrections.into_iter().fold(0, i64::max) + i64::from(degree.ilog2()) + 1;
         // Two points are at least 2^(distance − 1) apart, which must exceed two radii.

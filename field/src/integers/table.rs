@@ -5,9 +5,9 @@
 //! commutes with A is the product with the element that it takes ω₀ to. So if that of each ωᵢ commutes with A, the table is that ring's.
 
 use classbound_arith::matrix::{Rows, identity};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Phase, Watch};
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use super::Element;
 use super::roots::FEWEST_TO_A_TASK;
@@ -45,7 +45,7 @@ pub(super) fn require_commuting(table: &Rows, of_root: &Rows, watch: Watch<'_>) 
             .then_some(())
             .ok_or_else(|| Error::internal("a lattice that is not an order"))
     };
-    table.all().par_iter().zip(of_root.all()).with_min_len(FEWEST_TO_A_TASK).try_for_each(of_one)
+    table.all().iter().zip(of_root.all()).try_par_map_in_runs(FEWEST_TO_A_TASK, of_one).map(drop)
 }
 
 #[cfg(test)]

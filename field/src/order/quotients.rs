@@ -7,10 +7,10 @@
 use classbound_arith::Watch;
 use classbound_arith::integer::remove_factor;
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, ZeroDivisor};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{compose, divide_by_monic};
 use dashu_base::{Gcd, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::montes::{Stop, Tree};
 use super::parts::CoprimeFactor;
@@ -49,8 +49,9 @@ pub(crate) fn integral_basis(
     moduli.dedup();
 
     let mut basis = basis_of_form(field.polynomial().coefficients(), centre, &index);
-    let local = moduli.into_par_iter().with_min_len(MODULI_TO_A_TASK);
-    let local: Vec<_> = local.map(|modulus| local_bases(monic, modulus, watch)).collect::<Result<_, _>>()?;
+    let local = moduli
+        .into_iter()
+        .try_par_map_in_runs(MODULI_TO_A_TASK, |modulus| local_bases(monic, modulus, watch))?;
     for local_basis in local.into_iter().flatten() {
         for (global, local) in basis.iter_mut().zip(local_basis) {
             global.join(&local)?;

@@ -9,12 +9,12 @@ use std::sync::Arc;
 
 use classbound_arith::lattice::{reduce_gradually, reduce_gradually_after, reduce_long};
 use classbound_arith::matrix::{combination, identity};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{compose, monic};
 use classbound_arith::{Phase, Watch};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use points::Iteration;
-use rayon::prelude::*;
 
 use crate::integers::proposed::{InPowers, Proposal, RootSearch};
 use crate::integers::{Basis, Integers};
@@ -136,7 +136,7 @@ fn reduce_roughly(basis: &mut Basis, roots: &mut Iteration, watch: Watch<'_>) ->
     let powers = roots.values(&powers, KEPT_BITS + roots.cancelling_bits(), &pulse)?;
 
     let joined = |numerator: &Vec<IBig>| [combination(numerator, &powers), numerator.clone()].concat();
-    let mut rows: Vec<Vec<IBig>> = basis.numerators.par_iter().map(joined).collect();
+    let mut rows: Vec<Vec<IBig>> = basis.numerators.iter().par_map(joined);
     reduce_gradually_after(1, &mut rows, degree, &pulse)?;
     basis.numerators = rows.into_iter().map(|mut row| row.split_off(degree)).collect();
     Ok(())

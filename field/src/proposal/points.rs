@@ -1,9 +1,9 @@
 //! Approximates the complex roots of a monic polynomial to any precision, by Weierstrass's iteration.
 
+use classbound_arith::parallel::Parallel;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 use num_complex::Complex;
-use rayon::prelude::*;
 
 use super::guesses::guesses;
 use super::longest;
@@ -107,9 +107,8 @@ impl Iteration {
 
     fn step(&mut self) {
         let degree = self.points.values.len();
-        let places = (0..degree).into_par_iter().with_min_len(FEWEST_TO_A_TASK);
-        let (steps, distances): (Vec<Gaussian>, Vec<i64>) =
-            places.map(|place| self.correction(place)).unzip();
+        let corrections = (0..degree).par_map_in_runs(FEWEST_TO_A_TASK, |place| self.correction(place));
+        let (steps, distances): (Vec<Gaussian>, Vec<i64>) = corrections.into_iter().unzip();
         for (point, step) in self.points.values.iter_mut().zip(&steps) {
             *point = minus(point, step);
         }
@@ -194,7 +193,7 @@ impl Iteration {
             let scaled = |value: IBig| (value >> (kept as usize - fraction_bits)) / &denominator;
             combination(&leading, &powers).into_iter().map(scaled).collect()
         };
-        Ok(basis.numerators.par_iter().with_min_len(FEWEST_TO_A_TASK).map(row).collect())
+        Ok(basis.numerators.iter().par_map_in_runs(FEWEST_TO_A_TASK, row))
     }
 }
 

@@ -4,11 +4,11 @@ use classbound_arith::integer::scaled_float;
 use classbound_arith::lanes::vectorised;
 use classbound_arith::lattice::nearest;
 use classbound_arith::matrix::{combination, scaled_inverse, transposed};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{divide_by_monic, multiply};
 use classbound_arith::{Phase, Watch};
 use classbound_core::dot;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use super::Values;
 use crate::Error;
@@ -22,15 +22,11 @@ const TOLERANCE: f64 = 1e-3;
 /// The products ωᵢ·ωⱼ with j ≤ i.
 pub(super) type Products = Vec<Vec<Element>>;
 
-fn lower_triangle<E: Send>(
+fn lower_triangle(
     degree: usize,
-    product: impl Fn(usize, usize) -> Result<Element, E> + Sync,
-) -> Result<Products, E> {
-    (0..degree)
-        .into_par_iter()
-        .with_min_len(FEWEST_TO_A_TASK)
-        .map(|i| (0..=i).map(|j| product(i, j)).collect())
-        .collect()
+    product: impl Fn(usize, usize) -> Result<Element, Error> + Sync,
+) -> Result<Products, Error> {
+    (0..degree).try_par_map_in_runs(FEWEST_TO_A_TASK, |i| (0..=i).map(|j| product(i, j)).collect())
 }
 
 /// By Gauss and Jordan.
@@ -75,7 +71,9 @@ pub(super) fn by_values(values: &Values, real_places: usize) -> Option<Products>
             );
             let is_clear =
                 coordinate.abs() < LARGEST_ROUNDED && (coordinate - nearest(coordinate)).abs() < TOLERANCE;
-            is_clear.then(|| IBig::from(nearest(coordinate) as i64)).ok_or(())
+            is_clear
+                .then(|| IBig::from(nearest(coordinate) as i64))
+                .ok_or_else(|| Error::limit("a product is too long for f64"))
         };
         forms.iter().map(rounded).collect()
     };
@@ -98,12 +96,10 @@ pub(super) fn exactly(monic: &[IBig], basis: &Basis, watch: Watch<'_>) -> Result
         if j == 0 {
             watch.pulse(Phase::Order)?;
         }
-        Ok::<_, Error>(
-            coordinates(multiply(&numerators[i], &numerators[j]))
-                .into_iter()
-                .map(|entry| entry / &square)
-                .collect(),
-        )
+        Ok(coordinates(multiply(&numerators[i], &numerators[j]))
+            .into_iter()
+            .map(|entry| entry / &square)
+            .collect())
     };
     Ok((lower_triangle(numerators.len(), product)?, coordinates(vec![IBig::ZERO, IBig::ONE])))
 }

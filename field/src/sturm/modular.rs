@@ -6,11 +6,11 @@
 use classbound_arith::integer::{Remainders, word};
 use classbound_arith::lanes::digits::Digits;
 use classbound_arith::lanes::subresultants::{LARGEST_PRIME, subresultants_modulo};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Phase, Progress, Watch};
 use classbound_sieve::primes_between;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::{Sequence, too_large};
 use crate::{Error, Kernel, Polynomial};
@@ -128,7 +128,7 @@ impl<'a, P: Iterator<Item = u64>> Modular<'a, P> {
         let round: Vec<u64> = self.unused_primes.by_ref().take(tasks * PRIMES_TO_A_TASK).collect();
         let (kernel, digits) = (self.kernel, &self.digits);
         let residues = |primes: &[u64]| subresultants_modulo(kernel, digits, primes);
-        self.found = round.par_chunks(PRIMES_TO_A_TASK).flat_map_iter(residues).collect();
+        self.found = round.chunks(PRIMES_TO_A_TASK).par_flat_map(residues);
         if round.is_empty() { Err(too_large()) } else { Ok(()) }
     }
 }

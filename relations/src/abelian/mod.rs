@@ -10,13 +10,13 @@ use std::sync::Arc;
 
 use classbound_arith::cyclotomic::Cyclotomic;
 use classbound_arith::integer::word::prime_factors;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{monic, write_fraction};
 use classbound_arith::{Error, Polynomial, Watch};
 use classbound_field::integers::Integers;
 use classbound_field::{Field, Settings};
 use classbound_sieve::small_primes;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::Factoring;
 use crate::automorphisms::Conjugates;
@@ -142,7 +142,7 @@ impl Abelian {
                 written(polynomial, Some(root), watch)
             }
         };
-        (0..self.orders().len()).into_par_iter().map(factor).collect()
+        (0..self.orders().len()).try_par_map(factor)
     }
 }
 

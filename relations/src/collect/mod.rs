@@ -10,13 +10,13 @@ use std::sync::Arc;
 
 use batches::Batches;
 pub use batches::{Done, Store};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_check::{Ideals, Index, Relation};
 use classbound_field::NormTable;
 use classbound_field::integers::{Element, Integers, Prime};
 use dashu_base::BitTest;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 use crate::automorphisms::Conjugates;
 use crate::cost::seconds_of_search;
@@ -282,8 +282,7 @@ impl<'w> Collector<'w> {
                 &self.tuning,
             ))
         };
-        let found: Vec<Vec<Smooth>> =
-            orders.par_iter().with_max_len(1).map(run).collect::<Result<_, Error>>()?;
+        let found: Vec<Vec<Smooth>> = orders.iter().try_par_map(run)?;
         Ok(found.into_iter().flatten().collect())
     }
 
@@ -324,7 +323,7 @@ impl<'w> Collector<'w> {
                     .map(|mut element| (fingerprint(&mut element), Smooth { element, ..smooth.clone() }))
                     .collect()
             };
-            let others: Vec<(u64, Smooth)> = ready.par_iter().flat_map_iter(others).collect();
+            let others: Vec<(u64, Smooth)> = ready.iter().par_flat_map(others);
             ready.extend(others.into_iter().filter(|other| self.seen.insert(other.0)).map(|other| other.1));
         }
         self.admit(ready, false)?;
@@ -352,8 +351,7 @@ impl<'w> Collector<'w> {
                     outcome => outcome,
                 }
             };
-            let factored =
-                block.into_par_iter().with_min_len(16).map(factor).collect::<Result<Vec<_>, _>>()?;
+            let factored = block.into_iter().try_par_map_in_runs(16, factor)?;
             for factored in factored.into_iter().flatten() {
                 self.relations.push(self.ideals.admit(factored)?);
             }

@@ -11,11 +11,11 @@ use std::sync::{Arc, OnceLock};
 
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::modular::{Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Phase, Watch};
 use classbound_field::integers::{Integers, Prime};
 use classbound_field::{Field, NormTable};
 use lattices::Lattices;
-use rayon::prelude::*;
 
 use crate::automorphisms;
 use crate::harvest::{Harvester, Multiplier, Variation};
@@ -113,8 +113,7 @@ impl<'a> Descender<'a> {
                     first_failure.fetch_min(after, Ordering::Relaxed);
                 })
             };
-            let settled = blocks.par_iter().with_max_len(1).map(settle);
-            for block in settled.collect::<Vec<_>>() {
+            for block in blocks.iter().par_map(settle) {
                 descent.join(&block?)?;
             }
         }

@@ -7,11 +7,11 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use classbound_arith::integer::{remove_factor, word};
 use classbound_arith::lanes::{roots_modulo, vectorised};
 use classbound_arith::modular::{Quotient, Residues, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_sieve::{primes_between, small_primes};
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::cost::seconds_of_search;
 use crate::sieves::{LEAST_DISCRIMINANT_BITS, QuadraticSieve, Root};
@@ -110,9 +110,9 @@ fn collect(
     let wanted = sieve.primes_in_base() + SPARE_CONGRUENCES;
     for first_seed in (0..).step_by(TASKS_AT_ONCE as usize) {
         watch.pulse(Phase::Factoring)?;
-        let seeds = (first_seed..first_seed + TASKS_AT_ONCE).into_par_iter();
+        let seeds = first_seed..first_seed + TASKS_AT_ONCE;
         let found: Vec<Smooth> =
-            seeds.flat_map_iter(|seed| sieve.harvest(None, sieve.task_size(wanted / 8), seed)).collect();
+            seeds.par_flat_map(|seed| sieve.harvest(None, sieve.task_size(wanted / 8), seed));
         for smooth in found {
             if !seen.insert(((&smooth.element[0] << 1_usize) + IBig::ONE).unsigned_abs()) {
                 continue;

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use classbound_arith::cyclotomic::totient;
 use classbound_arith::integer::word::prime_factors;
 use classbound_arith::modular::{Polynomials, Ring};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, ErrorKind, Polynomial, Watch};
 use classbound_check::galois::Numerator;
 use classbound_field::integers::Integers;
 use classbound_field::{Field, Settings};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::primes::root_counts;
 use super::relations::NormIdeal;
@@ -127,8 +127,7 @@ impl Galois {
             let with_cost = |labels: &Vec<usize>| {
                 Ok((seconds_for(&self.fixed_field(labels, watch)?.field), labels.clone()))
             };
-            let mut sorted: Vec<(f64, Vec<usize>)> =
-                classes[level.clone()].par_iter().map(with_cost).collect::<Result<_, Error>>()?;
+            let mut sorted: Vec<(f64, Vec<usize>)> = classes[level.clone()].iter().try_par_map(with_cost)?;
             sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
             classes[level].iter_mut().zip(sorted).for_each(|(place, (_, labels))| *place = labels);
         }
@@ -172,8 +171,7 @@ impl Galois {
         if table.len().is_multiple_of(2) {
             chosen.extend(self.against_the_special_case(&classes, &chosen));
         }
-        let found = chosen.par_iter().with_max_len(1).map(|&class| self.member(&classes[class], watch));
-        let mut members: Vec<Member> = found.collect::<Result<_, _>>()?;
+        let mut members = chosen.iter().try_par_map(|&class| self.member(&classes[class], watch))?;
 
         let (roots, _) = SplitPrimes::new(&self.polynomial, members.iter().map(|member| &member.polynomial))
             .roots_of_unity(watch)?;

@@ -2,12 +2,12 @@
 
 use classbound_arith::matrix::combination;
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{monic, root_bits};
 use classbound_arith::{Error, Polynomial, Watch};
 use classbound_check::galois::Numerator;
 use classbound_field::integers::Integers;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::SplitPrimes;
 use crate::automorphisms::{Conjugates, lifted};
@@ -54,7 +54,7 @@ impl Orbit {
             let quotient = Polynomials(&ring).div(monic.clone(), &[ring.sub(&UBig::ZERO, root), UBig::ONE]);
             quotient.into_iter().map(IBig::from).collect()
         };
-        Self { cofactors: conjugates.par_iter().map(cofactor).collect(), prime, ring, conjugates, table }
+        Self { cofactors: conjugates.iter().par_map(cofactor), prime, ring, conjugates, table }
     }
 
     /// From all the automorphisms of a ring of integers.
@@ -83,11 +83,10 @@ impl Orbit {
         let roots = conjugates_at(root)?;
         let place = |image: u64| roots.iter().position(|&root| root == image).unwrap_or_default();
         let row = |&root: &u64| Ok(conjugates_at(root)?.into_iter().map(place).collect());
-        let table = roots.par_iter().map(row).collect::<Result<_, Error>>()?;
+        let table = roots.iter().try_par_map(row)?;
 
         let ring = ring_for(prime, bits_for(roots.len(), root_bits(&monic)));
-        let conjugates =
-            roots.par_iter().map(|&root| lifted(&ring, &monic, root)).collect::<Result<_, _>>()?;
+        let conjugates = roots.iter().try_par_map(|&root| lifted(&ring, &monic, root))?;
         Ok(Self::new(prime, ring, conjugates, table))
     }
 

@@ -2,6 +2,7 @@
 
 use classbound_arith::integer::word::gcd;
 use classbound_arith::modular::{Polynomials, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::monic;
 use classbound_arith::{Error, Phase, Polynomial, Watch};
 use classbound_check::galois::LARGEST_DEGREE;
@@ -103,7 +104,7 @@ impl SplitPrimes {
         watch: Watch<'_>,
     ) -> Result<Vec<(u64, u64)>, Error> {
         let primes = self.after(after, modulus, count, watch)?;
-        Ok(primes.into_par_iter().filter_map(|prime| Some((prime, one_root(&self.monic, prime)?))).collect())
+        Ok(primes.into_iter().par_flat_map(|prime| Some((prime, one_root(&self.monic, prime)?))))
     }
 
     /// Nearly always the number of roots of unity, and the few primes whose q − 1 have it as their greatest common divisor.

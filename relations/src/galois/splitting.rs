@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use classbound_arith::integer::word::gcd;
 use classbound_arith::modular::{Polynomials, Quotient, Residues, Ring, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::polynomial::{monic, resultant, root_bits};
 use classbound_arith::random::Places;
 use classbound_arith::{Error, ErrorKind, Polynomial, Watch};
@@ -15,7 +16,6 @@ use classbound_field::proper_factor;
 use classbound_sieve::small_primes;
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::SplitPrimes;
 use super::orbit::{Orbit, bits_for, ring_for, with_roots};
@@ -98,11 +98,7 @@ impl Form {
 impl Roots<'_> {
     fn lifted(&self, bits: usize) -> Result<(Residues, Vec<UBig>), Error> {
         let ring = ring_for(self.prime, bits);
-        let roots = self
-            .residues
-            .par_iter()
-            .map(|&root| lifted(&ring, self.monic, root))
-            .collect::<Result<_, _>>()?;
+        let roots = self.residues.iter().try_par_map(|&root| lifted(&ring, self.monic, root))?;
         Ok((ring, roots))
     }
 

@@ -3,9 +3,9 @@
 use classbound_arith::integer::word;
 use classbound_arith::lanes::roots_modulo;
 use classbound_arith::modular::{Quotient, Word};
+use classbound_arith::parallel::Parallel;
 use classbound_sieve::primes_between;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
 /// The prime divides F(a, b) where a ≡ root·b, or where b ≡ 0 if there is no root.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +35,7 @@ pub(super) fn zeros(form: &[IBig], limit: u64) -> Vec<Zero> {
         };
         roots_modulo(&monic, primes).into_iter().map(zero).collect::<Vec<_>>()
     };
-    let mut zeros: Vec<Zero> = usual.par_chunks(1 << 10).flat_map_iter(of_usual).collect();
+    let mut zeros: Vec<Zero> = usual.chunks(1 << 10).par_flat_map(of_usual);
     for prime in special {
         let residues: Vec<u64> = form.iter().map(|coefficient| Word(prime).residue(coefficient)).collect();
         let is_root =

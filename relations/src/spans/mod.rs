@@ -11,11 +11,11 @@ use classbound_arith::integer::word::prime_factors;
 use classbound_arith::lattice::Reduced;
 use classbound_arith::matrix::{combination, identity, longest};
 use classbound_arith::modular::Word;
+use classbound_arith::parallel::Parallel;
 use classbound_core::dot;
 use classbound_field::integers::{Element, Integers};
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use crate::frame::{Frame, weighted};
 use crate::norms::rough_bits;
@@ -162,7 +162,7 @@ impl Span {
             }
             best
         };
-        let found: Vec<(Self, f64)> = Flag::all(integers).into_par_iter().filter_map(best_of).collect();
+        let found: Vec<(Self, f64)> = Flag::all(integers).into_iter().par_flat_map(best_of);
         let handicapped = |(span, bits): &(Self, f64)| {
             bits + if span.flag == Flag::Basis { BASIS_HANDICAP_BITS } else { 0.0 }
         };

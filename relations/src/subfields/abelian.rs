@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::abelian::{AbelianPiece, Family};
 use classbound_check::subfields::{Joined, PrimePart, Remedy};
-use rayon::prelude::*;
 
 use super::{ATTEMPTS, Supplier, Tools, answers, tests_for, unsettled};
 
@@ -101,8 +101,7 @@ impl Search<'_> {
                     )
                     .map(|()| found)
             };
-            let mut found =
-                open.par_iter().with_max_len(1).map(try_one).collect::<Result<Vec<_>, Error>>()?.into_iter();
+            let mut found = open.iter().try_par_map(try_one)?.into_iter();
             open.retain(|_| found.next().flatten().map(|part| parts.push(part)).is_none());
         }
 

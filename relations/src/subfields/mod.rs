@@ -3,13 +3,13 @@
 mod abelian;
 
 pub use abelian::join_abelian;
+use classbound_arith::parallel::Parallel;
 use classbound_arith::random::Places;
 use classbound_arith::{Error, Phase, Polynomial, Watch};
 use classbound_check::galois::Family;
 use classbound_check::subfields::{Bounded, Joined, Piece, PrimePart, Remedy, Split, Test, deep_modulus};
 use classbound_check::{Generated, Group, IdealPowers, Maximal};
 use dashu_int::UBig;
-use rayon::prelude::*;
 
 use crate::galois::{SplitPrimes, norm_relation};
 
@@ -48,7 +48,7 @@ fn answers(
     let of_one = |(place, ideals): (usize, Vec<&IdealPowers>)| {
         ideals.into_iter().map(|ideal| supplier.generated(place, ideal)).collect()
     };
-    questions.into_par_iter().with_max_len(1).map(of_one).collect()
+    questions.into_iter().try_par_map(of_one)
 }
 
 /// The split primes of one attempt.
@@ -182,9 +182,8 @@ pub fn join_galois(
     let splits = |after: u64, modulus: u64, count: usize| {
         Ok(primes
             .with_roots(after, modulus, count, watch)?
-            .into_par_iter()
-            .filter_map(|split| family.split(split))
-            .collect())
+            .into_iter()
+            .par_flat_map(|split| family.split(split)))
     };
     let part_at = |prime: u64| {
         let relation = norm_relation(family.algebra().table(), labels, prime);

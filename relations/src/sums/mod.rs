@@ -11,9 +11,9 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use chains::Chains;
+use classbound_arith::parallel::Parallel;
 use classbound_field::integers::{Integers, Prime};
 use dashu_int::UBig;
-use rayon::prelude::*;
 use sifting::Terms;
 
 use crate::automorphisms::Conjugates;
@@ -110,8 +110,7 @@ impl SparseSums {
 
     /// The elements of so many more tasks that give a wanted relation.
     pub fn harvest(&mut self, tasks: u64) -> Vec<Smooth> {
-        let found: Vec<_> =
-            (self.tasks..self.tasks + tasks).into_par_iter().flat_map_iter(|seed| self.task(seed)).collect();
+        let found: Vec<_> = (self.tasks..self.tasks + tasks).par_flat_map(|seed| self.task(seed));
         self.tasks += tasks;
         let mut found: Vec<Sum> =
             found.into_iter().filter(|sum| self.seen.insert(sum.0)).filter_map(|sum| sum.1).collect();

@@ -6,11 +6,11 @@
 
 use classbound_arith::lattice::reduce_gradually;
 use classbound_arith::matrix::{Solver, combination, identity, inverse, sum};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::Peeled;
 use dashu_base::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 /// After so many forms in a row that cut nothing, the spare rows are taken to be too few.
 const MOST_IDLE_FORMS: usize = 24;
@@ -104,7 +104,7 @@ impl Kernel {
             };
             solver.solve(&(0..width).map(entry).map(IBig::from).collect::<Vec<_>>(), &pulse)
         };
-        let solutions = spares.par_iter().map(solve).collect::<Result<_, _>>()?;
+        let solutions = spares.iter().try_par_map(solve)?;
         let mut missing = &solver.denominator / class_number;
         let mut kernel = Self {
             basis: identity(spares.len()),

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use classbound_arith::lattice::{reduce_gradually, shorten_by_first};
 use classbound_arith::matrix::{combination, identity, longest, sum};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Divisor, Group, Ideals, Quotient};
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::kernel::{Kernel, Rounding};
 use super::logs::{Logs, Vector, trace};
@@ -63,10 +63,10 @@ impl Measures {
         let integers = ideals.integers();
         let logs = Logs::new(bits);
         integers.places(bits + 16, watch)?;
-        let relations = quotient.relations().par_iter().with_min_len(RELATIONS_TO_A_TASK);
-        let vectors: Vec<Vector> = relations
-            .map(|relation| logs.of_element(integers, relation.element(), watch))
-            .collect::<Result<_, _>>()?;
+        let vectors: Vec<Vector> =
+            quotient.relations().iter().try_par_map_in_runs(RELATIONS_TO_A_TASK, |relation| {
+                logs.of_element(integers, relation.element(), watch)
+            })?;
 
         let (real_places, complex_places) = integers.field().signature();
         let zero = vec![IBig::ZERO; real_places + complex_places];
@@ -80,7 +80,7 @@ impl Measures {
             add_multiple(&mut sum, -1, &measures.of_solution(kernel, solution));
             sum
         };
-        measures.of_spares = kernel.spares.par_iter().zip(&kernel.solutions).map(of_spare).collect();
+        measures.of_spares = kernel.spares.iter().zip(&kernel.solutions).par_map(of_spare);
         Ok(measures)
     }
 

@@ -11,6 +11,7 @@ mod logs;
 mod roots;
 mod table;
 
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Watch};
 use classbound_check::{Decomposition, Divisor, Group, Ideal, Maximal, Powers};
 use compact::Sought;
@@ -20,7 +21,6 @@ use dashu_int::{IBig, UBig};
 pub use exponents::RowExponents;
 pub use lattice::{Principals, UnitLattice};
 use logs::Logs;
-use rayon::prelude::*;
 pub use roots::roots_of_unity;
 pub use table::GeneratorTable;
 
@@ -60,7 +60,7 @@ pub fn fundamental_units(
         Sought { ideals: &[], vector: if is_inverted { &negated } else { vector }, bits: lattice.bits }
             .find(order, watch)
     };
-    lattice.vectors.par_iter().with_max_len(1).map(find).collect()
+    Ok(lattice.vectors.iter().try_par_map(find)?.into_iter().collect())
 }
 
 /// A generator of a product of ideals, in a field with one infinite place. There its norm gives its size.

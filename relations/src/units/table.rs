@@ -3,11 +3,11 @@
 //! That is how PARI keeps a class group. Only the generators that peeling leaves are solved for; the other ideals are sums of those.
 
 use classbound_arith::matrix::{Hermite, Planes};
+use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_check::{Divisor, Group, Ideals, Quotient};
 use dashu_base::DivEuclid;
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::lattice::presentation;
 use super::{RowExponents, UnitLattice};
@@ -173,16 +173,14 @@ impl GeneratorTable {
 
         let graph = classes.graph(front);
         let solutions = Solutions { group, quotient, rows, front, watch };
-        let hermite = graph[..count].par_iter().map(|row| solutions.extended(None, &row[..count]));
-        let hermite: Vec<Vec<IBig>> = hermite.collect::<Result<_, _>>()?;
+        let hermite = graph[..count].iter().try_par_map(|row| solutions.extended(None, &row[..count]))?;
 
         let of_generator = |&generator: &u32| {
             let mut vector = classes.of(generator as usize, count);
             reduce(&mut vector, &graph);
             solutions.extended(Some(generator as usize), &vector[..count])
         };
-        let of_generators: Vec<Vec<IBig>> =
-            quotient.peeled().generators.par_iter().map(of_generator).collect::<Result<_, _>>()?;
+        let of_generators: Vec<Vec<IBig>> = quotient.peeled().generators.iter().try_par_map(of_generator)?;
 
         let of_generators = Planes::new(&of_generators);
         let of_later = |&ideal: &usize| {
@@ -190,9 +188,8 @@ impl GeneratorTable {
             reduce(&mut extended, &hermite);
             solutions.checked(Some(ideal), extended)
         };
-        let of_front = hermite.par_iter().map(|extended| solutions.checked(None, extended.clone()));
-        let (relations, generators) =
-            of_front.chain(later.par_iter().map(of_later)).collect::<Result<_, _>>()?;
+        let of_front = hermite.iter().try_par_map(|extended| solutions.checked(None, extended.clone()))?;
+        let (relations, generators) = of_front.into_iter().chain(later.iter().try_par_map(of_later)?).unzip();
 
         let nothing = vec![IBig::ZERO; quotient.peeled().generators.len()];
         let unit = |of_spares: &Vec<IBig>| {
