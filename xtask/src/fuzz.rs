@@ -37,7 +37,10 @@ pub struct Arguments {
     /// How long each target runs
     #[arg(long, default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
     seconds: u32,
-    /// Use the stable toolchain, without sanitizers, even if nightly is present
+    /// Use nightly and AddressSanitizer, which is several times slower
+    #[arg(long, conflicts_with = "stable")]
+    sanitize: bool,
+    /// Use the project's toolchain and no sanitizer, which is the default
     #[arg(long)]
     stable: bool,
 }
@@ -50,12 +53,10 @@ struct Outcome {
 }
 
 /// Gives the program.
-fn build(name: &str, stable: bool) -> Result<PathBuf> {
-    let toolchains = command("rustup", "toolchain list").read().unwrap_or_default();
-    let mut builder = match toolchains.split_whitespace().find(|name| name.starts_with("nightly") && !stable)
-    {
-        Some(nightly) => command("rustup", &format!("run {nightly} cargo fuzz build")),
-        None => cargo("fuzz build --sanitizer none"),
+fn build(name: &str, sanitize: bool) -> Result<PathBuf> {
+    let mut builder = match sanitize {
+        true => command("rustup", "run nightly cargo fuzz build"),
+        false => cargo("fuzz build --sanitizer none"),
     };
     let (directory, host) = (target().join("fuzz"), command("rustc", "--print host-tuple").read()?);
     // A hook on each comparison makes arithmetic several times slower. The dictionary takes its place.
@@ -101,6 +102,8 @@ fn dictionary(name: &str) -> Result<Option<NamedTempFile>> {
 
 fn fuzzer(program: &Path, artifacts: &Path) -> Command {
     let mut fuzzer = command(program, "-max_len=4096 -timeout=60 -verbosity=0 -print_funcs=0");
+    // A proof covers so many edges that the entropic schedule would take most of the time.
+    fuzzer.arg("-entropic=0");
     // The pool is never freed, which a leak checker would report.
     fuzzer.arg(format!("-artifact_prefix={}/", artifacts.display())).env("ASAN_OPTIONS", "detect_leaks=0");
     fuzzer
@@ -125,7 +128,6 @@ fn campaign(name: &str, program: &Path, seconds: u32) -> Result<Outcome> {
     let (mut run, dictionary) = (fuzzer(program, artifacts.path()), dictionary(name)?);
     let output = run
         .args(dictionary.iter().map(|file| format!("-dict={}", file.path().display())))
-        .arg("-entropic_scale_per_exec_time=1")
         .arg(format!("-max_total_time={seconds}"))
         .arg("-print_final_stats=1")
         .arg(&corpus)
@@ -160,7 +162,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         |name: &&str| arguments.targets.is_empty() || arguments.targets.iter().any(|wanted| wanted == name);
     let names: Vec<&str> = TARGETS.into_iter().filter(is_wanted).collect();
     let programs: Vec<PathBuf> =
-        names.iter().map(|name| build(name, arguments.stable)).collect::<Result<_>>()?;
+        names.iter().map(|name| build(name, arguments.sanitize)).collect::<Result<_>>()?;
 
     let outcomes = names
         .par_iter()
