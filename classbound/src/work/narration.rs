@@ -19,6 +19,9 @@ pub struct Narrator {
 const FEWEST_MOVES: u32 = 4;
 /// Its later part must then have kept that pace to within this factor.
 const STEADY: f64 = 1.5;
+/// The first steps of a phase may be its slowest. So its pace speaks for the run only after a tenth of its steps, or after this
+/// time and a tenth of the time before it.
+const SHORTEST_SAMPLE: Duration = Duration::from_secs(10);
 
 /// A time, and how far the phase was then.
 type Mark = (Duration, u64);
@@ -54,6 +57,11 @@ impl Pace {
         }
         self.latest = (now, reached);
         self.moves += 1;
+    }
+
+    fn is_a_fair_sample(&self, expected: u64) -> bool {
+        let ((began, _), (moved, reached)) = (self.origin, self.latest);
+        reached >= expected / 10 || moved - began >= SHORTEST_SAMPLE.max(began / 10)
     }
 
     /// The seconds of a step, once they are measured.
@@ -111,7 +119,9 @@ impl State {
     }
 
     fn whole_seconds(&self, now: Duration) -> Option<f64> {
-        let left = self.seconds_left(now).filter(|_| self.percent_to_follow != Progress::UNKNOWN)?;
+        let is_telling =
+            self.percent_to_follow != Progress::UNKNOWN && self.pace.is_a_fair_sample(self.expected);
+        let left = self.seconds_left(now).filter(|_| is_telling)?;
         let of_phase = self.pace.seconds_of_a_step()? * self.expected as f64;
         Some(self.pace.latest.0.as_secs_f64() + left + of_phase * f64::from(self.percent_to_follow) / 100.0)
     }
@@ -205,9 +215,11 @@ mod tests {
     fn there_is_no_estimate_without_a_steady_pace_or_after_it_is_overrun() {
         let slow_start = [(0, 0), (16, 1), (33, 2), (34, 20), (66, 40), (67, 41), (132, 42)];
         let finished = [(0, 0), (5, 25), (10, 50), (15, 75), (20, 100)];
+        let just_begun = [(100, 0), (101, 1), (102, 2), (103, 3), (104, 4)];
         for (reports, percent_to_follow, now) in [
             (&EVEN[..3], 0, 15),
             (&slow_start, 0, 132),
+            (&just_begun, 0, 104),
             (&finished, 0, 21),
             (&EVEN, 0, 300),
             (&EVEN, Progress::UNKNOWN, 20),
