@@ -6,8 +6,9 @@ mod gradual;
 pub mod knapsack;
 mod long;
 mod reduced;
+mod short;
 
-pub use enumeration::short_vectors;
 pub use gradual::{reduce_gradually, reduce_gradually_after, shorten_by_first};
 pub use long::reduce_long;
 pub use reduced::{Reduced, nearest};
+pub use short::short_vectors;

@@ -134,6 +134,22 @@ impl Reduced {
         }
     }
 
+    /// Makes a primitive combination of the rows from `first` on the row at that place, by Euclid's algorithm on its factors.
+    pub(super) fn insert(&mut self, first: usize, mut factors: Vec<f64>) {
+        let size = self.size;
+        for row in (first + 1..factors.len()).rev() {
+            while factors[row] != 0.0 {
+                let quotient = nearest(factors[row - 1] / factors[row]);
+                subtract_row(&mut self.transform, size, (row, row - 1), -quotient, size);
+                subtract_row(&mut self.ratios, size, (row, row - 1), -quotient, row - 1);
+                self.ratios[row * size + row - 1] += quotient;
+                factors[row - 1] -= quotient * factors[row];
+                self.swap(row);
+                factors.swap(row - 1, row);
+            }
+        }
+    }
+
     /// Says whether it ended with the transformation small enough to have stayed exact.
     #[inline(always)]
     pub fn reduce(&mut self) -> bool {
