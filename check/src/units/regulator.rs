@@ -6,7 +6,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use classbound_arith::matrix::determinant;
 use classbound_arith::parallel::Parallel;
 use classbound_arith::{Error, Phase, Watch};
 use classbound_core::{Ball, Double};
@@ -74,6 +73,26 @@ fn row_of(
     Ok(((0..real_places + complex_places - 1).map(entry).collect(), error))
 }
 
+/// |det| of a matrix whose entries differ from these by at most the size less one. An exact elimination would let the numbers grow.
+///
+/// A row is rounded once for each pivot before it. It has not yet changed another row then, so the error might as well have been
+/// in it from the start.
+fn nearby_determinant(mut rows: Vec<Vec<IBig>>) -> UBig {
+    let mut product = UBig::ONE;
+    for column in (0..rows.len()).rev() {
+        rows.sort_by_key(|row| (&row[column]).unsigned_abs());
+        let Some(pivot) = rows.pop().filter(|row| !row[column].is_zero()) else { return UBig::ZERO };
+        for row in &mut rows {
+            for place in 0..column {
+                let subtracted = &row[column] * &pivot[place] / &pivot[column];
+                row[place] -= subtracted;
+            }
+        }
+        product *= (&pivot[column]).unsigned_abs();
+    }
+    product
+}
+
 impl Interval {
     /// Fails if the units seem to be dependent.
     pub fn of_units(
@@ -104,10 +123,11 @@ impl Interval {
         let rank = rows.len();
         let length = |row: &[IBig]| row.iter().map(UnsignedAbs::unsigned_abs).sum::<UBig>();
         let exact: UBig = rows.iter().map(|(row, _)| length(row)).product();
-        let widened: UBig = rows.iter().map(|(row, error)| length(row) + error * rank).product();
+        let widened: UBig =
+            rows.iter().map(|(row, error)| length(row) + (error + rank - 1_u8) * rank).product();
         let radius = widened - exact;
 
-        let middle = determinant(rows.into_iter().flat_map(|(row, _)| row).collect(), rank).unsigned_abs();
+        let middle = nearby_determinant(rows.into_iter().map(|(row, _)| row).collect());
         (middle > radius).then(|| Self {
             lower: &middle - &radius,
             upper: middle + radius,
@@ -240,5 +260,38 @@ impl FromStr for Decimal {
                 "the regulator must be a positive decimal number of at most {MOST_DIGITS} digits"
             ))
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use classbound_arith::matrix::determinant;
+
+    use super::*;
+
+    #[test]
+    fn the_interval_holds_the_exact_determinant() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut intervals = 0;
+        for round in 0..3000 {
+            let (size, largest) = (1 + round % 7, 1_i64 << random.u32(0..30));
+            let mut entries: Vec<IBig> =
+                (0..size * size).map(|_| random.i64(-largest..=largest).into()).collect();
+            if round % 5 == 0 {
+                // The last row depends on the others.
+                for column in 0..size {
+                    entries[(size - 1) * size + column] =
+                        (0..size - 1).map(|row| &entries[row * size + column]).sum();
+                }
+            }
+
+            let rows = entries.chunks(size).map(|row| (row.to_vec(), UBig::ZERO)).collect();
+            let exact = determinant(entries, size).unsigned_abs();
+            if let Some(interval) = Interval::of_rows(rows, 0) {
+                assert!(interval.lower <= exact && exact <= interval.upper, "round {round}");
+                intervals += 1;
+            }
+        }
+        assert!(intervals > 1500, "{intervals}");
     }
 }
