@@ -42,3 +42,10 @@ pub fn galois(fields: u32, seed: u32) -> Result<()> {
     println!("gp agrees on the class groups from subfields of {count} random splitting fields");
     Ok(())
 }
+
+/// A case takes minutes, so there is one run of gp, which meets each conductor once.
+pub fn cyclotomic(seed: u32) -> Result<()> {
+    let count = run(&[include_str!("cyclotomic.gp")], CASES_TO_A_RUN, seed)?;
+    println!("gp's cyclotomic units agree on {count} fields with over 64 real places");
+    Ok(())
+}

@@ -25,29 +25,32 @@ pub struct Arguments {
     #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     seed: u32,
     /// Check the Bordeaux tables instead: those in DIR, or a copy fetched with pip
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR", group = "kind")]
     tables: Option<Option<PathBuf>>,
     /// Run this many generated pastes through each of gp and Sage instead
-    #[arg(long, value_name = "COUNT", conflicts_with = "tables")]
+    #[arg(long, value_name = "COUNT", group = "kind")]
     pastes: Option<usize>,
     /// Test the bnf of classbound_bnfinit on the random fields instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes"])]
+    #[arg(long, group = "kind")]
     bnf: bool,
     /// Give every key of every kind of certificate hostile values instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf"])]
+    #[arg(long, group = "kind")]
     hostile: bool,
     /// Compare orders, moduli and S-units on the random fields instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile"])]
+    #[arg(long, group = "kind")]
     moduli: bool,
     /// Compare class groups from subfields on random abelian fields instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli"])]
+    #[arg(long, group = "kind")]
     abelian: bool,
     /// The same on random splitting fields instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli", "abelian"])]
+    #[arg(long, group = "kind")]
     galois: bool,
     /// Check every row of the table of abelian fields instead
-    #[arg(long, conflicts_with_all = ["tables", "pastes", "bnf", "hostile", "moduli", "abelian", "galois"])]
+    #[arg(long, group = "kind")]
     reference: bool,
+    /// Compare real cyclotomic fields with over 64 real places with their cyclotomic units instead
+    #[arg(long, group = "kind")]
+    cyclotomic: bool,
     /// Search in a span wherever a field has one, and not only where it pays
     #[arg(long)]
     spans: bool,
@@ -80,6 +83,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         None if arguments.abelian => cases::abelian(arguments.fields, arguments.seed),
         None if arguments.galois => cases::galois(arguments.fields, arguments.seed),
         None if arguments.reference => reference::run(),
+        None if arguments.cyclotomic => cases::cyclotomic(arguments.seed),
         None => random::run(arguments.fields, arguments.seed),
     }
 }
